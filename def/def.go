@@ -5,7 +5,7 @@ package def
 
 import (
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/textfile"
+	"github.com/padsnap/padsnap/internal/text/textfile"
 )
 
 // A File is a DEF that has been read. It must not be changed, and may be shared by goroutines.

@@ -2,7 +2,7 @@ package def
 
 import (
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/textfile"
+	"github.com/padsnap/padsnap/internal/text/textfile"
 )
 
 // An Editor collects changes to a File, and writes the file with them spliced in. The File itself

@@ -2,7 +2,7 @@ package def
 
 import (
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/lex"
+	"github.com/padsnap/padsnap/internal/text/lex"
 )
 
 // Each method here that returns an entry reads from after its "-" through its ";".

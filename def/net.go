@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/lex"
+	"github.com/padsnap/padsnap/internal/text/lex"
 )
 
 // summedNet reads a net, and keeps of its wiring only a summary.

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/lex"
+	"github.com/padsnap/padsnap/internal/text/lex"
 )
 
 // Limits, each well above real use. docs/limits.md lists them.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/padsnap/padsnap/internal/lex"
+	"github.com/padsnap/padsnap/internal/text/lex"
 )
 
 // A parser reads the entries of sections. As with its scanner, the first error ends the input.

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/lex"
-	"github.com/padsnap/padsnap/internal/textfile"
+	"github.com/padsnap/padsnap/internal/text/lex"
+	"github.com/padsnap/padsnap/internal/text/textfile"
 )
 
 // ReadFile reads a DEF, which may be gzipped or in UTF-16, on all available cores.

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/padsnap/padsnap/internal/textfile"
+	"github.com/padsnap/padsnap/internal/text/textfile"
 )
 
 //go:embed testdata/all.def

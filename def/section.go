@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/padsnap/padsnap/internal/parallel"
+	"github.com/padsnap/padsnap/internal/sys/parallel"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/padsnap/padsnap/internal/lex"
+	"github.com/padsnap/padsnap/internal/text/lex"
 )
 
 // A splicer goes through a range of the text once, and copies, drops or replaces each part of it.

@@ -2,7 +2,7 @@ package def
 
 import (
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/lex"
+	"github.com/padsnap/padsnap/internal/text/lex"
 )
 
 // Most of a routed DEF is a few forms, as routers print them. The functions here read those

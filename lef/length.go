@@ -3,7 +3,7 @@ package lef
 import (
 	"math/bits"
 
-	"github.com/padsnap/padsnap/internal/decimal"
+	"github.com/padsnap/padsnap/internal/text/decimal"
 )
 
 // A Length is a whole number of billionths of a micron. That is fine enough to

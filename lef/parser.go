@@ -7,8 +7,8 @@ import (
 	"strings"
 	"unique"
 
-	"github.com/padsnap/padsnap/internal/decimal"
-	"github.com/padsnap/padsnap/internal/lex"
+	"github.com/padsnap/padsnap/internal/text/decimal"
+	"github.com/padsnap/padsnap/internal/text/lex"
 )
 
 // A parser reads on after an error without checks: the scanner then reports

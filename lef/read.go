@@ -3,8 +3,8 @@ package lef
 import (
 	"strings"
 
-	"github.com/padsnap/padsnap/internal/lex"
-	"github.com/padsnap/padsnap/internal/textfile"
+	"github.com/padsnap/padsnap/internal/text/lex"
+	"github.com/padsnap/padsnap/internal/text/textfile"
 )
 
 // ReadFile reads a LEF file, which may be compressed with gzip or written in UTF-16.

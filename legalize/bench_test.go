@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/synth"
+	"github.com/padsnap/padsnap/internal/tools/synth"
 )
 
 var benchPoints = flag.Int("points", 100_000, "the number of points in benchmarks")

@@ -7,10 +7,10 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/gridflow"
-	"github.com/padsnap/padsnap/internal/mem"
+	"github.com/padsnap/padsnap/internal/sys/memory"
 	"github.com/padsnap/padsnap/legalize/internal/auction"
 	"github.com/padsnap/padsnap/legalize/internal/certify"
+	"github.com/padsnap/padsnap/legalize/internal/gridflow"
 	"github.com/padsnap/padsnap/legalize/internal/network"
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
@@ -103,7 +103,7 @@ func (p *plan) suitsFlow(g group) bool {
 func (a *answer) solveByFlow(ctx context.Context, g group, progress func(float64)) error {
 	grid, points := a.set.Grid, pick(a.Points, g.members)
 	if grid.Origin != (geom.Point{}) {
-		moved := mem.Make[geom.Point](len(points))
+		moved := memory.Make[geom.Point](len(points))
 		for i, p := range points {
 			moved[i] = p.Sub(grid.Origin)
 		}

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/planar"
+	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
 

@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/gridflow"
 	"github.com/padsnap/padsnap/legalize/internal/auction"
 	"github.com/padsnap/padsnap/legalize/internal/certify"
+	"github.com/padsnap/padsnap/legalize/internal/gridflow"
 	"github.com/padsnap/padsnap/legalize/internal/network"
 )
 

@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/synth"
+	"github.com/padsnap/padsnap/internal/tools/synth"
 )
 
 var unit = Lattice{Pitch: geom.Point{X: 1, Y: 1}}

@@ -6,12 +6,12 @@ package main
 import (
 	"os"
 
-	"github.com/padsnap/padsnap/internal/cli"
-	"github.com/padsnap/padsnap/internal/mem"
-	_ "github.com/padsnap/padsnap/internal/warm"
+	"github.com/padsnap/padsnap/internal/app/cli"
+	"github.com/padsnap/padsnap/internal/sys/memory"
+	_ "github.com/padsnap/padsnap/internal/sys/warm"
 )
 
 func main() {
-	mem.DelayGC()
+	memory.DelayGC()
 	os.Exit(cli.Main(os.Args))
 }

@@ -13,9 +13,9 @@ import (
 
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/decimal"
-	"github.com/padsnap/padsnap/internal/design"
-	"github.com/padsnap/padsnap/internal/parallel"
+	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/sys/parallel"
+	"github.com/padsnap/padsnap/internal/text/decimal"
 )
 
 // A Kind is one of the ways in which flows write terminals.

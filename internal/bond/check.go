@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/planar"
+	"github.com/padsnap/padsnap/internal/db/planar"
 )
 
 // A Fault is a way in which a terminal can be out of place.

@@ -12,8 +12,8 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/def"
-	"github.com/padsnap/padsnap/internal/design"
-	"github.com/padsnap/padsnap/internal/glob"
+	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/text/glob"
 )
 
 // A Selection says which objects are terminals, of one kind. The zero value

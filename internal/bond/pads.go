@@ -4,7 +4,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/design"
+	"github.com/padsnap/padsnap/internal/db/design"
 )
 
 // A Pad is the bounding box of all terminals' shapes on a layer, about their positions.

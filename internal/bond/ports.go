@@ -7,7 +7,7 @@ import (
 
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/design"
+	"github.com/padsnap/padsnap/internal/db/design"
 )
 
 // A bondedPort is a placed port with a shape on the bond layer.

@@ -10,7 +10,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/planar"
+	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/legalize"
 )
 

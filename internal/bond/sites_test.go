@@ -10,7 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/planar"
+	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/legalize"
 )
 

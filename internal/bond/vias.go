@@ -9,7 +9,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/def"
-	"github.com/padsnap/padsnap/internal/design"
+	"github.com/padsnap/padsnap/internal/db/design"
 )
 
 // maxCopies stops a small file of via arrays from filling the memory.

@@ -3,7 +3,7 @@ package report
 import (
 	"fmt"
 
-	"github.com/padsnap/padsnap/internal/console"
+	"github.com/padsnap/padsnap/internal/report/console"
 )
 
 // A Mate is what a run on two dies adds. Its lengths are in the second die's units.

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/padsnap/padsnap/internal/decimal"
+	"github.com/padsnap/padsnap/internal/text/decimal"
 	"github.com/padsnap/padsnap/legalize"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	"github.com/samber/lo"
 
-	"github.com/padsnap/padsnap/internal/console"
-	"github.com/padsnap/padsnap/internal/decimal"
+	"github.com/padsnap/padsnap/internal/report/console"
+	"github.com/padsnap/padsnap/internal/text/decimal"
 )
 
 // Count returns n with a noun that takes an s in the plural.

@@ -11,8 +11,8 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/def"
-	"github.com/padsnap/padsnap/internal/design"
-	"github.com/padsnap/padsnap/internal/job"
+	"github.com/padsnap/padsnap/internal/app/job"
+	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/report"
 	"github.com/padsnap/padsnap/lef"
 )

@@ -10,7 +10,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/def"
-	"github.com/padsnap/padsnap/internal/design"
+	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/wire/route"
 	"github.com/padsnap/padsnap/internal/wire/scene"
 	"github.com/padsnap/padsnap/internal/wire/verify"

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/design"
+	"github.com/padsnap/padsnap/internal/db/design"
 )
 
 func TestMovedViaIsReconnectedOnBothSides(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/padsnap/padsnap/internal/design"
+	"github.com/padsnap/padsnap/internal/db/design"
 )
 
 // underpass makes net a dive under a fixed wire, and come up again at once, near a via.

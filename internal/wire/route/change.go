@@ -6,7 +6,7 @@ import (
 
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/design"
+	"github.com/padsnap/padsnap/internal/db/design"
 )
 
 // A Change is what happens to the wiring of one net.

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/design"
-	"github.com/padsnap/padsnap/internal/planar"
+	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/internal/wire/scene"
 )
 

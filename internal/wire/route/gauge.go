@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/design"
+	"github.com/padsnap/padsnap/internal/db/design"
 )
 
 // A gauge is how one net draws new wiring on one level.

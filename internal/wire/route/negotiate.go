@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/padsnap/padsnap/internal/design"
+	"github.com/padsnap/padsnap/internal/db/design"
 )
 
 // These bound the negotiation.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/design"
+	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/wire/scene"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/planar"
+	"github.com/padsnap/padsnap/internal/db/planar"
 )
 
 // nowhere is an empty rectangle that touches no other.

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/padsnap/padsnap/def"
-	"github.com/padsnap/padsnap/internal/design"
-	"github.com/padsnap/padsnap/internal/glob"
+	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/text/glob"
 )
 
 // A PinShape is a shape of something that a net connects, where the input has it.

@@ -8,9 +8,9 @@ import (
 
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/design"
-	"github.com/padsnap/padsnap/internal/parallel"
-	"github.com/padsnap/padsnap/internal/planar"
+	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/internal/sys/parallel"
 )
 
 // A Reader holds the buffers that one goroutine needs to read a scene.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/design"
+	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/wire/scene"
 	"github.com/padsnap/padsnap/internal/wire/verify"
 	"github.com/padsnap/padsnap/lef"

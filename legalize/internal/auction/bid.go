@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/padsnap/padsnap/internal/mem"
+	"github.com/padsnap/padsnap/internal/sys/memory"
 )
 
 const listSize = 8
@@ -33,7 +33,7 @@ type market struct {
 func (m *market) makeLists(ctx context.Context) error {
 	movers := m.points.movers
 	m.lists, m.costs = make([]*list, len(movers)), make([]float64, len(movers))
-	lists, choices := make([]list, len(movers)), mem.Make[choice](listSize*len(movers))
+	lists, choices := make([]list, len(movers)), memory.Make[choice](listSize*len(movers))
 	// Neighbours find their sites at much the same distance, which spares most of the sorting.
 	reach := infinity
 	for first, end := 0, 0; first < len(movers); first = end {

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/padsnap/padsnap/internal/parallel"
+	"github.com/padsnap/padsnap/internal/sys/parallel"
 )
 
 // fewBidders are not worth a second market.

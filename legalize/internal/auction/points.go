@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/mem"
+	"github.com/padsnap/padsnap/internal/sys/memory"
 )
 
 // A spread says how the points below a node differ, besides in place.
@@ -31,7 +31,7 @@ type numbered struct {
 // newPointTree indexes the points. From here on they go by their item numbers,
 // which keeps neighbours together in memory; order has their indexes.
 func newPointTree(in *Instance) (t *tree, order []int32) {
-	points := mem.Make[numbered](len(in.Points))
+	points := memory.Make[numbered](len(in.Points))
 	for i, p := range in.Points {
 		points[i] = numbered{mover{p, p, 1}, int32(i)}
 		if in.Mates != nil {
@@ -43,7 +43,7 @@ func newPointTree(in *Instance) (t *tree, order []int32) {
 	}
 	t = &tree{nodes: []node{{parent: none}}, spreads: make([]spread, 1)}
 	n := len(points)
-	t.items, t.places, t.movers = mem.Make[item](n)[:0], mem.Make[geom.Point](n)[:0], mem.Make[mover](n)[:0]
+	t.items, t.places, t.movers = memory.Make[item](n)[:0], memory.Make[geom.Point](n)[:0], memory.Make[mover](n)[:0]
 	t.buildPoints(0, points)
 	order = make([]int32, len(points))
 	for k := range points {

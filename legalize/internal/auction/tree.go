@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/mem"
+	"github.com/padsnap/padsnap/internal/sys/memory"
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
 
@@ -127,7 +127,7 @@ func (t *tree) add(v int32, at geom.Point) {
 	n := &t.nodes[v]
 	n.first, n.count = int32(len(t.items))-n.count, n.count+1
 	d := at.Sub(n.box.Center())
-	t.items, t.places = mem.Append(t.items, item{x: float64(d.X), y: float64(d.Y), partner: none, leaf: v}), mem.Append(t.places, at)
+	t.items, t.places = memory.Append(t.items, item{x: float64(d.X), y: float64(d.Y), partner: none, leaf: v}), memory.Append(t.places, at)
 }
 
 // partition moves the elements that are low to the front, and counts them.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/mem"
+	"github.com/padsnap/padsnap/internal/sys/memory"
 )
 
 // Why a site cannot be taken.
@@ -90,7 +90,7 @@ func permute[T any](list []T, order []int) []T {
 	if list == nil {
 		return nil
 	}
-	permuted := mem.Make[T](len(order))
+	permuted := memory.Make[T](len(order))
 	for k, i := range order {
 		permuted[k] = list[i]
 	}
@@ -125,12 +125,12 @@ func (p *Problem) offers(c *Claim, lattices []lattice) (offers []offer, err erro
 		taken[site] = true
 		if price.real > 0 || p.Listed != nil {
 			q := p.newQuery(i, c)
-			offers = mem.Append(offers, offer{site, price, q.slope(site)})
+			offers = memory.Append(offers, offer{site, price, q.slope(site)})
 		}
 	}
 	for _, site := range p.Listed {
 		if p.Window.Contains(site) && !struck[site] && !taken[site] {
-			offers, taken[site] = mem.Append(offers, offer{site: site}), true
+			offers, taken[site] = memory.Append(offers, offer{site: site}), true
 		}
 	}
 	return offers, nil

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/mem"
+	"github.com/padsnap/padsnap/internal/sys/memory"
 )
 
 // transformRegrets is the quick way, for plain ℓ1 on a lattice that is not much
@@ -58,7 +58,7 @@ func transform[T int32 | int64](p *Problem, c *Claim, lattices []lattice, prohib
 	fields := make([]field[T], len(lattices))
 	for k, l := range lattices {
 		count := int(size(l.all()))
-		fields[k] = field[T]{l, mem.Make[T](count), make([]uint64, count/64+1)}
+		fields[k] = field[T]{l, memory.Make[T](count), make([]uint64, count/64+1)}
 		fields[k].forbid(l.closed(p.Forbidden), prohibitive)
 	}
 	for i := range c.Sites {

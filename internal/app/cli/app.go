@@ -1,0 +1,123 @@
+// Package cli is the command line. Each command has its own file, which turns
+// flags into a call to another package and prints what comes back: results to
+// standard output, warnings and progress to standard error.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"strings"
+	"syscall"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/padsnap/padsnap/internal/app/job"
+	"github.com/padsnap/padsnap/internal/report/console"
+)
+
+// The exit statuses that do not come from a job.
+const (
+	exitFound       = 1
+	exitInterrupted = 130
+)
+
+// errFound ends a command that ran to its end, and has printed what is wrong.
+var errFound = errors.New("faults were found")
+
+// commands lists the commands in the order of the help.
+func commands() []*cli.Command {
+	return []*cli.Command{
+		legalizeCommand(),
+
+		checkCommand(),
+		inspectCommand(),
+		solveCommand(),
+
+		runCommand(),
+		tclCommand(),
+		completionCommand(),
+	}
+}
+
+// Main runs the command line args, and returns the exit status.
+func Main(args []string) int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
+
+	app := newApp()
+	args, err := flagsFirst(app, args)
+	if err == nil {
+		err = app.RunContext(ctx, args)
+	}
+	out := console.New(os.Stdout, os.Stderr, false)
+	switch {
+	case err == nil:
+		return 0
+	case errors.Is(err, errFound):
+		return exitFound
+	case errors.Is(err, context.Canceled):
+		out.Error(errors.New("interrupted"))
+		return exitInterrupted
+	}
+	out.Error(err)
+	return job.ExitStatus(err)
+}
+
+func newApp() *cli.App {
+	app := &cli.App{
+		Name:      "padsnap",
+		Usage:     "move the bond terminals of a 3D IC to legal sites, as little as possible",
+		UsageText: "padsnap COMMAND [OPTIONS]",
+		Description: `Examples:
+  padsnap inspect --lef tech.lef cells.lef --def routed.def
+  padsnap legalize --lef tech.lef cells.lef --def routed.def \
+      --via-layer bond --pitch 2 -o legal.def
+
+"padsnap COMMAND --help" lists the options of a command.
+
+Exit status: 0 done; 1 violations, a failed job, or open nets under --strict;
+2 bad usage or input; 3 no legal assignment exists.`,
+		Version:                   version(),
+		Commands:                  commands(),
+		Flags:                     []cli.Flag{quietFlag()},
+		Action:                    noCommand,
+		DisableSliceFlagSeparator: true, // paths may hold commas
+		OnUsageError:              usageError,
+		ExitErrHandler:            func(*cli.Context, error) {}, // Main exits
+	}
+	for _, command := range app.Commands {
+		command.Flags = append(command.Flags, quietFlag())
+		command.HideHelpCommand = true // a file may be named "help"
+		command.OnUsageError = usageError
+	}
+	return app
+}
+
+func quietFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "quiet", Aliases: []string{"q"}, Usage: "print no summary, warning or progress; errors still show"}
+}
+
+func noCommand(c *cli.Context) error {
+	if name := c.Args().First(); name != "" {
+		return unknown("command", name, commandNames(c.App), "padsnap")
+	}
+	printHelp(c.App.ErrWriter, "", c.App)
+	return errors.New("name a command")
+}
+
+func usageError(c *cli.Context, err error, _ bool) error {
+	return fmt.Errorf("%w; see \"%s --help\"", err, c.Command.HelpName)
+}
+
+// version is the module's version, which the go command stamps on the binary.
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
+		return info.Main.Version
+	}
+	return "devel"
+}

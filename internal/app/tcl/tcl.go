@@ -1,0 +1,58 @@
+// Package tcl writes the Tcl package that lets design tools call padsnap. The
+// procedures are in padsnap.tcl; their options come from the table of job, so
+// the two cannot drift apart.
+package tcl
+
+import (
+	_ "embed"
+	"fmt"
+	"strings"
+
+	"github.com/padsnap/padsnap/internal/app/job"
+)
+
+//go:embed padsnap.tcl
+var source string
+
+// Package returns the text of the package, in ASCII. It calls the binary at
+// executable while that exists, and else the padsnap on PATH.
+func Package(executable string) string {
+	return strings.NewReplacer(
+		"@EXECUTABLE@", quote(executable),
+		"@LEGALIZE@", options(job.Legalize),
+		"@CHECK@", options(job.Check),
+	).Replace(source)
+}
+
+// options returns a Tcl dict from each option's name to its kind.
+func options(command job.Command) string {
+	var dict strings.Builder
+	for _, o := range job.Options(command) {
+		kind := "value"
+		switch o.Kind {
+		case job.Switch:
+			kind = "switch"
+		case job.Input, job.Output:
+			kind = "path"
+		}
+		if o.List {
+			kind += "s"
+		}
+		fmt.Fprintf(&dict, "\n            -%s %s", strings.ReplaceAll(o.Name, "-", "_"), kind)
+	}
+	return dict.String()
+}
+
+// quote returns a Tcl word with one character for each byte of path, whatever
+// the encoding that the script is read in.
+func quote(path string) string {
+	var word strings.Builder
+	for _, b := range []byte(path) {
+		if b < ' ' || b > '~' || strings.IndexByte(`"$[]\{}`, b) >= 0 {
+			fmt.Fprintf(&word, `\u%04x`, b)
+		} else {
+			word.WriteByte(b)
+		}
+	}
+	return `"` + word.String() + `"`
+}

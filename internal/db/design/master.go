@@ -1,0 +1,105 @@
+package design
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/padsnap/padsnap/def"
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/text/glob"
+	"github.com/padsnap/padsnap/lef"
+)
+
+// A Master is a macro, with its ORIGIN applied: its outline runs from (0, 0) to Size.
+type Master struct {
+	Name  string
+	Class string // upper case, such as "COVER BUMP"
+	Size  geom.Point
+	Pins  []Pin
+	Obs   Group
+	Group // all its shapes: those of the pins, then the obstructions
+
+	pins map[string]int // by name without escapes
+}
+
+// A Pin is a pin of a macro.
+type Pin struct {
+	Name string
+	Use  def.Use
+	Group
+}
+
+// IsBump reports whether the macro is of CLASS COVER BUMP.
+func (m *Master) IsBump() bool { return m.Class == "COVER BUMP" }
+
+// Pin returns the index in Pins of the pin with the given name, escaped or not, or -1.
+func (m *Master) Pin(name string) int {
+	if index, ok := m.pins[glob.Plain(name)]; ok {
+		return index
+	}
+	return -1
+}
+
+// Transform returns what takes the master's shapes to a placement, whose
+// point is the lower left corner of the outline after turning.
+func (m *Master) Transform(p def.Placement) Transform {
+	corner := p.Orient.Apply(m.Size)
+	return Transform{p.Orient, p.At.Sub(geom.Point{X: min(corner.X, 0), Y: min(corner.Y, 0)})}
+}
+
+// AppendComponent appends the pins and obstructions of a component. One that
+// is unplaced, or whose macro no LEF defines, has none.
+func (d *Design) AppendComponent(list []Shape, c *def.Component, f Filter) []Shape {
+	if m := d.Masters[c.Macro]; m != nil && c.Status != def.Unplaced {
+		return m.Append(list, m.Transform(c.Placement), f)
+	}
+	return list
+}
+
+// findMacros returns the macro of each def.MacroID, or nil.
+func (d *Design) findMacros() []*lef.Macro {
+	byName := make(map[string]*lef.Macro, len(d.LEF.Macros))
+	for _, macro := range d.LEF.Macros {
+		byName[macro.Name] = macro
+		if plain := glob.Plain(macro.Name); byName[plain] == nil {
+			byName[plain] = macro
+		}
+	}
+	macros := make([]*lef.Macro, len(d.DEF.MacroNames))
+	for id, name := range d.DEF.MacroNames {
+		if macros[id] = cmp.Or(byName[name], byName[glob.Plain(name)]); macros[id] == nil {
+			d.UndefinedMacros = append(d.UndefinedMacros, name)
+		}
+	}
+	return macros
+}
+
+func (d *Design) addMasters(macros []*lef.Macro) {
+	d.Masters = make([]*Master, len(macros))
+	for id, macro := range macros {
+		if macro != nil {
+			d.Masters[id] = d.convertMacro(macro)
+		}
+	}
+}
+
+func (d *Design) convertMacro(macro *lef.Macro) *Master {
+	m := &Master{Name: macro.Name, Class: macro.Class, Size: d.point(macro.Size), pins: map[string]int{}}
+	origin := d.point(macro.Origin)
+	var shapes [][]Shape // of each pin, then of OBS
+	for _, pin := range macro.Pins {
+		if m.Pin(pin.Name) < 0 { // some files give each port a PIN of its own
+			m.pins[glob.Plain(pin.Name)] = len(m.Pins)
+			m.Pins, shapes = append(m.Pins, Pin{Name: pin.Name, Use: def.Use(pin.Use)}), append(shapes, nil)
+		}
+		index := m.Pin(pin.Name)
+		shapes[index] = append(shapes[index], d.figures(pin.Figures, origin)...)
+	}
+	m.Group = newGroup(slices.Concat(append(shapes, d.figures(macro.Obstructions, origin))...))
+	rest := m.Shapes
+	for i, own := range shapes {
+		m.Pins[i].Group, rest = newGroup(rest[:len(own):len(own)]), rest[len(own):]
+	}
+	m.Obs = newGroup(rest)
+	return m
+}

@@ -1,0 +1,104 @@
+package plot
+
+import (
+	"fmt"
+	"image/color"
+	"strings"
+	"unicode"
+
+	"github.com/padsnap/padsnap/internal/text/textfile"
+)
+
+// A canvas is drawn on in pixels, from the top left.
+type canvas interface {
+	// use sets the style of the shapes that follow.
+	use(style)
+	box(topLeft, bottomRight xy)
+	circle(centre xy, radius float64)
+	line(from, to xy)
+	polygon(corners []xy)
+	// text stands on a baseline through at.
+	text(at xy, text string, face face)
+}
+
+type xy struct{ x, y float64 }
+
+func (p xy) plus(dx, dy float64) xy { return xy{p.x + dx, p.y + dy} }
+
+func square(c canvas, centre, half xy) {
+	c.box(centre.plus(-half.x, -half.y), centre.plus(half.x, half.y))
+}
+
+// A style leaves out the fill or the stroke if its colour is zero.
+type style struct {
+	fill, stroke colour
+	width        float64
+	dashed       bool
+}
+
+type face struct {
+	size   float64
+	colour colour
+	anchor anchor
+}
+
+// An anchor is the share of a text that lies left of its place.
+type anchor float64
+
+const (
+	left   anchor = 0
+	middle anchor = 0.5
+	right  anchor = 1
+)
+
+// A colour is 0xRRGGBBAA.
+type colour uint32
+
+const (
+	paper         colour = 0xffffffff
+	ink           colour = 0x1f2933ff
+	faintInk      colour = 0x616e7cff
+	ruleColour    colour = 0xcbd2d9ff
+	dieColour     colour = 0xf7f9fbff
+	siteColour    colour = 0xb4bdc7ff
+	blockedColour colour = 0xc9b99a66
+	blockedEdge   colour = 0xb5a27dff
+	beforeColour  colour = 0x52606dff
+	stillColour   colour = 0x8fa89aff
+	fixedColour   colour = 0x323f4bff
+)
+
+var (
+	// ramp runs from short moves to long ones.
+	ramp        = [...]colour{0x4fb3d1ff, 0x3b7dd1ff, 0x6a4cc0ff, 0xb02f96ff, 0xe8301fff}
+	kindColours = [...]colour{0xe69500ff, 0xd62828ff, 0x7b3fc4ff, 0x0b72c4ff, 0xd6409fff, 0x7a4a1eff}
+)
+
+// rampColour returns the colour at a share of the way along the ramp.
+func rampColour(share float64) colour {
+	at := share * float64(len(ramp)-1)
+	first := min(int(at), len(ramp)-2)
+	var mixed colour
+	for shift := 0; shift < 32; shift += 8 {
+		a, b := float64(ramp[first]>>shift&0xff), float64(ramp[first+1]>>shift&0xff)
+		mixed |= colour(a+(b-a)*(at-float64(first))) << shift
+	}
+	return mixed
+}
+
+func (c colour) nrgba() color.NRGBA {
+	return color.NRGBA{R: uint8(c >> 24), G: uint8(c >> 16), B: uint8(c >> 8), A: uint8(c)}
+}
+
+// MarshalText gives the colour as CSS has it.
+func (c colour) MarshalText() ([]byte, error) { return fmt.Appendf(nil, "#%08x", uint32(c)), nil }
+
+// printable returns a user's text without what XML or a font cannot hold.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if !unicode.IsGraphic(r) {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, textfile.UTF8(text))
+}

@@ -1,0 +1,171 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/text/decimal"
+)
+
+// MaxCoordinate bounds a coordinate once it is scaled to a whole number.
+const MaxCoordinate = 1e18
+
+var (
+	nameColumn   = column{[]string{"name", "terminal", "instance", "inst", "bumpinstname", "pin", "label", "net", "id"}, name, true}
+	pointColumns = []column{nameColumn, {[]string{"x"}, length, false}, {[]string{"y"}, length, false}}
+
+	pointSchema = &schema{columns: pointColumns, shapes: [][]int{{1, 2}, {0, 1, 2}}, usage: "x,y or name,x,y"}
+	siteSchema  = &schema{
+		columns: pointColumns,
+		shapes:  [][]int{{1, 2}, {0, 1, 2}, {0, unused, 1, 2, unused, unused}},
+		usage:   `x,y or name,x,y, or in a bump map "instance cell x y port net"`,
+	}
+	rectSchema = &schema{
+		columns: []column{
+			{[]string{"x0", "xmin", "minx", "llx", "xlo", "xl", "left", "x", "x1"}, length, false},
+			{[]string{"y0", "ymin", "miny", "lly", "ylo", "yl", "bottom", "y", "y1"}, length, false},
+			{[]string{"x1", "xmax", "maxx", "urx", "xhi", "xh", "right", "x2"}, length, true},
+			{[]string{"y1", "ymax", "maxy", "ury", "yhi", "yh", "top", "y2"}, length, true},
+		},
+		shapes: [][]int{{0, 1}, {0, 1, 2, 3}},
+		usage:  "x0,y0,x1,y1 or x,y",
+		ragged: true,
+	}
+)
+
+// Points are exact decimal places, kept as whole multiples of 10^-Places.
+type Points struct {
+	At     []geom.Point
+	Places int
+	Names  []string // one for each point, or nil
+}
+
+// Points reads rows x,y or name,x,y.
+func (r *Reader) Points(path string) (*Points, error) { return r.points(path, pointSchema) }
+
+// Sites reads rows x,y or name,x,y, or a bump map.
+func (r *Reader) Sites(path string) (*Points, error) { return r.points(path, siteSchema) }
+
+func (r *Reader) points(path string, s *schema) (*Points, error) {
+	if at, ok := readPlain(path, r.Threads); ok {
+		return &Points{At: at}, nil
+	}
+	p := &Points{At: []geom.Point{}}
+	named := false
+	err := r.read(path, s, func(t *table) error {
+		if len(p.At) == 0 {
+			p.At = slices.Grow(p.At, min(strings.Count(t.rest, "\n"), len(t.rest)/4)+2)
+		}
+		if s == pointSchema && t.place[0] != unused {
+			p.Names = append(slices.Grow(p.Names, cap(p.At)-len(p.At)), t.name(0))
+			named = named || t.name(0) != ""
+		}
+		return p.read(t, 1, 2)
+	})
+	if !named {
+		p.Names = nil
+	} else if last := p.Names[len(p.Names)-1]; strings.EqualFold(last, "total") || strings.EqualFold(last, "sum") {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%s: the last row, %q, is taken as a point", path, last))
+	}
+	return p, err
+}
+
+// Corners reads closed rectangles x0,y0,x1,y1 or single places x,y. It returns
+// two opposite corners for each.
+func (r *Reader) Corners(path string) (*Points, error) {
+	p := &Points{}
+	return p, r.read(path, rectSchema, func(t *table) error {
+		if err := p.read(t, 0, 1); err != nil {
+			return err
+		}
+		if t.cell(t.fields, 2) != "" || t.cell(t.fields, 3) != "" {
+			return p.read(t, 2, 3)
+		}
+		return p.read(t, 0, 1)
+	})
+}
+
+// read adds the point in two columns of the current row.
+func (p *Points) read(t *table, xColumn, yColumn int) error {
+	x, y, err := t.lengths(xColumn, yColumn)
+	if err != nil {
+		return err
+	}
+	if places := t.reader.Decimals; places != nil {
+		x, y = x.Round(*places), y.Round(*places)
+	}
+	return p.Add(x, y)
+}
+
+func (t *table) lengths(xColumn, yColumn int) (x, y decimal.Number, err error) {
+	if x, err = t.length(xColumn); err == nil {
+		y, err = t.length(yColumn)
+	}
+	return x, y, err
+}
+
+// Add appends a point, and takes on more places if it needs them.
+func (p *Points) Add(x, y decimal.Number) error {
+	if err := p.Refine(max(x.Places(), y.Places())); err != nil {
+		return err
+	}
+	var at [2]int64
+	for i, n := range [2]decimal.Number{x, y} {
+		units, exact, err := decimal.Pow10(p.Places).Round(n)
+		if err != nil || !exact || max(units, -units) > MaxCoordinate {
+			return outOfRange(n.String(), p.Places)
+		}
+		at[i] = units
+	}
+	p.At = append(p.At, geom.Point{X: at[0], Y: at[1]})
+	return nil
+}
+
+// Refine scales the points to at least so many decimal places.
+func (p *Points) Refine(places int) error {
+	if places <= p.Places {
+		return nil
+	}
+	if places > decimal.MaxPlaces {
+		return outOfRange("a number", places)
+	}
+	factor := int64(decimal.Pow10(places - p.Places))
+	limit := MaxCoordinate / factor
+	for i, at := range p.At {
+		if size := max(at.X, -at.X, at.Y, -at.Y); size > limit {
+			return outOfRange(decimal.Pow10(p.Places).Format(size), places)
+		}
+		p.At[i] = geom.Point{X: at.X * factor, Y: at.Y * factor}
+	}
+	p.Places = places
+	return nil
+}
+
+func outOfRange(what string, places int) error {
+	if places == 0 {
+		return fmt.Errorf("%s is out of range: the limit is 10^18", what)
+	}
+	return fmt.Errorf("%s is out of range at the %d decimal places in use: the limit is 18 digits in all; --decimals N rounds the files to N places", what, places)
+}
+
+// ReadSites reads the sites of a design, from a table or a bump map in microns,
+// and returns them in database units.
+func ReadSites(path string, scale decimal.Scale) (sites []geom.Point, warnings []string, err error) {
+	r := Reader{Unit: new(decimal.Unit)}
+	sites = []geom.Point{}
+	err = r.read(path, siteSchema, func(t *table) error {
+		x, y, err := t.lengths(1, 2)
+		if err != nil {
+			return err
+		}
+		var site geom.Point
+		if site.X, err = scale.Units(x); err == nil {
+			site.Y, err = scale.Units(y)
+		}
+		sites = append(sites, site)
+		return err
+	})
+	return sites, r.Warnings, err
+}
