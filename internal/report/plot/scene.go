@@ -14,27 +14,81 @@ import (
 	"github.com/padsnap/padsnap/legalize"
 )
 
-// A Scene is what a plot shows. All places are in whole units.
+// A Scene is what a plot shows. All places are in whole units, as they lie on
+// the first die. Names may be in any encoding that textfile.UTF8 knows.
 type Scene struct {
-	Title string
-	Scale decimal.Scale // whole units in one Unit
-	Unit  string        // "µm", or empty for bare numbers
+	Title   string
+	Scale   decimal.Scale // whole units in one Unit
+	Unit    string        // "µm", or empty for bare numbers
+	Verdict Verdict
 
-	Die       *geom.Shape  // nil for an endless lattice
-	Region    *geom.Rect   // if not nil, sites lie only inside it
+	Region  *geom.Rect       // if not nil, sites lie only inside it
+	Lattice legalize.Lattice // zero if there are no sites to draw
+	Sites   []geom.Point     // if not nil, replaces the lattice
+	Norm    legalize.Norm    // in which moves are measured
+
+	Dies []Die // one or two
+
+	Die        *geom.Shape
+	Obstacles  []geom.Shape
+	Pad        geom.Point
+	From, To   []geom.Point
+	Names      []string
+	Nets       []string
+	Fixed      []bool
+	Violations []Violation
+}
+
+// A Verdict is the last word on a run. The zero value is not shown.
+type Verdict struct {
+	Clean bool
+	Text  string   // one line, such as "clean" or "not clean: 2 nets left"
+	Notes []string // what has no place on the map, such as a rule that was not checked
+}
+
+// A Die is one design of a run. It may have no terminals.
+type Die struct {
+	Name      string
+	Outline   *geom.Shape  // nil for an endless lattice
 	Obstacles []geom.Shape // what takes sites away
-	Lattice   legalize.Lattice
-	Sites     []geom.Point // if not nil, replaces the lattice
 	Pad       geom.Point   // a terminal's width and height; zero draws a dot
 
-	From  []geom.Point  // each terminal's place in the input
-	To    []geom.Point  // and its site; nil for a check
-	Names []string      // one for each terminal, or nil
-	Nets  []string      // likewise
-	Fixed []bool        // likewise: the terminals that may not move
-	Norm  legalize.Norm // in which moves are measured
+	From  []geom.Point // each terminal's place in the input
+	To    []geom.Point // and its site; nil for a check
+	Names []string     // one for each terminal, or nil
+	Nets  []string     // likewise
+	Fixed []bool       // likewise: the terminals that may not move
 
 	Violations []Violation // drawn when To is nil
+	Markers    []Marker
+	Left       []LeftNet
+	Layers     []Layer // from the bottom up
+}
+
+// A Marker is a short or a broken design rule.
+type Marker struct {
+	Rule, Layer string
+	Nets        []string
+	Box         geom.Rect
+}
+
+// A LeftNet is a net that a run leaves to the router, or finds open.
+type LeftNet struct {
+	Net, Cause, Layer string
+	At                geom.Point
+}
+
+// A Layer is the wiring on one layer that is worth showing.
+type Layer struct {
+	Name           string
+	Removed, Added []Wire
+	Kept           []Wire // for context: the rest of the nets concerned, and what lies near markers
+}
+
+// A Wire is one shape of a net's wiring: a segment, a patch, or a via's shape on the layer.
+type Wire struct {
+	Net string
+	geom.Shape
 }
 
 // A Violation marks a terminal that breaks a rule.
@@ -49,6 +103,12 @@ func Write(w io.Writer, path string, scene *Scene) error {
 	write, err := writerFor(path)
 	if err != nil {
 		return err
+	}
+	if len(scene.Dies) > 0 {
+		d, s := scene.Dies[0], *scene
+		s.Die, s.Obstacles, s.Pad, s.From, s.To, s.Names, s.Nets, s.Fixed, s.Violations = d.Outline, d.Obstacles, d.Pad, d.From, d.To, d.Names, d.Nets, d.Fixed, d.Violations
+		s.Lattice.Pitch = geom.Point{X: max(1, s.Lattice.Pitch.X), Y: max(1, s.Lattice.Pitch.Y)}
+		scene = &s
 	}
 	return write(w, newFigure(scene))
 }

@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 	"math/bits"
 	"os"
-	"runtime"
 	"sync/atomic"
 
 	"github.com/padsnap/padsnap/geom"
@@ -14,7 +13,7 @@ import (
 )
 
 // This file is the fast path for the largest inputs, which programs write: rows
-// of two whole numbers and a comma. It reads a block at a time on all cores,
+// of two whole numbers and a comma. It reads a block at a time on several cores,
 // and gives up on anything else, leaving it to the general reader.
 
 const (
@@ -151,9 +150,6 @@ func parseWhole(text []byte, at int) (value int64, end int) {
 
 // workers returns how many goroutines should share so many tasks.
 func workers(threads, tasks int) int {
-	if threads <= 0 {
-		threads = runtime.GOMAXPROCS(0)
-	}
 	const most = 8 // one file keeps no more than this busy
 	return max(1, min(threads, tasks, most))
 }

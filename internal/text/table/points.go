@@ -23,17 +23,22 @@ var (
 		usage:   `x,y or name,x,y, or in a bump map "instance cell x y port net"`,
 	}
 	rectSchema = &schema{
-		columns: []column{
-			{[]string{"x0", "xmin", "minx", "llx", "xlo", "xl", "left", "x", "x1"}, length, false},
-			{[]string{"y0", "ymin", "miny", "lly", "ylo", "yl", "bottom", "y", "y1"}, length, false},
-			{[]string{"x1", "xmax", "maxx", "urx", "xhi", "xh", "right", "x2"}, length, true},
-			{[]string{"y1", "ymax", "maxy", "ury", "yhi", "yh", "top", "y2"}, length, true},
-		},
-		shapes: [][]int{{0, 1}, {0, 1, 2, 3}},
-		usage:  "x0,y0,x1,y1 or x,y",
-		ragged: true,
+		columns: cornerColumns(true),
+		shapes:  [][]int{{0, 1}, {0, 1, 2, 3}},
+		usage:   "x0,y0,x1,y1 or x,y",
+		ragged:  true,
 	}
 )
+
+// cornerColumns are those of a rectangle.
+func cornerColumns(secondIsOptional bool) []column {
+	return []column{
+		{[]string{"x0", "xmin", "minx", "llx", "xlo", "xl", "left", "x", "x1"}, length, false},
+		{[]string{"y0", "ymin", "miny", "lly", "ylo", "yl", "bottom", "y", "y1"}, length, false},
+		{[]string{"x1", "xmax", "maxx", "urx", "xhi", "xh", "right", "x2"}, length, secondIsOptional},
+		{[]string{"y1", "ymax", "maxy", "ury", "yhi", "yh", "top", "y2"}, length, secondIsOptional},
+	}
+}
 
 // Points are exact decimal places, kept as whole multiples of 10^-Places.
 type Points struct {

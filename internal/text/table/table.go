@@ -18,7 +18,7 @@ type Reader struct {
 	Unit *decimal.Unit
 	// Decimals, if not nil, rounds lengths to so many places.
 	Decimals *int
-	// Threads bounds the cores in use; zero stands for all.
+	// Threads bounds the cores in use; zero stands for one.
 	Threads int
 
 	Warnings []string
@@ -41,7 +41,7 @@ type table struct {
 
 // read calls row for each row of a file.
 func (r *Reader) read(path string, s *schema, row func(*table) error) error {
-	file, err := textfile.Read(path)
+	file, err := textfile.ReadOn(path, r.Threads)
 	if err != nil {
 		return err
 	}

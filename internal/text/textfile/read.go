@@ -11,7 +11,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"runtime"
 
 	"golang.org/x/sync/errgroup"
 
@@ -29,11 +28,14 @@ type File struct {
 }
 
 // Read reads a file, a pipe, or standard input if the path is "-". Its errors start with the path.
-func Read(path string) (File, error) {
+func Read(path string) (File, error) { return ReadOn(path, 1) }
+
+// ReadOn is Read on so many threads, which pays for a file of hundreds of megabytes.
+func ReadOn(path string, threads int) (File, error) {
 	if path == "-" {
 		return readAll("standard input", os.Stdin)
 	}
-	raw, err := readFile(path)
+	raw, err := readFile(path, threads)
 	if err != nil {
 		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 			err = pathError.Err
@@ -70,7 +72,7 @@ func Decode(name string, raw []byte) (File, error) {
 
 var errTooLarge = fmt.Errorf("the text is larger than the limit of %d GiB", maxSize>>30)
 
-func readFile(path string) ([]byte, error) {
+func readFile(path string, threads int) ([]byte, error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -92,7 +94,7 @@ func readFile(path string) ([]byte, error) {
 	const blockSize = 8 << 20
 	raw := memory.Make[byte](int(info.Size()))
 	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
+	group.SetLimit(max(1, threads))
 	for start := 0; start < len(raw); start += blockSize {
 		group.Go(func() error {
 			_, err := f.ReadAt(raw[start:min(start+blockSize, len(raw))], int64(start))
