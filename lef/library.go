@@ -10,6 +10,15 @@ type Library struct {
 	DBUPerMicron      int64  // DATABASE MICRONS; zero if the file has none
 	ManufacturingGrid Length // zero if the file has none
 
+	// BusBitChars and DividerChar are empty if the file has none. Merge keeps the
+	// technology's; each Macro has those of its own file.
+	BusBitChars, DividerChar string
+
+	MaxXY bool // CLEARANCEMEASURE MAXXY: a distance is the larger of dx and dy, not Euclidean
+	// WideObstructions is USEMINSPACING OBS OFF: an obstruction needs the spacing
+	// of its own width, not that of the narrowest wire.
+	WideObstructions bool
+
 	Layers   []*Layer // from the bottom up
 	Vias     []*Via   // those inside non-default rules too
 	ViaRules []*ViaRule
@@ -109,23 +118,6 @@ type NonDefaultRule struct {
 type RuleLayer struct {
 	Layer          string
 	Width, Spacing Length
-}
-
-// A Macro is a cell. Its figures are as written: add Origin to bring them
-// into the box from (0, 0) to Size.
-type Macro struct {
-	Name         string
-	Class        string // upper case with single spaces, such as "COVER BUMP"
-	Origin, Size Point
-	Pins         []Pin
-	Obstructions []Figure
-}
-
-// A Pin is a pin of a macro.
-type Pin struct {
-	Name    string
-	Use     string   // upper case; empty if not given
-	Figures []Figure // of all its ports
 }
 
 // A Kind says how to read the points of a Figure.

@@ -22,6 +22,8 @@ func Merge(libs ...*Library) *Library {
 		all.Version = max(all.Version, lib.Version)
 		all.DBUPerMicron = max(all.DBUPerMicron, lib.DBUPerMicron)
 		all.ManufacturingGrid = cmp.Or(all.ManufacturingGrid, lib.ManufacturingGrid)
+		all.BusBitChars, all.DividerChar = cmp.Or(all.BusBitChars, lib.BusBitChars), cmp.Or(all.DividerChar, lib.DividerChar)
+		all.MaxXY, all.WideObstructions = all.MaxXY || lib.MaxXY, all.WideObstructions || lib.WideObstructions
 		all.Layers = append(all.Layers, lib.Layers...)
 		all.Vias = append(all.Vias, lib.Vias...)
 		all.ViaRules = append(all.ViaRules, lib.ViaRules...)

@@ -62,7 +62,9 @@ func (p *parser) definition(keyword string) bool {
 	case "NONDEFAULTRULE":
 		lib.Rules = append(lib.Rules, p.nonDefaultRule())
 	case "MACRO":
-		lib.Macros = append(lib.Macros, p.macro())
+		macro := p.macro()
+		macro.BusBitChars, macro.DividerChar = lib.BusBitChars, lib.DividerChar
+		lib.Macros = append(lib.Macros, macro)
 	case "UNITS":
 		p.units()
 	case "SITE":
@@ -96,12 +98,23 @@ func (p *parser) setting(keyword string) bool {
 	case "HISTORY":
 		p.SkipText(";")
 	case "USEMINSPACING":
-		p.name() // OBS or PIN, at which skip would stop
+		if p.upper() == "OBS" { // or PIN; skip would stop at either
+			p.lib.WideObstructions = p.Accept("OFF")
+		}
 		p.skip()
+	case "CLEARANCEMEASURE":
+		p.lib.MaxXY = p.Accept("MAXXY")
+		if !p.lib.MaxXY {
+			p.Expect("EUCLIDEAN")
+		}
+	case "BUSBITCHARS":
+		p.lib.BusBitChars = p.characters()
+	case "DIVIDERCHAR":
+		p.lib.DividerChar = p.characters()
 	case "DESIGN", "DIEAREA", "COMPONENTS", "NETS":
 		p.fail("this is a DEF file, not a LEF file: it has a %s statement", keyword)
-	case "NAMESCASESENSITIVE", "BUSBITCHARS", "DIVIDERCHAR", "FIXEDMASK", "NOWIREEXTENSIONATPIN",
-		"CLEARANCEMEASURE", "MAXVIASTACK", "MINFEATURE", "DIELECTRIC", "UNIVERSALNOISEMARGIN",
+	case "NAMESCASESENSITIVE", "FIXEDMASK", "NOWIREEXTENSIONATPIN",
+		"MAXVIASTACK", "MINFEATURE", "DIELECTRIC", "UNIVERSALNOISEMARGIN",
 		"EDGERATETHRESHOLD1", "EDGERATETHRESHOLD2", "EDGERATESCALEFACTOR", "PROPERTY",
 		"INPUTPINANTENNASIZE", "OUTPUTPINANTENNASIZE", "INOUTPINANTENNASIZE",
 		"ANTENNAINPUTGATEAREA", "ANTENNAINOUTDIFFAREA", "ANTENNAOUTPUTDIFFAREA", "&DEFINE", "&DEFINES", "&DEFINEB":
@@ -110,6 +123,15 @@ func (p *parser) setting(keyword string) bool {
 		return false
 	}
 	return true
+}
+
+// characters reads the rest of a statement that names special characters, quoted or not.
+func (p *parser) characters() (text string) {
+	if p.more() {
+		text = p.name()
+	}
+	p.skip()
+	return text
 }
 
 func (p *parser) units() {

@@ -90,7 +90,7 @@ func TestViasAndRules(t *testing.T) {
 func TestMacro(t *testing.T) {
 	zero := new(Length)
 	same(t, mustParse(t, fixture(t)).Macros, []*Macro{{
-		Name: "pad#1", Class: "COVER BUMP", Origin: at(1000, 2000), Size: at(3000, 4000),
+		Name: "pad#1", BusBitChars: "[]", Class: "COVER BUMP", Origin: at(1000, 2000), Size: at(3000, 4000),
 		Pins: []Pin{{`a;b\[0\]`, "POWER", []Figure{
 			{Kind: Path, Name: "m1", Points: []Point{at(0, 0), at(1000, 0)}, Width: 500 * nm, Spacing: zero},
 			{Kind: Rect, Name: "m1", Points: []Point{at(0, 0), at(1000, 1000)}, Repeat: &Repeat{2, 3, at(4000, -5000)}, Spacing: zero},

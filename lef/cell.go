@@ -1,0 +1,22 @@
+package lef
+
+// A Macro is a cell. Its figures are as written: add Origin to bring them
+// into the box from (0, 0) to Size.
+type Macro struct {
+	Name         string
+	Class        string // upper case with single spaces, such as "COVER BUMP"
+	Origin, Size Point
+	Pins         []Pin
+	Obstructions []Figure
+
+	// BusBitChars and DividerChar are those of the file that defines the macro.
+	// They are empty if it gives none, which stands for "[]" and "/".
+	BusBitChars, DividerChar string
+}
+
+// A Pin is a pin of a macro.
+type Pin struct {
+	Name    string
+	Use     string   // upper case; empty if not given
+	Figures []Figure // of all its ports
+}
