@@ -142,6 +142,7 @@ type Figure struct {
 	// Spacing and DesignRuleWidth come from the LAYER statement above the
 	// figure, and are nil if it has none.
 	Spacing, DesignRuleWidth *Length
+	ExceptPGNet              bool // from there too: the obstruction lets power and ground through
 }
 
 // A Repeat asks for Columns by Rows copies of a figure.
