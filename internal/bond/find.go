@@ -19,11 +19,13 @@ import (
 // A Selection says which objects are terminals, of one kind. The zero value
 // takes the components of CLASS COVER BUMP.
 type Selection struct {
-	ViaLayer string
-	Vias     []string // patterns, as are Masters and Fixed
-	Masters  []string
-	PinLayer string
-	Fixed    []string
+	ViaLayer  string
+	ViaLayers []string // cut layers; the vias of a net that are stacked on them are one terminal
+	Vias      []string // patterns, as are Masters and Fixed
+	Masters   []string
+	PinLayer  string
+	Fixed     []string
+	MovePower bool // the terminals of wired power and ground nets move too
 }
 
 // ErrNoTerminals is part of every error that a better selection would mend.
@@ -33,6 +35,9 @@ var ErrNoTerminals = errors.New("no terminals")
 func Find(ctx context.Context, d *design.Design, selection Selection) (*Set, error) {
 	s := &Set{Design: d, supplies: wiredSupplies(d.DEF)}
 	var err error
+	if selection.ViaLayers != nil {
+		selection.ViaLayer = selection.ViaLayers[0]
+	}
 	switch {
 	case selection.ViaLayer != "" || selection.Vias != nil:
 		s.Kind = Via

@@ -11,6 +11,7 @@ import (
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/internal/text/table"
 	"github.com/padsnap/padsnap/legalize"
 )
 
@@ -21,6 +22,34 @@ type Rules struct {
 	Listed        []geom.Point // replaces the lattice
 	Keepout       *int64
 	Region        *geom.Rect
+
+	AutoPitch, AutoOrigin bool // take the lattice that most terminals are on
+
+	Map      []table.Site // if not nil, replaces the lattice
+	MapPoint MapPoint     // what the places of a bump map are, in Map and in Bumps
+	SiteNets bool         // a site of Map that names a net takes only that net's terminals
+}
+
+// A MapPoint is the point of a bump that a bump map gives. Empty stands for Centre.
+type MapPoint string
+
+// The points, as --bmap-point names them.
+const (
+	Centre      MapPoint = "centre" // of the pad
+	MacroOrigin MapPoint = "origin" // the macro's own (0, 0)
+	SizeCentre  MapPoint = "size"   // the centre of the macro's SIZE
+)
+
+// Bumps returns the bump map of all terminals, were they at places.
+func (s *Sites) Bumps(places []geom.Point) []table.Bump {
+	return lo.Map(s.Terminals, func(t Terminal, i int) table.Bump {
+		return table.Bump{Instance: t.Name, Cell: cmp.Or(t.Cell, s.Design.Layers[s.Layer].Name), Port: t.Pin, Net: t.Net, At: places[i]}
+	})
+}
+
+// OffLattice returns the fixed terminals that are on no site.
+func (s *Sites) OffLattice() []Terminal {
+	return lo.Filter(s.Fixed(), func(t Terminal, _ int) bool { return !s.IsSite(t.At) })
 }
 
 // Sites are the legal sites for a set of terminals. They are known by what
@@ -40,6 +69,9 @@ type Sites struct {
 
 // Sites works out the legal sites. It adds to the set's warnings.
 func (s *Set) Sites(ctx context.Context, rules Rules) (*Sites, error) {
+	if rules.Map != nil {
+		rules.Listed = lo.Map(rules.Map, func(site table.Site, _ int) geom.Point { return site.At })
+	}
 	die := s.Design.DEF.Die
 	if die == nil {
 		return nil, fmt.Errorf("%s has no DIEAREA, so there is nowhere to put terminals", s.Design.DEF.Path)
