@@ -62,14 +62,14 @@ var (
 const dataBits, addressBits = 32, 8
 
 // sram returns a block with its bus down the right edge, and power pins for two straps to cross.
-func sram() *macro {
+func sram(tech *process) *macro {
 	m := &macro{name: "SRAM", class: "BLOCK", size: pt(25600, 35200)}
 	for i := range dataBits + addressBits {
 		name, direction := fmt.Sprintf("DO[%d]", i), "OUTPUT"
 		if i >= dataBits {
 			name, direction = fmt.Sprintf("A[%d]", i-dataBits), "INPUT"
 		}
-		m.pins = append(m.pins, signal(name, direction, m3, box(800, 160).Add(pt(m.size.X-track, int64(2000+2*track*i)))))
+		m.pins = append(m.pins, signal(name, direction, m3, box(800, tech.metals[m3].width).Add(pt(m.size.X-track, int64(2000+2*track*i)))))
 	}
 	stripe := geom.R(-strapWidth/2, 0, strapWidth/2, m.size.Y)
 	m.pins = append(m.pins, supplies(m4, stripe.Add(pt(1600, 0)), stripe.Add(pt(1600+strapGap, 0)))...)
@@ -92,29 +92,29 @@ func bump() *macro {
 }
 
 // cellLEF returns the gates of each side, and one more macro for the bottom.
-func cellLEF(extra *macro, sides ...side) string {
+func (p *process) cellLEF(extra *macro, sides ...side) string {
 	var parts []string
 	for _, s := range sides {
-		parts = append(parts, inv.lef(s), nand.lef(s), dff.lef(s))
+		parts = append(parts, inv.lef(p, s), nand.lef(p, s), dff.lef(p, s))
 	}
-	return library(append(parts, extra.lef(bottom)))
+	return library(append(parts, extra.lef(p, bottom)))
 }
 
-func (m *macro) lef(s side) string {
+func (m *macro) lef(tech *process, s side) string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "MACRO %s%s\n  CLASS %s ;\n  ORIGIN %s ;\n  SIZE %s BY %s ;\n  SYMMETRY X Y ;\n",
-		m.name, s, m.class, microns(m.origin.X, m.origin.Y), microns(m.size.X), microns(m.size.Y))
+		m.name, s, m.class, tech.microns(m.origin.X, m.origin.Y), tech.microns(m.size.X), tech.microns(m.size.Y))
 	if m.class == "CORE" {
 		b.WriteString("  SITE core ;\n")
 	}
 	for _, p := range m.pins {
 		fmt.Fprintf(&b, "  PIN %s\n    DIRECTION %s ;\n    USE %s ;\n    PORT\n      %s\n    END\n  END %[1]s\n",
-			p.name, p.direction, p.use, p.lef(s))
+			p.name, p.direction, p.use, p.lef(tech, s))
 	}
 	if m.obs != nil {
 		b.WriteString("  OBS\n")
 		for _, o := range m.obs {
-			fmt.Fprintf(&b, "    %s\n", lefRect(s.metal(o.level), o.Rect))
+			fmt.Fprintf(&b, "    %s\n", tech.lefRect(s.metal(o.level), o.Rect))
 		}
 		b.WriteString("  END\n")
 	}
@@ -122,11 +122,11 @@ func (m *macro) lef(s side) string {
 	return b.String()
 }
 
-func (p pin) lef(s side) string {
+func (p pin) lef(tech *process, s side) string {
 	if p.chamfer == 0 {
-		return lefRect(s.metal(p.level), p.Rect)
+		return tech.lefRect(s.metal(p.level), p.Rect)
 	}
 	far, near := p.Max.X, p.Max.X-p.chamfer
 	return fmt.Sprintf("LAYER %s ; POLYGON %s ;", s.metal(p.level),
-		microns(far, near, near, far, -near, far, -far, near, -far, -near, -near, -far, near, -far, far, -near))
+		tech.microns(far, near, near, far, -near, far, -far, near, -far, -near, -near, -far, near, -far, far, -near))
 }

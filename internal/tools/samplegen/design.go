@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -13,6 +14,7 @@ import (
 // A design collects the statements of a DEF, and the space that they take.
 type design struct {
 	name   string
+	tech   *process
 	die    geom.Rect
 	sides  []side
 	grids  map[side]*grid
@@ -40,10 +42,10 @@ type net struct {
 	wiring []string
 }
 
-func newDesign(name string, die geom.Rect, sides ...side) *design {
-	d := &design{name: name, die: die, sides: sides, grids: map[side]*grid{}, random: rand.New(rand.NewPCG(1, 2))}
+func newDesign(name string, tech *process, die geom.Rect, sides ...side) *design {
+	d := &design{name: name, tech: tech, die: die, sides: sides, grids: map[side]*grid{}, random: rand.New(rand.NewPCG(1, 2))}
 	for _, s := range sides {
-		d.grids[s] = &grid{die.Grow(-track), map[node]*net{}}
+		d.grids[s] = &grid{tech, die.Grow(-track), map[node]*net{}}
 	}
 	return d
 }
@@ -106,16 +108,16 @@ func (d *design) addPin(n *net, direction string, s shape) {
 	d.join(n, p)
 }
 
-// dropPad puts a square terminal of n on the free crossing that is nearest to
+// dropPad puts a terminal of n on the free crossing that is nearest to
 // wanted. Like a router, it knows the spacing rules but not the bond lattice.
-func (d *design) dropPad(n *net, size int64, wanted geom.Point) geom.Point {
-	pitch := metals[m4].pitch
+func (d *design) dropPad(n *net, pad geom.Rect, wanted geom.Point) geom.Point {
+	pitch := d.tech.metals[m4].pitch
 	wanted = pt(wanted.X/pitch*pitch, wanted.Y/pitch*pitch)
 	for reach := int64(0); ; reach += pitch {
 		for dx := -reach; dx <= reach; dx += pitch {
 			dy := reach - max(dx, -dx)
 			for _, at := range []geom.Point{wanted.Add(pt(dx, dy)), wanted.Add(pt(dx, -dy))} {
-				if d.takePad(n, box(size, size).Add(at)) {
+				if d.takePad(n, pad.Add(at)) {
 					return at
 				}
 			}
@@ -132,7 +134,7 @@ func (d *design) takePad(n *net, pad geom.Rect) bool {
 		}
 	}
 	for _, other := range d.nets {
-		if other.pad != nil && pad.Grow(pad.Dx()/2+metals[m4].spacing).Contains(*other.pad) {
+		if other.pad != nil && pad.Grow(pad.Dx()/2+d.tech.metals[m4].spacing).Contains(*other.pad) {
 			return false
 		}
 	}
@@ -152,17 +154,38 @@ func (d *design) route() error {
 	for _, p := range d.ports {
 		d.grids[p.side].claim(p.shape, cmp.Or(p.net, nobody))
 	}
-	for _, n := range d.nets {
-		for _, s := range d.sides {
-			if err := d.routeSide(n, s); err != nil {
-				return err
-			}
+	for _, s := range d.sides {
+		if err := d.routeDie(s); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-func (d *design) routeSide(n *net, s side) error {
+// routeDie routes the nets one by one. When one is walled in, it starts again with that net first.
+func (d *design) routeDie(s side) (err error) {
+	const attempts = 40
+	order, unrouted := slices.Clone(d.nets), d.grids[s].owner
+	for range attempts {
+		d.grids[s].owner = maps.Clone(unrouted)
+		wiring := make([][]string, len(order))
+		for i, n := range order {
+			if wiring[i], err = d.routeNet(n, s); err != nil {
+				order = slices.Insert(slices.Delete(order, i, i+1), 0, n)
+				break
+			}
+		}
+		if err == nil {
+			for i, n := range order {
+				n.wiring = append(n.wiring, wiring[i]...)
+			}
+			break
+		}
+	}
+	return err
+}
+
+func (d *design) routeNet(n *net, s side) (wiring []string, err error) {
 	var tree []node
 	if n.pad != nil {
 		tree = []node{{m4, *n.pad}}
@@ -178,19 +201,19 @@ func (d *design) routeSide(n *net, s side) error {
 		}
 		path := d.grids[s].path(n, tree, goal)
 		if path == nil {
-			return fmt.Errorf("%s: net %s cannot reach %s/%s", d.name, n.name, p.instance, p.name)
+			return nil, fmt.Errorf("%s: net %s cannot reach %s/%s", d.name, n.name, p.instance, p.name)
 		}
 		for _, at := range path {
 			d.grids[s].claimNode(at, n)
 		}
 		tree = append(tree, path[1:]...)
-		n.wiring = append(n.wiring, pathText(s, path)...)
+		wiring = append(wiring, d.pathText(s, path)...)
 	}
-	return nil
+	return wiring, nil
 }
 
 // pathText returns a DEF path for each run on one metal, with the via that ends it.
-func pathText(s side, path []node) []string {
+func (d *design) pathText(s side, path []node) []string {
 	var runs []string
 	start := path[0]
 	for i, at := range path {
@@ -208,6 +231,10 @@ func pathText(s side, path []node) []string {
 			start = path[i+1]
 			words = append(words, s.via(min(at.level, start.level)))
 		}
+		if len(words) == 3 && i > 0 && !last && d.tech.needsPatch(at.level) {
+			patch := d.tech.metals[at.level].landing
+			runs = append(runs, fmt.Sprintf("%s %s RECT ( %d %d %d %d )", words[0], words[1], patch.Min.X, patch.Min.Y, patch.Max.X, patch.Max.Y))
+		}
 		if len(words) > 2 {
 			runs = append(runs, strings.Join(words, " "))
 		}
@@ -223,13 +250,14 @@ func routed(paths []string) string {
 
 func (d *design) text() string {
 	var b strings.Builder
-	fmt.Fprintf(&b, "%sDESIGN %s ;\nUNITS DISTANCE MICRONS 1000 ;\nDIEAREA %s %s ;\n", header, d.name, defPoint(d.die.Min), defPoint(d.die.Max))
+	fmt.Fprintf(&b, "%sDESIGN %s ;\nUNITS DISTANCE MICRONS %d ;\nDIEAREA %s %s ;\n",
+		header, d.name, d.tech.unitsPerMicron, defPoint(d.die.Min), defPoint(d.die.Max))
 	core := d.core()
 	for y := core.Min.Y; y < core.Max.Y; y += rowHeight {
 		fmt.Fprintf(&b, "ROW row%d core %d %d %s DO %d BY 1 STEP %d 0 ;\n", y/rowHeight, core.Min.X, y, rowOrient(y), core.Dx()/track, track)
 	}
 	for _, s := range d.sides {
-		for level, m := range metals {
+		for level, m := range d.tech.metals {
 			fmt.Fprintf(&b, "TRACKS X %d DO %d STEP %[1]d LAYER %[3]s ;\n", m.pitch, d.die.Dx()/m.pitch-1, s.metal(level))
 			fmt.Fprintf(&b, "TRACKS Y %d DO %d STEP %[1]d LAYER %[3]s ;\n", m.pitch, d.die.Dy()/m.pitch-1, s.metal(level))
 		}

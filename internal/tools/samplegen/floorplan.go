@@ -15,9 +15,9 @@ const (
 
 // stack returns two dies joined by bond vias. The bus of a memory on the
 // bottom die rises in one crowd to registers on the top die.
-func stack() *design {
-	d := newDesign("sample", geom.R(0, 0, 102400, 70400), bottom, top)
-	memory, corner := sram(), pt(6400, 16000)
+func stack(name string, tech *process) *design {
+	d := newDesign(name, tech, geom.R(0, 0, 102400, 70400), bottom, top)
+	memory, corner := sram(tech), pt(6400, 16000)
 	bus := d.place("ram", memory, bottom, corner, geom.N)
 	hole := geom.Rect{Max: memory.size}.Add(corner).Grow(rowHeight)
 	d.addPower(hole, corner.X+1600, 59200, 91200)
@@ -38,14 +38,14 @@ func stack() *design {
 		if n.ports[0].instance == "ram" {
 			wanted = pt(hole.Max.X+rowHeight, hole.Center().Y)
 		}
-		n.wiring = []string{bondVia(d.dropPad(n, bondLanding, wanted), "")}
+		n.wiring = []string{bondVia(d.dropPad(n, tech.bond.near, wanted), "")}
 	}
 	return d
 }
 
 // singleDie returns a die in which addTerminal has given the nets their terminals.
 func singleDie(name string, addTerminal func(*design, *net)) *design {
-	d := newDesign(name, geom.R(0, 0, 57600, 38400), bottom)
+	d := newDesign(name, plainProcess(), geom.R(0, 0, 57600, 38400), bottom)
 	d.addPower(geom.Rect{}, 8000)
 	d.addBlockage(bottom, shape{m4, geom.R(44800, 25600, 54400, 35200)})
 	d.addCells(bottom, geom.Rect{})
@@ -59,14 +59,14 @@ func singleDie(name string, addTerminal func(*design, *net)) *design {
 
 // addBump gives n a bump, with a pin that rides on it.
 func (d *design) addBump(n *net) {
-	m, at := bump(), d.dropPad(n, bumpSize, n.center())
+	m, at := bump(), d.dropPad(n, box(bumpSize, bumpSize), n.center())
 	d.join(n, d.place("bump_"+n.name, m, bottom, at.Sub(m.origin), geom.N)...)
 	d.addPin(n, "OUTPUT", shape{m4, box(bumpSize/2, bumpSize/2).Add(at)})
 }
 
 func (d *design) addTopPin(n *net) {
-	const size = 1200
-	d.addPin(n, "OUTPUT", shape{m4, box(size, size).Add(d.dropPad(n, size, n.center()))})
+	pad := box(1200, 1200)
+	d.addPin(n, "OUTPUT", shape{m4, pad.Add(d.dropPad(n, pad, n.center()))})
 }
 
 func (d *design) addBlockage(s side, b shape) {
@@ -121,6 +121,10 @@ func (d *design) strap(s side, x int64, rails []geom.Rect) []string {
 		for level := m1; level < m4 && rail.Contains(at); level++ {
 			d.grids[s].claimNode(node{level, at}, nobody)
 			paths = append(paths, fmt.Sprintf("%s 0 + SHAPE STRIPE %s %s", s.metal(level), defPoint(at), s.via(level)))
+			if d.tech.needsPatch(level) {
+				patch := d.tech.metals[level].landing.Add(at)
+				paths = append(paths, fmt.Sprintf("%s %d + SHAPE STRIPE ( %d %d ) ( * %d )", s.metal(level), patch.Dx(), x, patch.Min.Y, patch.Max.Y))
+			}
 		}
 	}
 	for y := line.Min.Y + rowHeight; s == top && y < line.Max.Y; y += 4 * rowHeight {
@@ -175,7 +179,7 @@ func (d *design) addBusBit(p *port) {
 // addClock feeds all registers from a pin on the left edge.
 func (d *design) addClock() {
 	clock := d.newNet("clk")
-	d.addPin(clock, "INPUT", shape{m3, box(2*track, metals[m3].width).Add(pt(track, 5*rowHeight/2))})
+	d.addPin(clock, "INPUT", shape{m3, box(2*track, d.tech.metals[m3].width).Add(pt(track, 5*rowHeight/2))})
 	d.join(clock, d.nearest(clock.ports[0], func(q *port) bool { return q.name == "CK" })...)
 }
 

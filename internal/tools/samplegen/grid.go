@@ -17,6 +17,7 @@ type node struct {
 // A grid is the routing space of one die. Each node belongs to the net that
 // has metal near it, so that nets which keep to their own nodes are clean.
 type grid struct {
+	tech  *process
 	area  geom.Rect
 	owner map[node]*net
 }
@@ -25,9 +26,12 @@ type grid struct {
 var nobody = new(net)
 
 // near yields the nodes whose landing would be too close to s.
-func near(s shape) iter.Seq[node] {
-	m := metals[s.level]
+func (g *grid) near(s shape) iter.Seq[node] {
+	m := g.tech.metals[s.level]
 	halo := s.Grow(m.spacing)
+	if min(s.Dx(), s.Dy()) > m.width {
+		halo = s.Grow(max(m.spacing, m.wideSpacing))
+	}
 	return func(yield func(node) bool) {
 		for x := halo.Min.X / m.pitch * m.pitch; x < halo.Max.X+m.pitch; x += m.pitch {
 			for y := halo.Min.Y / m.pitch * m.pitch; y < halo.Max.Y+m.pitch; y += m.pitch {
@@ -40,7 +44,7 @@ func near(s shape) iter.Seq[node] {
 }
 
 func (g *grid) claim(s shape, n *net) {
-	for at := range near(s) {
+	for at := range g.near(s) {
 		if g.open(at, n) {
 			g.owner[at] = n
 		} else {
@@ -50,17 +54,17 @@ func (g *grid) claim(s shape, n *net) {
 }
 
 func (g *grid) claimNode(at node, n *net) {
-	g.claim(shape{at.level, metals[at.level].landing.Add(at.Point)}, n)
+	g.claim(shape{at.level, g.tech.metals[at.level].landing.Add(at.Point)}, n)
 }
 
 func (g *grid) open(at node, n *net) bool {
-	owner, pitch := g.owner[at], metals[at.level].pitch
+	owner, pitch := g.owner[at], g.tech.metals[at.level].pitch
 	return (owner == nil || owner == n) && at.X%pitch == 0 && at.Y%pitch == 0 && g.area.Contains(at.Point)
 }
 
 // vacant reports whether no net has a node near s.
 func (g *grid) vacant(s shape) bool {
-	for at := range near(s) {
+	for at := range g.near(s) {
 		if !g.open(at, nil) {
 			return false
 		}
@@ -84,8 +88,8 @@ func (g *grid) path(n *net, tree []node, goal node) []node {
 		if s.to == goal {
 			return trace(from, goal)
 		}
-		for _, next := range neighbours(s.to) {
-			if _, done := from[next]; !done && g.open(next, n) && !n.besidePad(s.to, next) {
+		for _, next := range g.neighbours(s.to) {
+			if _, done := from[next]; !done && g.open(next, n) && !g.besidePad(n, s.to, next) {
 				cost := s.cost + stepCost(s.to, next)
 				heap.Push(&waiting, step{s.to, next, cost, cost + next.Dist(goal.Point)})
 			}
@@ -95,8 +99,8 @@ func (g *grid) path(n *net, tree []node, goal node) []node {
 }
 
 // besidePad reports whether a step is a via that would land just clear of n's own pad.
-func (n *net) besidePad(from, to node) bool {
-	return n.pad != nil && from.level+to.level == m3+m4 && to.Dist(*n.pad) == metals[m4].pitch
+func (g *grid) besidePad(n *net, from, to node) bool {
+	return n.pad != nil && from.level+to.level == m3+m4 && to.Dist(*n.pad) == g.tech.metals[m4].pitch
 }
 
 func trace(from map[node]node, at node) []node {
@@ -109,12 +113,15 @@ func trace(from map[node]node, at node) []node {
 	return path
 }
 
-func neighbours(at node) []node {
-	along := pt(metals[at.level].pitch, 0)
-	if metals[at.level].vertical {
+func (g *grid) neighbours(at node) []node {
+	along := pt(g.tech.metals[at.level].pitch, 0)
+	if g.tech.metals[at.level].vertical {
 		along = pt(0, along.X)
 	}
-	next := []node{{at.level, at.Add(along)}, {at.level, at.Sub(along)}}
+	var next []node
+	if at.level > m1 || !g.tech.pinsOnlyOnM1 {
+		next = []node{{at.level, at.Add(along)}, {at.level, at.Sub(along)}}
+	}
 	if at.level > m1 {
 		next = append(next, node{at.level - 1, at.Point})
 	}

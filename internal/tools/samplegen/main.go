@@ -1,5 +1,6 @@
-// Samplegen writes the designs in testdata: a routed face-to-face stack, and
-// one die with bumps or with top-layer pins. All lengths are nanometres.
+// Samplegen writes the sample designs: a routed face-to-face stack in two
+// processes, one for testdata and one for the demo, and one die with bumps or
+// with top-layer pins. All lengths are database units.
 // Run it with go generate; the output is the same every time.
 package main
 
@@ -9,11 +10,11 @@ import (
 	"path/filepath"
 )
 
-//go:generate go run . ../../../testdata
+//go:generate go run . ../../..
 
 func main() {
 	if len(os.Args) != 2 {
-		log.Fatal("usage: samplegen FOLDER")
+		log.Fatal("usage: samplegen CHECKOUT")
 	}
 	if err := write(os.Args[1]); err != nil {
 		log.Fatal(err)
@@ -39,16 +40,20 @@ func write(folder string) error {
 
 // generate returns the text of each file by its path.
 func generate() (map[string]string, error) {
+	plain, gridded := plainProcess(), griddedProcess()
 	files := map[string]string{
-		"sample/tech.lef":  techLEF(bottom, top),
-		"sample/cells.lef": cellLEF(sram(), bottom, top),
-		"die/tech.lef":     techLEF(bottom),
-		"die/cells.lef":    cellLEF(bump(), bottom),
+		"internal/app/sample/tech.lef":  gridded.techLEF(bottom, top),
+		"internal/app/sample/cells.lef": gridded.cellLEF(sram(gridded), bottom, top),
+		"testdata/sample/tech.lef":      plain.techLEF(bottom, top),
+		"testdata/sample/cells.lef":     plain.cellLEF(sram(plain), bottom, top),
+		"testdata/die/tech.lef":         plain.techLEF(bottom),
+		"testdata/die/cells.lef":        plain.cellLEF(bump(), bottom),
 	}
 	for name, d := range map[string]*design{
-		"sample/sample.def": stack(),
-		"die/bumps.def":     singleDie("bumps", (*design).addBump),
-		"die/pins.def":      singleDie("pins", (*design).addTopPin),
+		"testdata/sample/sample.def":     stack("sample", plain),
+		"internal/app/sample/routed.def": stack("demo", gridded),
+		"testdata/die/bumps.def":         singleDie("bumps", (*design).addBump),
+		"testdata/die/pins.def":          singleDie("pins", (*design).addTopPin),
 	} {
 		if err := d.route(); err != nil {
 			return nil, err

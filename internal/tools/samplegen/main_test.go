@@ -6,18 +6,18 @@ import (
 	"testing"
 )
 
-func TestTestdataIsCurrent(t *testing.T) {
+func TestSamplesAreCurrent(t *testing.T) {
 	files, err := generate()
 	if err != nil {
 		t.Fatal(err)
 	}
 	for name, want := range files {
-		got, err := os.ReadFile(filepath.Join("../../../testdata", name))
+		got, err := os.ReadFile(filepath.Join("../../..", name))
 		if err != nil {
 			t.Fatal(err)
 		}
 		if string(got) != want {
-			t.Errorf("testdata/%s differs: run go generate ./internal/tools/samplegen", name)
+			t.Errorf("%s differs: run go generate ./internal/tools/samplegen", name)
 		}
 	}
 }

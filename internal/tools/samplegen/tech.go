@@ -29,25 +29,49 @@ const (
 	track     = 400 // pitch of the routing grid
 	rowHeight = 3200
 	railWidth = 480
-	viaCut    = 160
-
-	bondCut     = 500
-	bondLanding = 800
-	bondSpacing = 1100
 )
+
+// A process is a made-up technology. All processes have the same grid in
+// database units, so that one floorplan serves them all.
+type process struct {
+	unitsPerMicron int64
+	metals         [m4 + 1]metal
+	vias           [m4]via // each from its level to the next
+	bond           via
+	pinsOnlyOnM1   bool
+}
 
 // A metal's numbers are such that wires and landings on neighbouring tracks keep their spacing.
 type metal struct {
 	vertical              bool
 	pitch, width, spacing int64
-	landing               geom.Rect
+	wideSpacing           int64     // from what is wider than a wire, if that is more
+	landing               geom.Rect // the smallest legal piece, which covers any via's metal
+	rules                 string    // in LEF, after the width
 }
 
-var metals = [...]metal{
-	m1: {false, track, 160, 160, box(240, 200)},
-	m2: {true, track, 160, 160, box(200, 240)},
-	m3: {false, track, 160, 160, box(240, 200)},
-	m4: {true, 2 * track, 400, 400, box(400, 400)},
+// A via has a shape on the metal nearer to the transistors, a cut, and a shape on the other metal.
+type via struct {
+	near, cut, far geom.Rect
+	rules          string // of its cut layer, in LEF
+}
+
+// plainProcess has only widths, spacings and areas.
+func plainProcess() *process {
+	p := &process{unitsPerMicron: 1000, metals: [...]metal{
+		m1: {pitch: track, width: 160, spacing: 160, landing: box(240, 200)},
+		m2: {vertical: true, pitch: track, width: 160, spacing: 160, landing: box(200, 240)},
+		m3: {pitch: track, width: 160, spacing: 160, landing: box(240, 200)},
+		m4: {vertical: true, pitch: 2 * track, width: 400, spacing: 400, landing: box(400, 400)},
+	}}
+	for level, m := range p.metals {
+		p.metals[level].rules = statements("SPACING "+p.microns(m.spacing), p.areaRule(m))
+	}
+	for level := range p.vias {
+		p.vias[level] = via{p.metals[level].landing, box(160, 160), p.metals[level+1].landing, statements("WIDTH 0.16", "SPACING 0.24")}
+	}
+	p.bond = via{box(800, 800), box(500, 500), box(800, 800), statements("WIDTH 0.5", "SPACING 1.1")}
+	return p
 }
 
 func (s side) metal(level int) string { return fmt.Sprintf("M%d%s", level+1, s) }
@@ -62,41 +86,44 @@ func pt(x, y int64) geom.Point { return geom.Point{X: x, Y: y} }
 func box(width, height int64) geom.Rect { return geom.R(-width/2, -height/2, width/2, height/2) }
 
 // microns writes lengths as LEF does.
-func microns(lengths ...int64) string {
+func (p *process) microns(lengths ...int64) string {
 	var words []string
 	for _, n := range lengths {
-		words = append(words, strconv.FormatFloat(float64(n)/1000, 'f', -1, 64))
+		words = append(words, strconv.FormatFloat(float64(n)/float64(p.unitsPerMicron), 'f', -1, 64))
 	}
 	return strings.Join(words, " ")
 }
 
-func lefRect(layer string, r geom.Rect) string {
-	return fmt.Sprintf("LAYER %s ; RECT %s ;", layer, microns(r.Min.X, r.Min.Y, r.Max.X, r.Max.Y))
+func (p *process) areaRule(m metal) string {
+	return "AREA " + p.microns(m.landing.Dx()*m.landing.Dy()/p.unitsPerMicron)
 }
 
+func (p *process) lefRect(layer string, r geom.Rect) string {
+	return fmt.Sprintf("LAYER %s ; RECT %s ;", layer, p.microns(r.Min.X, r.Min.Y, r.Max.X, r.Max.Y))
+}
+
+func statements(each ...string) string { return "  " + strings.Join(each, " ;\n  ") + " ;\n" }
+
 // techLEF lists the layers upwards, so the top die's come in reverse.
-func techLEF(sides ...side) string {
+func (p *process) techLEF(sides ...side) string {
 	var layers, vias []string
 	for _, s := range sides {
 		var own []string
-		for level := range m4 {
-			own = append(own, metalLEF(s, level), cutLEF(s.cut(level), viaCut, track-viaCut))
-			vias = append(vias, viaLEF(s.via(level), lefRect(s.metal(level), metals[level].landing),
-				lefRect(s.cut(level), box(viaCut, viaCut)), lefRect(s.metal(level+1), metals[level+1].landing)))
+		for level, v := range p.vias {
+			own = append(own, p.metalLEF(s, level), cutLEF(s.cut(level), v))
+			vias = append(vias, p.viaLEF(s.via(level), v, s.metal(level), s.cut(level), s.metal(level+1)))
 		}
-		own = append(own, metalLEF(s, m4))
+		own = append(own, p.metalLEF(s, m4))
 		if s == top {
-			own = append(own, cutLEF("HB", bondCut, bondSpacing))
+			own = append(own, cutLEF("HB", p.bond))
 			slices.Reverse(own)
-			landing := box(bondLanding, bondLanding)
-			vias = append(vias, viaLEF("BOND", lefRect(bottom.metal(m4), landing),
-				lefRect("HB", box(bondCut, bondCut)), lefRect(top.metal(m4), landing)))
+			vias = append(vias, p.viaLEF("BOND", p.bond, bottom.metal(m4), "HB", top.metal(m4)))
 		}
 		layers = append(layers, own...)
 	}
-	site := fmt.Sprintf("SITE core\n  CLASS CORE ;\n  SIZE %s BY %s ;\nEND core\n", microns(track), microns(rowHeight))
-	units := "UNITS\n  DATABASE MICRONS 1000 ;\nEND UNITS\nMANUFACTURINGGRID 0.005 ;\n"
-	return library(slices.Concat([]string{units}, layers, vias, []string{site}))
+	site := fmt.Sprintf("SITE core\n  CLASS CORE ;\n  SIZE %s BY %s ;\nEND core\n", p.microns(track), p.microns(rowHeight))
+	units := fmt.Sprintf("UNITS\n  DATABASE MICRONS %d ;\nEND UNITS\nMANUFACTURINGGRID 0.005 ;\n", p.unitsPerMicron)
+	return library(slices.Concat([]string{units + propertyDefinitions(layers)}, layers, vias, []string{site}))
 }
 
 const header = "# Written by internal/tools/samplegen. The process and the design are made up.\n" +
@@ -106,20 +133,19 @@ func library(parts []string) string {
 	return header + "\n" + strings.Join(parts, "\n") + "\nEND LIBRARY\n"
 }
 
-func metalLEF(s side, level int) string {
-	m, direction := metals[level], "HORIZONTAL"
+func (p *process) metalLEF(s side, level int) string {
+	m, direction := p.metals[level], "HORIZONTAL"
 	if m.vertical {
 		direction = "VERTICAL"
 	}
-	return fmt.Sprintf("LAYER %s\n  TYPE ROUTING ;\n  DIRECTION %s ;\n  PITCH %s ;\n  WIDTH %s ;\n  SPACING %s ;\n  AREA %s ;\nEND %[1]s\n",
-		s.metal(level), direction, microns(m.pitch), microns(m.width), microns(m.spacing),
-		microns(m.landing.Dx()*m.landing.Dy()/1000))
+	return fmt.Sprintf("LAYER %s\n  TYPE ROUTING ;\n  DIRECTION %s ;\n  PITCH %s ;\n  WIDTH %s ;\n%sEND %[1]s\n",
+		s.metal(level), direction, p.microns(m.pitch), p.microns(m.width), m.rules)
 }
 
-func cutLEF(name string, width, spacing int64) string {
-	return fmt.Sprintf("LAYER %s\n  TYPE CUT ;\n  WIDTH %s ;\n  SPACING %s ;\nEND %[1]s\n", name, microns(width), microns(spacing))
+func cutLEF(name string, v via) string {
+	return fmt.Sprintf("LAYER %s\n  TYPE CUT ;\n%sEND %[1]s\n", name, v.rules)
 }
 
-func viaLEF(name string, shapes ...string) string {
-	return fmt.Sprintf("VIA %s DEFAULT\n  %s\nEND %[1]s\n", name, strings.Join(shapes, "\n  "))
+func (p *process) viaLEF(name string, v via, near, cut, far string) string {
+	return fmt.Sprintf("VIA %s DEFAULT\n  %s\n  %s\n  %s\nEND %[1]s\n", name, p.lefRect(near, v.near), p.lefRect(cut, v.cut), p.lefRect(far, v.far))
 }

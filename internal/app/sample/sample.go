@@ -1,0 +1,14 @@
+// Package sample holds the design that padsnap demo writes: two routed dies,
+// face to face, in a made-up process with the rules of a multi-patterned node.
+// internal/tools/samplegen makes the files.
+package sample
+
+import "embed"
+
+// Files are tech.lef, cells.lef and routed.def.
+//
+//go:embed tech.lef cells.lef routed.def
+var Files embed.FS
+
+// Flags returns the options of legalize that name the sample's bonds and their lattice.
+func Flags() []string { return []string{"--via-layer", "HB", "--pitch", "0.8"} }
