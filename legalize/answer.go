@@ -33,6 +33,7 @@ func (a *answer) record(g group, part certify.Claim) {
 	defer a.lock.Unlock()
 	place(&a.Claim.Sites, len(a.Points), g.members, part.Sites)
 	place(&a.Claim.Prices, len(a.Points), g.members, part.Prices)
+	place(&a.Claim.WirePrices, len(a.Points), g.members, part.WirePrices)
 	place(&a.Claim.RealPrices, len(a.Points), g.members, part.RealPrices)
 }
 

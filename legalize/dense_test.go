@@ -39,13 +39,76 @@ func move(p Problem, norm Norm, i int, site geom.Point) (cost, longer float64) {
 	return cost, longer
 }
 
+// wire returns the weighted distance of a site to the boxes of point i.
+func wire(p Problem, i int, site geom.Point) (cost float64) {
+	if p.Boxes == nil {
+		return 0
+	}
+	for _, box := range p.Boxes[i] {
+		cost += float64(box.Clamp(site).Dist(site))
+	}
+	if p.Weights != nil {
+		cost *= float64(p.Weights[i])
+	}
+	return cost
+}
+
+// wireUnit outweighs all movement in the tests, and leaves their sums exact.
+const wireUnit = 1 << 24
+
+// A reference has the legal sites of a problem.
+type reference struct {
+	Problem
+	Options
+	sites  []geom.Point // legal for some class
+	common int          // how many of them, from the first, are legal without one
+}
+
+func newReference(p Problem, o Options) *reference {
+	r := &reference{Problem: p, Options: o, sites: allSites(p)}
+	r.common = len(r.sites)
+	for _, class := range p.Classes {
+		for _, site := range class.Allowed {
+			if !slices.Contains(r.sites, site) {
+				r.sites = append(r.sites, site)
+			}
+		}
+	}
+	return r
+}
+
+// may reports whether point i may take site k within a limit on moves.
+func (r *reference) may(i, k int, limit float64) bool {
+	site := r.sites[k]
+	if _, longer := move(r.Problem, r.Norm, i, site); longer > limit {
+		return false
+	} else if r.ClassOf == nil {
+		return true
+	}
+	class := r.Classes[r.ClassOf[i]]
+	return slices.Contains(class.Allowed, site) || k < r.common && !class.OnlyAllowed &&
+		!slices.ContainsFunc(class.Forbidden, func(f geom.Rect) bool { return f.Contains(site) })
+}
+
+func (r *reference) cost(i int, site geom.Point) float64 {
+	cost, _ := move(r.Problem, r.Norm, i, site)
+	if r.Objective == WireLength {
+		cost += wireUnit * wire(r.Problem, i, site)
+	}
+	return cost
+}
+
 // allSites lists the legal sites. It cuts an infinite lattice off well beyond
 // the points and obstacles of the tests.
 func allSites(p Problem) (legal []geom.Point) {
 	all := p.Sites
 	if all == nil {
 		l, area := p.Lattice, geom.Bounds(slices.Concat(p.Points, p.Mates))
-		for _, r := range p.Forbidden {
+		rects := slices.Concat(p.Forbidden, slices.Concat(p.Boxes...))
+		for _, class := range p.Classes {
+			rects = append(rects, class.Forbidden...)
+		}
+		for _, r := range rects {
 			area = area.Union(r)
 		}
 		area = area.Grow(max(l.Pitch.X, l.Pitch.Y) * int64(2+math.Sqrt(float64(len(p.Points)))))
@@ -72,19 +135,18 @@ func allSites(p Problem) (legal []geom.Point) {
 	return legal
 }
 
-// denseOptimum returns the least total with no move beyond limit, or +Inf.
-func denseOptimum(p Problem, norm Norm, legal []geom.Point, limit float64) float64 {
-	costs := make([][]float64, len(p.Points))
+// optimum returns the least cost with no move beyond limit, or +Inf.
+func (r *reference) optimum(limit float64) float64 {
+	costs := make([][]float64, len(r.Points))
 	for i := range costs {
-		costs[i] = make([]float64, len(legal))
-		for k, site := range legal {
-			cost, longer := move(p, norm, i, site)
-			if costs[i][k] = cost; longer > limit {
+		costs[i] = make([]float64, len(r.sites))
+		for k, site := range r.sites {
+			if costs[i][k] = r.cost(i, site); !r.may(i, k, limit) {
 				costs[i][k] = math.Inf(1)
 			}
 		}
 	}
-	return hungarian(costs, len(legal))
+	return hungarian(costs, len(r.sites))
 }
 
 // hungarian returns the least cost of giving each row its own column.

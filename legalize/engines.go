@@ -68,6 +68,14 @@ func (p *plan) instance(g group, limit int64) *auction.Instance {
 		Points: pick(p.Points, g.members), Mates: pick(p.Mates, g.members), Weights: pick(p.Weights, g.members),
 		Norm: int(p.Norm), MaxMove: limit, Threads: p.Threads,
 	}
+	if p.Objective == WireLength {
+		if in.Boxes = p.Boxes; in.Boxes == nil {
+			in.Boxes = make([][]geom.Rect, len(p.Points))
+		}
+	}
+	if p.classes != nil {
+		in.Classes, in.ClassOf = p.classes, p.ClassOf
+	}
 	if p.set != nil {
 		in.Grid, in.Blocks = p.set.Grid, p.set.Legal(g.nodes)
 		return in
@@ -83,7 +91,7 @@ func (p *plan) instance(g group, limit int64) *auction.Instance {
 // moves. Its memory follows the nodes, forbidden ones too, so a point deep in a
 // vast blockage is left to the general engine.
 func (p *plan) suitsFlow(g group) bool {
-	if p.set == nil || p.Norm != 1 || p.Mates != nil {
+	if p.set == nil || p.Norm != 1 || p.Mates != nil || p.classes != nil || p.Objective == WireLength {
 		return false
 	}
 	if slices.ContainsFunc(pick(p.Weights, g.members), func(w int64) bool { return w != 1 }) {

@@ -17,6 +17,8 @@ type plan struct {
 	set    *sites.Set   // nil for listed sites that lie on no lattice
 	listed []geom.Point // the legal ones, if sites are listed
 	groups []group
+
+	classes *sites.Classes // nil if all points have the same legal sites
 }
 
 // A group is a set of points with the candidates that are safe for them.
@@ -29,6 +31,9 @@ type group struct {
 // newPlan needs at least one point.
 func newPlan(ctx context.Context, t *task) (*plan, error) {
 	p, n := &plan{task: t}, int64(len(t.Points))
+	if t.ClassOf != nil || t.Objective == WireLength {
+		return p, p.takeWhole()
+	}
 	if t.Sites != nil {
 		var forbidden int
 		if p.listed, forbidden = t.listed(); int64(len(p.listed)) < n {

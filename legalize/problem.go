@@ -1,5 +1,6 @@
 // Package legalize moves points to distinct legal sites with the least total
-// movement, and proves that it is the least. It knows nothing of LEF or DEF.
+// movement or wire length, and proves that it is the least. It knows nothing of
+// LEF or DEF.
 package legalize
 
 import "github.com/padsnap/padsnap/geom"
@@ -32,7 +33,35 @@ type Problem struct {
 	// Mates, if not nil, has for each point a second one that goes to the
 	// same site. The pair costs the sum of both moves.
 	Mates []geom.Point
+
+	// Boxes, if not nil, has any number of rectangles for each point. The wire
+	// length of a site is the sum of its ℓ1 distances to them, times the
+	// point's weight. A pair counts its boxes once.
+	Boxes [][]geom.Rect
+
+	// ClassOf, if not nil, has for each point an index into Classes.
+	ClassOf []int
+	Classes []Class
 }
+
+// A Class changes which sites are legal for its points. The zero Class changes
+// nothing. To reserve a site, forbid it in the Problem and allow it here.
+type Class struct {
+	// Forbidden adds to that of the Problem. Classes that share one slice share its cost.
+	Forbidden []geom.Rect
+	// Allowed sites are legal whatever else is said, and need lie on no lattice.
+	Allowed     []geom.Point
+	OnlyAllowed bool // no other site is legal
+}
+
+// An Objective is what Solve minimizes.
+type Objective int
+
+// Both objectives count each point by its weight.
+const (
+	Displacement Objective = iota // the total movement
+	WireLength                    // the total distance to Problem.Boxes, and then the total movement; ℓ1 only
+)
 
 // A Norm is the p of the ℓp distance. Zero stands for 1.
 type Norm int
@@ -52,6 +81,8 @@ const (
 
 // Options tune Solve. The zero value asks for the exact ℓ1 optimum.
 type Options struct {
+	Objective Objective
+
 	Norm    Norm
 	Epsilon float64 // relative gap allowed in a norm other than 1; zero stands for 0.001
 

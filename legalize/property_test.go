@@ -1,10 +1,8 @@
 package legalize
 
 import (
-	"errors"
 	"flag"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -83,9 +81,55 @@ var features = map[string]feature{
 			p.Mates = append(p.Mates, at.Add(d.point(apart)))
 		}
 	},
-	"max-move": func(d dice, p *Problem, o *Options) { o.MaxMove = new(d.between(0, 7*p.Lattice.Pitch.X)) },
-	"min":      func(_ dice, _ *Problem, o *Options) { o.LeastMaxMove = true },
-	"listed":   listSites,
+	"max-move":   func(d dice, p *Problem, o *Options) { o.MaxMove = new(d.between(0, 7*p.Lattice.Pitch.X)) },
+	"min":        func(_ dice, _ *Problem, o *Options) { o.LeastMaxMove = true },
+	"listed":     listSites,
+	"wirelength": addBoxes,
+	"classes":    addClasses,
+}
+
+// order is the one in which features can be turned on.
+var order = []string{"iterated", "warmup", "stagger", "norm", "inf", "weights", "mates", "max-move", "min", "listed", "wirelength", "classes"}
+
+// addBoxes gives each point up to three boxes, some shared and some of no size.
+func addBoxes(d dice, p *Problem, o *Options) {
+	unit := p.Lattice.Pitch.X
+	reach, size := unit*d.between(0, 6), unit*d.between(0, 5)
+	o.Objective, o.Norm, p.Boxes = WireLength, 1, make([][]geom.Rect, len(p.Points))
+	for i := range p.Boxes {
+		for range d.between(0, 3) {
+			p.Boxes[i] = append(p.Boxes[i], d.rect(reach, size))
+		}
+		if d.oneIn(4) {
+			p.Boxes[i] = p.Boxes[d.IntN(i+1)]
+		}
+	}
+}
+
+// addClasses deals the points to classes that lose some sites and gain others, legal or not.
+func addClasses(d dice, p *Problem, _ *Options) {
+	unit, common := p.Lattice.Pitch.X, allSites(*p)
+	p.Classes = make([]Class, d.between(1, int64(len(p.Points))))
+	for k := range p.Classes {
+		class := &p.Classes[k]
+		for range d.between(-1, 2) {
+			class.Forbidden = append(class.Forbidden, d.rect(5*unit, 5*unit))
+		}
+		if d.oneIn(3) {
+			class.Forbidden = p.Classes[d.IntN(k+1)].Forbidden
+		}
+		for range d.between(-1, 4) {
+			site := p.Points[d.IntN(len(p.Points))]
+			if len(common) > 0 && d.oneIn(2) {
+				site = common[d.IntN(len(common))]
+			}
+			class.Allowed = append(class.Allowed, site)
+		}
+		class.OnlyAllowed = len(class.Allowed) > 1 && d.oneIn(4)
+	}
+	for range p.Points {
+		p.ClassOf = append(p.ClassOf, d.IntN(len(p.Classes)))
+	}
 }
 
 // listSites lists scattered sites, or most of a lattice.
@@ -127,8 +171,22 @@ func TestEachFeatureMatchesDense(t *testing.T) {
 	}
 }
 
+func TestEachPairOfFeaturesMatchesDense(t *testing.T) {
+	for k, first := range order {
+		for _, second := range order[k+1:] {
+			t.Run(first+"+"+second, func(t *testing.T) {
+				forInstances(t, 40, func(d dice, p Problem) error {
+					var o Options
+					features[first](d, &p, &o)
+					features[second](d, &p, &o)
+					return compare(t, p, o)
+				})
+			})
+		}
+	}
+}
+
 func TestFeaturesCombine(t *testing.T) {
-	order := []string{"iterated", "warmup", "stagger", "norm", "inf", "weights", "mates", "max-move", "min", "listed"}
 	forInstances(t, 1500, func(d dice, p Problem) error {
 		var o Options
 		for _, name := range order {
@@ -170,81 +228,4 @@ func TestForbiddenSitesActAsDummies(t *testing.T) {
 		}
 		return nil
 	})
-}
-
-// compare checks all that Solve returns against the dense reference.
-func compare(t *testing.T, p Problem, o Options) (err error) {
-	defer func() {
-		if err != nil {
-			err = fmt.Errorf("%w\n%+v\nwindow %v\n%+v", err, p, p.Window, o)
-		}
-	}()
-	legal := allSites(p)
-	result, err := Solve(t.Context(), p, o)
-	if len(legal) < len(p.Points) {
-		if few, ok := errors.AsType[*TooFewSitesError](err); !ok || few.Legal != int64(len(legal)) {
-			return fmt.Errorf("want %d legal sites, got %+v, error %w", len(legal), result, err)
-		}
-		return nil
-	}
-	limit := math.Inf(1)
-	if o.MaxMove != nil {
-		limit = float64(*o.MaxMove)
-	}
-	if crowded, ok := errors.AsType[*CrowdedError](err); ok {
-		return compareCrowd(p, o, legal, crowded)
-	} else if err != nil {
-		return err
-	}
-	if o.LeastMaxMove {
-		if limit = min(limit, float64(result.Longest)); !math.IsInf(denseOptimum(p, o.Norm, legal, limit-1), 1) {
-			return fmt.Errorf("a limit below %d works", result.Longest)
-		}
-	}
-	return compareResult(p, o, legal, limit, result)
-}
-
-func compareResult(p Problem, o Options, legal []geom.Point, limit float64, r *Result) error {
-	var total, longest float64
-	for i, site := range r.Sites {
-		if !slices.Contains(legal, site) || slices.Index(r.Sites, site) != i {
-			return fmt.Errorf("site %v is illegal or taken twice", site)
-		}
-		cost, longer := move(p, o.Norm, i, site)
-		total, longest = total+cost, max(longest, longer)
-	}
-	want := denseOptimum(p, o.Norm, legal, limit)
-	good := len(r.Sites) == len(p.Points) && longest <= limit && r.Longest == int64(math.Ceil(longest)) && r.Candidates >= int64(len(p.Points))
-	if o.Norm <= 1 {
-		good = good && total == want && float64(r.Total) == want && r.LowerBound == r.Total && r.Optimal && r.Real == nil
-	} else {
-		epsilon := o.Epsilon
-		if epsilon == 0 {
-			epsilon = 0.001
-		}
-		rounding := 1e-11 * total
-		good = good && math.Abs(r.Real.Total-total) <= rounding && r.Real.LowerBound <= want+rounding &&
-			r.Real.Total <= (1+epsilon)*r.Real.LowerBound
-	}
-	if !good {
-		return fmt.Errorf("optimum %v within %v, got total %v and longest %v in %+v %+v", want, limit, total, longest, r, r.Real)
-	}
-	return nil
-}
-
-func compareCrowd(p Problem, o Options, legal []geom.Point, e *CrowdedError) error {
-	inReach := 0
-	for _, site := range legal {
-		if slices.ContainsFunc(e.Points, func(i int) bool {
-			_, longer := move(p, o.Norm, i, site)
-			return longer <= float64(*o.MaxMove)
-		}) {
-			inReach++
-		}
-	}
-	works := func(limit int64) bool { return !math.IsInf(denseOptimum(p, o.Norm, legal, float64(limit)), 1) }
-	if inReach != e.Sites || inReach >= len(e.Points) || !works(e.Least) || works(e.Least-1) || !e.Region.Contains(p.Points[e.Points[0]]) {
-		return fmt.Errorf("%d sites are in reach of %v: %w", inReach, e.Points, e)
-	}
-	return nil
 }

@@ -15,14 +15,18 @@ import (
 type Result struct {
 	Sites []geom.Point // one for each point
 
-	Total      int64 // the sum that was minimized: of all moves, times their weights
+	Total      int64 // the sum that was minimized: Movement or WireLength
+	Movement   int64 // the sum of all moves, times their weights
+	WireLength int64 // the sum of all distances to Problem.Boxes, times the weights
 	Unweighted int64 // the sum of all moves
 	Longest    int64 // the longest single move; with LeastMaxMove, the least that works
 	LowerBound int64 // no assignment that meets the constraints has a smaller Total
-	Optimal    bool  // LowerBound proves that Total is the least
+	Optimal    bool  // LowerBound proves that Total is the least; under WireLength, the Movement for that Total is proved too
 	Real       *Real // nil under ℓ1 and ℓ∞
 
 	Candidates int64 // how many legal sites were handed to the solver
+
+	proof *proof
 }
 
 // Real has the figures of a Result under a norm whose lengths are not whole.
@@ -50,6 +54,23 @@ func (e *TooFewSitesError) Error() string {
 
 // Unwrap returns ErrInfeasible.
 func (*TooFewSitesError) Unwrap() error { return ErrInfeasible }
+
+// A NoRoomError names a set of points whose classes leave them fewer legal
+// sites than they number.
+type NoRoomError struct {
+	Points []int     // indexes into Problem.Points, ascending
+	Region geom.Rect // their bounding box
+	Sites  int       // how many sites are legal for any of them
+}
+
+func (e *NoRoomError) Error() string {
+	r := e.Region
+	return fmt.Sprintf("%d points in (%d,%d)-(%d,%d) have %d legal sites between them",
+		len(e.Points), r.Min.X, r.Min.Y, r.Max.X, r.Max.Y, e.Sites)
+}
+
+// Unwrap returns ErrInfeasible.
+func (*NoRoomError) Unwrap() error { return ErrInfeasible }
 
 // A CrowdedError says that Options.MaxMove cannot be met. It names a set of
 // points that have fewer legal sites within reach than they number.

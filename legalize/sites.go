@@ -6,12 +6,11 @@ import (
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
 
 // CountSites returns the number of legal sites, without listing them, or
-// math.MaxInt64 if there are 2^61 or more. It ignores the points.
+// math.MaxInt64 if there are 2^61 or more. It ignores the points and their classes.
 func (p Problem) CountSites() (int64, error) {
 	if err := p.checkSites(); err != nil {
 		return 0, err
@@ -27,14 +26,15 @@ func (p Problem) CountSites() (int64, error) {
 	return math.MaxInt64, nil
 }
 
-// window stands in for an infinite lattice with the widest one whose distances
-// cannot overflow.
 func (p *Problem) window() geom.Rect {
 	if p.Window != nil {
 		return *p.Window
 	}
-	return geom.Rect{}.Grow(2 * MaxCoordinate)
+	return widest
 }
+
+// widest stands in for an infinite lattice: its distances cannot overflow.
+var widest = geom.Rect{}.Grow(2 * MaxCoordinate)
 
 func (p *Problem) lattice() *sites.Set {
 	grid := sites.Grid{Origin: p.Lattice.Origin, Pitch: p.Lattice.Pitch, Checkered: p.Lattice.Stagger}
@@ -49,9 +49,11 @@ func (p *Problem) lattice() *sites.Set {
 func (p *Problem) listed() (legal []geom.Point, forbidden int) {
 	window := p.window()
 	legal = slices.DeleteFunc(slices.Clone(p.Sites), func(site geom.Point) bool { return !window.Contains(site) })
-	slices.SortFunc(legal, func(a, b geom.Point) int { return cmp.Or(cmp.Compare(a.Y, b.Y), cmp.Compare(a.X, b.X)) })
+	slices.SortFunc(legal, byRow)
 	legal = slices.Compact(legal)
-	inWindow, index := len(legal), planar.NewIndex(p.Forbidden)
+	inWindow, index := len(legal), sites.NewIndex(p.Forbidden)
 	legal = slices.DeleteFunc(legal, func(site geom.Point) bool { return index.Any(geom.Rect{Min: site, Max: site}) })
 	return legal, inWindow - len(legal)
 }
+
+func byRow(a, b geom.Point) int { return cmp.Or(cmp.Compare(a.Y, b.Y), cmp.Compare(a.X, b.X)) }

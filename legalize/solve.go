@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
@@ -15,7 +14,7 @@ import (
 )
 
 // Solve gives each point a legal site of its own, with the least total
-// movement, and has the answer checked by code that is independent of the
+// cost, and has the answer checked by code that is independent of the
 // solvers. The result depends on nothing but p and o, which it leaves unchanged.
 //
 // Its errors match ErrInvalid, ErrRange, ErrInfeasible or that of the context.
@@ -80,6 +79,13 @@ func (t *task) closeEnough(r *Result, epsilon float64) bool {
 // limit returns the longest move that is allowed, having seen that it can be met.
 func (p *plan) limit(ctx context.Context) (int64, error) {
 	limit := int64(auction.NoLimit)
+	if p.classes != nil {
+		if _, crowded, err := p.leastMaxMove(ctx, limit-1); err != nil {
+			return 0, err
+		} else if crowded != nil {
+			return 0, &NoRoomError{crowded.Points, crowded.Region, crowded.Sites}
+		}
+	}
 	if p.MaxMove != nil {
 		limit = *p.MaxMove
 		if _, crowded, err := p.leastMaxMove(ctx, limit); err != nil {
@@ -117,30 +123,4 @@ func (p *plan) leastMaxMove(ctx context.Context, from int64) (least int64, crowd
 		crowded.Points = append(crowded.Points, int(i))
 	}
 	return least, crowded, nil
-}
-
-func (t *task) check(ctx context.Context, claim *certify.Claim, limit int64) (*Result, error) {
-	if limit == auction.NoLimit {
-		limit = -1
-	}
-	verdict, err := certify.Check(ctx, &certify.Problem{
-		Points: t.Points, Mates: t.Mates, Weights: t.Weights, Norm: int(t.Norm), MaxMove: limit,
-		Origin: t.Lattice.Origin, Pitch: t.Lattice.Pitch, Stagger: t.Lattice.Stagger,
-		Listed: t.Sites, Window: t.window(), Forbidden: t.Forbidden,
-	}, claim, t.Threads)
-	if err != nil {
-		return nil, err
-	}
-	if v := verdict.Whole; t.Norm <= 1 {
-		return &Result{
-			Sites: claim.Sites, Total: v.Total, Unweighted: v.Unweighted, Longest: v.Longest,
-			LowerBound: v.Total - v.Regret, Optimal: v.Regret == 0,
-		}, nil
-	}
-	v, up := verdict.Real, func(x float64) int64 { return int64(math.Ceil(x)) }
-	return &Result{
-		Sites: claim.Sites, Total: up(v.Total), Unweighted: up(v.Unweighted), Longest: up(v.Longest),
-		LowerBound: int64(v.Total - v.Regret), Optimal: v.Regret == 0,
-		Real: &Real{v.Total, v.Unweighted, v.Longest, v.Total - v.Regret},
-	}, nil
 }

@@ -13,6 +13,9 @@ import (
 type task struct {
 	Problem
 	Options
+
+	keepouts  [][]geom.Rect // the distinct Forbidden lists of the classes
+	keepoutOf []int         // by class
 }
 
 func invalid(format string, args ...any) error {
@@ -24,20 +27,18 @@ func outOfRange(format string, args ...any) error {
 }
 
 func newTask(p Problem, o Options) (*task, error) {
-	t := &task{p, o}
+	t := &task{Problem: p, Options: o}
 	if t.Norm == 0 {
 		t.Norm = 1
 	}
 	if t.Epsilon == 0 {
 		t.Epsilon = 0.001
 	}
-	if t.Threads == 0 {
-		t.Threads = runtime.GOMAXPROCS(0)
-	}
+	t.Threads = orAllCores(t.Threads)
 	if t.Progress == nil {
 		t.Progress = func(float64) {}
 	}
-	for _, check := range []func() error{t.checkOptions, t.checkPoints, t.checkSites} {
+	for _, check := range []func() error{t.checkOptions, t.checkPoints, t.checkSites, t.checkBoxes, t.checkClasses} {
 		if err := check(); err != nil {
 			return nil, err
 		}
@@ -45,10 +46,21 @@ func newTask(p Problem, o Options) (*task, error) {
 	return t, nil
 }
 
+func orAllCores(threads int) int {
+	if threads == 0 {
+		return runtime.GOMAXPROCS(0)
+	}
+	return threads
+}
+
 func (t *task) checkOptions() error {
 	switch {
 	case t.Norm < NormInf:
 		return invalid("the norm %d is neither positive nor infinite", t.Norm)
+	case t.Objective < Displacement || t.Objective > WireLength:
+		return invalid("there is no objective %d", t.Objective)
+	case t.Objective == WireLength && t.Norm != 1:
+		return invalid("wire length is rectilinear, and does not work with a norm other than 1")
 	case !(t.Epsilon > 0) || math.IsInf(t.Epsilon, 1):
 		return invalid("epsilon %v is not a positive number", t.Epsilon)
 	case t.Epsilon < 1e-9:
@@ -82,6 +94,10 @@ func (t *task) beyondPlain() string {
 		return "mates"
 	case t.MaxMove != nil || t.LeastMaxMove:
 		return "max-move"
+	case t.Objective == WireLength:
+		return "the objective wirelength"
+	case t.ClassOf != nil:
+		return "sites that are legal for only some points"
 	}
 	return ""
 }
@@ -116,10 +132,8 @@ func (p *Problem) checkSites() error {
 			return err
 		}
 	}
-	for _, r := range p.Forbidden {
-		if err := checkRange("a corner of a forbidden rectangle", r.Min, r.Max); err != nil {
-			return err
-		}
+	if err := checkForbidden(p.Forbidden); err != nil {
+		return err
 	}
 	switch l := p.Lattice; {
 	case len(p.Sites) > MaxPoints:
@@ -133,6 +147,53 @@ func (p *Problem) checkSites() error {
 	default:
 		return checkRange("the lattice's origin or pitch", l.Origin, l.Pitch)
 	}
+}
+
+func (t *task) checkBoxes() error {
+	if t.Boxes != nil && len(t.Boxes) != len(t.Points) {
+		return invalid("%d lists of boxes for %d points", len(t.Boxes), len(t.Points))
+	}
+	for i, boxes := range t.Boxes {
+		for _, box := range boxes {
+			if box.Empty() {
+				return invalid("a box of point %d has its corners in the wrong order", i+1)
+			}
+			if err := checkRange("a corner of a box", box.Min, box.Max); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (t *task) checkClasses() error {
+	if t.ClassOf != nil && len(t.ClassOf) != len(t.Points) {
+		return invalid("%d classes are given for %d points", len(t.ClassOf), len(t.Points))
+	}
+	if i := slices.IndexFunc(t.ClassOf, func(c int) bool { return c < 0 || c >= len(t.Classes) }); i >= 0 {
+		return invalid("point %d has the class %d, but there are %d classes", i+1, t.ClassOf[i], len(t.Classes))
+	}
+	t.keepouts, t.keepoutOf = distinctKeepouts(t.Classes)
+	for _, class := range t.Classes {
+		if err := checkRange("an allowed site", class.Allowed...); err != nil {
+			return err
+		}
+	}
+	for _, rects := range t.keepouts {
+		if err := checkForbidden(rects); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func checkForbidden(rects []geom.Rect) error {
+	for _, r := range rects {
+		if err := checkRange("a corner of a forbidden rectangle", r.Min, r.Max); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func checkRange(what string, points ...geom.Point) error {

@@ -20,6 +20,10 @@ type Instance struct {
 	Epsilon       float64      // the relative gap allowed, but under ℓ1, and under ℓ∞ for few points
 	MaxMove       int64        // NoLimit, or one that LeastMaxMove has accepted
 
+	Boxes   [][]geom.Rect // if not nil, wire length comes first
+	Classes *sites.Classes
+	ClassOf []int
+
 	Grid   sites.Grid
 	Blocks []geom.Rect // disjoint rectangles of nodes, each with a site; all sites in them are legal
 
@@ -36,6 +40,7 @@ type Solution struct {
 	Sites      []geom.Point
 	Prices     []int64
 	RealPrices []float64
+	WirePrices []int64
 }
 
 // ErrRange says that the total cannot be held.
@@ -45,13 +50,16 @@ var ErrRange = errors.New("a move times its weight is 2^62 or more")
 var errPrecision = errors.New("out of precision")
 
 func (in *Instance) metric() metric {
-	return metric{norm: in.Norm, mated: in.Mates != nil, maxMove: in.MaxMove, root: rootOf(in.Norm)}
+	return metric{norm: in.Norm, mated: in.Mates != nil, maxMove: in.MaxMove, classes: in.Classes, root: rootOf(in.Norm)}
 }
 
 // Solve returns an optimal assignment, or one within Epsilon of it.
 func Solve(ctx context.Context, in *Instance) (Solution, error) {
+	if in.Boxes != nil {
+		return solveInIntegers(ctx, in)
+	}
 	points, order := newPointTree(in)
-	m := &market{metric: in.metric(), points: points, sites: newSiteTree(in.Grid, in.Blocks), threads: in.Threads}
+	m := &market{metric: in.metric(), points: points, sites: newSiteTree(in), threads: in.Threads}
 	err := m.settle(ctx, in)
 	if errors.Is(err, errPrecision) {
 		return solveInIntegers(ctx, in)

@@ -4,12 +4,14 @@ import (
 	"math"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
 
 // A mover is a point with its mate and its weight. Without mates, a point is its own.
 type mover struct {
 	at, mate geom.Point
 	weight   int64
+	class    int
 }
 
 func (p *mover) middle() geom.Point {
@@ -26,6 +28,7 @@ type metric struct {
 	norm    int // p, or -1 for ℓ∞
 	mated   bool
 	maxMove int64
+	classes *sites.Classes
 	root    *root // for p over 2
 }
 
@@ -113,6 +116,9 @@ func (m *metric) gaps(p *mover, box *geom.Rect) (a, b geom.Point) {
 }
 
 func (m *metric) costTo(p *mover, site geom.Point) float64 {
+	if !m.classes.Allows(p.class, site) {
+		return infinity
+	}
 	a, b := m.moves(p, site)
 	return m.cost(a, b, p.weight)
 }

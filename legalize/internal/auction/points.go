@@ -33,7 +33,10 @@ type numbered struct {
 func newPointTree(in *Instance) (t *tree, order []int32) {
 	points := memory.Make[numbered](len(in.Points))
 	for i, p := range in.Points {
-		points[i] = numbered{mover{p, p, 1}, int32(i)}
+		points[i] = numbered{mover{p, p, 1, 0}, int32(i)}
+		if in.ClassOf != nil {
+			points[i].class = in.ClassOf[i]
+		}
 		if in.Mates != nil {
 			points[i].mate = in.Mates[i]
 		}

@@ -17,7 +17,7 @@ type Crowd struct {
 // every point has a site. If that is more, the crowd shows why.
 func LeastMaxMove(ctx context.Context, in *Instance) (least int64, crowd Crowd, err error) {
 	points, order := newPointTree(in)
-	m := &matcher{metric: in.metric(), points: points, sites: newSiteTree(in.Grid, in.Blocks)}
+	m := &matcher{metric: in.metric(), points: points, sites: newSiteTree(in)}
 	if done, err := m.complete(ctx); done || err != nil {
 		return in.MaxMove, crowd, err
 	}
@@ -175,7 +175,8 @@ func (m *matcher) find(v, i int32, most float64) int32 {
 	if n.halves == 0 {
 		for k, it := range t.itemsOf(n) {
 			if it.key <= most {
-				if away := m.longer(m.moves(p, t.places[n.first+int32(k)])); away <= nearest {
+				site := t.places[n.first+int32(k)]
+				if away := m.longer(m.moves(p, site)); away <= nearest && m.classes.Allows(p.class, site) {
 					best, nearest = n.first+int32(k), away
 				}
 			}

@@ -86,7 +86,7 @@ func (n *node) flat() bool { return n.tiltX == 0 && n.tiltY == 0 }
 func (s *search) seenFrom(v int32) (from *mover, slop int64) {
 	if s.movers != nil {
 		spread := &s.spreads[v]
-		s.mirror = mover{s.from.at, s.from.at.Sub(spread.shift), spread.weight}
+		s.mirror = mover{s.from.at, s.from.at.Sub(spread.shift), spread.weight, 0}
 		return &s.mirror, spread.slop
 	}
 	return &s.from, 0

@@ -57,9 +57,26 @@ type node struct {
 func (n *node) unborn() bool { return n.halves == 0 && n.count == 0 }
 
 // newSiteTree indexes disjoint blocks of nodes, each with a site.
-func newSiteTree(grid sites.Grid, blocks []geom.Rect) *tree {
-	t := &tree{grid: grid, nodes: []node{{parent: none}}}
-	t.buildSites(0, slices.Clone(blocks))
+func newSiteTree(in *Instance) *tree {
+	t := &tree{grid: in.Grid, nodes: []node{{parent: none}}}
+	var extra []geom.Rect
+	for _, site := range in.Classes.Extra() {
+		extra = append(extra, geom.Rect{Min: site, Max: site})
+	}
+	common, own := int32(0), int32(0)
+	if len(extra) > 0 && len(in.Blocks) > 0 {
+		common = t.branch(0)
+		own = common + 1
+	}
+	if len(extra) > 0 {
+		t.grid = sites.Grid{Pitch: geom.Point{X: 1, Y: 1}}
+		t.buildSites(own, extra)
+		t.grid = in.Grid
+	}
+	if len(in.Blocks) > 0 {
+		t.buildSites(common, slices.Clone(in.Blocks))
+	}
+	t.nodes[0].box = t.nodes[common].box.Union(t.nodes[own].box)
 	return t
 }
 

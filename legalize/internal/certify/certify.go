@@ -34,6 +34,13 @@ type Problem struct {
 	Listed        []geom.Point // if not nil, replaces the lattice
 	Window        geom.Rect    // within ±2·10^18
 	Forbidden     []geom.Rect
+
+	Boxes     [][]geom.Rect
+	WireFirst bool // wire length is minimized, and movement among its ties
+
+	ClassOf  []int // nil without classes
+	Classes  []Class
+	Keepouts [][]geom.Rect
 }
 
 // A Claim has a site for each point, and that site's price. Prices are whole
@@ -42,12 +49,16 @@ type Claim struct {
 	Sites      []geom.Point
 	Prices     []int64
 	RealPrices []float64
+	// WirePrices come before Prices as wire length comes before movement. So a
+	// price may be negative where the wire price is positive.
+	WirePrices []int64
 }
 
 // A Verdict has a claim's figures: Whole under ℓ1 and ℓ∞, else Real.
 type Verdict struct {
 	Whole Figures[int64]
 	Real  Figures[float64]
+	Wire  Figures[int64] // Total and Regret of the wire length
 }
 
 // Figures are sums and the maximum over all moves.
@@ -63,12 +74,13 @@ var (
 )
 
 // A regret returns what point i would save on its cheapest site.
-type regret func(i int) float64
+type regret func(i int) (wire, move float64)
 
 // Check verifies that the sites are legal, distinct and within reach, and
 // returns the figures. They do not depend on the number of threads.
 func Check(ctx context.Context, p *Problem, c *Claim, threads int) (Verdict, error) {
-	if n := len(p.Points); len(c.Sites) != n || p.whole() && len(c.Prices) != n || !p.whole() && len(c.RealPrices) != n {
+	if n := len(p.Points); len(c.Sites) != n || p.whole() && len(c.Prices) != n || !p.whole() && len(c.RealPrices) != n ||
+		p.WireFirst && len(c.WirePrices) != n {
 		return Verdict{}, fmt.Errorf("%w: not one site and price for each point", ErrIllegal)
 	}
 	if len(p.Points) == 0 {
@@ -106,11 +118,13 @@ func (p *Problem) figures(ctx context.Context, c *Claim, regretOf regret, thread
 	for _, part := range parts {
 		v.Whole.add(part.Whole)
 		v.Real.add(part.Real)
+		v.Wire.add(part.Wire)
 	}
-	if v.Whole.Total == math.MaxInt64 || v.Real.Total >= math.MaxInt64 {
+	if max(v.Whole.Total, v.Wire.Total) == math.MaxInt64 || v.Real.Total >= math.MaxInt64 {
 		return Verdict{}, ErrOverflow
 	}
 	v.Whole.Regret, v.Real.Regret = min(v.Whole.Regret, v.Whole.Total), min(v.Real.Regret, v.Real.Total)
+	v.Wire.Regret = min(v.Wire.Regret, v.Wire.Total)
 	return v, nil
 }
 
@@ -122,9 +136,13 @@ func (p *Problem) sum(c *Claim, regretOf regret, from, to int) (v Verdict, err e
 			b = c.Sites[i].Sub(p.Mates[i])
 		}
 		var tooLong bool
-		var regret float64
+		var wireRegret, regret float64
 		if !p.isNearest(a) || c.price(i).real != 0 {
-			regret = regretOf(i)
+			wireRegret, regret = regretOf(i)
+		}
+		if p.Boxes != nil {
+			wire := times(wireLength(p.Boxes[i], geom.Rect{Min: c.Sites[i], Max: c.Sites[i]}), p.weight(i))
+			v.Wire.add(Figures[int64]{Total: wire, Regret: roundUp(wireRegret)})
 		}
 		if p.whole() {
 			first, second := p.wholeLength(a), p.wholeLength(b)
@@ -146,7 +164,7 @@ func (p *Problem) sum(c *Claim, regretOf regret, from, to int) (v Verdict, err e
 
 // isNearest reports whether a move to a site is surely the shortest there is.
 func (p *Problem) isNearest(move geom.Point) bool {
-	return p.Listed == nil && p.Mates == nil && !p.Stagger &&
+	return p.Listed == nil && p.Mates == nil && !p.Stagger && !p.WireFirst && p.ClassOf == nil &&
 		max(move.X, -move.X) <= p.Pitch.X/2 && max(move.Y, -move.Y) <= p.Pitch.Y/2
 }
 
@@ -192,6 +210,15 @@ func (p *Problem) weight(i int) int64 {
 		return 1
 	}
 	return p.Weights[i]
+}
+
+// wireLength returns a lower bound on the sum of the distances from a place in
+// area to the boxes, which is exact if area is one site.
+func wireLength(boxes []geom.Rect, area geom.Rect) (sum int64) {
+	for _, b := range boxes {
+		sum = plus(sum, max(b.Min.X-area.Max.X, area.Min.X-b.Max.X, 0)+max(b.Min.Y-area.Max.Y, area.Min.Y-b.Max.Y, 0))
+	}
+	return sum
 }
 
 func (p *Problem) wholeLength(d geom.Point) int64 {

@@ -31,7 +31,7 @@ func newMarket(ctx context.Context, offers []offer) *market {
 	var slopes vector
 	for _, o := range offers {
 		m.box = m.box.Union(geom.Rect{Min: o.site, Max: o.site})
-		m.floor = amount{min(m.floor.whole, o.price.whole), min(m.floor.real, o.price.real)}
+		m.floor = amount{min(m.floor.whole, o.price.whole), min(m.floor.real, o.price.real), min(m.floor.wire, o.price.wire)}
 		slopes = vector{slopes.x + o.slope.x, slopes.y + o.slope.y}
 	}
 	count, centre := float64(len(offers)), m.box.Center()

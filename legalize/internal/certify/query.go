@@ -10,13 +10,22 @@ import (
 type amount struct {
 	whole int64
 	real  float64
+	wire  int64 // comes first
+}
+
+func (a amount) inRange() bool {
+	return a.wire >= 0 && a.wire <= 1<<62 && math.Abs(a.real) <= 1<<62 && (a.real >= 0 || a.wire > 0)
 }
 
 func (c *Claim) price(i int) amount {
 	if c.RealPrices != nil {
 		return amount{real: c.RealPrices[i]}
 	}
-	return amount{c.Prices[i], float64(c.Prices[i])}
+	price := amount{whole: c.Prices[i], real: float64(c.Prices[i])}
+	if c.WirePrices != nil {
+		price.wire = c.WirePrices[i]
+	}
+	return price
 }
 
 type vector struct{ x, y float64 }
@@ -31,13 +40,21 @@ type query struct {
 	weight     int64
 	own        amount
 	best       float64 // the least value so far; never positive
+	bestWire   float64
+	point      int
+	rules      *legality
 }
 
-func (p *Problem) newQuery(i int, c *Claim) query {
-	q := query{Problem: p, from: p.Points[i], weight: p.weight(i)}
+func (p *Problem) queryOf(i int) query {
+	q := query{Problem: p, point: i, from: p.Points[i], weight: p.weight(i)}
 	if p.Mates != nil {
 		q.mate = p.Mates[i]
 	}
+	return q
+}
+
+func (p *Problem) newQuery(i int, c *Claim) query {
+	q := p.queryOf(i)
 	site := geom.Rect{Min: c.Sites[i], Max: c.Sites[i]}
 	q.own, _ = q.least(site, c.price(i))
 	return q
@@ -60,7 +77,15 @@ func (q *query) least(box geom.Rect, price amount) (sum amount, inReach bool) {
 	if q.Mates != nil {
 		both = max(both, q.wholeLength(q.mate.Sub(q.from)))
 	}
-	sum.whole = plus(times(both, q.weight), price.whole)
+	if sum.whole = times(both, q.weight); price.whole < 0 {
+		sum.whole += price.whole
+	} else {
+		sum.whole = plus(sum.whole, price.whole)
+	}
+	if q.WireFirst && q.Boxes != nil {
+		sum.wire = times(wireLength(q.Boxes[q.point], box), q.weight)
+	}
+	sum.wire = plus(sum.wire, price.wire)
 	sum.real = float64(sum.whole)
 	return sum, q.MaxMove < 0 || max(first, second) <= q.MaxMove
 }
@@ -70,6 +95,10 @@ func (q *query) value(box geom.Rect, price amount) float64 {
 	switch sum, inReach := q.least(box, price); {
 	case !inReach:
 		return math.Inf(1)
+	case float64(sum.wire-q.own.wire) > q.bestWire:
+		return math.Inf(1)
+	case float64(sum.wire-q.own.wire) < q.bestWire:
+		return math.Inf(-1)
 	case q.whole():
 		return float64(sum.whole - q.own.whole)
 	default:
@@ -80,9 +109,19 @@ func (q *query) value(box geom.Rect, price amount) float64 {
 func (q *query) try(site geom.Point, price amount) {
 	// No norm is shorter than ℓ∞, which turns most sites away.
 	d := site.Sub(q.from)
-	if float64(max(d.X, -d.X, d.Y, -d.Y))*float64(q.weight)+price.real <= 1.000001*q.own.real {
-		q.best = min(q.best, q.value(geom.Rect{Min: site, Max: site}, price))
+	if !q.WireFirst && float64(max(d.X, -d.X, d.Y, -d.Y))*float64(q.weight)+price.real > 1.000001*q.own.real {
+		return
 	}
+	box := geom.Rect{Min: site, Max: site}
+	value := q.value(box, price)
+	if value >= q.best || q.ClassOf != nil && q.rules.fault(q.point, site) != "" {
+		return
+	}
+	if math.IsInf(value, -1) {
+		sum, _ := q.least(box, price)
+		q.bestWire, value = float64(sum.wire-q.own.wire), 0
+	}
+	q.best = value
 }
 
 // slope returns a subgradient of the cost at a place.
@@ -122,6 +161,9 @@ type plane struct {
 func (q *query) hopeless(box geom.Rect, floor amount, under plane) bool {
 	if q.value(box, floor) >= q.best {
 		return true
+	}
+	if q.WireFirst {
+		return false
 	}
 	centre := box.Center()
 	cost, _ := q.least(geom.Rect{Min: centre, Max: centre}, amount{})

@@ -143,7 +143,7 @@ func (r *region) search(ctx context.Context, l lattice, q *query) {
 }
 
 func (r *region) hopeless(q *query) bool {
-	if q.Mates != nil {
+	if q.Mates != nil || q.WireFirst {
 		return q.hopeless(r.box, amount{}, plane{})
 	}
 	if q.Norm == 1 { // ℓ1 is ℓ∞ in turned coordinates, which fit the edge of a pile
@@ -158,13 +158,13 @@ func (r *region) hopeless(q *query) bool {
 
 // searchOpen searches a rectangle of open sites.
 func searchOpen(l lattice, indexes geom.Rect, q *query) {
-	if q.Mates == nil || indexes.Min == indexes.Max {
+	if q.Mates == nil && !q.WireFirst && q.ClassOf == nil || indexes.Min == indexes.Max {
 		// Every norm grows with each side, so the best site is a corner of the point's cell.
 		cell := l.cell(q.from)
 		for _, step := range [...]geom.Point{{}, {X: 1}, {Y: 1}, {X: 1, Y: 1}} {
 			q.try(l.at(indexes.Clamp(cell.Add(step))), amount{})
 		}
-	} else if !q.hopeless(geom.Rect{Min: l.at(indexes.Min), Max: l.at(indexes.Max)}, amount{}, plane{}) {
+	} else if box := (geom.Rect{Min: l.at(indexes.Min), Max: l.at(indexes.Max)}); !q.hopeless(box, amount{}, plane{}) && !q.rules.shuts(q.point, box) {
 		lower, upper := halves(indexes)
 		searchOpen(l, lower, q)
 		searchOpen(l, upper, q)

@@ -3,7 +3,6 @@ package certify
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/sys/memory"
@@ -24,7 +23,8 @@ func searchRegrets(ctx context.Context, p *Problem, c *Claim) (regret, error) {
 	if p.Listed == nil {
 		lattices = p.lattices(p.Window)
 	}
-	offers, err := p.offers(c, lattices)
+	rules := newLegality(p)
+	offers, err := rules.offers(c)
 	if err != nil {
 		return nil, err
 	}
@@ -39,16 +39,17 @@ func searchRegrets(ctx context.Context, p *Problem, c *Claim) (regret, error) {
 		open = append(open, newRegion(ctx, l, l.all(), closed))
 	}
 	market := newMarket(ctx, offers)
-	return func(i int) float64 {
+	return func(i int) (wire, move float64) {
 		if ctx.Err() != nil {
-			return math.MaxInt64 // no bound is claimed
+			return math.MaxInt64, math.MaxInt64 // no bound is claimed
 		}
 		q := p.newQuery(i, c)
+		q.rules = rules
 		market.search(&q)
 		for k, r := range open {
 			r.search(ctx, lattices[k], &q)
 		}
-		return -q.best
+		return -q.bestWire, max(-q.best, 0)
 	}, ctx.Err()
 }
 
@@ -83,7 +84,8 @@ func byPlace(p *Problem, c *Claim) (*Problem, *Claim) {
 	arrange(seats)
 	sorted := *p
 	sorted.Points, sorted.Mates, sorted.Weights = permute(p.Points, order), permute(p.Mates, order), permute(p.Weights, order)
-	return &sorted, &Claim{permute(c.Sites, order), permute(c.Prices, order), permute(c.RealPrices, order)}
+	sorted.Boxes, sorted.ClassOf = permute(p.Boxes, order), permute(p.ClassOf, order)
+	return &sorted, &Claim{permute(c.Sites, order), permute(c.Prices, order), permute(c.RealPrices, order), permute(c.WirePrices, order)}
 }
 
 func permute[T any](list []T, order []int) []T {
@@ -98,64 +100,38 @@ func permute[T any](list []T, order []int) []T {
 }
 
 // offers verifies the claim's sites, and returns those with a price and the
-// legal listed ones.
-func (p *Problem) offers(c *Claim, lattices []lattice) (offers []offer, err error) {
-	listed := map[geom.Point]bool{}
-	for _, site := range p.Listed {
-		listed[site] = true
-	}
-	struck := map[geom.Point]bool{}
-	if len(p.Forbidden) > 0 {
-		strike(slices.Concat(c.Sites, p.Listed), p.Forbidden, struck)
-	}
+// listed or allowed ones.
+func (l *legality) offers(c *Claim) (offers []offer, err error) {
 	taken := make(map[geom.Point]bool, len(c.Sites))
 	for i, site := range c.Sites {
 		price := c.price(i)
-		onLattice := func(l lattice) bool { return l.at(l.cell(site)) == site }
-		switch {
-		case !p.Window.Contains(site) || !listed[site] && !slices.ContainsFunc(lattices, onLattice):
-			return nil, illegal(i, c, noSite)
-		case struck[site]:
-			return nil, illegal(i, c, isForbidden)
+		switch why := l.fault(i, site); {
+		case why != "":
+			return nil, illegal(i, c, why)
 		case taken[site]:
 			return nil, illegal(i, c, takenTwice)
-		case !(price.real >= 0 && price.real <= 1<<62):
+		case !price.inRange():
 			return nil, illegal(i, c, "has a price out of range")
 		}
 		taken[site] = true
-		if price.real > 0 || p.Listed != nil {
-			q := p.newQuery(i, c)
+		if price != (amount{}) || l.Listed != nil || l.ClassOf != nil {
+			q := l.newQuery(i, c)
 			offers = memory.Append(offers, offer{site, price, q.slope(site)})
 		}
 	}
-	for _, site := range p.Listed {
-		if p.Window.Contains(site) && !struck[site] && !taken[site] {
+	for _, site := range l.Listed {
+		if !taken[site] && l.commonFault(site) == "" {
 			offers, taken[site] = memory.Append(offers, offer{site: site}), true
 		}
 	}
-	return offers, nil
-}
-
-// strike marks the points that lie in one of rects. It reorders points.
-func strike(points []geom.Point, rects []geom.Rect, struck map[geom.Point]bool) {
-	box := geom.Bounds(points)
-	var near []geom.Rect
-	for _, r := range rects {
-		if r.Intersect(box) == box {
-			for _, p := range points {
-				struck[p] = true
+	for _, class := range l.Classes {
+		for _, site := range class.Allowed {
+			if !taken[site] {
+				offers, taken[site] = memory.Append(offers, offer{site: site}), true
 			}
-			return
-		}
-		if r.Touches(box) {
-			near = append(near, r)
 		}
 	}
-	if len(near) > 0 {
-		half := bisect(points, box, func(p *geom.Point) geom.Point { return *p })
-		strike(points[:half], near, struck)
-		strike(points[half:], near, struck)
-	}
+	return offers, nil
 }
 
 // bisect moves the items in the lower half of their bounding box, which is

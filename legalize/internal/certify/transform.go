@@ -11,7 +11,7 @@ import (
 // larger than the points: a distance transform gives the least distance plus
 // price from every site. It returns nil if the problem is not of that kind.
 func transformRegrets(p *Problem, c *Claim) (regret, error) {
-	if p.Norm != 1 || p.Listed != nil || p.Mates != nil || p.Weights != nil {
+	if p.Norm != 1 || p.Listed != nil || p.Mates != nil || p.Weights != nil || p.WireFirst || p.ClassOf != nil {
 		return nil, nil
 	}
 	// No point gains from a site outside its reach: its own distance plus price.
@@ -69,14 +69,14 @@ func transform[T int32 | int64](p *Problem, c *Claim, lattices []lattice, prohib
 	for k := range fields {
 		fields[k].spread()
 	}
-	return func(i int) float64 {
+	return func(i int) (wire, move float64) {
 		from := p.Points[i]
 		own := from.Dist(c.Sites[i]) + c.Prices[i]
 		best := own
 		for k := range fields {
 			best = min(best, fields[k].cheapest(from))
 		}
-		return float64(own - best)
+		return 0, float64(own - best)
 	}, nil
 }
 

@@ -4,10 +4,8 @@
 package gridflow
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"runtime"
 
 	"github.com/padsnap/padsnap/geom"
 )
@@ -59,7 +57,7 @@ func solve(in Instance, c *crew) (Solution, error) {
 	if !ok || len(in.Points) > maxPoints {
 		return Solution{}, ErrTooLarge
 	}
-	c.threads, c.progress = cmp.Or(in.Threads, runtime.GOMAXPROCS(0)), in.Progress
+	c.threads, c.progress = max(in.Threads, 1), in.Progress
 	defer context.AfterFunc(c.ctx, func() { c.cancelled.Store(true) })()
 
 	n := newNetwork(d, [2]int64{in.Pitch.X, in.Pitch.Y}, c)

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 	"github.com/padsnap/padsnap/legalize/internal/sweep"
 )
@@ -58,9 +57,9 @@ func Auto(ctx context.Context, in Input) ([]geom.Rect, error) {
 
 // meeting returns at least the boxes that meet one of others, with their indexes.
 func meeting(boxes, others []geom.Rect) (indexes []int, met []geom.Rect) {
-	var index *planar.Index
+	var index *sites.Index
 	if len(others) < len(boxes)/4 {
-		index = planar.NewIndex(others)
+		index = sites.NewIndex(others)
 	}
 	for i, box := range boxes {
 		if index == nil || index.Any(box) {
