@@ -2,6 +2,7 @@ package def
 
 import (
 	"iter"
+	"math"
 	"strings"
 )
 
@@ -12,20 +13,56 @@ type Decoder struct{ paths, connections parser }
 // NewDecoder returns a decoder for the nets of f.
 func (f *File) NewDecoder() *Decoder {
 	p := f.parserAt(0)
-	p.onPath = func(*Path) bool { return true }
+	p.onPath = ignorePath
 	return &Decoder{p, p}
+}
+
+// EachPath is Paths for a caller that must not allocate.
+func (d *Decoder) EachPath(net *Net, yield func(*Path) bool) {
+	if net.Wiring != nil {
+		d.paths.onPath = yield
+		d.paths.reread(*net)
+	}
 }
 
 // Paths yields the paths of a net in the order of the file, those of its subnets included.
 // Each path and its Elements last until the next; loops over Paths of one decoder must not nest.
 func (d *Decoder) Paths(net *Net) iter.Seq[*Path] {
-	return func(yield func(*Path) bool) {
-		if net.Wiring != nil {
-			d.paths.onPath = yield
-			d.paths.reread(*net)
-		}
-	}
+	return func(yield func(*Path) bool) { d.EachPath(net, yield) }
 }
+
+// A PathRef is where a path stands in its net, so that it can be decoded alone.
+type PathRef struct {
+	offset    uint32 // from the start of the net
+	first     ElementID
+	status    Status
+	statement bool
+}
+
+// Ref returns the place of a path of net. It fails for one that leans on the text before it.
+func (p *Path) Ref(net *Net) (ref PathRef, ok bool) {
+	offset := int64(p.source.body - net.offset)
+	if len(p.Elements) == 0 || p.source.leansBack || p.source.inSubnet || offset > math.MaxUint32 {
+		return ref, false
+	}
+	return PathRef{uint32(offset), p.Elements[0].ID, p.Status, p.source.statement}, true
+}
+
+// Path decodes one path of a net. It lasts until the next call of Path or Paths.
+func (d *Decoder) Path(net *Net, ref PathRef) *Path {
+	p, source := &d.paths, pathSource{body: net.offset + int(ref.offset)}
+	p.restart(source.body)
+	p.beginNet(net)
+	p.onPath, p.path.Status, p.nextID = ignorePath, ref.status, ref.first
+	if ref.statement {
+		p.statement(source)
+	} else {
+		p.route(&source)
+	}
+	return &p.path
+}
+
+func ignorePath(*Path) bool { return true }
 
 // Connections yields the pins that a net and its subnets join. Virtual pins are left out.
 func (d *Decoder) Connections(net *Net) iter.Seq[Connection] {

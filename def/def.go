@@ -18,6 +18,9 @@ type File struct {
 	Die     *geom.Shape // nil if the file does not say
 	Rows    int         // the number of ROW statements
 
+	// The characters that mark bus bits and hierarchy in names; empty if the file does not say.
+	BusBitChars, DividerChar string
+
 	Tracks      []Tracks
 	Vias        []Via
 	Styles      map[int][]geom.Point // the pen polygons of Path.Style
@@ -158,6 +161,7 @@ func (u Use) Supply() bool { return u == "POWER" || u == "GROUND" }
 type Pin struct {
 	Name, Net string
 	Use       Use
+	Direction string // INPUT, OUTPUT, INOUT or FEEDTHRU; empty if the file does not say
 	Special   bool
 	Ports     []Port
 }
@@ -201,10 +205,17 @@ type Net struct {
 	Rule    string  // its non-default rule, if any
 	Wiring  *Wiring // nil if it has none
 	offset  int     // of the entry in the text
+	index   int32   // in its section
 	Special bool
 
 	lateConnections bool // some connections follow the first "+"
 }
+
+// Index returns the position of the entry in File.Nets or File.SpecialNets.
+func (n *Net) Index() int { return int(n.index) }
+
+// MustJoin reports whether the entry has no name, and wires a cell's MUSTJOIN pins together.
+func (n *Net) MustJoin() bool { return !n.Special && n.Name == "MUSTJOIN" }
 
 // A Wiring sums up the paths of a net, so that a pass can skip the net without decoding it.
 type Wiring struct {
@@ -216,6 +227,7 @@ type Wiring struct {
 	Vias   []ViaID
 	// LargestArray is the number of vias in its largest array, or 0 if it has none.
 	LargestArray int32
+	Elements     int32 // how many it has
 
 	arrayVias int64 // how many vias its arrays stand for
 }

@@ -1,6 +1,8 @@
 package def
 
 import (
+	"strings"
+
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/text/lex"
 )
@@ -185,6 +187,11 @@ func (p *parser) pin() Pin {
 			pin.Special = true
 		case "USE":
 			pin.Use = p.use()
+		case "DIRECTION":
+			if p.inOption() {
+				pin.Direction = strings.ToUpper(p.name("a direction"))
+			}
+			p.skipWords()
 		case "PORT":
 			// A placement that comes before any shape belongs to the first port.
 			if port.Shapes != nil || port.Vias != nil {

@@ -23,7 +23,7 @@ func (p *parser) summedNet(special bool) Net {
 // net reads a net after its "-", and hands on its connections and paths.
 // If the net has been read before, the paths get a rule that is only named after them.
 func (p *parser) net(net *Net) {
-	p.wiringState = wiringState{special: net.Special, netRule: net.Rule, path: Path{Status: Routed, Elements: p.path.Elements}}
+	p.beginNet(net)
 	net.Name = p.name("a net name")
 	p.connections()
 	for !p.AcceptByte(';') {
@@ -39,6 +39,10 @@ func (p *parser) net(net *Net) {
 			return
 		}
 	}
+}
+
+func (p *parser) beginNet(net *Net) {
+	p.wiringState = wiringState{special: net.Special, netRule: net.Rule, path: Path{Status: Routed, Elements: p.path.Elements}}
 }
 
 func (p *parser) netOption(net *Net, start int) {
@@ -184,7 +188,7 @@ func (s *summary) take() *Wiring {
 	if s.elements == 0 {
 		return nil
 	}
-	wiring := &Wiring{s.box, layers, vias, s.largest, s.arrayVias}
+	wiring := &Wiring{s.box, layers, vias, s.largest, int32(s.elements), s.arrayVias}
 	s.elements, s.largest, s.arrayVias = 0, 0, 0
 	return wiring
 }

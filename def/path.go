@@ -12,7 +12,8 @@ type Path struct {
 	Status   Status
 	Layer    LayerID // NoLayer for the VIA statement of a special net
 	Width    int64   // in special nets; otherwise Unset, and the rule or the layer decides
-	Rule     string  // the non-default rule in force: that of TAPERRULE, the subnet or the net; none under TAPER
+	Rule     string  // the non-default rule on Layer: that of TAPERRULE, the subnet or the net; none under TAPER
+	NetRule  string  // that of the subnet or the net, which holds again after the first via
 	Style    int     // a key of File.Styles, or Unset
 	Shape    string  // the SHAPE of special wiring, as written
 	Elements []Element

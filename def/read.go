@@ -52,6 +52,11 @@ func (f *File) read(chunkSize int) error {
 	r := reader{parser: parser{file: f}, chunkSize: chunkSize}
 	r.restart(0)
 	r.design()
+	for _, section := range [...][]Net{f.SpecialNets, f.Nets} {
+		for i := range section {
+			section[i].index = int32(i)
+		}
+	}
 	return r.Err()
 }
 
@@ -128,7 +133,11 @@ func (r *reader) header(t lex.Token) bool {
 		r.SkipStatement()
 	case "&ALIAS":
 		r.SkipText("&ENDALIAS")
-	case "NAMESCASESENSITIVE", "DIVIDERCHAR", "BUSBITCHARS", "TECHNOLOGY", "GCELLGRID", "COMPONENTMASKSHIFT",
+	case "DIVIDERCHAR":
+		r.file.DividerChar = r.characters()
+	case "BUSBITCHARS":
+		r.file.BusBitChars = r.characters()
+	case "NAMESCASESENSITIVE", "TECHNOLOGY", "GCELLGRID", "COMPONENTMASKSHIFT",
 		"ARRAY", "FLOORPLAN", "CANPLACE", "CANNOTOCCUPY":
 		r.skipSetting(1)
 	case ";":
@@ -136,6 +145,15 @@ func (r *reader) header(t lex.Token) bool {
 		return false
 	}
 	return true
+}
+
+// characters reads the rest of a statement that sets some.
+func (r *reader) characters() (text string) {
+	if r.PeekByte() != ';' {
+		text = strings.Trim(r.Raw(r.Next()), `"`)
+	}
+	r.skipSetting(0)
+	return text
 }
 
 // skipSetting skips the rest of a statement, but not the next one that matters if the ";" is missing.

@@ -21,7 +21,7 @@ type wiringState struct {
 func (p *parser) beginPath(source *pathSource) *Path {
 	path := &p.path
 	path.Layer, path.Width, path.Rule, path.Style, path.Shape = NoLayer, Unset, p.netRule, Unset, ""
-	path.Elements, path.source = path.Elements[:0], *source
+	path.NetRule, path.Elements, path.source = p.netRule, path.Elements[:0], *source
 	return path
 }
 

@@ -38,6 +38,7 @@ type Design struct {
 
 	Warnings []string // those of the LEFs and the DEF too
 
+	spelling  spelling // of the DEF
 	layers    map[string]int
 	vias      map[string]*Via
 	rules     map[string]*Rule
@@ -57,6 +58,7 @@ func New(file *def.File, libs ...*lef.Library) (*Design, error) {
 	d := &Design{
 		DEF: file, LEF: lib, DBU: cmp.Or(file.Units, lib.DBUPerMicron, defaultDBU),
 		Warnings: slices.Concat(lib.Warnings, file.Warnings),
+		spelling: newSpelling(file.BusBitChars, file.DividerChar),
 		layers:   map[string]int{}, vias: map[string]*Via{}, rules: map[string]*Rule{},
 	}
 	if file.Units == 0 {

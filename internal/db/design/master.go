@@ -19,7 +19,8 @@ type Master struct {
 	Obs   Group
 	Group // all its shapes: those of the pins, then the obstructions
 
-	pins map[string]int // by name without escapes
+	pins     nameTable
+	spelling spelling // of the DEF
 }
 
 // A Pin is a pin of a macro.
@@ -27,18 +28,15 @@ type Pin struct {
 	Name string
 	Use  def.Use
 	Group
+
+	mustJoin []int32 // the pins that MUSTJOIN ties it to
 }
 
 // IsBump reports whether the macro is of CLASS COVER BUMP.
 func (m *Master) IsBump() bool { return m.Class == "COVER BUMP" }
 
-// Pin returns the index in Pins of the pin with the given name, escaped or not, or -1.
-func (m *Master) Pin(name string) int {
-	if index, ok := m.pins[glob.Plain(name)]; ok {
-		return index
-	}
-	return -1
-}
+// Pin returns the index in Pins of the pin that the DEF calls name, or -1.
+func (m *Master) Pin(name string) int { return m.pins.find(m.spelling, name) }
 
 // Transform returns what takes the master's shapes to a placement, whose
 // point is the lower left corner of the outline after turning.
@@ -84,15 +82,16 @@ func (d *Design) addMasters(macros []*lef.Macro) {
 }
 
 func (d *Design) convertMacro(macro *lef.Macro) *Master {
-	m := &Master{Name: macro.Name, Class: macro.Class, Size: d.point(macro.Size), pins: map[string]int{}}
+	m := &Master{Name: macro.Name, Class: macro.Class, Size: d.point(macro.Size), spelling: d.spelling}
+	own := d.spelling
+	m.pins = newNameTable(len(macro.Pins))
 	origin := d.point(macro.Origin)
 	var shapes [][]Shape // of each pin, then of OBS
 	for _, pin := range macro.Pins {
-		if m.Pin(pin.Name) < 0 { // some files give each port a PIN of its own
-			m.pins[glob.Plain(pin.Name)] = len(m.Pins)
+		index := m.pins.add(own, pin.Name, len(m.Pins))
+		if index == len(m.Pins) { // some files give each port a PIN of its own
 			m.Pins, shapes = append(m.Pins, Pin{Name: pin.Name, Use: def.Use(pin.Use)}), append(shapes, nil)
 		}
-		index := m.Pin(pin.Name)
 		shapes[index] = append(shapes[index], d.figures(pin.Figures, origin)...)
 	}
 	m.Group = newGroup(slices.Concat(append(shapes, d.figures(macro.Obstructions, origin))...))

@@ -18,6 +18,8 @@ type Piece struct {
 	Layer int
 	// Definition is that of a ViaElement, or nil if nothing defines its via.
 	Definition *Via
+	// Rule is the non-default rule in force, if any. TAPER and TAPERRULE end with the first via.
+	Rule *Rule
 
 	// The rest is for a WireElement.
 	Width            int64
@@ -28,9 +30,9 @@ type Piece struct {
 // Pieces yields the elements of a path, following it from layer to layer.
 func (d *Design) Pieces(path *def.Path) iter.Seq[Piece] {
 	return func(yield func(Piece) bool) {
-		layer := d.LayerOf(path.Layer)
+		layer, rule := d.LayerOf(path.Layer), d.Rule(path.Rule)
 		for i := range path.Elements {
-			piece := Piece{Element: &path.Elements[i], Layer: layer}
+			piece := Piece{Element: &path.Elements[i], Layer: layer, Rule: rule}
 			switch piece.Kind {
 			case def.WireElement:
 				d.sizeWire(&piece, path)
@@ -38,6 +40,7 @@ func (d *Design) Pieces(path *def.Path) iter.Seq[Piece] {
 				if piece.Definition = d.ViaOf(piece.Via); piece.Definition != nil && layer != NoLayer {
 					layer = piece.Definition.Across(layer)
 				}
+				rule = d.Rule(path.NetRule)
 			}
 			if !yield(piece) {
 				return
@@ -48,7 +51,7 @@ func (d *Design) Pieces(path *def.Path) iter.Seq[Piece] {
 
 func (d *Design) sizeWire(p *Piece, path *def.Path) {
 	if p.Width = path.Width; p.Width == def.Unset {
-		p.Width = d.WireRule(d.Rule(path.Rule), p.Layer).Width
+		p.Width = d.WireRule(p.Rule, p.Layer).Width
 	}
 	p.PastFrom = lo.Ternary(p.FromExtension == def.Unset, half(p.Width), p.FromExtension)
 	p.PastTo = lo.Ternary(p.ToExtension == def.Unset, half(p.Width), p.ToExtension)
@@ -89,14 +92,71 @@ func (p *Piece) Append(list []Shape, f Filter) []Shape {
 }
 
 func (p *Piece) appendVias(list []Shape, f Filter) []Shape {
-	via := p.Definition
-	if via == nil || !slices.ContainsFunc(via.Layers, f.wantsLayer) {
-		return list
-	}
-	for origin := range p.Origins {
-		list = via.Append(list, Transform{p.Orient, origin}, f)
+	for origin := range p.OriginsNear(f) {
+		list = p.Definition.Append(list, Transform{p.Orient, origin}, f)
 	}
 	return list
+}
+
+// OriginsNear yields the origins of those vias of the piece whose box the filter wants.
+// The rest of an array costs nothing.
+func (p *Piece) OriginsNear(f Filter) iter.Seq[geom.Point] {
+	return func(yield func(geom.Point) bool) {
+		if p.Definition == nil || !slices.ContainsFunc(p.Definition.Layers, f.wantsLayer) {
+			return
+		}
+		near := p.placesNear(f.Region)
+		for row := near.Min.Y; row <= near.Max.Y; row++ {
+			for column := near.Min.X; column <= near.Max.X; column++ {
+				if !yield(p.From.Add(geom.Point{X: column * p.Step.X, Y: row * p.Step.Y})) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// placesNear returns the columns and rows of the vias that touch a region, which may be nil.
+func (p *Piece) placesNear(region *geom.Rect) geom.Rect {
+	places := geom.Rect{Max: geom.Point{X: int64(p.Columns - 1), Y: int64(p.Rows - 1)}}
+	if region != nil {
+		box := Transform{p.Orient, p.From}.Rect(p.Definition.Box)
+		places.Min.X, places.Max.X = stepsWithin(region.Min.X-box.Max.X, region.Max.X-box.Min.X, p.Step.X, places.Max.X)
+		places.Min.Y, places.Max.Y = stepsWithin(region.Min.Y-box.Max.Y, region.Max.Y-box.Min.Y, p.Step.Y, places.Max.Y)
+	}
+	return places
+}
+
+// stepsWithin returns the first and last k from 0 to most for which k*step is from low to high.
+func stepsWithin(low, high, step, most int64) (first, last int64) {
+	if step < 0 {
+		low, high, step = -high, -low, -step
+	}
+	switch {
+	case high < 0 || low > most*step:
+		return 0, -1
+	case step == 0 || most == 0:
+		return 0, most
+	}
+	return (max(low, 0) + step - 1) / step, min(high/step, most)
+}
+
+// Box returns a box that holds all shapes of the piece, and whether there can be any.
+func (p *Piece) Box() (geom.Rect, bool) {
+	box := geom.R(p.From.X, p.From.Y, p.To.X, p.To.Y)
+	switch {
+	case p.Kind == def.VirtualElement || p.Kind == def.ViaElement && p.Definition == nil:
+		return box, false
+	case p.Kind == def.ViaElement:
+		box = Transform{p.Orient, p.From}.Rect(p.Definition.Box)
+		return box.Union(box.Add(geom.Point{X: int64(p.Columns-1) * p.Step.X, Y: int64(p.Rows-1) * p.Step.Y})), true
+	case p.Kind != def.WireElement:
+		return box, true
+	case len(p.Pen) > 0:
+		pen := geom.Bounds(p.Pen)
+		return geom.Rect{Min: box.Min.Add(pen.Min), Max: box.Max.Add(pen.Max)}, true
+	}
+	return box.Grow(max(half(p.Width), p.PastFrom, p.PastTo)), true
 }
 
 // AppendWiring appends the shapes of all the wires and vias of a net.

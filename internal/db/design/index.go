@@ -1,0 +1,201 @@
+package design
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/padsnap/padsnap/def"
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/internal/sys/parallel"
+)
+
+// An Index finds the objects of a design by place. It holds a box for each net, cell, pin,
+// blockage and fill, but no shapes: a Walker makes those. Goroutines may share it.
+type Index struct {
+	*Design
+	*Netlist
+
+	wiring, components, ports, blockages, fills boxSet
+
+	fillParts  []def.Fill
+	portOwners []portRef
+	tables     []lazyTable // by position in wiring
+}
+
+type portRef struct{ pin, port int32 }
+
+type lazyTable struct {
+	once  sync.Once
+	table *pathTable
+}
+
+// A layerMask has bit l%32 for layer l. Layers that share a bit only cost time.
+type layerMask uint32
+
+func maskOf(layers ...int) (mask layerMask) {
+	for _, layer := range layers {
+		if layer != NoLayer {
+			mask |= 1 << (layer % 32)
+		}
+	}
+	return mask
+}
+
+func (f Filter) mask() (mask layerMask) {
+	if f.Layers == nil {
+		return ^mask
+	}
+	for layer, wanted := range f.Layers {
+		if wanted {
+			mask |= maskOf(layer)
+		}
+	}
+	return mask
+}
+
+// A boxSet holds the box and the layers of each thing of one kind.
+type boxSet struct {
+	boxes  []geom.Rect
+	layers []layerMask // zero for a thing without shapes
+	all    layerMask
+	index  *planar.Index
+}
+
+var emptyBox = geom.Rect{Min: geom.Point{X: 1, Y: 1}}
+
+func newBoxSet(count int, extent func(i int) (geom.Rect, layerMask)) boxSet {
+	s := boxSet{boxes: make([]geom.Rect, count), layers: make([]layerMask, count)}
+	for i := range count {
+		if s.boxes[i], s.layers[i] = extent(i); s.layers[i] == 0 {
+			s.boxes[i] = emptyBox
+		}
+		s.all |= s.layers[i]
+	}
+	s.index = planar.NewIndex(s.boxes)
+	return s
+}
+
+// find appends the things that may have a shape on the layers in a region, which may be nil.
+func (s *boxSet) find(list []int32, region *geom.Rect, layers layerMask) []int32 {
+	switch {
+	case s.all&layers == 0:
+	case region == nil:
+		for i, has := range s.layers {
+			if has&layers != 0 {
+				list = append(list, int32(i))
+			}
+		}
+	default:
+		for i := range s.index.Touching(*region) {
+			if s.layers[i]&layers != 0 {
+				list = append(list, int32(i))
+			}
+		}
+	}
+	return list
+}
+
+// NewIndex makes the netlist and the index of a design. It fails only when ctx ends.
+func NewIndex(ctx context.Context, d *Design, threads int) (*Index, error) {
+	x := &Index{Design: d}
+	var err error
+	parts := []func(){
+		func() { x.Netlist, err = NewNetlist(ctx, d, threads) },
+		x.indexWiring, x.indexComponents, x.indexOthers,
+	}
+	parallel.Each(threads, len(parts), func(k, _ int) { parts[k]() })
+	if err != nil {
+		return nil, err
+	}
+	return x, nil
+}
+
+// position returns that of an entry in x.wiring.
+func (x *Index) position(entry *def.Net) int {
+	if entry.Special {
+		return len(x.DEF.Nets) + entry.Index()
+	}
+	return entry.Index()
+}
+
+func (x *Index) entry(position int) *def.Net {
+	if position >= len(x.DEF.Nets) {
+		return &x.DEF.SpecialNets[position-len(x.DEF.Nets)]
+	}
+	return &x.DEF.Nets[position]
+}
+
+func (x *Index) indexWiring() {
+	x.tables = make([]lazyTable, len(x.DEF.Nets)+len(x.DEF.SpecialNets))
+	x.wiring = newBoxSet(len(x.tables), func(i int) (box geom.Rect, layers layerMask) {
+		entry := x.entry(i)
+		if entry.Wiring == nil {
+			return box, 0
+		}
+		for _, id := range entry.Wiring.Layers {
+			layers |= maskOf(x.LayerOf(id))
+		}
+		for _, id := range entry.Wiring.Vias {
+			if via := x.ViaOf(id); via != nil {
+				layers |= maskOf(via.Layers...)
+			}
+		}
+		return x.WiringBox(entry), layers
+	})
+}
+
+func (x *Index) indexComponents() {
+	x.components = newBoxSet(len(x.DEF.Components), func(i int) (geom.Rect, layerMask) {
+		c := &x.DEF.Components[i]
+		m := x.Masters[c.Macro]
+		if m == nil || c.Status == def.Unplaced {
+			return emptyBox, 0
+		}
+		return m.Transform(c.Placement).Rect(m.Box), maskOf(m.Layers...)
+	})
+}
+
+func (x *Index) indexOthers() {
+	file := x.DEF
+	for i := range file.Pins {
+		for k := range file.Pins[i].Ports {
+			x.portOwners = append(x.portOwners, portRef{int32(i), int32(k)})
+		}
+	}
+	var shapes []Shape
+	extent := func(list []Shape) (geom.Rect, layerMask) {
+		shapes = list[:0]
+		g := newGroup(list)
+		return g.Box, maskOf(g.Layers...)
+	}
+	x.ports = newBoxSet(len(x.portOwners), func(i int) (geom.Rect, layerMask) {
+		return extent(x.AppendPort(shapes, &file.Pins[x.portOwners[i].pin].Ports[x.portOwners[i].port], Filter{}))
+	})
+	x.blockages = newBoxSet(len(file.Blockages), func(i int) (geom.Rect, layerMask) {
+		if b := &file.Blockages[i]; !b.Slots && !b.Fills { // those let metal through
+			return extent(x.AppendBlockage(shapes, b, Filter{}))
+		}
+		return emptyBox, 0
+	})
+	for i := range file.Fills {
+		x.fillParts = appendFillParts(x.fillParts, &file.Fills[i])
+	}
+	x.fills = newBoxSet(len(x.fillParts), func(i int) (geom.Rect, layerMask) {
+		return extent(x.AppendFill(shapes, &x.fillParts[i], Filter{}))
+	})
+}
+
+// shapesPerFillPart bounds an object, since one entry of FILLS may cover the die.
+const shapesPerFillPart = 16
+
+func appendFillParts(parts []def.Fill, fill *def.Fill) []def.Fill {
+	for shapes := range slices.Chunk(fill.Shapes, shapesPerFillPart) {
+		parts = append(parts, def.Fill{Layer: fill.Layer, Shapes: shapes})
+	}
+	for vias := range slices.Chunk(fill.Vias, shapesPerFillPart) {
+		parts = append(parts, def.Fill{Layer: fill.Layer, Vias: vias})
+	}
+	return parts
+}
