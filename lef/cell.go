@@ -19,4 +19,7 @@ type Pin struct {
 	Name    string
 	Use     string   // upper case; empty if not given
 	Figures []Figure // of all its ports
+
+	Direction string // INPUT, OUTPUT, INOUT or FEEDTHRU; empty if not given
+	MustJoin  string // the pin that wiring outside the macro must join it to, if any
 }

@@ -40,6 +40,16 @@ func (p *parser) pin() Pin {
 		switch keyword {
 		case "USE":
 			pin.Use = p.upper()
+		case "DIRECTION":
+			if p.more() {
+				pin.Direction = p.upper()
+			}
+			p.skip()
+		case "MUSTJOIN":
+			if p.PeekByte() != ';' {
+				pin.MustJoin = p.name()
+			}
+			p.skip()
 		case "PORT":
 			pin.Figures = p.figures(keyword, pin.Name, pin.Figures)
 		default:

@@ -29,7 +29,7 @@ type (
 	// A Terminal is a via, a component or a port, and its move.
 	Terminal = scene.Terminal
 	// A Via is the via that a terminal is.
-	Via = scene.Via
+	Via = scene.OldVia
 )
 
 // Options tune Mend.
@@ -66,6 +66,7 @@ type mender struct {
 // all terminals, also those that stay. Components and ports are the caller's to move.
 func Mend(ctx context.Context, d *design.Design, editor *def.Editor, terminals []Terminal, options Options) (*Result, error) {
 	m := &mender{Scene: scene.New(d, terminals, options.BondLayer, options.Threads), editor: editor}
+	m.Old()
 	m.Sites, m.NetsToReroute = make([]geom.Point, len(terminals)), []string{}
 	for i := range terminals {
 		m.Sites[i] = terminals[i].To

@@ -6,6 +6,7 @@ import (
 
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/internal/text/glob"
 	"github.com/padsnap/padsnap/lef"
 )
@@ -25,8 +26,9 @@ type Master struct {
 
 // A Pin is a pin of a macro.
 type Pin struct {
-	Name string
-	Use  def.Use
+	Name      string
+	Use       def.Use
+	Direction string // INPUT, OUTPUT, INOUT or FEEDTHRU; empty if the LEF does not say
 	Group
 
 	mustJoin []int32 // the pins that MUSTJOIN ties it to
@@ -83,14 +85,14 @@ func (d *Design) addMasters(macros []*lef.Macro) {
 
 func (d *Design) convertMacro(macro *lef.Macro) *Master {
 	m := &Master{Name: macro.Name, Class: macro.Class, Size: d.point(macro.Size), spelling: d.spelling}
-	own := d.spelling
+	own := newSpelling(macro.BusBitChars, macro.DividerChar)
 	m.pins = newNameTable(len(macro.Pins))
 	origin := d.point(macro.Origin)
 	var shapes [][]Shape // of each pin, then of OBS
 	for _, pin := range macro.Pins {
 		index := m.pins.add(own, pin.Name, len(m.Pins))
 		if index == len(m.Pins) { // some files give each port a PIN of its own
-			m.Pins, shapes = append(m.Pins, Pin{Name: pin.Name, Use: def.Use(pin.Use)}), append(shapes, nil)
+			m.Pins, shapes = append(m.Pins, Pin{Name: pin.Name, Use: def.Use(pin.Use), Direction: pin.Direction}), append(shapes, nil)
 		}
 		shapes[index] = append(shapes[index], d.figures(pin.Figures, origin)...)
 	}
@@ -100,5 +102,28 @@ func (d *Design) convertMacro(macro *lef.Macro) *Master {
 		m.Pins[i].Group, rest = newGroup(rest[:len(own):len(own)]), rest[len(own):]
 	}
 	m.Obs = newGroup(rest)
+	m.tiePins(macro, own)
 	return m
+}
+
+// tiePins follows MUSTJOIN, which holds both ways and along chains.
+func (m *Master) tiePins(macro *lef.Macro, own spelling) {
+	groups := planar.NewGroups(len(m.Pins))
+	for _, pin := range macro.Pins {
+		if other := m.pins.find(own, pin.MustJoin); pin.MustJoin != "" && other != notFound {
+			groups.Join(m.pins.find(own, pin.Name), other)
+		}
+	}
+	members := map[int][]int32{}
+	for i := range m.Pins {
+		if first := groups.Of(i); first != i {
+			members[first] = append(members[first], int32(i))
+		}
+	}
+	for first, others := range members {
+		all := append(others, int32(first))
+		for _, i := range all {
+			m.Pins[i].mustJoin = all
+		}
+	}
 }

@@ -59,6 +59,7 @@ func check(t *testing.T, edit func(*bench)) []verify.Fault {
 	}
 	edit(b)
 	s := scene.New(d, []scene.Terminal{{From: from, To: b.site, Ports: []*def.Port{&file.Pins[2].Ports[0]}}}, d.Layer("HB"), 1)
+	s.Old()
 	return lo.Must(verify.Check(t.Context(), s, b.Editor, []geom.Point{b.site}, []int{0}))
 }
 
