@@ -44,8 +44,8 @@ type File struct {
 	macros   map[string]MacroID
 	warned   map[string]bool // the kinds of warning given so far
 
-	usualLayers usualNames[LayerID]
-	usualVias   usualNames[ViaID]
+	usualLayers *usualNames[LayerID]
+	usualVias   *usualNames[ViaID]
 
 	oddComponents map[string]bool // those named "pin" or the like, which is then no keyword
 }
@@ -136,6 +136,9 @@ var statusKeywords = [...]string{"UNPLACED", "PLACED", "FIXED", "COVER", "ROUTED
 // String returns the DEF keyword.
 func (s Status) String() string { return statusKeywords[s] }
 
+// Firm reports whether automatic tools must leave wiring of the status alone: FIXED, COVER or SHIELD.
+func (s Status) Firm() bool { return s != Routed && s != NoShield }
+
 // A Placement is where a component or a port is. At and Orient mean nothing while it is Unplaced.
 type Placement struct {
 	At     geom.Point
@@ -161,7 +164,7 @@ func (u Use) Supply() bool { return u == "POWER" || u == "GROUND" }
 type Pin struct {
 	Name, Net string
 	Use       Use
-	Direction string // INPUT, OUTPUT, INOUT or FEEDTHRU; empty if the file does not say
+	Direction string // INPUT, OUTPUT, OUTPUT TRISTATE, INOUT or FEEDTHRU; empty if the file does not say
 	Special   bool
 	Ports     []Port
 }
@@ -188,6 +191,8 @@ type Blockage struct {
 	Component    string  // the instance that it belongs to, if any; the shapes are absolute even so
 	Clearance
 	Shapes []geom.Shape
+
+	offset int // of the entry in the text
 }
 
 // A Fill is an entry of FILLS: shapes on a layer, or vias.
@@ -228,6 +233,8 @@ type Wiring struct {
 	// LargestArray is the number of vias in its largest array, or 0 if it has none.
 	LargestArray int32
 	Elements     int32 // how many it has
+	// Firm and Loose say whether it has paths whose status is Status.Firm, and others.
+	Firm, Loose bool
 
 	arrayVias int64 // how many vias its arrays stand for
 }

@@ -1,101 +1,139 @@
 package def
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/text/textfile"
 )
 
 // An Editor collects changes to a File, and writes the file with them spliced in. The File itself
 // stays as it is, so elements keep their IDs whatever has been changed.
-// It is not safe for use by several goroutines.
+// Several goroutines may preview and ask at once, but only while none makes a change.
 type Editor struct {
-	file      *File
-	viaLayers func(via string) (bottom, top string)
-	lineEnd   string
-	partSize  int          // of the text that Write hands to one goroutine
-	moves     map[int]move // by offset
-	nets      map[int]*netEdit
+	file       *File
+	technology Technology
+	version    float64
+	lineEnd    string
+	threads    int
+	partSize   int           // of the text that Write hands to one goroutine
+	moves      map[int]shift // by offset
+	nets       map[int]*netEdit
+
+	names   []string // of the layers and vias of additions
+	nameIDs map[string]int64
 }
 
-type move struct{ from, to geom.Point }
-
-type netEdit struct {
-	net     *Net
-	unroute bool
-	changes []change
-	added   []addition
+// A shift moves a placement or a whole blockage.
+type shift struct {
+	by       geom.Point
+	blockage bool
 }
 
-// A change is one call of the editor about one element.
-type change struct {
-	id     ElementID
-	action action
-	move   // of a via, or the stretch that is left of a wire
+// A Technology tells an Editor what only the LEF knows. Several goroutines may ask it at once.
+type Technology interface {
+	// ViaMetals gives a via's two metals, or "" if it is not defined.
+	ViaMetals(via string) (bottom, top string)
+	// DefaultWidth gives the width of a wire under TAPER, or 0 if it is not known.
+	DefaultWidth(layer string, vertical bool) int64
+	// RuleOmits reports whether a non-default rule is defined and says nothing of a layer.
+	RuleOmits(rule, layer string) bool
 }
 
-type action uint8
+// onlyVias is a technology that knows nothing else. It may be nil.
+type onlyVias func(via string) (bottom, top string)
 
-const (
-	removeElement action = iota
-	keepVia
-	moveVia
-	trimWire
-)
-
-// An addition is an element that gets a path of its own at the end of a net's wiring.
-type addition struct {
-	status     Status
-	layer, via string
-	width      int64
-	taper      bool
-	element    Element
+func (metals onlyVias) ViaMetals(via string) (bottom, top string) {
+	if metals == nil {
+		return "", ""
+	}
+	return metals(via)
 }
+
+func (onlyVias) DefaultWidth(string, bool) int64 { return 0 }
+func (onlyVias) RuleOmits(string, string) bool   { return false }
 
 // NewEditor returns an editor without changes. To split a path after a via, it must know which
 // layer the path goes on in: viaLayers gives a via's two metals, or "" if it is not defined.
 // Several goroutines may call it at once. It may be nil if only components and ports move.
 func (f *File) NewEditor(viaLayers func(via string) (bottom, top string)) *Editor {
-	if viaLayers == nil {
-		viaLayers = func(string) (string, string) { return "", "" }
+	return f.NewEditorFor(onlyVias(viaLayers), 0)
+}
+
+// NewEditorFor returns an editor that also knows widths and rules. It says TAPER on a new path whose
+// layer the net's rule omits, and draws a patch with wires where the file's version has no RECT.
+// It writes on a number of threads; zero stands for all cores.
+func (f *File) NewEditorFor(technology Technology, threads int) *Editor {
+	return &Editor{
+		file: f, technology: technology, version: f.versionNumber(), lineEnd: textfile.LineEnd(f.text),
+		threads: orAllCores(threads), partSize: defaultChunkSize,
+		moves: map[int]shift{}, nets: map[int]*netEdit{}, nameIDs: map[string]int64{},
 	}
-	return &Editor{f, viaLayers, textfile.LineEnd(f.text), defaultChunkSize, map[int]move{}, map[int]*netEdit{}}
 }
 
 // Move gives a component or a port a new At. One that is Unplaced has no point to change, and stays so.
 func (e *Editor) Move(p *Placement, to geom.Point) {
 	if p.Status != Unplaced {
-		e.moves[p.offset] = move{p.At, to}
+		e.moves[p.offset] = shift{by: to.Sub(p.At)}
 	}
 }
+
+// MoveBlockage moves all shapes of a blockage by an offset from where the file has them.
+func (e *Editor) MoveBlockage(b *Blockage, by geom.Point) { e.moves[b.offset] = shift{by, true} }
 
 // MoveVia moves the via of an element whose origin is at from. The wires around it stay.
 func (e *Editor) MoveVia(net *Net, id ElementID, from, to geom.Point) {
 	if from != to {
-		e.change(net, change{id, moveVia, move{from, to}})
+		e.net(net).record(moveVia, int64(id), from.X, from.Y, to.X-from.X, to.Y-from.Y)
 	}
 }
 
 // Remove takes one element out of a net.
-func (e *Editor) Remove(net *Net, id ElementID) { e.change(net, change{id: id, action: removeElement}) }
+func (e *Editor) Remove(net *Net, id ElementID) { e.net(net).record(removeElement, int64(id)) }
 
 // Trim cuts a wire down to the stretch between two of its points, which keeps the wire's layer, width
 // and mask. Further calls keep further stretches. A new end reaches half the width past its point.
 func (e *Editor) Trim(net *Net, id ElementID, from, to geom.Point) {
-	e.change(net, change{id, trimWire, move{from, to}})
+	e.TrimWithEnds(net, id, from, to, Ends{Unset, Unset})
+}
+
+// Ends says how far a wire's metal reaches past each of its two points. Unset leaves the default.
+type Ends struct{ From, To int64 }
+
+// TrimWithEnds is Trim with stated ends.
+func (e *Editor) TrimWithEnds(net *Net, id ElementID, from, to geom.Point, ends Ends) {
+	e.net(net).record(trimWire, int64(id), from.X, from.Y, to.X-from.X, to.Y-from.Y, ends.From, ends.To)
 }
 
 // Unroute removes all wiring that a net has in the file, but for the given vias, which become FIXED.
-func (e *Editor) Unroute(net *Net, keep ...ElementID) {
-	e.net(net).unroute = true
+func (e *Editor) Unroute(net *Net, keep ...ElementID) { e.clear(net, removeAll, keep) }
+
+// RipUp is Unroute, but leaves the paths whose status is firm.
+func (e *Editor) RipUp(net *Net, keep ...ElementID) { e.clear(net, removeLoose, keep) }
+
+func (e *Editor) clear(net *Net, what removal, keep []ElementID) {
+	edit := e.net(net)
+	edit.removal = max(edit.removal, what)
 	for _, id := range keep {
-		e.change(net, change{id: id, action: keepVia})
+		edit.record(keepVia, int64(id))
 	}
+}
+
+// EditedNets returns the nets that have changes, in the order of the file.
+func (e *Editor) EditedNets() []*Net {
+	nets := make([]*Net, 0, len(e.nets))
+	for _, edit := range e.nets {
+		nets = append(nets, edit.net)
+	}
+	slices.SortFunc(nets, func(a, b *Net) int { return cmp.Compare(a.offset, b.offset) })
+	return nets
 }
 
 // Reset forgets all changes to a net.
 func (e *Editor) Reset(net *Net) { delete(e.nets, net.offset) }
 
-// A NewWire is a straight wire to add. Its ends reach half its width past From and To.
+// A NewWire is a straight wire to add, at any angle. Its ends reach half its width past From and To.
 type NewWire struct {
 	Layer    string
 	From, To geom.Point
@@ -104,25 +142,34 @@ type NewWire struct {
 }
 
 // AddWire adds a ROUTED wire to a net.
-func (e *Editor) AddWire(net *Net, w NewWire) {
-	wire := Element{Kind: WireElement, From: w.From, To: w.To, FromExtension: Unset, ToExtension: Unset}
-	e.add(net, addition{layer: w.Layer, width: w.Width, taper: w.Taper, element: wire})
+func (e *Editor) AddWire(net *Net, w NewWire) { e.AddWireWithEnds(net, w, Ends{Unset, Unset}) }
+
+// AddWireWithEnds is AddWire with stated ends.
+func (e *Editor) AddWireWithEnds(net *Net, w NewWire, ends Ends) {
+	action := addWire
+	if w.Taper {
+		action = addTaperedWire
+	}
+	e.net(net).record(action, e.nameID(w.Layer), w.From.X, w.From.Y, w.To.X-w.From.X, w.To.Y-w.From.Y, ends.From, ends.To, w.Width)
 }
 
 // AddVia adds a ROUTED via to a net, with its origin at a point.
 func (e *Editor) AddVia(net *Net, via string, at geom.Point) {
-	e.add(net, addition{via: via, element: Element{Kind: ViaElement, From: at, To: at}})
+	e.net(net).record(addVia, e.nameID(via), at.X, at.Y)
 }
 
-// AddRect adds a ROUTED patch of metal to a net.
+// AddRect adds a ROUTED patch of metal to a net. See CanAddRect.
 func (e *Editor) AddRect(net *Net, layer string, r geom.Rect) {
-	e.add(net, addition{layer: layer, element: Element{Kind: RectElement, From: r.Min, To: r.Max}})
+	e.net(net).record(addRect, e.nameID(layer), r.Min.X, r.Min.Y, r.Dx(), r.Dy())
 }
 
-func (e *Editor) add(net *Net, a addition) {
-	edit := e.net(net)
-	a.status = Routed
-	edit.added = append(edit.added, a)
+func (e *Editor) nameID(name string) int64 {
+	id, known := e.nameIDs[name]
+	if !known {
+		id = int64(len(e.names))
+		e.nameIDs[name], e.names = id, append(e.names, name)
+	}
+	return id
 }
 
 func (e *Editor) net(net *Net) *netEdit {
@@ -130,9 +177,4 @@ func (e *Editor) net(net *Net) *netEdit {
 		e.nets[net.offset] = &netEdit{net: net}
 	}
 	return e.nets[net.offset]
-}
-
-func (e *Editor) change(net *Net, c change) {
-	edit := e.net(net)
-	edit.changes = append(edit.changes, c)
 }

@@ -37,8 +37,8 @@ func TestEditedText(t *testing.T) {
 		"a via within a path", "NETS",
 		"- n\n   + ROUTED M1 TAPER ( 0 0 5 ) ( 9 * ) V12 V23 # up\n   ( * 7 ) ( 3 * ) ;",
 		func(e *Editor, n *Net) { e.MoveVia(n, 2, pt(9, 0), pt(20, 1)) },
-		"- n\n   + ROUTED M1 TAPER ( 0 0 5 ) ( 9 0 )\n   NEW M1 TAPER ( 9 0 ) V12\n   NEW M2 TAPER ( 20 1 ) V23\n" +
-			"   NEW M3 TAPER ( 9 0 ) ( 9 7 ) ( 3 7 ) # up\n   ;",
+		"- n\n   + ROUTED M1 TAPER ( 0 0 5 ) ( 9 0 )\n   NEW M1 TAPER ( 9 0 ) V12\n   NEW M2 ( 20 1 ) V23\n" +
+			"   NEW M3 ( 9 0 ) ( 9 7 ) ( 3 7 ) # up\n   ;",
 	}, {
 		"the first path goes", "NETS",
 		"- n\n  + FIXED M1 ( 0 0 ) ( 9 * ) # old\n  NEW M2 ( 1 1 )  ( * 5 ) ;",

@@ -191,6 +191,9 @@ func (p *parser) pin() Pin {
 			if p.inOption() {
 				pin.Direction = strings.ToUpper(p.name("a direction"))
 			}
+			if p.Accept("TRISTATE") {
+				pin.Direction += " TRISTATE"
+			}
 			p.skipWords()
 		case "PORT":
 			// A placement that comes before any shape belongs to the first port.
@@ -223,7 +226,7 @@ func (p *parser) placedVias(list []PlacedVia, via ViaID) []PlacedVia {
 }
 
 func (p *parser) blockage() Blockage {
-	b := Blockage{Layer: NoLayer, Clearance: noClearance}
+	b := Blockage{Layer: NoLayer, Clearance: noClearance, offset: p.entryStart}
 	if p.Accept("LAYER") {
 		b.Layer = p.layer()
 	} else if !p.Accept("PLACEMENT") {

@@ -1,7 +1,10 @@
 package def
 
 import (
+	"cmp"
 	"fmt"
+	"strconv"
+	"strings"
 
 	"github.com/padsnap/padsnap/geom"
 )
@@ -25,7 +28,7 @@ func (w *rewriter) writePieces(path *Path, pieces []piece) {
 				w.newLine()
 				w.write("NEW")
 			}
-			w.write(" ", pieces[i].layer, options)
+			w.write(" ", pieces[i].layer, w.optionsOf(&pieces[i], path, options))
 			w.writeStart(e, path.Width)
 		}
 		via := ""
@@ -35,6 +38,36 @@ func (w *rewriter) writePieces(path *Path, pieces []piece) {
 		w.writeStep(e, via, path.Width, goesOn(i+1))
 	}
 	w.dropTo(source.end)
+}
+
+// optionsOf returns the options of a path, for a piece of it that starts a path of its own.
+func (w *rewriter) optionsOf(p *piece, path *Path, options string) string {
+	if !p.pastVia || w.net.Special && path.Rule == path.NetRule {
+		return options
+	}
+	var kept strings.Builder
+	if w.needsTaper(path.NetRule, p.layer) {
+		kept.WriteString(" TAPER")
+	}
+	for words := strings.Fields(options); len(words) > 0; words = words[1:] {
+		switch strings.ToUpper(strings.TrimPrefix(words[0], "+")) {
+		case "TAPER":
+		case "TAPERRULE":
+			words = words[min(1, len(words)-1):]
+		case "":
+			if w.net.Special {
+				kept.WriteString(" +")
+			}
+		default:
+			kept.WriteString(" " + words[0])
+		}
+	}
+	return kept.String()
+}
+
+// needsTaper reports whether a path would start on a layer that its rule omits, at which some readers fail.
+func (w *rewriter) needsTaper(rule, layer string) bool {
+	return !w.net.Special && rule != "" && w.editor.technology.RuleOmits(rule, layer)
 }
 
 // writeStatement writes the vias that are left of a special net's VIA statement.
@@ -54,9 +87,13 @@ func (w *rewriter) writeStatement(source *pathSource, vias []piece) {
 func (w *rewriter) addition(a *addition) {
 	e := &a.element
 	if a.layer == "" {
-		if a.layer, _ = w.viaLayers(a.via); a.layer == "" {
+		if a.layer, _ = w.editor.technology.ViaMetals(a.via); a.layer == "" {
 			w.failf("via %q is not defined", a.via)
 		}
+	}
+	if e.Kind == RectElement && w.editor.patchesAreWires(w.net, a.layer) {
+		w.patchOfWires(a)
+		return
 	}
 	w.newLine()
 	if w.net.Special && e.Kind == RectElement {
@@ -74,7 +111,7 @@ func (w *rewriter) addition(a *addition) {
 	w.open = a.status
 	if w.net.Special {
 		fmt.Fprintf(w.out, " %d", a.width)
-	} else if a.taper {
+	} else if a.taper || w.needsTaper(w.net.Rule, a.layer) {
 		w.write(" TAPER")
 	}
 	w.writeStart(e, a.width)
@@ -84,7 +121,7 @@ func (w *rewriter) addition(a *addition) {
 // writeStart writes the first point of a path that starts with e.
 func (w *rewriter) writeStart(e *Element, width int64) {
 	if e.Kind == WireElement {
-		w.writeWireEnd(e.From, e.FromExtension, width)
+		w.writeWireEnd(e.From, e.To, e.FromExtension, width)
 	} else {
 		w.writePoint(e.From)
 	}
@@ -99,7 +136,7 @@ func (w *rewriter) writeStep(e *Element, via string, width int64, goesOn bool) {
 	case e.Kind == WireElement && goesOn:
 		w.writePoint(e.To)
 	case e.Kind == WireElement:
-		w.writeWireEnd(e.To, e.ToExtension, width)
+		w.writeWireEnd(e.To, e.From, e.ToExtension, width)
 	case e.Kind == RectElement:
 		fmt.Fprintf(w.out, " RECT ( 0 0 %d %d )", e.To.X-e.From.X, e.To.Y-e.From.Y)
 	case e.Kind == VirtualElement:
@@ -117,15 +154,26 @@ func (w *rewriter) writeStep(e *Element, via string, width int64, goesOn bool) {
 }
 
 // writeWireEnd states the extension unless it is the default: half the width, or 0 in a special net.
-func (w *rewriter) writeWireEnd(at geom.Point, extension, width int64) {
+func (w *rewriter) writeWireEnd(at, other geom.Point, extension, width int64) {
 	if w.net.Special && extension == Unset {
 		extension = max(width, 0) / 2
 	}
-	if extension == Unset || w.net.Special && extension == 0 {
+	switch {
+	case extension == Unset || w.net.Special && extension == 0:
 		w.writePoint(at)
-	} else {
-		fmt.Fprintf(w.out, " ( %d %d %d )", at.X, at.Y, extension)
+	case w.net.Special && w.editor.version < specialExtensionsSince && (at.X == other.X) != (at.Y == other.Y):
+		w.writePoint(at.Add(geom.Point{X: extension * int64(cmp.Compare(at.X, other.X)), Y: extension * int64(cmp.Compare(at.Y, other.Y))}))
+	default:
+		w.writeNumbers(at.X, at.Y, extension)
 	}
 }
 
-func (w *rewriter) writePoint(at geom.Point) { fmt.Fprintf(w.out, " ( %d %d )", at.X, at.Y) }
+func (w *rewriter) writePoint(at geom.Point) { w.writeNumbers(at.X, at.Y) }
+
+func (w *rewriter) writeNumbers(numbers ...int64) {
+	text := append(w.out.AvailableBuffer(), " ("...)
+	for _, number := range numbers {
+		text = strconv.AppendInt(append(text, ' '), number, 10)
+	}
+	w.out.Write(append(text, " )"...))
+}

@@ -62,10 +62,11 @@ func flatten(f *File, net *Net) (list []flat) {
 		if path.Layer != NoLayer {
 			layer = f.LayerNames[path.Layer]
 		}
+		rule := path.Rule
 		for _, e := range path.Elements {
-			item := flat{e, path.Status, layer, "", path.Rule, path.Shape, path.source.shielded, path.Width, path.Style}
+			item := flat{e, path.Status, layer, "", rule, path.Shape, path.source.shielded, path.Width, path.Style}
 			if e.Kind == ViaElement {
-				item.via = f.ViaNames[e.Via]
+				item.via, rule = f.ViaNames[e.Via], path.NetRule
 				switch bottom, top := viaMetals(item.via); layer {
 				case "":
 				case bottom:
@@ -112,7 +113,11 @@ func lines[T any](list []T) string {
 func describe(f *File) string {
 	var b strings.Builder
 	fmt.Fprintln(&b, f.Version, f.Design, f.Units, f.Die, f.Rows, f.Tracks, f.Styles, f.Rules)
-	fmt.Fprintln(&b, f.LayerNames, f.ViaNames, f.MacroNames, f.Blockages, f.Fills)
+	fmt.Fprintln(&b, f.LayerNames, f.ViaNames, f.MacroNames, f.Fills)
+	for _, blockage := range f.Blockages {
+		blockage.offset = 0
+		fmt.Fprintln(&b, blockage)
+	}
 	for _, via := range f.Vias {
 		fmt.Fprintln(&b, via.ID, via.Shapes, via.Generated)
 	}

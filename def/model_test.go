@@ -35,7 +35,9 @@ func (m model) edit() (want []flat) {
 			for _, via := range left {
 				bottom, _ := viaMetals(via.via)
 				kept := m.added(Fixed, cmp.Or(via.layer, bottom), via.Element)
-				kept.via = via.via
+				if kept.via = via.via; via.rule == "" && !m.net.Special {
+					kept.rule = ""
+				}
 				want = append(want, kept)
 			}
 		}

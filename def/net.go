@@ -146,12 +146,13 @@ func (p *parser) acceptNew() bool {
 
 // A summary gathers the Wiring of one net after another.
 type summary struct {
-	box       geom.Rect
-	elements  int
-	layers    idSet[LayerID]
-	vias      idSet[ViaID]
-	arrayVias int64
-	largest   int32
+	box         geom.Rect
+	elements    int
+	layers      idSet[LayerID]
+	vias        idSet[ViaID]
+	arrayVias   int64
+	largest     int32
+	firm, loose bool
 }
 
 func (s *summary) add(path *Path) bool {
@@ -160,6 +161,7 @@ func (s *summary) add(path *Path) bool {
 	}
 	for i := range path.Elements {
 		e := &path.Elements[i]
+		s.firm, s.loose = s.firm || path.Status.Firm(), s.loose || !path.Status.Firm()
 		box := geom.R(e.From.X, e.From.Y, e.To.X, e.To.Y)
 		switch {
 		case e.Kind == WireElement:
@@ -188,8 +190,8 @@ func (s *summary) take() *Wiring {
 	if s.elements == 0 {
 		return nil
 	}
-	wiring := &Wiring{s.box, layers, vias, s.largest, int32(s.elements), s.arrayVias}
-	s.elements, s.largest, s.arrayVias = 0, 0, 0
+	wiring := &Wiring{s.box, layers, vias, s.largest, int32(s.elements), s.firm, s.loose, s.arrayVias}
+	s.elements, s.largest, s.arrayVias, s.firm, s.loose = 0, 0, 0, false, false
 	return wiring
 }
 

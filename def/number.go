@@ -79,8 +79,15 @@ func (p *parser) pair() geom.Point { return geom.Point{X: p.number(), Y: p.numbe
 
 // point reads "( x y )". Some writers leave the brackets out.
 func (p *parser) point() geom.Point {
-	bracket := p.AcceptByte('(')
+	bracket := p.beginPoint()
 	return p.endPoint(p.pair(), bracket)
+}
+
+func (p *parser) beginPoint() (bracket bool) {
+	if p.onPoint != nil {
+		p.onPoint(p.Pos())
+	}
+	return p.AcceptByte('(')
 }
 
 func (p *parser) endPoint(at geom.Point, bracket bool) geom.Point {
@@ -93,7 +100,7 @@ func (p *parser) endPoint(at geom.Point, bracket bool) geom.Point {
 
 // pointAfter reads a point in which "*" repeats a coordinate of the last one.
 func (p *parser) pointAfter(last geom.Point) geom.Point {
-	bracket := p.AcceptByte('(')
+	bracket := p.beginPoint()
 	return p.endPoint(geom.Point{X: p.coordinate(last.X), Y: p.coordinate(last.Y)}, bracket)
 }
 

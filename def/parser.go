@@ -17,6 +17,7 @@ type parser struct {
 	wiringState
 	onPath       func(*Path) bool      // false stops the parser
 	onConnection func(Connection) bool // likewise; may be nil
+	onPoint      func(offset int)      // told of each point of a shape; may be nil
 	summary      summary
 }
 
@@ -86,13 +87,13 @@ func (p *parser) required(what string) string {
 }
 
 func (p *parser) layerNamed(name string) LayerID {
-	return intern(p, name, p.file.layers, &p.file.LayerNames, &p.file.usualLayers)
+	return intern(p, name, p.file.layers, &p.file.LayerNames, p.file.usualLayers)
 }
 
 func (p *parser) viaName() ViaID { return p.viaFrom(p.Peek()) }
 
 func (p *parser) viaFrom(t lex.Token) ViaID {
-	return intern(p, p.nameFrom(t, "a via name"), p.file.vias, &p.file.ViaNames, &p.file.usualVias)
+	return intern(p, p.nameFrom(t, "a via name"), p.file.vias, &p.file.ViaNames, p.file.usualVias)
 }
 
 func intern[ID ~int32](p *parser, name string, ids map[string]ID, names *[]string, usual *usualNames[ID]) ID {

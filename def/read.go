@@ -3,6 +3,7 @@ package def
 import (
 	"bytes"
 	"fmt"
+	"runtime"
 	"strings"
 
 	"github.com/padsnap/padsnap/geom"
@@ -12,12 +13,16 @@ import (
 
 // ReadFile reads a DEF, which may be gzipped or in UTF-16, on all available cores.
 // The path "-" is standard input. An error about its content reads "file:line:column: cause".
-func ReadFile(path string) (*File, error) {
-	source, err := textfile.Read(path)
+func ReadFile(path string) (*File, error) { return ReadFileOn(path, 0) }
+
+// ReadFileOn is ReadFile on a number of threads. Zero stands for all cores.
+func ReadFileOn(path string, threads int) (*File, error) {
+	threads = orAllCores(threads)
+	source, err := textfile.ReadOn(path, threads)
 	if err != nil {
 		return nil, err
 	}
-	return parse(path, source, defaultChunkSize)
+	return parse(path, source, defaultChunkSize, threads)
 }
 
 // Parse is ReadFile for the bytes of a file. The result shares them: they must never change afterwards.
@@ -26,17 +31,25 @@ func Parse(path string, data []byte) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	return parse(path, source, defaultChunkSize)
+	return parse(path, source, defaultChunkSize, orAllCores(0))
 }
 
-func parse(path string, source textfile.File, chunkSize int) (*File, error) {
+func orAllCores(threads int) int {
+	if threads > 0 {
+		return threads
+	}
+	return runtime.GOMAXPROCS(0)
+}
+
+func parse(path string, source textfile.File, chunkSize, threads int) (*File, error) {
 	f := &File{
 		Path: path, Gzipped: source.Gzipped, text: source.Text, encoding: source.Encoding,
 		Styles: map[int][]geom.Point{},
 		layers: map[string]LayerID{}, vias: map[string]ViaID{}, macros: map[string]MacroID{},
+		usualLayers: new(usualNames[LayerID]), usualVias: new(usualNames[ViaID]),
 		warned: map[string]bool{}, oddComponents: map[string]bool{},
 	}
-	if err := f.read(chunkSize); err != nil {
+	if err := f.read(chunkSize, threads); err != nil {
 		return nil, err
 	}
 	for i := range f.Components {
@@ -48,8 +61,8 @@ func parse(path string, source textfile.File, chunkSize int) (*File, error) {
 }
 
 // read fills f from its text.
-func (f *File) read(chunkSize int) error {
-	r := reader{parser: parser{file: f}, chunkSize: chunkSize}
+func (f *File) read(chunkSize, threads int) error {
+	r := reader{parser: parser{file: f}, chunkSize: chunkSize, threads: threads}
 	r.restart(0)
 	r.design()
 	for _, section := range [...][]Net{f.SpecialNets, f.Nets} {
@@ -64,6 +77,7 @@ func (f *File) read(chunkSize int) error {
 type reader struct {
 	parser
 	chunkSize   int
+	threads     int
 	staleCounts []string
 	firstStale  int // the offset of the first stale count
 }

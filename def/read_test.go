@@ -156,7 +156,7 @@ func TestEveryCutIsAnError(t *testing.T) {
 
 // outcome is all that a reading in chunks of some size gives.
 func outcome(text []byte, chunkSize int) string {
-	f, err := parse("x.def", textfile.File{Text: text}, chunkSize)
+	f, err := parse("x.def", textfile.File{Text: text}, chunkSize, 2)
 	if err != nil {
 		return err.Error()
 	}

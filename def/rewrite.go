@@ -23,16 +23,20 @@ type rewriter struct {
 	open       Status // what a NEW written here would go on with, or Unplaced if it cannot stand here
 	lostStatus bool   // the path that stated the current status is gone
 	touched    bool   // the last path was changed
+	clearing   bool   // it is to go, but for the vias that are kept
 }
 
 // A piece is what remains of an element, and its layer: "" after a via that is not defined.
 type piece struct {
 	Element
-	layer string
+	layer   string
+	tapered bool // TAPER holds for it
+	pastVia bool // its path has a via before it, which ends TAPER and TAPERRULE
 }
 
 func (s *splicer) rewrite(edit *netEdit) error {
-	w := rewriter{splicer: s, netEdit: edit, pending: slices.Clone(edit.changes)}
+	s.edits.unpack(edit.log, s.editor.names)
+	w := rewriter{splicer: s, netEdit: edit, pending: s.edits.changes}
 	slices.SortStableFunc(w.pending, func(a, b change) int { return cmp.Compare(a.id, b.id) })
 	s.indent = ""
 	s.adoptIndent(edit.net.offset)
@@ -43,7 +47,7 @@ func (s *splicer) rewrite(edit *netEdit) error {
 	if len(w.pending) > 0 {
 		w.failf("it has no such element")
 	}
-	if additions := slices.Concat(w.fixed, edit.added); len(additions) > 0 && w.err == nil {
+	if additions := append(w.fixed, s.edits.added...); len(additions) > 0 && w.err == nil {
 		semicolon := s.parser.Pos() - 1
 		w.copyWordsBefore(semicolon)
 		for i := range additions {
@@ -68,7 +72,8 @@ func (w *rewriter) path(path *Path) bool {
 	w.adoptIndent(source.start)
 	w.lostStatus = w.lostStatus && !source.opens
 	edited := len(w.pending) > 0 && w.pending[0].id < w.parser.nextID
-	w.touched = w.unroute || edited || w.touched && source.leansBack
+	w.clearing = w.removal == removeAll || w.removal == removeLoose && !path.Status.Firm()
+	w.touched = w.clearing || edited || w.touched && source.leansBack
 	var pieces []piece
 	if w.touched {
 		if pieces = w.pieces(path); len(pieces) == 0 {
@@ -80,7 +85,7 @@ func (w *rewriter) path(path *Path) bool {
 	switch {
 	case !w.touched:
 	case source.onePoint && !source.leansBack && len(path.Elements) == 1 && len(pieces) == 1 && pieces[0].Kind == ViaElement:
-		w.movePoint(source.points, move{path.Elements[0].From, pieces[0].From})
+		w.movePoint(source.points, pieces[0].From.Sub(path.Elements[0].From))
 	case source.statement:
 		w.writeStatement(source, pieces)
 	default:
@@ -138,31 +143,32 @@ func (w *rewriter) lead(path *Path) {
 // pieces applies the edits to the elements of a path.
 func (w *rewriter) pieces(path *Path) []piece {
 	file := w.parser.file
-	pieces, layer := w.buffer[:0], ""
+	pieces, next := w.buffer[:0], piece{tapered: path.Rule == "" && path.NetRule != ""}
 	if path.Layer != NoLayer {
-		layer = file.LayerNames[path.Layer]
+		next.layer = file.LayerNames[path.Layer]
 	}
 	for _, e := range path.Elements {
 		count := 0
 		for count < len(w.pending) && w.pending[count].id == e.ID {
 			count++
 		}
-		pieces, w.pending = w.apply(pieces, piece{e, layer}, w.pending[:count]), w.pending[count:]
+		next.Element = e
+		pieces, w.pending = w.apply(pieces, next, w.pending[:count]), w.pending[count:]
 		if e.Kind == ViaElement {
-			layer = w.layerAfter(file.ViaNames[e.Via], layer)
+			next = piece{layer: w.layerAfter(file.ViaNames[e.Via], next.layer), pastVia: true}
 		}
 	}
-	if w.buffer = pieces; !w.unroute {
+	if w.buffer = pieces; !w.clearing {
 		return pieces
 	}
 	for _, via := range pieces {
-		w.fixed = append(w.fixed, addition{status: Fixed, layer: via.layer, via: file.ViaNames[via.Via], element: via.Element})
+		w.fixed = append(w.fixed, addition{status: Fixed, layer: via.layer, via: file.ViaNames[via.Via], taper: via.tapered, element: via.Element})
 	}
 	return nil
 }
 
 func (w *rewriter) layerAfter(via, layer string) string {
-	switch bottom, top := w.viaLayers(via); {
+	switch bottom, top := w.editor.technology.ViaMetals(via); {
 	case bottom == "" || layer == "":
 		return ""
 	case layer == bottom:
@@ -184,7 +190,7 @@ func (w *rewriter) apply(list []piece, e piece, changes []change) []piece {
 		w.failf("element %d is not a via", e.ID)
 	case e.Kind != WireElement && asked[trimWire]:
 		w.failf("element %d is not a wire", e.ID)
-	case asked[removeElement] || w.unroute && !asked[keepVia]:
+	case asked[removeElement] || w.clearing && !asked[keepVia]:
 	case asked[moveVia]:
 		return w.appendMoved(list, e, changes)
 	case asked[trimWire]:
@@ -220,11 +226,13 @@ func (w *rewriter) appendMoved(list []piece, array piece, changes []change) []pi
 }
 
 func appendTrimmed(list []piece, wire piece, stretches []change) []piece {
-	extensionAt := func(p geom.Point) int64 {
-		switch p {
-		case wire.From:
+	extensionAt := func(p geom.Point, asked int64) int64 {
+		switch {
+		case asked != Unset:
+			return asked
+		case p == wire.From:
 			return wire.FromExtension
-		case wire.To:
+		case p == wire.To:
 			return wire.ToExtension
 		}
 		return Unset
@@ -232,7 +240,7 @@ func appendTrimmed(list []piece, wire piece, stretches []change) []piece {
 	part := wire
 	part.ID, part.joined = math.MinInt32, false // so that no wire goes on from it
 	for _, s := range stretches {
-		part.From, part.FromExtension, part.To, part.ToExtension = s.from, extensionAt(s.from), s.to, extensionAt(s.to)
+		part.From, part.FromExtension, part.To, part.ToExtension = s.from, extensionAt(s.from, s.ends.From), s.to, extensionAt(s.to, s.ends.To)
 		list = append(list, part)
 	}
 	return list

@@ -2,7 +2,6 @@ package def
 
 import (
 	"bytes"
-	"runtime"
 	"slices"
 	"sync/atomic"
 
@@ -32,6 +31,9 @@ func readSection[T any](r *reader, name string, list *[]T, entry func(*parser) T
 
 	// Most sections end within their first few entries, and need no guessing.
 	*list = readEntries(&r.parser, *list, r.Pos()+r.chunkSize/16, entry)
+	if r.threads == 1 {
+		*list = readEntries(&r.parser, *list, len(r.file.text), entry)
+	}
 	var chunks []chunk[T]
 	for r.PeekByte() == '-' {
 		chunks = guessAhead(r, chunks, entry)
@@ -75,9 +77,8 @@ type chunk[T any] struct {
 
 // guessAhead reads the next few chunks in parallel. It reuses the memory of the last ones.
 func guessAhead[T any](r *reader, chunks []chunk[T], entry func(*parser) T) []chunk[T] {
-	cores := runtime.GOMAXPROCS(0)
 	if chunks == nil {
-		chunks = make([]chunk[T], cores*chunksPerCore)
+		chunks = make([]chunk[T], r.threads*chunksPerCore)
 	}
 	start := r.Pos()
 	for i := range chunks {
@@ -86,7 +87,7 @@ func guessAhead[T any](r *reader, chunks []chunk[T], entry func(*parser) T) []ch
 		start = end
 	}
 	var pastSection atomic.Bool
-	parallel.Each(cores, len(chunks), func(i, _ int) {
+	parallel.Each(r.threads, len(chunks), func(i, _ int) {
 		if !pastSection.Load() && chunks[i].guess(r.file, entry) {
 			pastSection.Store(true)
 		}

@@ -5,15 +5,17 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/text/lex"
 )
 
 // A splicer goes through a range of the text once, and copies, drops or replaces each part of it.
 type splicer struct {
-	parser    parser // for the net that is being rewritten
-	out       *bytes.Buffer
-	viaLayers func(via string) (bottom, top string)
-	buffer    []piece
+	parser parser // for the net that is being rewritten
+	out    *bytes.Buffer
+	editor *Editor
+	buffer []piece
+	edits  unpacked
 
 	done            int // the text before this offset has been dealt with
 	lineEnd, indent string
@@ -101,17 +103,28 @@ func splitComments(text []byte) (code string, comments []string) {
 	return string(kept), comments
 }
 
-// movePoint rewrites the coordinates that change in the point at offset.
-func (s *splicer) movePoint(offset int, m move) {
+// movePoint moves the point at offset, and rewrites only the coordinates that change.
+func (s *splicer) movePoint(offset int, by geom.Point) {
 	p := s.parser.file.parserAt(offset)
 	p.AcceptByte('(')
-	for _, c := range [...][2]int64{{m.from.X, m.to.X}, {m.from.Y, m.to.Y}} {
+	for _, step := range [...]int64{by.X, by.Y} {
+		if p.AcceptByte('*') {
+			continue
+		}
 		p.PeekByte()
 		start := p.Pos()
-		if p.number(); c[0] != c[1] {
+		if at := p.number(); step != 0 {
 			s.copyTo(start)
-			s.write(strconv.FormatInt(c[1], 10))
+			s.write(strconv.FormatInt(at+step, 10))
 			s.done = p.Pos()
 		}
 	}
+}
+
+// moveBlockage moves all points of the blockage at offset, and copies it to its end.
+func (s *splicer) moveBlockage(offset int, by geom.Point) {
+	p := s.parser.file.parserAt(offset + 1)
+	p.onPoint = func(point int) { s.movePoint(point, by) }
+	p.blockage()
+	s.copyTo(p.Pos())
 }

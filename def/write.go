@@ -5,8 +5,10 @@ import (
 	"cmp"
 	"io"
 	"maps"
-	"runtime"
 	"slices"
+
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/text/lex"
 )
 
 // Write writes the edited file in the encoding of the original, without gzip. Text that no
@@ -39,7 +41,7 @@ func (e *Editor) writeParts(w io.Writer, offsets []int) error {
 			queue, offsets = append(queue, p), offsets[count:]
 		}
 	}
-	for range runtime.GOMAXPROCS(0) + 2 {
+	for range e.threads {
 		begin(&part{ready: make(chan error, 1)})
 	}
 	done := 0
@@ -66,10 +68,15 @@ func (e *Editor) makePart(p *part, offsets []int) error {
 	s := e.newSplicer(&p.text)
 	p.start, s.done = offsets[0], offsets[0]
 	for _, offset := range offsets {
-		if edit := e.nets[offset]; edit == nil {
-			s.movePoint(offset, e.moves[offset])
-		} else if err := s.rewrite(edit); err != nil {
-			return err
+		switch edit, shift := e.nets[offset], e.moves[offset]; {
+		case edit != nil:
+			if err := s.rewrite(edit); err != nil {
+				return err
+			}
+		case shift.blockage:
+			s.moveBlockage(offset, shift.by)
+		default:
+			s.movePoint(offset, shift.by)
 		}
 	}
 	p.end = s.done
@@ -101,10 +108,44 @@ func (e *Editor) Preview(nets ...*Net) (*File, error) {
 	f := *e.file
 	f.text, f.SpecialNets, f.Nets = text.Bytes(), nil, nil
 	f.layers, f.vias, f.warned = maps.Clone(f.layers), maps.Clone(f.vias), maps.Clone(f.warned)
+	f.usualLayers, f.usualVias = new(*f.usualLayers), new(*f.usualVias)
 	f.LayerNames, f.ViaNames, f.Warnings = slices.Clip(f.LayerNames), slices.Clip(f.ViaNames), slices.Clip(f.Warnings)
-	return &f, f.read(defaultChunkSize)
+	return &f, f.read(defaultChunkSize, 1)
+}
+
+// PreviewPlacement writes the point of a placement as Write would, and reads it back.
+func (e *Editor) PreviewPlacement(p *Placement) (geom.Point, error) {
+	shift, moved := e.moves[p.offset]
+	if !moved {
+		return p.At, nil
+	}
+	old := e.file.parserAt(p.offset)
+	old.point()
+	written := e.excerpt(p.offset, func(s *splicer) {
+		s.movePoint(p.offset, shift.by)
+		s.copyTo(old.Pos())
+	})
+	return written.point(), written.Err()
+}
+
+// PreviewBlockage writes a blockage as Write would, and reads its shapes back.
+func (e *Editor) PreviewBlockage(b *Blockage) ([]geom.Shape, error) {
+	written := e.excerpt(b.offset+1, func(s *splicer) { s.moveBlockage(b.offset, e.moves[b.offset].by) })
+	return written.blockage().Shapes, written.Err()
+}
+
+// excerpt returns a parser of what write makes of the text from an offset on.
+func (e *Editor) excerpt(offset int, write func(*splicer)) *parser {
+	var text bytes.Buffer
+	s := e.newSplicer(&text)
+	s.done = offset
+	write(s)
+	s.write(" END")
+	p := parser{Scanner: *lex.New(e.file.Path, text.Bytes()), guessing: true}
+	p.file = &File{text: text.Bytes(), layers: e.file.layers, warned: e.file.warned}
+	return &p
 }
 
 func (e *Editor) newSplicer(out *bytes.Buffer) *splicer {
-	return &splicer{parser: e.file.parserAt(0), out: out, lineEnd: e.lineEnd, viaLayers: e.viaLayers}
+	return &splicer{parser: e.file.parserAt(0), out: out, lineEnd: e.lineEnd, editor: e}
 }

@@ -20,6 +20,6 @@ type Pin struct {
 	Use     string   // upper case; empty if not given
 	Figures []Figure // of all its ports
 
-	Direction string // INPUT, OUTPUT, INOUT or FEEDTHRU; empty if not given
+	Direction string // INPUT, OUTPUT, OUTPUT TRISTATE, INOUT or FEEDTHRU; empty if not given
 	MustJoin  string // the pin that wiring outside the macro must join it to, if any
 }

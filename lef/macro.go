@@ -44,6 +44,9 @@ func (p *parser) pin() Pin {
 			if p.more() {
 				pin.Direction = p.upper()
 			}
+			if p.Accept("TRISTATE") {
+				pin.Direction += " TRISTATE"
+			}
 			p.skip()
 		case "MUSTJOIN":
 			if p.PeekByte() != ';' {

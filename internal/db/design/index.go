@@ -77,19 +77,19 @@ func newBoxSet(count int, extent func(i int) (geom.Rect, layerMask)) boxSet {
 	return s
 }
 
-// find appends the things that may have a shape on the layers in a region, which may be nil.
-func (s *boxSet) find(list []int32, region *geom.Rect, layers layerMask) []int32 {
+// find appends the things from first up to end that may have a shape on the layers in a region, which may be nil.
+func (s *boxSet) find(list []int32, first, end int, region *geom.Rect, layers layerMask) []int32 {
 	switch {
 	case s.all&layers == 0:
 	case region == nil:
-		for i, has := range s.layers {
-			if has&layers != 0 {
+		for i := first; i < end; i++ {
+			if s.layers[i]&layers != 0 {
 				list = append(list, int32(i))
 			}
 		}
 	default:
 		for i := range s.index.Touching(*region) {
-			if s.layers[i]&layers != 0 {
+			if s.layers[i]&layers != 0 && first <= i && i < end {
 				list = append(list, int32(i))
 			}
 		}

@@ -13,12 +13,13 @@ import (
 
 // A Master is a macro, with its ORIGIN applied: its outline runs from (0, 0) to Size.
 type Master struct {
-	Name  string
-	Class string // upper case, such as "COVER BUMP"
-	Size  geom.Point
-	Pins  []Pin
-	Obs   Group
-	Group // all its shapes: those of the pins, then the obstructions
+	Name   string
+	Class  string // upper case, such as "COVER BUMP"
+	Size   geom.Point
+	Origin geom.Point // the ORIGIN of the LEF: where the macro's own (0, 0) now lies
+	Pins   []Pin
+	Obs    Group
+	Group  // all its shapes: those of the pins, then the obstructions
 
 	pins     nameTable
 	spelling spelling // of the DEF
@@ -28,7 +29,7 @@ type Master struct {
 type Pin struct {
 	Name      string
 	Use       def.Use
-	Direction string // INPUT, OUTPUT, INOUT or FEEDTHRU; empty if the LEF does not say
+	Direction string // INPUT, OUTPUT, OUTPUT TRISTATE, INOUT or FEEDTHRU; empty if the LEF does not say
 	Group
 
 	mustJoin []int32 // the pins that MUSTJOIN ties it to
@@ -88,6 +89,7 @@ func (d *Design) convertMacro(macro *lef.Macro) *Master {
 	own := newSpelling(macro.BusBitChars, macro.DividerChar)
 	m.pins = newNameTable(len(macro.Pins))
 	origin := d.point(macro.Origin)
+	m.Origin = origin
 	var shapes [][]Shape // of each pin, then of OBS
 	for _, pin := range macro.Pins {
 		index := m.pins.add(own, pin.Name, len(m.Pins))

@@ -49,6 +49,10 @@ func (s spelling) key(name string) string {
 	return string(key)
 }
 
+// NameKey returns a text that is the same for all ways to write a name of the DEF,
+// also in another DEF that marks bus bits and hierarchy with other characters.
+func (d *Design) NameKey(name string) string { return d.spelling.key(name) }
+
 // A nameTable finds things by name. Tools are careless with escapes, so a name
 // that fits nothing is tried without them, and counts if only one thing fits then.
 type nameTable struct {

@@ -47,10 +47,11 @@ type Walker struct {
 	found   []int32
 	refs    []def.PathRef
 
-	filter Filter
-	layers layerMask
-	visit  func(*Object)
-	object Object
+	part, parts int // see WalkPart; no parts stands for the whole
+	filter      Filter
+	layers      layerMask
+	visit       func(*Object)
+	object      Object
 }
 
 // NewWalker returns a walker for one goroutine.
@@ -76,6 +77,15 @@ func (w *Walker) WalkWiring(f Filter, want func(net int, entry *def.Net) bool, v
 			w.wiring(entry)
 		}
 	}
+}
+
+// WalkPart is Walk for one of some parts of the design, which together hold each object once.
+// It takes the wiring that want accepts, as WalkWiring does.
+func (w *Walker) WalkPart(f Filter, part, parts int, want func(net int, entry *def.Net) bool, visit func(*Object)) {
+	w.part, w.parts = part, parts
+	w.WalkWiring(f, want, visit)
+	w.WalkFixed(f, visit)
+	w.parts = 0
 }
 
 // WalkFixed is Walk for all but wiring.
@@ -128,7 +138,11 @@ func (w *Walker) begin(f Filter, visit func(*Object)) *Index {
 }
 
 func (w *Walker) find(s *boxSet) []int32 {
-	w.found = s.find(w.found[:0], w.filter.Region, w.layers)
+	first, end := 0, len(s.boxes)
+	if w.parts > 0 {
+		first, end = end*w.part/w.parts, end*(w.part+1)/w.parts
+	}
+	w.found = s.find(w.found[:0], first, end, w.filter.Region, w.layers)
 	return w.found
 }
 

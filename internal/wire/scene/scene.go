@@ -104,7 +104,7 @@ func (s *Scene) Movable(o *design.Object) bool {
 // terminal that moves. Special wiring does only in a net with a terminal.
 func (s *Scene) MayRemove(entry *def.Net, status def.Status) bool {
 	net := s.NetOf(entry)
-	return (status == def.Routed || status == def.NoShield) && !s.Netlist.Nets[net].Supply &&
+	return !status.Firm() && !s.Netlist.Nets[net].Supply &&
 		(!entry.Special || len(s.TerminalsOf(net)) > 0)
 }
 

@@ -1,0 +1,31 @@
+package design
+
+import "github.com/padsnap/padsnap/def"
+
+// NewEditor returns an editor of the DEF that knows the design's vias, widths and rules.
+func (d *Design) NewEditor(threads int) *def.Editor {
+	return d.DEF.NewEditorFor(technology{d}, max(threads, 1))
+}
+
+// technology answers by name, as a def.Editor asks.
+type technology struct{ *Design }
+
+func (t technology) DefaultWidth(layer string, vertical bool) int64 {
+	if t.Layer(layer) == NoLayer {
+		return 0
+	}
+	l := t.Layers[t.Layer(layer)]
+	if l.Horizontal && vertical || l.Vertical && !vertical {
+		return max(l.Width, l.WrongWayWidth)
+	}
+	return l.Width
+}
+
+func (t technology) RuleOmits(name, layer string) bool {
+	rule := t.Rule(name)
+	if rule == nil {
+		return false
+	}
+	_, named := rule.layers[t.Layer(layer)]
+	return !named
+}
