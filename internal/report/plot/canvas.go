@@ -19,6 +19,8 @@ type canvas interface {
 	polygon(corners []xy)
 	// text stands on a baseline through at.
 	text(at xy, text string, face face)
+	// named gives what draw draws a tooltip, if the format has them.
+	named(name string, draw func())
 }
 
 type xy struct{ x, y float64 }
@@ -27,6 +29,10 @@ func (p xy) plus(dx, dy float64) xy { return xy{p.x + dx, p.y + dy} }
 
 func square(c canvas, centre, half xy) {
 	c.box(centre.plus(-half.x, -half.y), centre.plus(half.x, half.y))
+}
+
+func diamond(c canvas, centre xy, radius float64) {
+	c.polygon([]xy{centre.plus(-radius, 0), centre.plus(0, -radius), centre.plus(radius, 0), centre.plus(0, radius)})
 }
 
 // A style leaves out the fill or the stroke if its colour is zero.
@@ -66,12 +72,25 @@ const (
 	beforeColour  colour = 0x52606dff
 	stillColour   colour = 0x8fa89aff
 	fixedColour   colour = 0x323f4bff
+	mateEdge      colour = 0x2a9d8fff
+	mateBlocked   colour = 0x8fcfc655
+	cleanColour   colour = 0x137a3fff
+	markerColour  colour = 0xc81e1eff
+	leftColour    colour = 0xffb400ff
+	addedColour   colour = 0x12a150ff
+	removedColour colour = 0xe5484dff
+	keptColour    colour = 0x9aa5b1ff
 )
 
 var (
 	// ramp runs from short moves to long ones.
 	ramp        = [...]colour{0x4fb3d1ff, 0x3b7dd1ff, 0x6a4cc0ff, 0xb02f96ff, 0xe8301fff}
 	kindColours = [...]colour{0xe69500ff, 0xd62828ff, 0x7b3fc4ff, 0x0b72c4ff, 0xd6409fff, 0x7a4a1eff}
+	// layerColours differ most between neighbours, and last for seven metals and their cuts.
+	layerColours = [...]colour{
+		0x2f6fdeff, 0x1b2f6bff, 0xe0484dff, 0x7d1a3cff, 0x23a455ff, 0x14532dff, 0xe69500ff,
+		0x7a4a1eff, 0x9b51e0ff, 0x4c1d95ff, 0x14b0c4ff, 0x0f5560ff, 0xe056b0ff, 0x556b00ff,
+	}
 )
 
 // rampColour returns the colour at a share of the way along the ramp.
@@ -85,6 +104,10 @@ func rampColour(share float64) colour {
 	}
 	return mixed
 }
+
+func layerColour(index int) colour { return layerColours[index%len(layerColours)] }
+
+func (c colour) withAlpha(alpha uint8) colour { return c&^0xff | colour(alpha) }
 
 func (c colour) nrgba() color.NRGBA {
 	return color.NRGBA{R: uint8(c >> 24), G: uint8(c >> 16), B: uint8(c >> 8), A: uint8(c)}

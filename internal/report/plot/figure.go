@@ -34,15 +34,19 @@ type class struct {
 // A figure is what all formats need to know about a scene.
 type figure struct {
 	*Scene
+	terminals
 	bounds   geom.Rect // of everything that must be seen
 	classes  []class
+	problems []problem
 	binWidth float64 // in Units
 	summary  string
 	merged   bool // terminals are drawn as cells, without their moves
 }
 
 func newFigure(scene *Scene) *figure {
-	f := &figure{Scene: scene, bounds: scene.bounds()}
+	f := &figure{Scene: scene, terminals: joinTerminals(scene.Dies)}
+	f.problems = f.listProblems()
+	f.bounds = f.extent()
 	f.classes = []class{{label: "not moved", colour: stillColour}, {label: "fixed", colour: fixedColour}}
 	if f.isCheck() {
 		f.classes[classStill].label = "legal"
@@ -50,31 +54,54 @@ func newFigure(scene *Scene) *figure {
 	} else {
 		f.sortByMove()
 	}
+	if len(f.from) == 0 && f.Sites == nil && !f.hasLattice() {
+		f.summary = f.countProblems()
+	}
 	return f
 }
 
-func (s *Scene) isCheck() bool { return s.To == nil }
+func (s *Scene) hasLattice() bool {
+	return s.Sites == nil && s.Lattice.Pitch.X > 0 && s.Lattice.Pitch.Y > 0
+}
 
-func (s *Scene) bounds() geom.Rect {
-	var boxes []geom.Rect
-	for _, points := range [][]geom.Point{s.From, s.To, s.Sites} {
+// dieName tells the dies of a stack apart even if their designs have one name.
+func (s *Scene) dieName(die int) string {
+	return strings.TrimSuffix(fmt.Sprintf("die %d: %s", die+1, s.Dies[die].Name), ": ")
+}
+
+func (f *figure) extent() geom.Rect {
+	var all *geom.Rect
+	cover := func(box geom.Rect) {
+		if all == nil {
+			all = new(box)
+		}
+		*all = all.Union(box)
+	}
+	for _, points := range [][]geom.Point{f.from, f.to, f.Sites} {
 		if len(points) > 0 {
-			boxes = append(boxes, geom.Bounds(points))
+			cover(geom.Bounds(points))
 		}
 	}
-	if s.Die != nil {
-		boxes = append(boxes, s.Die.Box)
+	for _, p := range f.problems {
+		cover(p.box)
 	}
-	all := lo.FirstOrEmpty(boxes)
-	for _, box := range boxes {
-		all = all.Union(box)
+	for _, die := range f.Dies {
+		if die.Outline != nil {
+			cover(die.Outline.Box)
+			continue
+		}
+		for _, layer := range die.Layers {
+			for _, wire := range slices.Concat(layer.Kept, layer.Removed, layer.Added) {
+				cover(wire.Box)
+			}
+		}
 	}
-	return all
+	return lo.FromPtr(all)
 }
 
 // add puts a terminal in a class. One that is not marked may turn out to be fixed.
 func (f *figure) add(terminal, to int) {
-	if to == classStill && f.Fixed != nil && f.Fixed[terminal] {
+	if to == classStill && f.fixed[terminal] {
 		to = classFixed
 	}
 	f.classes[to].members = append(f.classes[to].members, int32(terminal))
@@ -82,13 +109,13 @@ func (f *figure) add(terminal, to int) {
 }
 
 // move returns how far a terminal went, in whole units, so that sums in the norms 1 and inf are exact.
-func (s *Scene) move(terminal int) float64 {
-	by := s.To[terminal].Sub(s.From[terminal])
+func (f *figure) move(terminal int) float64 {
+	by := f.to[terminal].Sub(f.from[terminal])
 	dx, dy := math.Abs(float64(by.X)), math.Abs(float64(by.Y))
-	switch long, p := max(dx, dy), float64(s.Norm); {
-	case s.Norm == legalize.NormInf || long == 0:
+	switch long, p := max(dx, dy), float64(f.Norm); {
+	case f.Norm == legalize.NormInf || long == 0:
 		return long
-	case s.Norm > 1:
+	case f.Norm > 1:
 		return long * math.Pow(1+math.Pow(min(dx, dy)/long, p), 1/p)
 	}
 	return dx + dy
@@ -96,7 +123,7 @@ func (s *Scene) move(terminal int) float64 {
 
 func (f *figure) sortByMove() {
 	var total, longest float64
-	for i := range f.From {
+	for i := range f.from {
 		move := f.move(i)
 		total, longest = total+move, max(longest, move)
 	}
@@ -107,22 +134,22 @@ func (f *figure) sortByMove() {
 	for i := range bin(longest) {
 		f.classes = append(f.classes, class{colour: rampColour(float64(i) / float64(max(1, bin(longest)-1)))})
 	}
-	for i := range f.From {
+	for i := range f.from {
 		if move := f.move(i); move > 0 {
 			f.add(i, firstMarked+bin(move)-1)
 		} else {
 			f.add(i, classStill)
 		}
 	}
-	f.summary = fmt.Sprintf("%s, %s moved", counted(len(f.From), "terminal"), grouped(f.marked()))
+	f.summary = fmt.Sprintf("%s, %s moved", counted(len(f.from), "terminal"), grouped(f.marked()))
 	if f.marked() > 0 {
 		f.summary += fmt.Sprintf("; total %s, longest %s", f.length(total/scale), f.length(longest/scale))
 	}
 }
 
 func (f *figure) sortByViolation() {
-	classOf := make([]int, len(f.From))
-	for _, v := range f.Violations {
+	classOf := make([]int, len(f.from))
+	for _, v := range f.violations {
 		c := slices.IndexFunc(f.classes[firstMarked:], func(c class) bool { return c.label == v.Kind })
 		if c < 0 {
 			c = len(f.classes) - firstMarked
@@ -133,7 +160,7 @@ func (f *figure) sortByViolation() {
 	// A terminal that breaks several rules shows the rarest, so that none hides.
 	slices.SortStableFunc(f.classes[firstMarked:], func(a, b class) int { return b.count - a.count })
 	for c, kind := range f.classes[firstMarked:] {
-		for _, v := range f.Violations {
+		for _, v := range f.violations {
 			if v.Kind == kind.label {
 				classOf[v.Terminal] = firstMarked + c
 			}
@@ -142,18 +169,21 @@ func (f *figure) sortByViolation() {
 	for i, c := range classOf {
 		f.add(i, c)
 	}
-	f.summary = counted(len(f.From), "terminal") + ", " + counted(len(f.Violations), "violation")
+	f.summary = counted(len(f.from), "terminal") + ", " + counted(len(f.violations), "violation")
 }
 
 // marked returns how many terminals moved, or break a rule.
 func (f *figure) marked() int {
-	return len(f.From) - len(f.classes[classStill].members) - len(f.classes[classFixed].members)
+	return len(f.from) - len(f.classes[classStill].members) - len(f.classes[classFixed].members)
 }
 
 // length words a length in Units.
 func (f *figure) length(value float64) string {
 	return strings.TrimSpace(short(value, lo.Ternary(f.Norm > 1, 6, 14)) + " " + f.Unit)
 }
+
+// place words a point exactly.
+func (f *figure) place(p geom.Point) string { return f.Scale.Format(p.X) + ", " + f.Scale.Format(p.Y) }
 
 // roundStep returns the least of 1, 2 or 5 times a power of ten that reaches size.
 func roundStep(size float64) float64 {

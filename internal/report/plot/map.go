@@ -18,54 +18,91 @@ const (
 )
 
 var (
-	dieStyle      = style{fill: dieColour, stroke: faintInk, width: 1.2}
-	regionStyle   = style{stroke: faintInk, width: 1, dashed: true}
-	obstacleStyle = style{fill: blockedColour, stroke: blockedEdge, width: 0.6}
-	beforeStyle   = style{stroke: beforeColour, width: 0.8}
+	// These have a style for the first die and one for the second.
+	dieStyles      = [2]style{{fill: dieColour, stroke: faintInk, width: 1.2}, {stroke: mateEdge, width: 1.2, dashed: true}}
+	obstacleStyles = [2]style{{fill: blockedColour, stroke: blockedEdge, width: 0.6}, {fill: mateBlocked, stroke: mateEdge, width: 0.6}}
+
+	regionStyle = style{stroke: faintInk, width: 1, dashed: true}
+	beforeStyle = style{stroke: beforeColour, width: 0.8}
 )
 
 // drawMap returns notes on what it had to leave out or merge.
-func (s *sheet) drawMap(c canvas) (notes []string) {
-	if s.Die != nil {
-		c.use(dieStyle)
-		s.drawShape(c, *s.Die, 0)
+func (s *picture) drawMap(c canvas) (notes []string) {
+	for i, die := range s.Dies {
+		if die.Outline != nil {
+			c.use(dieStyles[i])
+			s.drawShape(c, *die.Outline, 0)
+		}
 	}
-	if s.Sites == nil && s.gap()*s.zoom < leastSiteGap || len(s.Sites) > 4*crowd {
+	if s.hasLattice() && s.gap()*s.zoom < leastSiteGap || len(s.Sites) > 4*crowd {
 		notes = append(notes, "The sites are too close together to draw.")
-	} else {
+	} else if s.hasLattice() || s.Sites != nil {
 		c.use(style{fill: siteColour})
 		for site := range s.sites() {
 			c.circle(s.at(site), lo.Clamp(s.gap()*s.zoom/18, 0.7, 2))
 		}
 	}
-	s.drawObstacles(c)
+	for i, die := range s.Dies {
+		s.drawObstacles(c, die.Obstacles, obstacleStyles[i])
+	}
 	if s.Region != nil {
 		c.use(regionStyle)
 		s.drawShape(c, geom.Shape{Box: *s.Region}, 0)
 	}
-	if s.merged {
+	switch {
+	case s.merged:
 		s.drawCells(c)
-		return append(notes, "Each cell shows the "+lo.Ternary(s.isCheck(), "rarest violation in it.", "longest move that ends in it."))
+		notes = append(notes, "Each cell shows the "+lo.Ternary(s.isCheck(), "rarest violation in it.", "longest move that ends in it."))
+	case len(s.from) > 0:
+		s.drawTerminals(c)
+	default: // with terminals, wiring would hide their moves
+		s.drawWiring(c)
 	}
-	s.drawTerminals(c)
+	if !s.drawProblems(c) {
+		notes = append(notes, "Problems that lie close together share a mark.")
+	}
 	return notes
+}
+
+// drawWiring draws each layer in its colour, as a background to the problems.
+func (s *picture) drawWiring(c canvas) {
+	for _, die := range s.Dies {
+		merged := newCells(s, cellSide/2)
+		crowded := lo.SumBy(die.Layers, func(l Layer) int { return len(l.Kept) }) > 2*crowd
+		for i, layer := range die.Layers {
+			fill := layerColour(i).withAlpha(0x50)
+			c.use(style{fill: fill})
+			for _, wire := range layer.Kept {
+				if crowded {
+					merged.cover(s.at(wire.Box.Min), s.at(wire.Box.Max), fill)
+				} else {
+					s.drawShape(c, wire.Shape, 0.5)
+				}
+			}
+		}
+		merged.draw(c)
+	}
 }
 
 // gap returns the usual distance between sites, in whole units.
 func (f *figure) gap() float64 {
-	if f.Sites == nil {
+	if f.hasLattice() {
 		return float64(min(f.Lattice.Pitch.X, f.Lattice.Pitch.Y))
 	}
 	width, height, count := float64(f.bounds.Dx()), float64(f.bounds.Dy()), float64(len(f.Sites)+1)
+	if f.Sites == nil {
+		count = crowd // no sites, so any fine scale will do
+	}
 	return max(math.Sqrt(width*height/count), max(width, height)/count, 1)
 }
 
 // sites yields the listed sites, or those of the lattice that are in view and on the die.
-func (s *sheet) sites() iter.Seq[geom.Point] {
+func (s *picture) sites() iter.Seq[geom.Point] {
 	if s.Sites != nil {
 		return slices.Values(s.Sites)
 	}
 	area, origin, pitch := s.view(), s.Lattice.Origin, s.Lattice.Pitch
+	die := s.Dies[0].Outline
 	if s.Region != nil {
 		area = area.Intersect(*s.Region)
 	}
@@ -76,7 +113,7 @@ func (s *sheet) sites() iter.Seq[geom.Point] {
 				start += pitch.X / 2
 			}
 			for x := firstMultiple(area.Min.X, start, pitch.X); x <= area.Max.X; x += pitch.X {
-				if site := (geom.Point{X: x, Y: y}); (s.Die == nil || planar.Contains(*s.Die, site)) && !yield(site) {
+				if site := (geom.Point{X: x, Y: y}); (die == nil || planar.Contains(*die, site)) && !yield(site) {
 					return
 				}
 			}
@@ -85,7 +122,7 @@ func (s *sheet) sites() iter.Seq[geom.Point] {
 }
 
 // drawShape draws a rectangle at least so many pixels across, or a polygon.
-func (s *sheet) drawShape(c canvas, shape geom.Shape, least float64) {
+func (s *picture) drawShape(c canvas, shape geom.Shape, least float64) {
 	if shape.Poly != nil {
 		c.polygon(lo.Map(shape.Poly, func(p geom.Point, _ int) xy { return s.at(p) }))
 		return
@@ -94,14 +131,14 @@ func (s *sheet) drawShape(c canvas, shape geom.Shape, least float64) {
 	square(c, xy{(a.x + b.x) / 2, (a.y + b.y) / 2}, xy{max(b.x-a.x, least) / 2, max(a.y-b.y, least) / 2})
 }
 
-func (s *sheet) drawObstacles(c canvas) {
+func (s *picture) drawObstacles(c canvas, obstacles []geom.Shape, look style) {
 	view, merged := s.view(), newCells(s, cellSide/2)
-	c.use(obstacleStyle)
-	for _, o := range s.Obstacles {
+	c.use(look)
+	for _, o := range obstacles {
 		switch {
 		case !o.Box.Touches(view):
-		case len(s.Obstacles) > crowd && o.Poly == nil:
-			merged.cover(s.at(o.Box.Min), s.at(o.Box.Max), blockedColour)
+		case len(obstacles) > crowd && o.Poly == nil:
+			merged.cover(s.at(o.Box.Min), s.at(o.Box.Max), look.fill)
 		case o.Box.Dx() == 0 || o.Box.Dy() == 0: // forbidden sites, which need some size to be seen
 			s.drawShape(c, o, lo.Clamp(s.gap()*s.zoom/2, 1, 16))
 		default:
@@ -112,51 +149,50 @@ func (s *sheet) drawObstacles(c canvas) {
 }
 
 // half returns half the size of a terminal's mark: its pad, if that is large enough to see.
-func (s *sheet) half() xy {
+func (s *picture) half() xy {
 	least := lo.Clamp(s.gap()*s.zoom/6, 1.5, 6)
-	return xy{max(float64(s.Pad.X)*s.zoom/2, least), max(float64(s.Pad.Y)*s.zoom/2, least)}
+	return xy{max(float64(s.pad().X)*s.zoom/2, least), max(float64(s.pad().Y)*s.zoom/2, least)}
 }
 
-func (s *sheet) drawTerminals(c canvas) {
+// drawTerminals draws the first die's as boxes and the second's as open
+// diamonds, so that both are seen where mates share a site.
+func (s *picture) drawTerminals(c canvas) {
 	half := s.half()
 	radius := min(half.x, half.y)
 	for k, class := range s.classes {
+		firsts, seconds := lo.FilterReject(class.members, func(i int32, _ int) bool { return s.die[i] == 0 })
 		c.use(style{fill: class.colour})
-		for _, i := range class.members {
+		for _, i := range firsts {
 			square(c, s.at(s.final(i)), half)
+		}
+		c.use(style{stroke: class.colour, width: lo.Clamp(radius/2.5, 0.7, 1.6)})
+		for _, i := range seconds {
+			diamond(c, s.at(s.final(i)), half.x+half.y+2)
 		}
 		if k < firstMarked {
 			continue
 		}
-		c.use(style{stroke: class.colour, width: lo.Clamp(radius/2.5, 0.7, 1.6)})
 		for _, i := range class.members {
 			if s.isCheck() {
-				c.circle(s.at(s.From[i]), math.Hypot(half.x, half.y)+2.5)
+				c.circle(s.at(s.from[i]), math.Hypot(half.x, half.y)+2.5)
 			} else {
-				c.line(s.at(s.From[i]), s.at(s.To[i]))
+				c.line(s.at(s.from[i]), s.at(s.to[i]))
 			}
 		}
 	}
-	if s.isCheck() {
-		return
-	}
 	c.use(beforeStyle)
-	for i, from := range s.From {
-		if from != s.To[i] {
-			c.circle(s.at(from), lo.Clamp(radius/2, 0.6, 3))
+	for i, to := range s.to {
+		switch from, size := s.at(s.from[i]), lo.Clamp(radius/2, 0.6, 3); {
+		case s.from[i] == to:
+		case s.die[i] == 0:
+			c.circle(from, size)
+		default:
+			diamond(c, from, 1.4*size)
 		}
 	}
 }
 
-// final returns where a terminal is in the end.
-func (s *Scene) final(terminal int32) geom.Point {
-	if s.isCheck() {
-		return s.From[terminal]
-	}
-	return s.To[terminal]
-}
-
-func (s *sheet) drawCells(c canvas) {
+func (s *picture) drawCells(c canvas) {
 	merged := newCells(s, cellSide)
 	for _, class := range s.classes {
 		for _, i := range class.members {
@@ -175,7 +211,7 @@ type cells struct {
 	rows   [][]colour
 }
 
-func newCells(s *sheet, side float64) *cells {
+func newCells(s *picture, side float64) *cells {
 	rows := make([][]colour, int((s.max.y-s.min.y)/side)+1)
 	for i := range rows {
 		rows[i] = make([]colour, int((s.max.x-s.min.x)/side)+1)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"image/png"
 	"io"
 	"slices"
@@ -23,34 +24,69 @@ func scene() *Scene {
 	die := geom.Polygon([]geom.Point{pt(0, 0), pt(20000, 0), pt(20000, 8000), pt(12000, 8000), pt(12000, 16000), pt(0, 16000)})
 	return &Scene{
 		Title: "top " + hostile + " {{data}}\x01\xe9", Scale: 1000, Unit: "µm",
-		Die:       &die,
-		Obstacles: []geom.Shape{{Box: geom.R(6000, 2000, 10000, 6000)}},
-		Lattice:   legalize.Lattice{Origin: pt(1000, 1000), Pitch: pt(2000, 2000)},
-		Pad:       pt(800, 800),
-		From:      []geom.Point{pt(1000, 1000), pt(8250, 4750), pt(3500, 12500), pt(17000, 3000)},
-		To:        []geom.Point{pt(1000, 1000), pt(11000, 3000), pt(3000, 13000), pt(17000, 3000)},
-		Names:     []string{"b0", "b1", "b2", "b3"},
-		Nets:      []string{"clk", hostile, `clk\[1\]`, "<!--VDD"},
-		Fixed:     []bool{false, false, false, true},
+		Lattice: legalize.Lattice{Origin: pt(1000, 1000), Pitch: pt(2000, 2000)},
+		Dies: []Die{{
+			Name: "logic", Outline: &die, Pad: pt(800, 800),
+			Obstacles: []geom.Shape{{Box: geom.R(6000, 2000, 10000, 6000)}},
+			From:      []geom.Point{pt(1000, 1000), pt(8250, 4750), pt(3500, 12500), pt(17000, 3000)},
+			To:        []geom.Point{pt(1000, 1000), pt(11000, 3000), pt(3000, 13000), pt(17000, 3000)},
+			Names:     []string{"b0", "b1", "b2", "b3"},
+			Nets:      []string{"clk", hostile, `clk\[1\]`, "<!--VDD"},
+			Fixed:     []bool{false, false, false, true},
+		}},
 	}
 }
 
 func checkScene() *Scene {
 	s := scene()
-	s.To = nil
-	s.Violations = []Violation{{1, "off the lattice", ""}, {1, "on an obstacle", "macro " + hostile}, {2, "off the lattice", ""}}
+	s.Dies[0].To = nil
+	s.Dies[0].Violations = []Violation{{1, "off the lattice", ""}, {1, "on an obstacle", "macro " + hostile}, {2, "off the lattice", ""}}
 	return s
+}
+
+func wire(net string, x0, y0, x1, y1 int64) Wire {
+	return Wire{net, geom.Shape{Box: geom.R(x0, y0, x1, y1)}}
+}
+
+// troubledScene adds wiring and a left net to scene, and a second die with a terminal and a marker.
+func troubledScene() *Scene {
+	s := scene()
+	s.Verdict = Verdict{Text: "not clean: " + hostile, Notes: []string{"not checked: " + hostile}}
+	s.Dies[0].Left = []LeftNet{{"clk", "walled in", "M2", pt(1000, 7000)}}
+	s.Dies[0].Layers = []Layer{
+		{Name: "M1", Removed: []Wire{wire("clk", 500, 8900, 5500, 9100)}, Kept: []Wire{wire("reset", 500, 9900, 5500, 10100)}},
+		{Name: hostile, Added: []Wire{wire("clk", 500, 10900, 5500, 11100)}},
+	}
+	s.Dies = append(s.Dies, Die{
+		Name: "memory", Outline: &geom.Shape{Box: geom.R(0, 0, 20000, 8000)},
+		From: []geom.Point{pt(15500, 6500)}, To: []geom.Point{pt(15000, 7000)}, Names: []string{"m0"}, Nets: []string{"data"},
+		Markers: []Marker{{"SHORT", "M3", []string{"data", hostile}, geom.R(18000, 900, 18400, 1100)}},
+	})
+	return s
+}
+
+// drcScene has neither terminals nor sites.
+func drcScene() *Scene {
+	d := troubledScene().Dies
+	return &Scene{Scale: 1000, Unit: "µm", Dies: []Die{{Left: d[0].Left, Markers: d[1].Markers, Layers: d[0].Layers}}}
+}
+
+// moves returns a scene of bare numbers.
+func moves(lattice legalize.Lattice, from, to []geom.Point) *Scene {
+	return &Scene{Scale: 1, Lattice: lattice, Dies: []Die{{From: from, To: to}}}
 }
 
 // crowdScene has side² terminals, each a little off its site.
 func crowdScene(side int64) *Scene {
-	s := &Scene{Title: "crowd", Scale: 1, Lattice: legalize.Lattice{Pitch: pt(100, 100)}}
+	var d Die
 	for i := range side * side {
 		site := pt(i%side*100, i/side*100)
-		s.From, s.To = append(s.From, site.Add(pt(i%side*40/side, i%7))), append(s.To, site)
-		s.Obstacles = append(s.Obstacles, geom.Shape{Box: geom.R(0, 0, 10, 10).Add(site).Add(pt(45, 45))})
+		d.From, d.To = append(d.From, site.Add(pt(i%side*40/side, i%7))), append(d.To, site)
+		d.Obstacles = append(d.Obstacles, geom.Shape{Box: geom.R(0, 0, 10, 10).Add(site).Add(pt(45, 45))})
+		d.Left = append(d.Left, LeftNet{Net: fmt.Sprint("n", i), At: site})
 	}
-	return s
+	d.Markers = []Marker{{Rule: "AREA", Box: geom.R(0, 0, 4, 4)}}
+	return &Scene{Title: "crowd", Scale: 1, Lattice: legalize.Lattice{Pitch: pt(100, 100)}, Dies: []Die{d}}
 }
 
 func render(t *testing.T, name string, s *Scene) []byte {
@@ -84,21 +120,27 @@ func svgTexts(t *testing.T, s *Scene) (texts []string) {
 
 func TestSVGSaysWhatHappened(t *testing.T) {
 	euclid := scene()
-	euclid.Norm, euclid.To[1], euclid.To[2] = 2, euclid.From[1].Add(pt(3000, -4000)), euclid.From[2]
-	far := &Scene{Scale: 1, Lattice: legalize.Lattice{Pitch: pt(1, 1)}, From: []geom.Point{pt(-1e18, 1e18), pt(1e18, -1e18)}}
-	far.To = far.From
-	vast := &Scene{Scale: 1, Lattice: legalize.Lattice{Pitch: pt(1e18, 1e18), Stagger: true}, From: far.From, To: far.From}
-	long := &Scene{Scale: 1, Lattice: far.Lattice, From: []geom.Point{{}}, To: []geom.Point{pt(4757993860, 1)}}
+	d := euclid.Dies[0]
+	euclid.Norm, d.To[1], d.To[2] = 2, d.From[1].Add(pt(3000, -4000)), d.From[2]
+	unit, corners := legalize.Lattice{Pitch: pt(1, 1)}, []geom.Point{pt(-1e18, 1e18), pt(1e18, -1e18)}
+	far, vast := moves(unit, corners, corners), moves(legalize.Lattice{Pitch: pt(1e18, 1e18), Stagger: true}, corners, corners)
+	long := moves(unit, []geom.Point{{}}, []geom.Point{pt(4757993860, 1)})
 	for s, want := range map[*Scene][]string{
 		long:            {"1 terminal, 1 moved; total 4757993861, longest 4757993861"},
 		scene():         {"top " + hostile + " {{data}}\ufffdé", "4 terminals, 2 moved; total 5.5 µm, longest 4.5 µm", "lattice, pitch 2 µm", "2 µm", "fixed"},
 		checkScene():    {"4 terminals, 3 violations", "off the lattice", "on an obstacle", "legal"},
 		euclid:          {"4 terminals, 1 moved; total 5 µm, longest 5 µm", "straight line, in µm"},
-		crowdScene(300): {"Each cell shows the longest move that ends in it."},
+		crowdScene(300): {"Each cell shows the longest move that ends in it.", "n18 (at 1800, 0)", "AREA (at 2, 2)", "and 89,981 more, which an .html plot lists"},
 		far:             {"2 terminals, 0 moved", "The sites are too close together to draw."},
 		vast:            {"2 terminals, 0 moved"},
 
-		{Scale: 1, Sites: []geom.Point{}, To: []geom.Point{}}: {"0 terminals, 0 moved"},
+		{Scale: 1, Sites: []geom.Point{}, Dies: []Die{{To: []geom.Point{}}}}: {"0 terminals, 0 moved"},
+
+		drcScene(): {"1 marker, 1 open net", "clk: walled in (on M2 at 1, 7)"},
+		troubledScene(): {
+			"not clean: " + hostile, "not checked: " + hostile, "5 terminals, 3 moved; total 6.5 µm, longest 4.5 µm", "die 1: logic", "die 2: memory",
+			"clk: walled in (on M2 at 1, 7, die 1)", "SHORT: data and " + hostile + " (on M3 at 18.2, 1, die 2)",
+		},
 	} {
 		if texts := svgTexts(t, s); slices.ContainsFunc(want, func(text string) bool { return !slices.Contains(texts, text) }) {
 			t.Errorf("got %q, want among them %q", texts, want)
@@ -129,29 +171,43 @@ func TestEveryViolationIsCountedAndTheRarestShown(t *testing.T) {
 func TestSitesFollowTheDieAndTheStagger(t *testing.T) {
 	s := scene()
 	s.Lattice.Stagger, s.Region = true, new(geom.R(9000, 7000, 15000, 9000))
-	got := slices.Collect(newSheet(newFigure(s)).sites())
+	got := slices.Collect(newPicture(newFigure(s)).sites())
 	if want := []geom.Point{pt(10000, 7000), pt(12000, 7000), pt(14000, 7000), pt(9000, 9000), pt(11000, 9000)}; !slices.Equal(got, want) {
 		t.Errorf("got %v", got)
 	}
 }
 
-func TestPNGHasEachTerminalInItsColour(t *testing.T) {
-	s := scene()
-	picture, err := png.Decode(bytes.NewReader(render(t, "a.png", s)))
+func TestPNGMarksEachThingInItsPlace(t *testing.T) {
+	s := troubledScene()
+	s.Dies[0].Left[0].At = s.Dies[0].Left[0].At.Add(pt(1000, 0)) // off the dot of a site
+	image, err := png.Decode(bytes.NewReader(render(t, "a.png", s)))
 	if err != nil {
 		t.Fatal(err)
 	}
-	layout := newSheet(newFigure(s))
-	for i, want := range map[int]colour{0: stillColour, 1: ramp[len(ramp)-1], 3: fixedColour} {
-		at := layout.at(s.To[i])
-		if r, g, b, _ := picture.At(int(density*at.x), int(density*at.y)).RGBA(); colour(r>>8<<24|g>>8<<16|b>>8<<8|0xff) != want {
-			t.Errorf("terminal %d is %x %x %x, want %x", i, r, g, b, want)
+	layout, to := newPicture(newFigure(s)), s.Dies[0].To
+	mate := layout.at(s.Dies[1].To[0])
+	for _, c := range []struct {
+		what string
+		at   xy
+		want colour
+	}{
+		{"a terminal that stays", layout.at(to[0]), stillColour},
+		{"the longest move", layout.at(to[1]), ramp[len(ramp)-1]},
+		{"a fixed terminal", layout.at(to[3]), fixedColour},
+		{"the marker", layout.at(pt(18200, 1000)), markerColour},
+		{"the left net", layout.at(pt(2000, 7000)), 0xfec12eff}, // leftColour over the die
+		{"the inside of the second die's terminal", mate.plus(-8, -8), dieColour},
+		{"its rim", mate.plus(-layout.half().x-1, -layout.half().y-1), rampColour(4.0 / 22)},
+	} {
+		r, g, b, _ := image.At(int(density*c.at.x), int(density*c.at.y)).RGBA()
+		if got := colour(r>>8<<24 | g>>8<<16 | b>>8<<8 | 0xff); got != c.want {
+			t.Errorf("%s is %08x, want %08x", c.what, got, c.want)
 		}
 	}
 }
 
 func TestHTMLIsOfflineAndKeepsNamesAsText(t *testing.T) {
-	page := string(render(t, "a.html", checkScene()))
+	page := string(render(t, "a.html", troubledScene()))
 	for text, want := range map[string]int{hostile: 0, "<!--": 0, "</script>": 2, "src=": 0, "href=": 0, "{{script}}": 0} {
 		if got := strings.Count(page, text); got != want {
 			t.Errorf("%q occurs %d times, want %d", text, got, want)

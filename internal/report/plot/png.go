@@ -17,7 +17,7 @@ func writePNG(w io.Writer, f *figure) error {
 	if err != nil {
 		return err
 	}
-	s := newSheet(f)
+	s := newPicture(f)
 	c := &pngCanvas{image: gg.NewContext(int(density*s.size.x), int(density*s.size.y)), typeface: typeface}
 	s.draw(c)
 	if c.err != nil {
@@ -72,6 +72,8 @@ func (c *pngCanvas) polygon(corners []xy) {
 	c.image.ClosePath()
 	c.finish()
 }
+
+func (c *pngCanvas) named(_ string, draw func()) { draw() }
 
 func (c *pngCanvas) text(at xy, text string, f face) {
 	sized, err := opentype.NewFace(c.typeface, &opentype.FaceOptions{Size: f.size, DPI: 72 * density, Hinting: font.HintingNone})

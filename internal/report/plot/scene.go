@@ -1,6 +1,7 @@
-// Package plot draws a run: the die, obstacles, sites, terminals and their
-// moves or violations. It writes SVG and PNG for documents, and one offline
-// HTML page to explore. It knows nothing of LEF or DEF.
+// Package plot draws a run: its dies, sites, terminals and their moves, the
+// wiring that changed, and what stands in the way of a clean result. It writes
+// SVG and PNG for documents, and one offline HTML page to review. It knows
+// nothing of LEF or DEF.
 package plot
 
 import (
@@ -91,7 +92,7 @@ type Wire struct {
 	geom.Shape
 }
 
-// A Violation marks a terminal that breaks a rule.
+// A Violation marks a terminal that is not legal.
 type Violation struct {
 	Terminal int    // index into From
 	Kind     string // a few words for the legend, such as "off the lattice"
@@ -104,11 +105,8 @@ func Write(w io.Writer, path string, scene *Scene) error {
 	if err != nil {
 		return err
 	}
-	if len(scene.Dies) > 0 {
-		d, s := scene.Dies[0], *scene
-		s.Die, s.Obstacles, s.Pad, s.From, s.To, s.Names, s.Nets, s.Fixed, s.Violations = d.Outline, d.Obstacles, d.Pad, d.From, d.To, d.Names, d.Nets, d.Fixed, d.Violations
-		s.Lattice.Pitch = geom.Point{X: max(1, s.Lattice.Pitch.X), Y: max(1, s.Lattice.Pitch.Y)}
-		scene = &s
+	if s := scene; s.Dies == nil {
+		s.Dies = []Die{{Outline: s.Die, Obstacles: s.Obstacles, Pad: s.Pad, From: s.From, To: s.To, Names: s.Names, Nets: s.Nets, Fixed: s.Fixed, Violations: s.Violations}}
 	}
 	return write(w, newFigure(scene))
 }

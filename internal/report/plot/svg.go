@@ -8,7 +8,7 @@ import (
 )
 
 func writeSVG(w io.Writer, f *figure) error {
-	s := newSheet(f)
+	s := newPicture(f)
 	c := newSVG(s.size)
 	s.draw(c)
 	_, err := w.Write(c.close())
@@ -67,6 +67,12 @@ func (c *svgCanvas) polygon(corners []xy) {
 		fmt.Fprintf(c, "%.1f %.1f ", p.x, p.y)
 	}
 	c.WriteString("z\"/>\n")
+}
+
+func (c *svgCanvas) named(name string, draw func()) {
+	fmt.Fprintf(c, "</g>\n<g><title>%s</title>\n<g>\n", html.EscapeString(printable(name)))
+	draw()
+	c.WriteString("</g>\n")
 }
 
 func (c *svgCanvas) text(at xy, text string, f face) {

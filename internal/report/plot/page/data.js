@@ -1,8 +1,13 @@
 // @ts-check
-// The scene that html.go wrote into the page, and the words that describe it.
+// The scene that pagedata.go wrote into the page, and the words that describe it.
 
 /**
  * @typedef {[number, number]} Pair
+ * @typedef {?string} Packed varints in base64
+ * @typedef {"Kept" | "Removed" | "Added"} Change
+ * @typedef {{Box: number[], Count: number, Wires: Packed, Polygons?: Record<number, number[]>, rows?: Float64Array}} Block
+ * @typedef {{Name: string, Colour: string} & Record<Change, Block[]>} Layer
+ * @typedef {{Name: string, Outline: ?number[], Polygons: ?number[][], Boxes: Packed, Layers: ?Layer[]}} Die
  * @typedef {object} Data
  * @property {string} Unit
  * @property {string} Scale
@@ -12,22 +17,39 @@
  * @property {number} Norm
  * @property {Pair} Pad
  * @property {number} Gap
- * @property {?number[]} Die
+ * @property {number} WireWidth
+ * @property {Die[]} Dies
  * @property {?number[]} Region
- * @property {?number[][]} Polygons
  * @property {?{Origin: Pair, Pitch: Pair, Stagger: boolean}} Lattice
- * @property {string} Boxes
- * @property {string} Sites
- * @property {string} Terminals
+ * @property {Packed} Sites
+ * @property {Packed} Terminals
+ * @property {Packed} Owners
  * @property {{Label: string, Colour: string, Count: number}[]} Classes
  * @property {?string[]} Names
- * @property {?string[]} Nets
  * @property {Record<number, string>} Faults
+ * @property {Packed} ProblemBoxes
+ * @property {Packed} Problems
+ * @property {string} LeftNoun
+ * @property {?string[]} Nets
+ * @property {?string[]} Words
  * @property {Record<string, string>} Colours
  */
 
 /** @param {string} id */
 const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+
+/**
+ * Makes an element. Strings among the children become text, never markup.
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
+ * @param {(Node | string)[]} children
+ */
+function make(tag, properties, ...children) {
+  const made = document.createElement(tag);
+  Object.assign(made, properties).append(...children);
+  return made;
+}
 
 /** @type {Data} */
 const data = JSON.parse(element("data").textContent ?? "");
@@ -35,10 +57,10 @@ const scale = Number(data.Scale);
 
 /**
  * Decodes varints. Those that a double cannot hold are also kept exactly.
- * @param {string} base64
+ * @param {Packed} base64
  */
 function unpack(base64) {
-  const bytes = atob(base64);
+  const bytes = atob(base64 ?? "");
   let count = 0;
   for (let at = 0; at < bytes.length; at++) count += bytes.charCodeAt(at) < 128 ? 1 : 0;
   const values = new Float64Array(count);
@@ -60,10 +82,16 @@ function unpack(base64) {
   return { values, huge };
 }
 
-const boxes = unpack(data.Boxes).values; // x, y, width and height of each
+const netNames = data.Nets ?? [];
+const obstacles = data.Dies.map((die) => unpack(die.Boxes).values); // x, y, width and height of each
 const sites = unpack(data.Sites).values; // x and y
 const { values: terminals, huge } = unpack(data.Terminals); // x, y, dx and dy
 const terminalCount = terminals.length / 4;
+const owners = unpack(data.Owners).values;
+/** @param {number} i */
+const dieOf = (i) => owners[2 * i];
+/** Returns an index into netNames, or -1. @param {number} i */
+const netOf = (i) => owners[2 * i + 1];
 
 /** The classes before this one did not move and break no rule. */
 const FIRST_MARKED = 2;
@@ -87,6 +115,15 @@ function decimal(units) {
  */
 const placeText = (x, y) => `${decimal(BigInt(data.Corner[0]) + x)}, ${decimal(BigInt(data.Corner[1]) + y)}`;
 
+/** @param {number} count */
+const countText = (count) => count.toLocaleString("en");
+
+/** Returns a die's name if there are two, and else nothing. @param {number} die */
+const dieText = (die) => (data.Dies.length > 1 ? data.Dies[die].Name : "");
+
+/** @param {number} net */
+const netText = (net) => (net < 0 ? "" : "net " + netNames[net]);
+
 /** @param {number} units */
 const lengthText = (units) => `${Number((units / scale).toPrecision(data.Norm > 1 ? 6 : 14))} ${data.Unit}`.trim();
 
@@ -101,47 +138,13 @@ function moveLength(i) {
  * Returns the lines that say who a terminal is.
  * @param {number} i
  */
-const identity = (i) => [data.Names?.[i], data.Nets?.[i] && "net " + data.Nets[i]].filter(Boolean);
+const identity = (i) => [data.Names?.[i], netText(netOf(i)), dieText(dieOf(i))].filter(Boolean);
 
 /** @param {number} i */
-function describe(i) {
+function describeTerminal(i) {
   const [x, y, dx, dy] = [0, 1, 2, 3].map((k) => huge.get(4 * i + k) ?? BigInt(terminals[4 * i + k]));
   const lines = dx || dy
     ? [`from ${placeText(x, y)}`, `to ${placeText(x + dx, y + dy)}`, `moved ${lengthText(moveLength(i))}`]
     : [`at ${placeText(x, y)}`, data.Faults[i] ?? data.Classes[classOf[i]].Label];
   return [...identity(i), ...lines].join("\n");
-}
-
-/**
- * Returns the terminals whose net or name is the query or, if there are none,
- * contains it. In a query, * stands for any text. Escapes and case do not count.
- * @param {string} query
- */
-function search(query) {
-  /** @param {string} text */
-  const plain = (text) => (text.includes("\\") ? text.replaceAll("\\", "") : text).toLowerCase();
-  const parts = plain(query).split("*");
-  /** @type {number[][]} */
-  const [whole, partly] = [[], []];
-  for (let i = 0; i < terminalCount; i++) {
-    const fit = Math.max(fits(plain(data.Nets?.[i] ?? ""), parts), fits(plain(data.Names?.[i] ?? ""), parts));
-    if (fit) (fit === 2 ? whole : partly).push(i);
-  }
-  return whole.length ? whole : partly;
-}
-
-/**
- * Returns 1 if name holds the parts in order, 2 if they also span it, or else 0.
- * @param {string} name
- * @param {string[]} parts
- */
-function fits(name, parts) {
-  let at = 0;
-  for (const part of parts) {
-    at = name.indexOf(part, at);
-    if (at < 0) return 0;
-    at += part.length;
-  }
-  const spans = parts.length > 1 ? name.startsWith(parts[0]) && name.endsWith(parts[parts.length - 1]) : name === parts[0];
-  return spans ? 2 : 1;
 }

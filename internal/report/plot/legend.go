@@ -10,9 +10,10 @@ import (
 )
 
 const (
-	panelWidth  = 290
+	legendWidth = 290
 	keyHeight   = 23
 	chartHeight = 150
+	longestKey  = 36 // letters
 )
 
 // A key is one line of the legend.
@@ -20,26 +21,35 @@ type key struct {
 	shown  bool
 	label  string
 	count  int // none is printed if it is 0
-	style  style
-	radius float64 // of its symbol, which is a box if this is 0
+	symbol func(c canvas, at xy)
 }
 
-// drawPanel draws the legend and the chart, and returns the y below them.
-func (f *figure) drawPanel(c canvas, at xy) float64 {
+func boxSymbol(look style) func(canvas, xy) {
+	return func(c canvas, at xy) { c.use(look); square(c, at, xy{6, 6}) }
+}
+
+func dotSymbol(look style, radius float64) func(canvas, xy) {
+	return func(c canvas, at xy) { c.use(look); c.circle(at, radius) }
+}
+
+func mateSymbol(c canvas, at xy) {
+	c.use(style{stroke: ramp[1], width: 1.4})
+	diamond(c, at, 8)
+}
+
+func (f *figure) legendHeight() float64 { return f.drawLegend(newSVG(xy{}), xy{}) }
+
+// drawLegend draws the legend and the chart, and returns the y below them.
+func (f *figure) drawLegend(c canvas, at xy) float64 {
 	at = at.plus(0, 12)
 	for _, k := range f.keys() {
 		if !k.shown {
 			continue
 		}
-		c.use(k.style)
-		if k.radius > 0 {
-			c.circle(at.plus(8, -5), k.radius)
-		} else {
-			square(c, at.plus(8, -5), xy{6, 6})
-		}
-		c.text(at.plus(26, 0), k.label, face{14, ink, left})
+		k.symbol(c, at.plus(8, -5))
+		c.text(at.plus(26, 0), lo.Ellipsis(printable(k.label), longestKey), face{14, ink, left})
 		if k.count > 0 {
-			c.text(at.plus(panelWidth, 0), grouped(k.count), face{14, faintInk, right})
+			c.text(at.plus(legendWidth, 0), grouped(k.count), face{14, faintInk, right})
 		}
 		at = at.plus(0, keyHeight)
 	}
@@ -54,16 +64,31 @@ func (f *figure) drawPanel(c canvas, at xy) float64 {
 
 func (f *figure) keys() []key {
 	still, fixed, moved := f.classes[classStill], f.classes[classFixed], !f.isCheck() && f.marked() > 0
-	return []key{
-		{shown: f.Die != nil, label: lo.Ternary(f.Unit == "", "window", "die"), style: dieStyle},
-		{shown: f.Region != nil, label: "region", style: regionStyle},
-		{shown: len(f.Obstacles) > 0, label: lo.Ternary(f.Unit == "", "forbidden", "obstacle"), style: obstacleStyle},
-		{shown: true, label: f.siteLabel(), count: len(f.Sites), style: style{fill: siteColour}, radius: 2},
-		{shown: moved && !f.merged, label: "before the move", style: beforeStyle, radius: 3},
-		{shown: moved, label: "after, coloured by length", count: f.marked(), style: style{fill: ramp[1]}},
-		{shown: still.count > 0, label: still.label, count: still.count, style: style{fill: still.colour}},
-		{shown: fixed.count > 0, label: fixed.label, count: fixed.count, style: style{fill: fixed.colour}},
+	return append(f.dieKeys(), []key{
+		{f.Region != nil, "region", 0, boxSymbol(regionStyle)},
+		{f.Sites != nil || f.hasLattice(), f.siteLabel(), len(f.Sites), dotSymbol(style{fill: siteColour}, 2)},
+		{moved && !f.merged, "before the move", 0, dotSymbol(beforeStyle, 3)},
+		{moved, "after, coloured by length", f.marked(), boxSymbol(style{fill: ramp[1]})},
+		{still.count > 0, still.label, still.count, boxSymbol(style{fill: still.colour})},
+		{fixed.count > 0, fixed.label, fixed.count, boxSymbol(style{fill: fixed.colour})},
+		{len(f.Dies) > 1 && !f.merged, "terminal of die 2", 0, mateSymbol},
+		{f.leftCount() > 0, f.leftNoun(), f.leftCount(), leftSymbol},
+		{f.markerCount() > 0, "marker", f.markerCount(), markerSymbol},
+	}...)
+}
+
+func (f *figure) dieKeys() (keys []key) {
+	for i, die := range f.Dies {
+		outline, obstacle := "die", "obstacle"
+		if len(f.Dies) > 1 {
+			outline, obstacle = f.dieName(i), fmt.Sprintf("obstacle on die %d", i+1)
+		} else if f.Unit == "" {
+			outline, obstacle = "window", "forbidden"
+		}
+		keys = append(keys, key{die.Outline != nil, outline, 0, boxSymbol(dieStyles[i])},
+			key{len(die.Obstacles) > 0, obstacle, 0, boxSymbol(obstacleStyles[i])})
 	}
+	return keys
 }
 
 func (f *figure) siteLabel() string {
@@ -85,7 +110,7 @@ func (f *figure) tallest() float64 {
 func (f *figure) drawHistogram(c canvas, at xy) float64 {
 	c.text(at, "Terminals by length of move", face{14, ink, left})
 	const labelRoom = 46
-	base, width := at.plus(labelRoom, 18+chartHeight), float64(panelWidth-labelRoom-8)
+	base, width := at.plus(labelRoom, 18+chartHeight), float64(legendWidth-labelRoom-8)
 	step := max(1, roundStep(f.tallest()/4))
 	top := math.Ceil(f.tallest()/step) * step
 	c.use(style{stroke: ruleColour, width: 0.6})
@@ -131,9 +156,9 @@ func (f *figure) drawKinds(c canvas, at xy) float64 {
 		c.circle(at.plus(8, -5), 7)
 		c.use(style{fill: kind.colour})
 		square(c, at.plus(8, -5), xy{3, 3})
-		c.box(at.plus(26, 7), at.plus(26+max(2, float64(kind.count)/f.tallest()*(panelWidth-26)), 15))
+		c.box(at.plus(26, 7), at.plus(26+max(2, float64(kind.count)/f.tallest()*(legendWidth-26)), 15))
 		c.text(at.plus(26, 0), kind.label, face{14, ink, left})
-		c.text(at.plus(panelWidth, 0), grouped(kind.count), face{14, faintInk, right})
+		c.text(at.plus(legendWidth, 0), grouped(kind.count), face{14, faintInk, right})
 		at = at.plus(0, 42)
 	}
 	return at.y + 8

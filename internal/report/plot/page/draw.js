@@ -4,19 +4,8 @@
 
 const CROWD = 8000;
 const LEAST_SITE_GAP = 7;
-
-const canvas = /** @type {HTMLCanvasElement} */ (element("map"));
-const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-
-/** The place at the bottom left, the pixels in a unit, and the size in pixels. */
-const view = { x: 0, y: 0, zoom: 1, width: 0, height: 0 };
-
-/** @param {number} x */
-const pixelX = (x) => (x - view.x) * view.zoom;
-/** @param {number} y */
-const pixelY = (y) => view.height - (y - view.y) * view.zoom;
-/** @type {(value: number, least: number, most: number) => number} */
-const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
+const CLOSE_UP = 6; // pixels across a wire
+const FADED = 0.2; // the opacity of what is not picked
 
 /** A layer of pixels, filled box by box and then laid over the map. */
 class Raster {
@@ -48,25 +37,6 @@ class Raster {
   }
 }
 
-/**
- * Returns the rows, of x, y, dx and dy or of x and y alone, that reach into view.
- * @param {Float64Array} rows
- * @param {2 | 4} stride
- * @param {number} rim in pixels
- */
-function inView(rows, stride, rim) {
-  const left = view.x - rim / view.zoom, right = view.x + (view.width + rim) / view.zoom;
-  const bottom = view.y - rim / view.zoom, top = view.y + (view.height + rim) / view.zoom;
-  const found = new Uint32Array(rows.length / stride);
-  let count = 0;
-  for (let i = 0, at = 0; at < rows.length; i++, at += stride) {
-    const x = rows[at], y = rows[at + 1];
-    const x2 = stride === 4 ? x + rows[at + 2] : x, y2 = stride === 4 ? y + rows[at + 3] : y;
-    if ((x >= left || x2 >= left) && (x <= right || x2 <= right) && (y >= bottom || y2 >= bottom) && (y <= top || y2 <= top)) found[count++] = i;
-  }
-  return found.subarray(0, count);
-}
-
 /** @param {number[]} corners */
 function trace(corners) {
   pen.beginPath();
@@ -86,6 +56,24 @@ function use(fill, stroke, width) {
   Object.assign(pen, { fillStyle: fill, strokeStyle: stroke, lineWidth: width });
 }
 
+/** @type {(x: number, y: number, radius: number) => void} */
+function diamond(x, y, radius) {
+  pen.beginPath();
+  for (const [dx, dy] of [[-1, 0], [0, -1], [1, 0], [0, 1]]) pen.lineTo(x + dx * radius, y + dy * radius);
+  pen.closePath();
+  pen.stroke();
+}
+
+/**
+ * Returns the left, top, width and height in pixels of a row of x, y, dx and dy, cut to the view.
+ * @type {(rows: ArrayLike<number>, at: number, rim: number) => [number, number, number, number]}
+ */
+function pixelBox(rows, at, rim) {
+  const left = Math.max(pixelX(rows[at]) - rim, -9), top = Math.max(pixelY(rows[at + 1] + rows[at + 3]) - rim, -9);
+  const right = Math.min(pixelX(rows[at] + rows[at + 2]) + rim, view.width + 9), bottom = Math.min(pixelY(rows[at + 1]) + rim, view.height + 9);
+  return [left, top, right - left, bottom - top];
+}
+
 function drawSites() {
   const side = clamp((data.Gap * view.zoom) / 8, 1, 4);
   const raster = new Raster(), ink = Raster.ink(data.Colours.site);
@@ -102,25 +90,25 @@ function drawSites() {
     }
   }
   pen.save();
-  for (const outline of data.Lattice ? [data.Die, data.Region] : []) {
+  for (const outline of data.Lattice ? [data.Dies[0].Outline, data.Region] : []) {
     if (outline) trace(outline), pen.clip();
   }
   raster.show();
   pen.restore();
 }
 
-function drawObstacles() {
-  use(data.Colours.blocked, data.Colours.blockedEdge, 0.6);
-  for (const corners of data.Polygons ?? []) trace(corners), pen.fill(), pen.stroke();
-  const shown = inView(boxes, 4, 8);
-  const raster = shown.length > CROWD ? new Raster() : null, ink = Raster.ink(data.Colours.blocked);
-  for (const i of shown) {
-    const x = boxes[4 * i], y = boxes[4 * i + 1], dx = boxes[4 * i + 2], dy = boxes[4 * i + 3];
-    const rim = dx && dy ? 0 : clamp((data.Gap * view.zoom) / 4, 0.5, 8); // forbidden sites need some size to be seen
-    const left = Math.max(pixelX(x) - rim, -2), top = Math.max(pixelY(y + dy) - rim, -2);
-    const width = Math.min(pixelX(x + dx) + rim, view.width + 2) - left, height = Math.min(pixelY(y) + rim, view.height + 2) - top;
-    if (raster) raster.box(left, top, width, height, ink);
-    else pen.fillRect(left, top, width, height), pen.strokeRect(left, top, width, height);
+/** @param {number} die */
+function drawObstacles(die) {
+  const fill = die ? data.Colours.mateBlocked : data.Colours.blocked, boxes = obstacles[die];
+  use(fill, die ? data.Colours.mateEdge : data.Colours.blockedEdge, 0.6);
+  for (const corners of data.Dies[die].Polygons ?? []) trace(corners), pen.fill(), pen.stroke();
+  const seen = inView(boxes, 4, 8);
+  const raster = seen.length > CROWD ? new Raster() : null, ink = Raster.ink(fill);
+  for (const i of seen) {
+    const isSite = !boxes[4 * i + 2] || !boxes[4 * i + 3]; // a forbidden one, which needs some size to be seen
+    const box = pixelBox(boxes, 4 * i, isSite ? clamp((data.Gap * view.zoom) / 4, 0.5, 8) : 0);
+    if (raster) raster.box(...box, ink);
+    else pen.fillRect(...box), pen.strokeRect(...box);
   }
   raster?.show();
 }
@@ -134,6 +122,7 @@ function halfSize() {
 function drawTerminals(shown) {
   if (shown.length > CROWD) return drawCrowd(shown);
   const [halfX, halfY] = halfSize(), radius = Math.min(halfX, halfY);
+  const overWiring = data.WireWidth * view.zoom > CLOSE_UP; // a filled pad would hide it
   let current = -1;
   for (const i of shown) {
     if (classOf[i] !== current) {
@@ -142,14 +131,16 @@ function drawTerminals(shown) {
     }
     const x = pixelX(terminals[4 * i]), y = pixelY(terminals[4 * i + 1]);
     const toX = x + terminals[4 * i + 2] * view.zoom, toY = y - terminals[4 * i + 3] * view.zoom;
-    pen.fillRect(toX - halfX, toY - halfY, 2 * halfX, 2 * halfY);
+    if (dieOf(i)) diamond(toX, toY, halfX + halfY + 2);
+    else if (overWiring) pen.strokeRect(toX - halfX, toY - halfY, 2 * halfX, 2 * halfY);
+    else pen.fillRect(toX - halfX, toY - halfY, 2 * halfX, 2 * halfY);
     if (current < FIRST_MARKED) continue;
     if (data.Check) ring(x, y, Math.hypot(halfX, halfY) + 2.5);
     else pen.beginPath(), pen.moveTo(x, y), pen.lineTo(toX, toY), pen.stroke();
   }
   use(data.Colours.before, data.Colours.before, 0.8);
   for (const i of data.Check ? [] : shown) {
-    if (classOf[i] >= FIRST_MARKED) ring(pixelX(terminals[4 * i]), pixelY(terminals[4 * i + 1]), clamp(radius / 2, 0.6, 4));
+    if (classOf[i] >= FIRST_MARKED) (dieOf(i) ? diamond : ring)(pixelX(terminals[4 * i]), pixelY(terminals[4 * i + 1]), clamp(radius / 2, 0.8, 4));
   }
 }
 
@@ -165,24 +156,44 @@ function drawCrowd(shown) {
   raster.show();
 }
 
-/** @param {?number[]} matches the terminals that stand out, if there is a search */
-function drawMap(matches) {
+function drawAllTerminals() {
+  const reach = Math.hypot(...halfSize()), picked = shown.picked?.terminals.filter((i) => showsDie(dieOf(i)));
+  const seen = inView(terminals, 4, reach + 4);
+  pen.globalAlpha = picked ? FADED : 1;
+  drawTerminals(shown.die < 0 ? seen : seen.filter((i) => showsDie(dieOf(i))));
+  pen.globalAlpha = 1;
+  if (!picked) return;
+  drawTerminals(picked);
+  use(data.Colours.ink, data.Colours.ink, 1.5);
+  const mostRinged = 500;
+  for (const i of picked.length <= mostRinged && shown.problem < 0 ? picked : []) {
+    ring(pixelX(terminals[4 * i] + terminals[4 * i + 2]), pixelY(terminals[4 * i + 1] + terminals[4 * i + 3]), reach + 7);
+  }
+}
+
+function drawOutlines() {
+  data.Dies.forEach(({ Outline }, die) => {
+    if (!Outline || !showsDie(die)) return;
+    use(data.Colours.die, die ? data.Colours.mateEdge : data.Colours.edge, 1.2);
+    pen.setLineDash(die ? [6, 4] : []);
+    trace(Outline);
+    if (die === Math.max(shown.die, 0)) pen.fill();
+    pen.stroke();
+  });
+  use(data.Colours.die, data.Colours.edge, 1);
+  pen.setLineDash([6, 4]);
+  if (data.Region) trace(data.Region), pen.stroke();
+  pen.setLineDash([]);
+}
+
+function drawMap() {
   pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
   pen.imageSmoothingEnabled = false;
   pen.clearRect(0, 0, view.width, view.height);
-  use(data.Colours.die, data.Colours.edge, 1.2);
-  if (data.Die) trace(data.Die), pen.fill(), pen.stroke();
-  if (data.Region) pen.setLineDash([6, 4]), trace(data.Region), pen.stroke(), pen.setLineDash([]);
-  drawSites();
-  drawObstacles();
-  const reach = Math.hypot(...halfSize());
-  pen.globalAlpha = matches ? 0.2 : 1;
-  drawTerminals(inView(terminals, 4, reach + 4));
-  pen.globalAlpha = 1;
-  if (!matches) return;
-  drawTerminals(matches);
-  use(data.Colours.ink, data.Colours.ink, 1.5);
-  for (const i of matches.length <= 500 ? matches : []) {
-    ring(pixelX(terminals[4 * i] + terminals[4 * i + 2]), pixelY(terminals[4 * i + 1] + terminals[4 * i + 3]), reach + 7);
-  }
+  drawOutlines();
+  if (shown.parts.sites) drawSites();
+  data.Dies.forEach((_, die) => shown.parts.obstacles && showsDie(die) && drawObstacles(die));
+  drawWiring();
+  if (shown.parts.terminals) drawAllTerminals();
+  if (shown.parts.problems) drawProblems();
 }

@@ -10,51 +10,60 @@ import (
 
 // The layout of a picture, in pixels.
 const (
-	mapSide      = 780 // the longer one
-	leastMapSide = 440
-	mapLeft      = 84
-	mapTop       = 80
-	mapPadding   = 22
-	mapBottom    = 64
-	gutter       = 32
+	mapSide       = 780 // the longer one
+	leastMapSide  = 440
+	mapLeft       = 84
+	mapTop        = 80
+	mapPadding    = 22
+	mapBottom     = 64
+	gutter        = 32
+	verdictHeight = 26
+	lineHeight    = 19
+	mostNotes     = 3 // that drawMap returns
 )
 
-// A sheet is a figure laid out as a picture: a title, the map, and a panel beside it.
-type sheet struct {
+// A picture is a figure laid out for SVG or PNG: a title, the map, a legend
+// beside it, and a list of problems below.
+type picture struct {
 	*figure
 	size     xy
 	min, max xy      // the map's corners
 	zoom     float64 // pixels in a whole unit
 	corner   xy      // where bounds.Min is drawn
+	listTop  float64
 }
 
-func newSheet(f *figure) *sheet {
+func newPicture(f *figure) *picture {
 	// Room for a site or a pad at the rim, and some extent for a lone point.
-	rim := float64(max(f.Lattice.Pitch.X, f.Lattice.Pitch.Y, f.Pad.X, f.Pad.Y, 1)) / 2
+	rim := float64(max(f.Lattice.Pitch.X, f.Lattice.Pitch.Y, f.pad().X, f.pad().Y, 1)) / 2
 	width, height := float64(f.bounds.Dx()), float64(f.bounds.Dy())
 	zoom := (mapSide - 2*mapPadding) / (max(width, height) + rim)
 	extent := func(length float64) float64 { return math.Round(max(leastMapSide, (length+rim)*zoom+2*mapPadding)) }
-	f.merged = len(f.From) > crowd
-	s := &sheet{figure: f, zoom: zoom, min: xy{mapLeft, mapTop}}
+	f.merged = len(f.from) > crowd
+	s := &picture{figure: f, zoom: zoom, min: xy{mapLeft, mapTop}}
+	if f.Verdict.Text != "" {
+		s.min.y += verdictHeight
+	}
 	s.max = s.min.plus(extent(width), extent(height))
 	s.corner = xy{(s.min.x + s.max.x - width*zoom) / 2, (s.min.y + s.max.y + height*zoom) / 2}
-	s.size = s.max.plus(2*gutter+panelWidth, mapBottom)
+	s.listTop = max(s.max.y+mapBottom, s.min.y+f.legendHeight()+mostNotes*lineHeight)
+	s.size = xy{s.max.x + 2*gutter + legendWidth, math.Ceil(s.drawList(newSVG(xy{})))}
 	return s
 }
 
-// at returns the pixel of a place. One far off the sheet is pulled in, for the rasterizer's sake.
-func (s *sheet) at(p geom.Point) xy {
+// at returns the pixel of a place. One far off the picture is pulled in, for the rasterizer's sake.
+func (s *picture) at(p geom.Point) xy {
 	p = p.Sub(s.bounds.Min)
 	return xy{lo.Clamp(s.corner.x+float64(p.X)*s.zoom, -1e4, 1e4), lo.Clamp(s.corner.y-float64(p.Y)*s.zoom, -1e4, 1e4)}
 }
 
 // view returns the places that the map shows.
-func (s *sheet) view() geom.Rect {
+func (s *picture) view() geom.Rect {
 	rim := geom.Point{X: int64((s.corner.x - s.min.x) / s.zoom), Y: int64((s.max.y - s.corner.y) / s.zoom)}
 	return geom.Rect{Min: s.bounds.Min.Sub(rim), Max: s.bounds.Max.Add(rim)}
 }
 
-func (s *sheet) draw(c canvas) {
+func (s *picture) draw(c canvas) {
 	c.use(style{fill: paper})
 	c.box(xy{}, s.size)
 	notes := s.drawMap(c)
@@ -66,17 +75,27 @@ func (s *sheet) draw(c canvas) {
 	c.box(xy{}, xy{s.min.x, s.size.y})
 	c.box(xy{s.max.x, 0}, s.size)
 
-	c.text(xy{mapLeft, 38}, lo.Ellipsis(s.Title, 70), face{22, ink, left})
+	c.text(xy{mapLeft, 38}, s.shortened(s.Title, 22), face{22, ink, left})
+	if v := s.Verdict; v.Text != "" {
+		c.text(xy{mapLeft, 62 + verdictHeight}, s.shortened(v.Text, 17), face{17, lo.Ternary(v.Clean, cleanColour, markerColour), left})
+	}
 	c.text(xy{mapLeft, 62}, s.summary, face{15, faintInk, left})
 	s.drawAxes(c)
 	s.drawScale(c)
-	bottom := s.drawPanel(c, xy{s.max.x + gutter, mapTop})
+	bottom := s.drawLegend(c, xy{s.max.x + gutter, s.min.y})
+	s.drawList(c)
 	for i, note := range notes {
-		c.text(xy{s.max.x + gutter, bottom + 18*float64(i)}, note, face{12, faintInk, left})
+		c.text(xy{s.max.x + gutter, bottom + lineHeight*float64(i)}, note, face{12, faintInk, left})
 	}
 }
 
-func (s *sheet) drawAxes(c canvas) {
+// shortened cuts a line of text to the width of the picture.
+func (s *picture) shortened(text string, size float64) string {
+	const letterWidth = 0.52 // of the size, on average
+	return lo.Ellipsis(printable(text), int((s.max.x+gutter+legendWidth-mapLeft)/size/letterWidth))
+}
+
+func (s *picture) drawAxes(c canvas) {
 	c.use(style{stroke: ruleColour, width: 1})
 	c.box(s.min, s.max)
 	scale, view := float64(s.Scale), s.view()
@@ -110,7 +129,7 @@ func firstMultiple(from, origin, step int64) int64 {
 	return from + ((origin-from)%step+step)%step
 }
 
-func (s *sheet) drawScale(c canvas) {
+func (s *picture) drawScale(c canvas) {
 	pixels := s.zoom * float64(s.Scale)
 	length := roundStep(60 / pixels)
 	from := xy{s.min.x, s.max.y + 42}
