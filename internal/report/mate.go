@@ -24,12 +24,35 @@ type MateMoves struct {
 	Wiring
 }
 
-// OpenNets counts the nets that a legalization leaves to reroute, on all dies.
-func (r *Report) OpenNets() int {
+// AllTerminals counts the movable terminals of all dies.
+func (r *Report) AllTerminals() int {
 	if r.Mate == nil {
-		return len(r.NetsToReroute)
+		return r.Terminals
 	}
-	return len(r.NetsToReroute) + len(r.Mate.NetsToReroute)
+	return r.Terminals + r.Mate.Terminals
+}
+
+// AllMoved counts the terminals that a legalization moved, on all dies.
+func (r *Report) AllMoved() int {
+	if r.Mate == nil {
+		return r.Moved
+	}
+	return r.Moved + r.Mate.Moved
+}
+
+// A wiredDie is one die of a legalization.
+type wiredDie struct {
+	*Die
+	*Wiring
+	whose string // tells it from the other, after a noun
+}
+
+func (r *Report) wiredDies() []wiredDie {
+	dies := []wiredDie{{&r.Die, &r.Wiring, ""}}
+	if r.Mate != nil {
+		dies = append(dies, wiredDie{&r.Mate.Die, &r.Mate.Wiring, " of the mate"})
+	}
+	return dies
 }
 
 func (m *Mate) printHead(out *console.Console) {

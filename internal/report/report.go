@@ -6,26 +6,43 @@ package report
 import (
 	"encoding/json"
 	"io"
-	"math"
 	"time"
+
+	"github.com/padsnap/padsnap/internal/report/console"
 )
 
 // Format changes when a field changes its meaning, but not when one is added.
 const Format = 1
 
-// A Report is the outcome of one legalize or check.
-type Report struct {
+// An Outcome is the report of any command. It is also written as JSON.
+type Outcome interface {
+	// Print prints the summary.
+	Print(out *console.Console)
+}
+
+// A Head opens every report.
+type Head struct {
 	Format  int    `json:"format"`
 	Command string `json:"command"`
+	Version string `json:"version"`
+}
+
+// Notes close every report. A job adds to them until it ends.
+type Notes struct {
+	Warnings []string `json:"warnings"`
+	Seconds  Seconds  `json:"seconds"`
+}
+
+// A Report is the outcome of one legalize or check.
+type Report struct {
+	Head
 	Die
 
 	*Findings     // of check
 	*Legalization // of legalize
 
 	Mate *Mate `json:"mate,omitempty"`
-
-	Warnings []string `json:"warnings"`
-	Seconds  Seconds  `json:"seconds"`
+	*Notes
 }
 
 // A Die is the terminals and the sites of one design.
@@ -47,6 +64,7 @@ type Lattice struct {
 	Pitch   [2]int64 `json:"pitch"`
 	Origin  [2]int64 `json:"origin"`
 	Stagger bool     `json:"stagger"`
+	Flags   string   `json:"flags,omitempty"` // that give it again, if it was found by auto
 }
 
 // Findings are what check adds to a report.
@@ -71,14 +89,54 @@ type Legalization struct {
 	ViolationsBefore int `json:"violations_before"`
 	ViolationsAfter  int `json:"violations_after"`
 	Solution
-	Wires string `json:"wires"`
+	HalfPerimeter HalfPerimeter `json:"half_perimeter"`
+	Wires         string        `json:"wires"`
 	Wiring
+	Clean bool `json:"clean"` // on all dies
+}
+
+// HalfPerimeter is the wire length of the terminals' nets, as their bounding boxes give it.
+type HalfPerimeter struct {
+	Before json.Number `json:"before"`
+	After  json.Number `json:"after"`
 }
 
 // Wiring is what became of the wires of one die.
 type Wiring struct {
 	NetsToReroute []string `json:"nets_to_reroute"`
 	*Repair
+	Left        []LeftNet `json:"left"`
+	AlreadyOpen []string  `json:"already_open"`
+	RuleCheck
+}
+
+// A LeftNet says why and where a net is left to reroute.
+type LeftNet struct {
+	Net   string `json:"net"`
+	Cause string `json:"cause"`
+	Layer string `json:"layer"`
+	X     int64  `json:"x"`
+	Y     int64  `json:"y"`
+}
+
+// A RuleCheck is what the rule engine found on one die, and what it did not look at.
+type RuleCheck struct {
+	Markers   []Marker        `json:"markers"`
+	Unchecked []UncheckedRule `json:"unchecked_rules"`
+}
+
+// A Marker is a short or a broken design rule.
+type Marker struct {
+	Rule  string   `json:"rule"`
+	Layer string   `json:"layer"`
+	Nets  []string `json:"nets"`
+	Box   [4]int64 `json:"box"`
+}
+
+// An UncheckedRule was read from the LEF, but is not checked.
+type UncheckedRule struct {
+	Layer string `json:"layer"`
+	Rule  string `json:"rule"`
 }
 
 // Repair is what --wires repair adds to a report.
@@ -95,15 +153,8 @@ type Repair struct {
 // Seconds is the time that each stage took.
 type Seconds map[string]float64
 
-// Add counts the time since start towards a stage.
-func (s Seconds) Add(stage string, start time.Time) {
-	s[stage] = math.Round((s[stage]+time.Since(start).Seconds())*1e6) / 1e6
-}
-
-// New returns an empty report of a command.
-func New(command string) *Report {
-	return &Report{Format: Format, Command: command, Warnings: []string{}, Seconds: Seconds{}}
-}
+// Set records the time of a stage, to the microsecond.
+func (s Seconds) Set(stage string, took time.Duration) { s[stage] = float64(took.Microseconds()) / 1e6 }
 
 // WriteJSON writes a report, or anything that holds reports.
 func WriteJSON(w io.Writer, report any) error {

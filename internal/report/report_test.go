@@ -7,29 +7,26 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/legalize"
 )
 
 func TestSolutionUndoesTheScalesExactly(t *testing.T) {
-	problem := legalize.Problem{Points: []geom.Point{{X: 1}, {X: 2}, {X: 3}}}
-	result := &legalize.Result{
-		Sites: []geom.Point{{X: 1}, {X: 0}, {X: 4}},
-		Total: 9_000_000_000_000_000_001, LowerBound: 9_000_000_000_000_000_001, Unweighted: 3000, Longest: 25, Optimal: true,
-	}
+	result := &legalize.Result{Total: 9_000_000_000_000_000_001, LowerBound: 9_000_000_000_000_000_001, Movement: 7000, Unweighted: 3000, Longest: 25, Optimal: true}
 	expect := func(got any, want string) {
 		t.Helper()
 		if fmt.Sprint(got) != want {
 			t.Errorf("got %v, want %s", got, want)
 		}
 	}
-	expect(NewSolution(problem, 0, result, 1, 1), "{2 0 1 9000000000000000001  25 9000000000000000001 true}")
-
-	problem.Weights = []int64{10, 10, 25}
-	expect(NewSolution(problem, legalize.NormInf, result, 10, 100), "{2 0 inf 9000000000000000.001 30 0.25 9000000000000000.001 true}")
+	expect(NewSolution(result, 2, Terms{LengthScale: 1}), "{2 0 1 9000000000000000001  25 9000000000000000001 true displacement 9000000000000000001}")
+	expect(NewSolution(result, 2, Terms{Norm: legalize.NormInf, LengthScale: 100, WeightScale: 10}),
+		"{2 0 inf 9000000000000000.001 30 0.25 9000000000000000.001 true displacement 9000000000000000.001}")
+	expect(NewSolution(result, 2, Terms{WireLength: true, LengthScale: 100, WeightScale: 10}),
+		"{2 0 1 7 30 0.25 9000000000000000.001 true wirelength 9000000000000000.001}")
+	expect(Quotient(2, 3), "0.666666667")
 
 	result.Real, result.Optimal = &legalize.Real{Total: 50050, LowerBound: 50000, Unweighted: 1000, Longest: 0.5}, false
-	s := NewSolution(problem, 2, result, 10, 1)
+	s := NewSolution(result, 2, Terms{Norm: 2, LengthScale: 1, WeightScale: 10})
 	expect(s.Movement(3, 1000, " um"), "total 1 um, mean 0.3333 um, longest 0.0005 um, weighted total 5.005 (norm 2)")
 	expect(s.Proof(), "not proven optimal, but at most 0.1% above the least")
 }

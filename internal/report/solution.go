@@ -7,6 +7,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/samber/lo"
+
+	"github.com/padsnap/padsnap/internal/report/console"
 	"github.com/padsnap/padsnap/internal/text/decimal"
 	"github.com/padsnap/padsnap/legalize"
 )
@@ -17,44 +20,64 @@ type Solution struct {
 	Moved      int         `json:"moved"`
 	Candidates int64       `json:"candidates"`
 	Norm       string      `json:"norm"`
-	Total      json.Number `json:"total_displacement"` // the sum that was minimized
+	Total      json.Number `json:"total_displacement"` // times the weights
 	Unweighted json.Number `json:"unweighted_displacement,omitempty"`
 	Longest    json.Number `json:"max_displacement"`
 	LowerBound json.Number `json:"lower_bound"`
 	Optimal    bool        `json:"optimal"`
+	Objective  string      `json:"objective"`
+	Cost       json.Number `json:"total_cost"` // what was minimized; LowerBound and Optimal speak of it
 }
 
-// NewSolution returns the figures of a result. The solver saw weights and
-// lengths that were multiplied by the given scales to make them whole.
-func NewSolution(p legalize.Problem, norm legalize.Norm, r *legalize.Result, weightScale, lengthScale decimal.Scale) Solution {
-	s := Solution{Candidates: r.Candidates, Norm: strconv.Itoa(max(int(norm), 1)), Optimal: r.Optimal}
-	if norm == legalize.NormInf {
-		s.Norm = "inf"
+// The objectives.
+const (
+	Displacement = "displacement"
+	WireLength   = "wirelength"
+)
+
+// Terms say what the solver was asked.
+type Terms struct {
+	Norm       legalize.Norm
+	WireLength bool
+	// It saw lengths and weights that were multiplied by these to make them
+	// whole. WeightScale is zero if there are no weights.
+	LengthScale, WeightScale decimal.Scale
+}
+
+// NewSolution returns the figures of a result that moved so many terminals.
+func NewSolution(r *legalize.Result, moved int, terms Terms) Solution {
+	s := Solution{
+		Moved: moved, Candidates: r.Candidates, Optimal: r.Optimal,
+		Norm:      lo.Ternary(terms.Norm == legalize.NormInf, "inf", strconv.Itoa(max(int(terms.Norm), 1))),
+		Objective: lo.Ternary(terms.WireLength, WireLength, Displacement),
 	}
-	for i, site := range r.Sites {
-		if site != p.Points[i] {
-			s.Moved++
-		}
-	}
+	length, weight := terms.LengthScale, max(terms.WeightScale, 1)
 	if f := r.Real; f != nil {
-		unscale := func(x float64, weightScale decimal.Scale) json.Number {
-			return json.Number(strconv.FormatFloat(x/float64(weightScale)/float64(lengthScale), 'f', -1, 64))
+		unscale := func(x float64, weight decimal.Scale) json.Number {
+			return json.Number(strconv.FormatFloat(x/float64(weight)/float64(length), 'f', -1, 64))
 		}
-		s.Total, s.LowerBound = unscale(f.Total, weightScale), unscale(f.LowerBound, weightScale)
-		s.Unweighted, s.Longest = unscale(f.Unweighted, 1), unscale(f.Longest, 1)
+		s.Total, s.LowerBound = unscale(f.Total, weight), unscale(f.LowerBound, weight)
+		s.Cost, s.Unweighted, s.Longest = s.Total, unscale(f.Unweighted, 1), unscale(f.Longest, 1)
 	} else {
-		unscale := func(n int64, weightScale decimal.Scale) json.Number {
-			x := new(big.Rat).Quo(big.NewRat(n, int64(weightScale)), big.NewRat(int64(lengthScale), 1))
-			places, _ := x.FloatPrec()
-			return json.Number(x.FloatString(places))
-		}
-		s.Total, s.LowerBound = unscale(r.Total, weightScale), unscale(r.LowerBound, weightScale)
-		s.Unweighted, s.Longest = unscale(r.Unweighted, 1), unscale(r.Longest, 1)
+		s.Cost, s.LowerBound = Quotient(r.Total, length, weight), Quotient(r.LowerBound, length, weight)
+		s.Total = lo.Ternary(terms.WireLength, Quotient(r.Movement, length, weight), s.Cost)
+		s.Unweighted, s.Longest = Quotient(r.Unweighted, length), Quotient(r.Longest, length)
 	}
-	if p.Weights == nil {
+	if terms.WeightScale == 0 {
 		s.Unweighted = ""
 	}
 	return s
+}
+
+// Quotient returns n divided by the scales, exactly if its decimals end.
+func Quotient(n int64, scales ...decimal.Scale) json.Number {
+	const placesOfEndless = 9
+	x := big.NewRat(n, 1)
+	for _, scale := range scales {
+		x.Quo(x, big.NewRat(int64(scale), 1))
+	}
+	places, exact := x.FloatPrec()
+	return json.Number(x.FloatString(lo.Ternary(exact, places, max(places, placesOfEndless))))
 }
 
 // Movement words the total, mean and longest of count moves. The lengths are
@@ -74,7 +97,7 @@ func (s Solution) Movement(count int, scale decimal.Scale, unit string) string {
 
 // Proof words what the lower bound proves.
 func (s Solution) Proof() string {
-	total, _ := s.Total.Float64()
+	total, _ := s.Cost.Float64()
 	bound, _ := s.LowerBound.Float64()
 	switch {
 	case s.Optimal:
@@ -83,6 +106,10 @@ func (s Solution) Proof() string {
 		return fmt.Sprintf("not proven optimal, but at most %.2g%% above the least", 100*(total-bound)/bound)
 	}
 	return "not proven optimal"
+}
+
+func (s Solution) result(out *console.Console) string {
+	return lo.Ternary(s.Optimal, out.Good(s.Proof()), s.Proof()) + lo.Ternary(s.Objective == WireLength, " in wire length", "")
 }
 
 // Shorten returns n/scale/count to four decimal places, or four digits if it is small.
@@ -94,4 +121,26 @@ func Shorten(n json.Number, scale decimal.Scale, count int) string {
 		places++
 	}
 	return strings.TrimSuffix(strings.TrimRight(x.FloatString(places), "0"), ".")
+}
+
+// A Matching is the outcome of solve, with the fields that legalize reports.
+type Matching struct {
+	Head
+	DBUPerMicron int `json:"dbu_per_micron"` // always 1: lengths are the files' own
+	Terminals    int `json:"terminals"`
+	Solution
+	DIMACSScale   int64    `json:"dimacs_scale,omitempty"` // the network's costs are so many times ours
+	NetsToReroute []string `json:"nets_to_reroute"`        // always empty
+	*Notes
+
+	Lattice string `json:"-"` // in words, if it is worth a line of the summary
+}
+
+// Print prints the summary.
+func (m *Matching) Print(out *console.Console) {
+	if m.Lattice != "" {
+		out.Printf("%s\n", m.Lattice)
+	}
+	cost := lo.Ternary(m.Objective == WireLength, ", cost "+Shorten(m.Cost, 1, 1), "")
+	out.Printf("%s, %d moved: %s%s; %s\n", Count(m.Terminals, "point"), m.Moved, m.Movement(m.Terminals, 1, ""), cost, m.result(out))
 }

@@ -63,40 +63,98 @@ func (r *Report) printHead(out *console.Console) {
 		r.Mate.printHead(out)
 	}
 	if l := r.Lattice; l != nil {
-		printRow(out, "lattice", fmt.Sprintf("pitch %s by %s um, origin (%s, %s)%s",
-			r.microns(l.Pitch[0]), r.microns(l.Pitch[1]), r.microns(l.Origin[0]), r.microns(l.Origin[1]), lo.Ternary(l.Stagger, ", staggered", "")))
+		printRow(out, "lattice", l.Text(decimal.Scale(r.DBUPerMicron), " um"))
+		if l.Flags != "" {
+			printRow(out, "as flags", l.Flags)
+		}
 	}
+}
+
+// Text words the lattice. Its lengths are divided by scale, and followed by unit, such as " um".
+func (l *Lattice) Text(scale decimal.Scale, unit string) string {
+	return fmt.Sprintf("pitch %s by %s%s, origin (%s, %s)%s", scale.Format(l.Pitch[0]), scale.Format(l.Pitch[1]), unit,
+		scale.Format(l.Origin[0]), scale.Format(l.Origin[1]), lo.Ternary(l.Stagger, ", staggered", ""))
+}
+
+// AsFlags returns the options that give the lattice.
+func (l *Lattice) AsFlags(scale decimal.Scale) string {
+	pitch := scale.Format(l.Pitch[0])
+	if l.Pitch[1] != l.Pitch[0] {
+		pitch += "," + scale.Format(l.Pitch[1])
+	}
+	return fmt.Sprintf("--pitch %s --origin %s,%s%s", pitch, scale.Format(l.Origin[0]), scale.Format(l.Origin[1]), lo.Ternary(l.Stagger, " --stagger", ""))
 }
 
 func (r *Report) printSummary(out *console.Console) {
-	moved, terminals := r.Moved, r.Terminals
-	if r.Mate != nil {
-		moved, terminals = moved+r.Mate.Moved, terminals+r.Mate.Terminals
-	}
+	scale := decimal.Scale(r.DBUPerMicron)
 	r.printHead(out)
 	printRow(out, "violations", fmt.Sprintf("%d before, %d after", r.ViolationsBefore, r.ViolationsAfter))
-	printRow(out, "moved", fmt.Sprintf("%s, %s", Count(moved, "terminal"), r.Movement(terminals, decimal.Scale(r.DBUPerMicron), " um")))
-	printRow(out, "result", lo.Ternary(r.Optimal, out.Good(r.Proof()), r.Proof()))
-	r.printWiring(out, &r.Die, "")
-	if r.Mate != nil {
-		r.Mate.printWiring(out, &r.Mate.Die, " of the mate")
+	printRow(out, "moved", fmt.Sprintf("%s, %s", Count(r.AllMoved(), "terminal"), r.Movement(r.AllTerminals(), scale, " um")))
+	printRow(out, "net length", r.HalfPerimeter.text(scale, " um"))
+	printRow(out, "result", r.result(out))
+	for _, die := range r.wiredDies() {
+		die.print(out)
+	}
+	printVerdict(out, r.Faults())
+}
+
+func (h HalfPerimeter) text(scale decimal.Scale, unit string) string {
+	return fmt.Sprintf("half-perimeter wire length %s%s before, %s%[2]s after", Shorten(h.Before, scale, 1), unit, Shorten(h.After, scale, 1))
+}
+
+// The summary stays on one screen; the report has the rest.
+const (
+	mostNames  = 8
+	mostPlaces = 5
+)
+
+func (d wiredDie) print(out *console.Console) {
+	if d.Repair != nil && d.NetsRepaired > 0 {
+		printRow(out, "repaired", fmt.Sprintf("%s: wire +%s -%s um, vias +%d -%d", Count(d.NetsRepaired, "net")+d.whose,
+			d.microns(d.WireLengthAdded), d.microns(d.WireLengthRemoved), d.ViasAdded, d.ViasRemoved))
+	}
+	if len(d.NetsToReroute) == 0 {
+		printRow(out, "to reroute", out.Good("no nets"+d.whose))
+	} else {
+		printNets(out, "to reroute", d.NetsToReroute, d.whose)
+	}
+	printSome(out, d.Left, mostPlaces, func(n LeftNet) string {
+		return fmt.Sprintf("%s on %s at (%s, %s): %s", n.Net, n.Layer, d.microns(n.X), d.microns(n.Y), n.Cause)
+	})
+	if len(d.AlreadyOpen) > 0 {
+		printNets(out, "was open", d.AlreadyOpen, d.whose)
+	}
+	if len(d.Markers) > 0 {
+		printRow(out, "markers", out.Bad(Count(len(d.Markers), "new violation")+d.whose))
+		printSome(out, d.Markers, mostPlaces, func(m Marker) string { return m.text(decimal.Scale(d.DBUPerMicron)) })
 	}
 }
 
-func (w *Wiring) printWiring(out *console.Console, die *Die, whose string) {
-	const mostNames = 8
-	if w.Repair != nil && w.NetsRepaired > 0 {
-		printRow(out, "repaired", fmt.Sprintf("%s: wire +%s -%s um, vias +%d -%d", Count(w.NetsRepaired, "net")+whose,
-			die.microns(w.WireLengthAdded), die.microns(w.WireLengthRemoved), w.ViasAdded, w.ViasRemoved))
-	}
-	left := out.Good("no nets" + whose)
-	if nets := w.NetsToReroute; len(nets) > 0 {
-		left = out.Bad(Count(len(nets), "net")+whose) + ": " + console.Plain(strings.Join(lo.Slice(nets, 0, mostNames), " "))
-		if len(nets) > mostNames {
-			left += " ... (--report lists them all)"
-		}
-	}
-	printRow(out, "to reroute", left)
+func (m Marker) text(scale decimal.Scale) string {
+	return strings.TrimSuffix(fmt.Sprintf("%s on %s at (%s, %s): %s",
+		m.Rule, m.Layer, scale.Format(m.Box[0]), scale.Format(m.Box[1]), strings.Join(m.Nets, " and ")), ": ")
 }
 
-func printRow(out *console.Console, label, text string) { out.Printf("%-11s %s\n", label+":", text) }
+func printNets(out *console.Console, label string, nets []string, whose string) {
+	text := out.Bad(Count(len(nets), "net")+whose) + ": " + console.Plain(strings.Join(lo.Slice(nets, 0, mostNames), " "))
+	if len(nets) > mostNames {
+		text += " ... (--report lists them all)"
+	}
+	printRow(out, label, text)
+}
+
+// printSome prints the first few items, below the row that counts them.
+func printSome[T any](out *console.Console, items []T, most int, text func(T) string) {
+	for _, item := range lo.Slice(items, 0, most) {
+		out.Printf("%*s %s\n", labelWidth+2, "", console.Plain(text(item)))
+	}
+	if len(items) > most {
+		out.Printf("%*s and %d more\n", labelWidth+2, "", len(items)-most)
+	}
+}
+
+const labelWidth = 11
+
+func printRow(out *console.Console, label, text string) {
+	out.Printf("%-*s %s\n", labelWidth, label+":", text)
+}

@@ -1,4 +1,4 @@
-// Package cli is the command line. Each command has its own file, which turns
+// Package cli is the command line. A command turns
 // flags into a call to another package and prints what comes back: results to
 // standard output, warnings and progress to standard error.
 package cli
@@ -9,8 +9,6 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"runtime/debug"
-	"strings"
 	"syscall"
 
 	"github.com/urfave/cli/v2"
@@ -19,37 +17,47 @@ import (
 	"github.com/padsnap/padsnap/internal/report/console"
 )
 
-// The exit statuses that do not come from a job.
-const (
-	exitFound       = 1
-	exitInterrupted = 130
-)
+// exitInterrupted is what shells give a program that Ctrl-C ends.
+const exitInterrupted = 130
+
+// A Host is what main knows of the binary and of the machine.
+type Host struct {
+	Version string
+	Cores   int
+	Memory  int64 // in bytes; zero if it is not known
+	// Confine keeps the garbage collector, too, to the threads that the jobs may use.
+	Confine func(threads int)
+}
+
+func (h Host) runner() *job.Runner {
+	return &job.Runner{Version: h.Version, Cores: h.Cores, Memory: h.Memory}
+}
 
 // errFound ends a command that ran to its end, and has printed what is wrong.
 var errFound = errors.New("faults were found")
 
 // commands lists the commands in the order of the help.
-func commands() []*cli.Command {
+func commands(host Host) []*cli.Command {
 	return []*cli.Command{
-		legalizeCommand(),
-
-		checkCommand(),
-		inspectCommand(),
-		solveCommand(),
-
-		runCommand(),
+		demoCommand(host),
+		legalizeCommand(host),
+		checkCommand(host),
+		drcCommand(host),
+		inspectCommand(host),
+		solveCommand(host),
+		runCommand(host),
 		tclCommand(),
 		completionCommand(),
 	}
 }
 
 // Main runs the command line args, and returns the exit status.
-func Main(args []string) int {
+func Main(args []string, host Host) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
 
-	app := newApp()
+	app := newApp(host)
 	args, err := flagsFirst(app, args)
 	if err == nil {
 		err = app.RunContext(ctx, args)
@@ -59,7 +67,7 @@ func Main(args []string) int {
 	case err == nil:
 		return 0
 	case errors.Is(err, errFound):
-		return exitFound
+		return job.ExitFailed
 	case errors.Is(err, context.Canceled):
 		out.Error(errors.New("interrupted"))
 		return exitInterrupted
@@ -68,22 +76,23 @@ func Main(args []string) int {
 	return job.ExitStatus(err)
 }
 
-func newApp() *cli.App {
+func newApp(host Host) *cli.App {
 	app := &cli.App{
 		Name:      "padsnap",
 		Usage:     "move the bond terminals of a 3D IC to legal sites, as little as possible",
 		UsageText: "padsnap COMMAND [OPTIONS]",
 		Description: `Examples:
+  padsnap demo tour
   padsnap inspect --lef tech.lef cells.lef --def routed.def
   padsnap legalize --lef tech.lef cells.lef --def routed.def \
       --via-layer bond --pitch 2 -o legal.def
 
 "padsnap COMMAND --help" lists the options of a command.
 
-Exit status: 0 done; 1 violations, a failed job, or open nets under --strict;
+Exit status: 0 done; 1 violations, a failed job, or not clean under --signoff;
 2 bad usage or input; 3 no legal assignment exists.`,
-		Version:                   version(),
-		Commands:                  commands(),
+		Version:                   host.Version,
+		Commands:                  commands(host),
 		Flags:                     []cli.Flag{quietFlag()},
 		Action:                    noCommand,
 		DisableSliceFlagSeparator: true, // paths may hold commas
@@ -112,12 +121,4 @@ func noCommand(c *cli.Context) error {
 
 func usageError(c *cli.Context, err error, _ bool) error {
 	return fmt.Errorf("%w; see \"%s --help\"", err, c.Command.HelpName)
-}
-
-// version is the module's version, which the go command stamps on the binary.
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
-		return info.Main.Version
-	}
-	return "devel"
 }

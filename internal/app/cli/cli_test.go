@@ -21,7 +21,7 @@ func TestTheCommandReferenceIsTheHelp(t *testing.T) {
 	}
 	intro, _, _ := strings.Cut(string(got), marker)
 	want := intro + marker
-	for _, command := range commands() {
+	for _, command := range commands(Host{}) {
 		want += fmt.Sprintf("\n## %s\n\n%s%s.\n\n```\n%s\n```\n", command.Name, strings.ToUpper(command.Usage[:1]), command.Usage[1:], synopsis(command))
 		if len(command.Flags) > 0 {
 			want += "\n| Option | Meaning |\n|---|---|\n"
@@ -49,7 +49,7 @@ func TestFlagsAndArgumentsMix(t *testing.T) {
 		"legalize -o a=b -via_layer v -h":       "help legalize",
 		"--version":                             "--version",
 	} {
-		got, err := flagsFirst(newApp(), strings.Fields("padsnap "+line))
+		got, err := flagsFirst(newApp(Host{}), strings.Fields("padsnap "+line))
 		if err != nil || !slices.Equal(got[1:], strings.Fields(want)) {
 			t.Errorf("%s: got %q, %v; want %s", line, got, err, want)
 		}

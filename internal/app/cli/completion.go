@@ -8,8 +8,8 @@ import (
 	"github.com/samber/lo"
 	"github.com/urfave/cli/v2"
 
-	"github.com/padsnap/padsnap/internal/app/completion"
-	"github.com/padsnap/padsnap/internal/app/job"
+	"github.com/padsnap/padsnap/internal/app/cli/completion"
+	"github.com/padsnap/padsnap/internal/app/option"
 )
 
 func completionCommand() *cli.Command {
@@ -33,7 +33,7 @@ func completionCommand() *cli.Command {
 }
 
 func completable(command *cli.Command, _ int) completion.Command {
-	choices := lo.Associate(job.Options(job.Legalize), func(o job.Option) (string, []string) { return o.Name, o.Choices })
+	choices := lo.Associate(option.For(commandOf(command)), func(o option.Option) (string, []string) { return o.Name, o.Choices })
 	described := completion.Command{Name: command.Name, Help: command.Usage}
 	if command.Name == "completion" {
 		described.Choices = completion.Shells
@@ -47,4 +47,9 @@ func completable(command *cli.Command, _ int) completion.Command {
 		})
 	}
 	return described
+}
+
+// commandOf returns the command of the table of options that has the same name, or none.
+func commandOf(command *cli.Command) option.Command {
+	return lo.FindOrElse(option.Commands, 0, func(c option.Command) bool { return c.String() == command.Name })
 }

@@ -5,26 +5,25 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"runtime"
 
 	"github.com/samber/lo"
 	"github.com/urfave/cli/v2"
 
-	"github.com/padsnap/padsnap/internal/app/batch"
-	"github.com/padsnap/padsnap/internal/app/config"
+	"github.com/padsnap/padsnap/internal/app/flow"
 	"github.com/padsnap/padsnap/internal/report"
 	"github.com/padsnap/padsnap/internal/text/safefile"
 )
 
-func runCommand() *cli.Command {
+func runCommand(host Host) *cli.Command {
 	return &cli.Command{
 		Name:      "run",
-		Usage:     "run the legalize jobs of a YAML flow file",
+		Usage:     "run the jobs of a YAML flow file",
 		ArgsUsage: "FLOW.yaml",
 		UsageText: "padsnap run FLOW.yaml [OPTIONS]",
-		Description: `The keys of a flow are the options of legalize. Paths are relative to the file,
-and ${VAR} is another key or an environment variable. The exit status is 1 if a
-job failed; the others still run.
+		Description: `The keys of a flow are the options of legalize, or of check or drc if a job's
+"command" says so. Paths are relative to the file, and ${VAR} is another key or
+an environment variable. The exit status is 1 if a job failed; the others still
+run.
 
 Example of a flow file:
   defaults:
@@ -43,19 +42,19 @@ Example of a flow file:
 			&cli.BoolFlag{Name: "dry-run", Usage: "check the flow and list its jobs, but run none"},
 			&cli.BoolFlag{Name: "schema", Usage: "print the JSON Schema of flow files, for editors"},
 		},
-		Action: runFlow,
+		Action: func(c *cli.Context) error { return runFlow(c, host) },
 	}
 }
 
-func runFlow(c *cli.Context) error {
+func runFlow(c *cli.Context, host Host) error {
 	if c.Bool("schema") {
-		return report.WriteJSON(c.App.Writer, config.Schema())
+		return report.WriteJSON(c.App.Writer, flow.Schema())
 	}
-	b, err := parseBatch(c)
+	b, err := parseBatch(c, host.Cores)
 	if err != nil {
 		return err
 	}
-	out, path := newConsole(c), c.String("report")
+	runner, out, path := host.runner(), newConsole(c), c.String("report")
 	if c.Bool("dry-run") {
 		b.List(out)
 		return nil
@@ -63,10 +62,11 @@ func runFlow(c *cli.Context) error {
 	if safefile.IsStdout(path) {
 		out.YieldStdout()
 	}
-	if err := cmp.Or(batch.MakeFolders(path), safefile.Check(path)); err != nil {
+	if err := cmp.Or(flow.MakeFolders(path), safefile.Check(path)); err != nil {
 		return err
 	}
-	outcome, err := b.Run(c.Context, out)
+	host.Confine(b.Threads(runner))
+	outcome, err := b.Run(c.Context, runner, out)
 	if err != nil {
 		return err
 	}
@@ -78,8 +78,8 @@ func runFlow(c *cli.Context) error {
 	return err
 }
 
-func parseBatch(c *cli.Context) (b batch.Batch, err error) {
-	b.Flow, b.Parallel = c.Args().First(), cmp.Or(c.Int("jobs"), runtime.GOMAXPROCS(0))
+func parseBatch(c *cli.Context, cores int) (b flow.Batch, err error) {
+	b.Flow, b.Parallel = c.Args().First(), cmp.Or(c.Int("jobs"), cores)
 	switch {
 	case c.NArg() != 1:
 		return b, errors.New(`name one flow file; see "padsnap run --help"`)
@@ -88,9 +88,9 @@ func parseBatch(c *cli.Context) (b batch.Batch, err error) {
 	case safefile.Same(b.Flow, c.String("report")):
 		return b, errors.New("--report would overwrite the flow file")
 	}
-	if b.Shard, err = batch.ParseShard(c.String("shard")); err != nil {
+	if b.Shard, err = flow.ParseShard(c.String("shard")); err != nil {
 		return b, fmt.Errorf("--shard: %w", err)
 	}
-	b.Tasks, err = config.Read(b.Flow, lo.Compact([]string{c.String("report")})...)
+	b.Tasks, err = flow.Read(b.Flow, lo.Compact([]string{c.String("report")})...)
 	return b, err
 }

@@ -27,12 +27,14 @@ type Choice struct {
 }
 
 // Flag returns the choice as it is typed in a shell.
-func (c Choice) Flag() string {
-	value := c.Value
-	if strings.ContainsFunc(value, func(r rune) bool { return !isWordRune(r) && !strings.ContainsRune("_-./", r) }) {
-		value = "'" + strings.ReplaceAll(value, "'", `'\''`) + "'"
+func (c Choice) Flag() string { return "--" + c.Option + " " + ShellWord(c.Value) }
+
+// ShellWord puts a word in quotes if a shell would not take it as it is.
+func ShellWord(word string) string {
+	if strings.ContainsFunc(word, func(r rune) bool { return !isWordRune(r) && !strings.ContainsRune("_-./,", r) }) {
+		return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 	}
-	return "--" + c.Option + " " + value
+	return word
 }
 
 func isWordRune(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }

@@ -24,7 +24,7 @@ func FuzzJoin(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if s, err := libraries(lib); err == nil {
+		if s, err := OfLibrary(lib); err == nil {
 			render(t, s)
 		}
 		file, err := def.Parse("x.def", defText)
@@ -35,9 +35,7 @@ func FuzzJoin(f *testing.F) {
 		if err != nil {
 			return
 		}
-		s := summarize(d, d.Warnings, Choices(d))
-		s.DEF = layout(d)
-		render(t, s)
+		render(t, OfDesign(d))
 		for _, net := range slices.Concat(file.SpecialNets, file.Nets) {
 			for _, shape := range d.AppendWiring(nil, file.NewDecoder(), &net, design.Filter{}) {
 				if box := d.WiringBox(&net); box.Union(shape.Box) != box {

@@ -18,13 +18,14 @@ import (
 
 // A Summary is what inspect prints. Lengths are database units.
 type Summary struct {
-	Format       int      `json:"format"`
-	DBUPerMicron int64    `json:"dbu_per_micron"`
-	LEF          *Library `json:"lef,omitempty"`
-	DEF          *Layout  `json:"def,omitempty"`
-	Layers       []Layer  `json:"layers"`
-	Choices      []Choice `json:"choices"`
-	Warnings     []string `json:"warnings"`
+	report.Head
+	DBUPerMicron int64       `json:"dbu_per_micron"`
+	LEF          *Library    `json:"lef,omitempty"`
+	DEF          *Layout     `json:"def,omitempty"`
+	Layers       []Layer     `json:"layers"`
+	Choices      []Choice    `json:"choices"`
+	Selected     *report.Die `json:"selected,omitempty"` // what the options on terminals and sites find, if any is given
+	Warnings     []string    `json:"warnings"`
 }
 
 // A Library counts what the LEFs define between them.
@@ -70,35 +71,15 @@ type Layer struct {
 	UncheckedRules []string `json:"unchecked_rules"`
 }
 
-// Files reads any number of LEFs, and a DEF unless its path is empty.
-func Files(lefPaths []string, defPath string) (*Summary, error) {
-	libs := make([]*lef.Library, len(lefPaths))
-	var err error
-	for i, path := range lefPaths {
-		if libs[i], err = lef.ReadFile(path); err != nil {
-			return nil, err
-		}
-	}
-	if defPath == "" {
-		return libraries(lef.Merge(libs...))
-	}
-	file, err := def.ReadFile(defPath)
-	if err != nil {
-		return nil, err
-	}
-	d, err := design.New(file, libs...)
-	if err != nil {
-		return nil, err
-	}
-	s := summarize(d, d.Warnings, Choices(d))
-	if s.DEF = layout(d); len(libs) == 0 {
-		s.LEF = nil
-	}
-	return s, nil
+// OfDesign sums up a design. It leaves the head and the warnings to the caller.
+func OfDesign(d *design.Design) *Summary {
+	s := summarize(d, Choices(d))
+	s.DEF = layout(d)
+	return s
 }
 
-// libraries looks at LEFs alone, through an empty design that names every macro.
-func libraries(lib *lef.Library) (*Summary, error) {
+// OfLibrary looks at LEFs alone, through an empty design that names every macro.
+func OfLibrary(lib *lef.Library) (*Summary, error) {
 	const usualDBU = 1000
 	d, err := design.New(&def.File{
 		Units:      cmp.Or(lib.DBUPerMicron, usualDBU),
@@ -107,14 +88,14 @@ func libraries(lib *lef.Library) (*Summary, error) {
 	if err != nil {
 		return nil, err
 	}
-	return summarize(d, lib.Warnings, libraryChoices(d)), nil
+	return summarize(d, libraryChoices(d)), nil
 }
 
-func summarize(d *design.Design, warnings []string, choices []Choice) *Summary {
+func summarize(d *design.Design, choices []Choice) *Summary {
 	lib := d.LEF
 	s := &Summary{
-		Format: report.Format, DBUPerMicron: d.DBU, Layers: make([]Layer, len(d.Layers)),
-		Choices: append([]Choice{}, choices...), Warnings: names(warnings),
+		DBUPerMicron: d.DBU, Layers: make([]Layer, len(d.Layers)),
+		Choices: append([]Choice{}, choices...),
 		LEF: &Library{
 			Version: lib.Version, ManufacturingGrid: lib.ManufacturingGrid.DBU(d.DBU),
 			Layers: len(lib.Layers), Vias: len(lib.Vias), ViaRules: len(lib.ViaRules),

@@ -10,6 +10,8 @@ import (
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/report"
+	"github.com/padsnap/padsnap/internal/report/console"
 	"github.com/padsnap/padsnap/internal/text/decimal"
 )
 
@@ -26,7 +28,25 @@ func (s *Summary) Text() string {
 	if len(s.Layers) > 0 {
 		parts = append(parts, s.layerText(scale))
 	}
-	return strings.Join(append(parts, s.choiceText(scale)), "\n")
+	parts = append(parts, s.choiceText(scale))
+	if s.Selected != nil {
+		parts = append(parts, selectedText(s.Selected, scale))
+	}
+	return strings.Join(parts, "\n")
+}
+
+// Print prints the text.
+func (s *Summary) Print(out *console.Console) { out.Printf("%s", console.Plain(s.Text())) }
+
+func selectedText(d *report.Die, scale decimal.Scale) string {
+	rows := [][]any{
+		{"terminals", report.Count(d.Terminals, d.Kind) + " on " + d.BondLayer},
+		{"fixed", fmt.Sprintf("%d more, of which %d off the lattice", d.FixedTerminals, len(d.FixedOffLattice))},
+	}
+	if d.Lattice != nil {
+		rows = append(rows, []any{"lattice", d.Lattice.AsFlags(scale)})
+	}
+	return "What the options select\n" + table(rows)
 }
 
 func (l *Layout) text(scale decimal.Scale) string {

@@ -6,64 +6,73 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/samber/lo"
-
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/app/inspect"
 	"github.com/padsnap/padsnap/internal/bond"
+	"github.com/padsnap/padsnap/internal/bond/stack"
 	"github.com/padsnap/padsnap/internal/db/design"
-	"github.com/padsnap/padsnap/internal/report"
 	"github.com/padsnap/padsnap/internal/text/decimal"
 	"github.com/padsnap/padsnap/internal/text/table"
-	"github.com/padsnap/padsnap/internal/text/textfile"
 )
 
 // maxLength bounds a length in database units, far from any overflow.
 const maxLength = 1 << 40
 
-func (r *run) extract(ctx context.Context) error {
-	rules, err := r.rules(decimal.Scale(r.die.design.DBU))
+// extract finds the terminals and the legal sites of each die.
+func (j *job) extract(ctx context.Context, in inputs) (*stack.Stack, error) {
+	j.log.begin("extract", "finding terminals")
+	rules, err := j.siteRules(decimal.Scale(in.designs[0].DBU))
 	if err != nil {
+		return nil, err
+	}
+	var dies []stack.Input
+	for i, die := range j.Dies() {
+		s := die.Selector
+		dies = append(dies, stack.Input{Design: in.designs[i], Selection: bond.Selection{
+			ViaLayers: s.ViaLayers, Vias: s.Vias, Masters: s.Masters, PinLayer: s.PinLayer, Fixed: j.Fixed, MovePower: j.MovePower,
+		}})
+	}
+	st, warnings, err := stack.Extract(ctx, dies, stack.Options{
+		Rules: rules, Mirror: stack.Mirror(j.Stacking.Mirror), Offset: j.Stacking.Offset,
+		Map: stack.Map{Path: j.Stacking.Map, Rows: in.pairs}, Threads: j.threads,
+	})
+	j.log.warn(warnings...)
+	return st, j.suggestSelection(err, in.designs)
+}
+
+// suggestSelection adds the likely selectors to an error that a better one would mend.
+func (j *job) suggestSelection(err error, designs []*design.Design) error {
+	at, ok := errors.AsType[*stack.DieError](err)
+	if !ok || !errors.Is(err, bond.ErrNoTerminals) {
 		return err
 	}
-	set, err := r.findTerminals(ctx, r.die, r.Selector)
-	if err != nil {
-		return err
+	if choices := inspect.Suggest(designs[at.Die]); choices != "" {
+		err = fmt.Errorf("%w\nlikely choices for %s:\n%s", err, j.Dies()[at.Die].DEF, choices)
 	}
-	r.die.Sites, err = set.Sites(ctx, rules)
-	if r.warn(set.Warnings...); err == nil {
-		r.report.Die = r.describe(r.die)
+	if at.Die > 0 && j.Mate.Selector.Kinds() == 0 {
+		err = fmt.Errorf("%w\nto select other terminals on the mate, write --mate-master for --master, and so on", err)
 	}
 	return err
 }
 
-func (r *run) findTerminals(ctx context.Context, d *die, s Selector) (*bond.Set, error) {
-	set, err := bond.Find(ctx, d.design, bond.Selection{ViaLayer: s.ViaLayer, Vias: s.Via, Masters: s.Master, PinLayer: s.PinLayer, Fixed: r.Fixed})
-	if errors.Is(err, bond.ErrNoTerminals) {
-		if choices := inspect.Suggest(d.design); choices != "" {
-			err = fmt.Errorf("%w\nlikely choices for %s:\n%s", err, d.input, choices)
-		}
+// siteRules converts the options on sites to database units.
+func (j *job) siteRules(scale decimal.Scale) (rules bond.Rules, err error) {
+	c, s := converter{scale: scale}, &j.Sites
+	rules = bond.Rules{
+		Pitch: c.point("--pitch", s.Pitch), Origin: c.point("--origin", s.Origin), Stagger: s.Stagger,
+		AutoPitch: s.AutoPitch, AutoOrigin: s.AutoOrigin, Keepout: c.length("--keepout", s.Keepout),
+		MapPoint: bond.MapPoint(s.BmapPoint), SiteNets: s.ListNets,
 	}
-	return set, err
-}
-
-// rules converts the options on sites to database units.
-func (r *run) rules(scale decimal.Scale) (bond.Rules, error) {
-	c := converter{scale: scale}
-	rules := bond.Rules{
-		Pitch: c.point("--pitch", r.Pitch), Origin: c.point("--origin", r.Origin),
-		Stagger: r.Stagger, Keepout: c.length("--keepout", r.Keepout),
-	}
-	if r.Region != nil {
-		corners := []geom.Point{*c.point("--region", r.Region[:2]), *c.point("--region", r.Region[2:])}
+	if s.Region != nil {
+		corners := []geom.Point{*c.point("--region", s.Region[:2]), *c.point("--region", s.Region[2:])}
 		rules.Region = new(geom.Bounds(corners))
 	}
-	if r.Sites == "" || c.err != nil {
+	if s.List == "" || c.err != nil {
 		return rules, c.err
 	}
-	listed, warnings, err := table.ReadSites(r.Sites, scale)
-	r.warn(warnings...)
-	rules.Listed = append([]geom.Point{}, listed...) // an empty list is still a list
+	var warnings []string
+	rules.Map, warnings, err = table.ReadSiteList(s.List, scale)
+	j.log.warn(warnings...)
 	return rules, err
 }
 
@@ -92,41 +101,4 @@ func (c *converter) point(flag string, microns []decimal.Number) *geom.Point {
 		return nil
 	}
 	return &geom.Point{X: *c.length(flag, &microns[0]), Y: *c.length(flag, &microns[1])}
-}
-
-// describe returns what legalize and check both report.
-func (r *run) describe(d *die) (rep report.Die) {
-	rep.Design, rep.DBUPerMicron = textfile.UTF8(d.design.DEF.Design), d.design.DBU
-	rep.Kind, rep.BondLayer = string(d.Kind), textfile.UTF8(d.design.Layers[d.Layer].Name)
-	rep.Terminals, rep.FixedTerminals = len(d.Movable()), len(d.Fixed())
-	if l := d.Lattice; d.Listed == nil {
-		rep.Lattice = &report.Lattice{Pitch: [2]int64{l.Pitch.X, l.Pitch.Y}, Origin: [2]int64{l.Origin.X, l.Origin.Y}, Stagger: l.Stagger}
-	}
-	astray := lo.Filter(d.Fixed(), func(t bond.Terminal, _ int) bool { return !d.IsSite(t.At) })
-	rep.FixedOffLattice = lo.Map(astray, func(t bond.Terminal, _ int) report.Violation {
-		return violation(&t, bond.OffLattice, "is off the lattice, but fixed")
-	})
-	if len(astray) > 0 {
-		names := lo.Map(astray, func(t bond.Terminal, _ int) string { return t.Name + " at " + d.Place(t.At) })
-		r.warn("fixed, and off the lattice: " + design.Some("terminal", names))
-	}
-	return rep
-}
-
-func violation(t *bond.Terminal, fault bond.Fault, detail string) report.Violation {
-	return report.Violation{
-		Kind: string(fault), Name: textfile.UTF8(t.Name), Net: textfile.UTF8(t.Net), X: t.At.X, Y: t.At.Y, Detail: textfile.UTF8(detail),
-	}
-}
-
-func (r *run) check(context.Context) error {
-	d := r.die
-	r.violations = d.Check(bond.Places(d.Movable()))
-	r.report.Findings = &report.Findings{
-		Legal: len(r.violations) == 0,
-		Violations: lo.Map(r.violations, func(v bond.Violation, _ int) report.Violation {
-			return violation(&d.Terminals[v.Terminal], v.Fault, d.Describe(v))
-		}),
-	}
-	return nil
 }

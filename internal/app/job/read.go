@@ -8,58 +8,90 @@ import (
 
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/sys/parallel"
 	"github.com/padsnap/padsnap/internal/text/table"
 	"github.com/padsnap/padsnap/lef"
 )
 
-// A Runner runs jobs, several at once if asked, and reads each LEF only once.
-// The zero value is ready to use.
-type Runner struct {
-	libraries sync.Map // from a path to the function that returns what it holds
+// inputs are what the files of a design job hold.
+type inputs struct {
+	designs []*design.Design // one for each die
+	weights *table.Weights   // nil without --weights
+	pairs   []table.Pair     // of --mate-map
 }
 
-func (runner *Runner) library(path string) (*lef.Library, error) {
-	read, _ := runner.libraries.LoadOrStore(filepath.Clean(path), sync.OnceValues(func() (*lef.Library, error) {
+// read takes the small files first, so that a slip in one shows at once.
+func (j *job) read(ctx context.Context) (in inputs, err error) {
+	j.log.begin("read", "reading")
+	if path := j.Stacking.Map; path != "" {
+		var warnings []string
+		if in.pairs, warnings, err = table.ReadPairs(path); err != nil {
+			return in, err
+		}
+		j.log.warn(warnings...)
+	}
+	if in.weights, err = j.readWeights(); err != nil {
+		return in, err
+	}
+	for _, die := range j.Dies() {
+		d, err := j.readDesign(ctx, die.LEF, die.DEF)
+		if err != nil {
+			return in, err
+		}
+		j.log.warn(d.Warnings...)
+		in.designs = append(in.designs, d)
+	}
+	return in, nil
+}
+
+func (j *job) readWeights() (*table.Weights, error) {
+	if j.Solver.Weights == "" {
+		return nil, nil
+	}
+	return table.ReadWeights(j.Solver.Weights)
+}
+
+func (j *job) readDesign(ctx context.Context, lefPaths []string, defPath string) (*design.Design, error) {
+	return untilDone(ctx, func() (*design.Design, error) {
+		libraries, err := j.readLibraries(lefPaths)
+		if err != nil {
+			return nil, err
+		}
+		file, err := def.ReadFileOn(defPath, j.threads)
+		if err != nil {
+			return nil, err
+		}
+		return design.New(file, libraries...)
+	})
+}
+
+// readLibraries returns the error of the first file that has one, so that a job always fails in the same way.
+func (j *job) readLibraries(paths []string) ([]*lef.Library, error) {
+	libraries, errs := make([]*lef.Library, len(paths)), make([]error, len(paths))
+	parallel.Each(j.threads, len(paths), func(i, _ int) { libraries[i], errs[i] = j.runner.library(paths[i]) })
+	return libraries, cmp.Or(errs...)
+}
+
+func (r *Runner) library(path string) (*lef.Library, error) {
+	read, _ := r.libraries.LoadOrStore(filepath.Clean(path), sync.OnceValues(func() (*lef.Library, error) {
 		return lef.ReadFile(path)
 	}))
 	return read.(func() (*lef.Library, error))()
 }
 
-func (r *run) read(ctx context.Context) (err error) {
-	if r.Solver.Weights != "" {
-		if r.weights, err = table.ReadWeights(r.Solver.Weights); err != nil {
-			return err
-		}
-	}
-	d, err := r.readDesign(ctx, r.LEF, r.DEF)
-	r.die = &die{design: d, input: r.DEF, output: r.Output}
-	return err
-}
-
-// readDesign reads all the files at once. Of several errors it returns that
-// of the first file, so that a run always fails in the same way.
-func (r *run) readDesign(ctx context.Context, lefPaths []string, defPath string) (*design.Design, error) {
-	var file *def.File
-	libraries, errs := make([]*lef.Library, len(lefPaths)), make([]error, len(lefPaths)+1)
-	var readers sync.WaitGroup
-	for i, path := range lefPaths {
-		readers.Go(func() { libraries[i], errs[i] = r.runner.library(path) })
-	}
-	readers.Go(func() { file, errs[len(lefPaths)] = def.ReadFile(defPath) })
-
-	done := make(chan struct{})
-	go func() { readers.Wait(); close(done) }()
+// untilDone gives up on a reader once ctx is done, since it may be waiting on a pipe or a terminal.
+func untilDone[T any](ctx context.Context, read func() (T, error)) (T, error) {
+	var value, none T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		value, err = read()
+		done <- err
+	}()
 	select {
-	case <-ctx.Done(): // a reader may be waiting on a pipe
-		return nil, ctx.Err()
-	case <-done:
+	case err := <-done:
+		return value, cmp.Or(err, ctx.Err())
+	case <-ctx.Done():
+		return none, ctx.Err()
 	}
-	if err := cmp.Or(errs...); err != nil {
-		return nil, err
-	}
-	d, err := design.New(file, libraries...)
-	if err == nil {
-		r.warn(d.Warnings...)
-	}
-	return d, err
 }

@@ -1,124 +1,120 @@
+// Package job runs one job from start to end, along one straight line:
+//
+//	read, extract, legalize, mend, verify, write, report
+//
+// Each stage takes values and returns values, and one die is a list of one.
+// The other commands are the same line with stages left out: check and inspect
+// stop after extract, drc only reads and verifies, and solve has no LEF or DEF.
 package job
 
 import (
 	"context"
 	"errors"
-	"time"
+	"io"
+	"sync"
 
 	"github.com/samber/lo"
 
-	"github.com/padsnap/padsnap/internal/bond"
+	"github.com/padsnap/padsnap/internal/app/option"
 	"github.com/padsnap/padsnap/internal/report"
 	"github.com/padsnap/padsnap/internal/report/console"
 	"github.com/padsnap/padsnap/internal/text/safefile"
-	"github.com/padsnap/padsnap/internal/text/table"
-	"github.com/padsnap/padsnap/internal/text/textfile"
 	"github.com/padsnap/padsnap/legalize"
 )
 
-// A run is one job under way.
-type run struct {
-	*Job
-	runner *Runner
-	bar    *console.Bar
-	report *report.Report
+// A Runner runs jobs, several at once if asked, and reads each LEF only once.
+// The zero value runs them on one thread, with no limit on memory.
+type Runner struct {
+	Version string // for reports
+	Cores   int    // the most threads that a job gets
+	Memory  int64  // the bytes that there are, if that is known
 
-	die     *die
-	weights *table.Weights // nil without --weights
-	problem legalize.Problem
-	options legalize.Options
-	result  *legalize.Result
-
-	violations []bond.Violation // of a check
-
-	stacked
-
-	started, stageStarted time.Time
+	libraries sync.Map // from a path to the function that returns what it holds
 }
 
-// A stage is one step of a run.
-type stage struct {
-	key      string                            // in the report's seconds
-	label    string                            // on the progress bar
-	one, two func(*run, context.Context) error // for one die, and for two
+// An Observer follows a job while it runs. Either field may be nil.
+type Observer struct {
+	Warn func(warning string)
+	Bar  *console.Bar
 }
 
-func (j *Job) stages() []stage {
-	read := stage{"read", "reading", (*run).read, (*run).readBoth}
-	extract := stage{"extract", "finding terminals", (*run).extract, (*run).extractBoth}
-	write := stage{"write", "writing", (*run).write, (*run).write}
-	if j.Command == Check {
-		return []stage{read, extract, {"check", "checking", (*run).check, (*run).checkBoth}, write}
+// A Result is what a job came to.
+type Result struct {
+	Report report.Outcome
+	// Failure, unless it is empty, says why the job calls for exit status 1.
+	Failure string
+}
+
+// A product is what the stages before write return.
+type product struct {
+	Result
+	files []safefile.File // all but the report
+}
+
+// Threads returns how many threads a job gets.
+func (r *Runner) Threads(s *option.Settings) int {
+	return max(1, lo.Ternary(s.Threads > 0, min(s.Threads, r.Cores), r.Cores))
+}
+
+// Run does a job. It prints nothing, and after an error no file has changed.
+func (r *Runner) Run(ctx context.Context, s *option.Settings, observer Observer) (Result, error) {
+	if err := s.Validate(); err != nil {
+		return Result{}, err
 	}
-	return []stage{
-		read, extract,
-		{"solve", "solving", (*run).solve, (*run).solveBoth},
-		{"wires", "mending wires", (*run).mend, (*run).mendBoth},
-		{"check", "checking", (*run).verify, (*run).verifyBoth},
-		write,
+	if err := safefile.Check(s.Outputs()...); err != nil {
+		return Result{}, err
 	}
-}
-
-// Run does a job, and shows its progress on bar, which may be nil. It prints
-// nothing. After an error no file has changed, and the report holds only the
-// warnings so far.
-func (runner *Runner) Run(ctx context.Context, j *Job, bar *console.Bar) (*report.Report, error) {
-	r := &run{Job: j, runner: runner, bar: bar, started: time.Now()}
-	r.report = report.New(lo.Ternary(j.Command == Check, "check", "legalize"))
-	if err := r.all(ctx); err != nil {
-		failed := report.New(r.report.Command)
-		failed.Warnings = r.report.Warnings
-		return failed, err
+	j := &job{Settings: s, runner: r, threads: r.Threads(s), log: newLog(observer)}
+	made, err := map[option.Command]func(context.Context) (product, error){
+		option.Legalize: j.legalize,
+		option.Check:    j.check,
+		option.DRC:      j.drc,
+		option.Inspect:  j.inspect,
+		option.Solve:    j.solve,
+	}[s.Command](ctx)
+	if err == nil {
+		err = j.write(ctx, made)
 	}
-	return r.report, nil
-}
-
-func (r *run) all(ctx context.Context) error {
-	if err := r.Validate(); err != nil {
-		return err
+	if err != nil {
+		return Result{}, j.log.withHints(err)
 	}
-	if err := safefile.Check(r.Outputs()...); err != nil {
-		return err
+	return made.Result, nil
+}
+
+// A job is what all stages are given. None of them changes it.
+type job struct {
+	*option.Settings
+	runner  *Runner
+	threads int
+	log     *log
+}
+
+func (j *job) head() report.Head {
+	return report.Head{Format: report.Format, Command: j.Command.String(), Version: j.runner.Version}
+}
+
+// write puts all the outputs in place, or none. Those of a design are on the disk before the first is renamed.
+func (j *job) write(ctx context.Context, made product) error {
+	j.log.begin("write", "writing")
+	files := append(made.files, output(j.Report, func(w io.Writer) error {
+		j.log.clock() // the report comes last, to time the others
+		return report.WriteJSON(w, made.Report)
+	}))
+	for i := range files {
+		files[i].Sync = files[i].Sync || j.Command != option.Solve
 	}
-	for _, s := range r.stages() {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		r.bar.Stage(s.label)
-		r.stageStarted = time.Now()
-		if err := lo.Ternary(r.Mate.DEF == "", s.one, s.two)(r, ctx); err != nil {
-			return err
-		}
-		r.clock(s.key)
-	}
-	return nil
+	defer j.log.clock()
+	return safefile.Write(ctx, files...)
 }
 
-// clock records the time of the stage in hand, and of the whole run, until now.
-func (r *run) clock(key string) {
-	delete(r.report.Seconds, key)
-	delete(r.report.Seconds, "total")
-	r.report.Seconds.Add(key, r.stageStarted)
-	r.report.Seconds.Add("total", r.started)
-}
+// The exit statuses of a job.
+const (
+	ExitFailed     = 1 // it ran to its end, with a Failure
+	ExitBadInput   = 2
+	ExitInfeasible = 3
+)
 
-func (r *run) warn(warnings ...string) {
-	r.report.Warnings = append(r.report.Warnings, inUTF8(warnings)...)
+// ExitStatus returns the status that an error of Run calls for.
+func ExitStatus(err error) int {
+	return lo.Ternary(errors.Is(err, legalize.ErrInfeasible), ExitInfeasible, ExitBadInput)
 }
-
-// inUTF8 returns a list that is fit for JSON, and so never nil.
-func inUTF8(texts []string) []string {
-	return lo.Map(texts, func(text string, _ int) string { return textfile.UTF8(text) })
-}
-
-// Failed reports whether a job that ran to its end calls for exit status 1.
-func (j *Job) Failed(r *report.Report) bool {
-	if j.Command == Check {
-		return !r.Legal
-	}
-	return j.Strict && r.OpenNets() > 0
-}
-
-// ExitStatus returns 3 for an error that says that no legal assignment exists,
-// and 2 for any other.
-func ExitStatus(err error) int { return lo.Ternary(errors.Is(err, legalize.ErrInfeasible), 3, 2) }

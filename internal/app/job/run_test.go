@@ -14,31 +14,22 @@ import (
 
 	"github.com/samber/lo"
 	"golang.org/x/text/encoding/unicode"
-	"pgregory.net/rapid"
 
-	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/app/option"
 	"github.com/padsnap/padsnap/internal/text/textfile"
-	"github.com/padsnap/padsnap/legalize"
 )
 
 const sample = "../../../testdata/sample/"
 
 // newJob returns a job on the sample. Later options replace or add to earlier ones.
-func newJob(t *testing.T, options ...string) *Job {
+func newJob(t *testing.T, options ...string) *option.Settings {
 	t.Helper()
 	folder := t.TempDir()
-	j := &Job{Command: Legalize}
 	defaults := []string{
 		"lef", sample + "tech.lef", "lef", sample + "cells.lef", "def", sample + "sample.def", "via-layer", "HB", "pitch", "3.2",
 		"output", filepath.Join(folder, "out.def"), "moves", filepath.Join(folder, "moves.csv"),
 	}
-	for pair := range slices.Chunk(append(defaults, options...), 2) {
-		option, _ := lo.Find(Options(Legalize), func(o Option) bool { return o.Name == pair[0] })
-		if err := option.Set(j, pair[1]); err != nil {
-			t.Fatal(err)
-		}
-	}
-	return j
+	return lo.Must(option.Parse(option.Legalize, append(defaults, options...)...))
 }
 
 func read(path string) string { return string(lo.Must(os.ReadFile(path))) }
@@ -50,12 +41,12 @@ func write(t *testing.T, text string) string {
 	return path
 }
 
-func mustRun(t *testing.T, j *Job) (defText, moves string) {
+func mustRun(t *testing.T, j *option.Settings) (defText, moves string) {
 	t.Helper()
-	if _, err := new(Runner).Run(t.Context(), j, nil); err != nil {
+	if _, err := new(Runner).Run(t.Context(), j, Observer{}); err != nil {
 		t.Fatal(err)
 	}
-	return read(j.Output), read(j.Moves)
+	return read(j.Output), read(j.First.Moves)
 }
 
 func TestEverySpellingOfTheInputGivesTheSameResult(t *testing.T) {
@@ -96,7 +87,7 @@ func TestEverySpellingOfTheInputGivesTheSameResult(t *testing.T) {
 				t.Fatal("the spelling changes nothing")
 			}
 			j := newJob(t, "def", write(t, c.spell(read(sample+"sample.def"))))
-			j.LEF = []string{write(t, c.spell(read(j.LEF[1]))), write(t, c.spell(read(j.LEF[0]))), j.LEF[1]}
+			j.First.LEF = []string{write(t, c.spell(read(j.First.LEF[1]))), write(t, c.spell(read(j.First.LEF[0]))), j.First.LEF[1]}
 			gotDEF, gotMoves := mustRun(t, j)
 			words := func(s string) []string {
 				return strings.Fields(strings.ToUpper(replace(`\.0+ `, " ")(comments.ReplaceAllString(s, ""))))
@@ -112,15 +103,15 @@ func TestEverySpellingOfTheInputGivesTheSameResult(t *testing.T) {
 }
 
 func TestParallelJobsShareLEFsAndAgree(t *testing.T) {
-	var runner Runner
+	runner := Runner{Cores: 8}
 	tech := write(t, read(sample+"tech.lef"))
-	jobs := lo.Map([]string{"1", "2", "7"}, func(threads string, _ int) *Job {
+	jobs := lo.Map([]string{"1", "2", "7"}, func(threads string, _ int) *option.Settings {
 		j := newJob(t, "threads", threads)
-		j.LEF[0] = tech
+		j.First.LEF[0] = tech
 		return j
 	})
-	run := func(j *Job) {
-		if _, err := runner.Run(t.Context(), j, nil); err != nil {
+	run := func(j *option.Settings) {
+		if _, err := runner.Run(t.Context(), j, Observer{}); err != nil {
 			t.Error(err)
 		}
 	}
@@ -133,7 +124,7 @@ func TestParallelJobsShareLEFsAndAgree(t *testing.T) {
 	group.Wait()
 	for _, j := range jobs[1:] {
 		if !t.Failed() && read(j.Output) != read(jobs[0].Output) {
-			t.Errorf("%d threads give another DEF", j.Solver.Threads)
+			t.Errorf("%d threads give another DEF", j.Threads)
 		}
 	}
 }
@@ -161,7 +152,7 @@ func TestAnInterruptedRunLeavesTheOldFiles(t *testing.T) {
 		j := newJob(t, "wires", "unroute")
 		lo.Must0(os.WriteFile(j.Output, []byte(old), 0o600))
 		ctx, cancel := context.WithCancel(t.Context())
-		_, err := new(Runner).Run(&countdown{Context: ctx, cancel: cancel, left: patience}, j, nil)
+		_, err := new(Runner).Run(&countdown{Context: ctx, cancel: cancel, left: patience}, j, Observer{})
 		cancel()
 		if err == nil && patience > 0 {
 			return
@@ -170,28 +161,5 @@ func TestAnInterruptedRunLeavesTheOldFiles(t *testing.T) {
 		if !errors.Is(err, context.Canceled) || len(files) != 1 || read(j.Output) != old {
 			t.Fatalf("cancelled at check %d: error %v, files %v", patience, err, files)
 		}
-	}
-}
-
-func TestATradeChangesNoFigure(t *testing.T) {
-	trades := 0
-	point := rapid.Custom(func(t *rapid.T) geom.Point {
-		return geom.Point{X: rapid.Int64Range(0, 3).Draw(t, "x"), Y: rapid.Int64Range(0, 3).Draw(t, "y")}
-	})
-	rapid.Check(t, func(t *rapid.T) {
-		p, w := rapid.SliceOfN(point, 4, 4).Draw(t, "places"), rapid.SliceOfN(rapid.Int64Range(1, 2), 2, 2).Draw(t, "weights")
-		r := &run{problem: legalize.Problem{Points: p[:2], Weights: w}}
-		r.options.Norm = rapid.SampledFrom([]legalize.Norm{1, legalize.NormInf}).Draw(t, "norm")
-		a, b, newA, newB := r.move(0, p[2]), r.move(1, p[3]), r.move(0, p[3]), r.move(1, p[2])
-		r.result = &legalize.Result{Longest: max(a, b)}
-		want := a+b == newA+newB && w[0]*a+w[1]*b == w[0]*newA+w[1]*newB && max(newA, newB) <= max(a, b)
-		if got := r.mayTrade(0, 1, p[2], p[3]); got != want || r.mayTrade(0, 2, p[2], p[3]) {
-			t.Fatalf("mayTrade = %v", got)
-		} else if got {
-			trades++
-		}
-	})
-	if trades == 0 {
-		t.Error("no case allowed a trade")
 	}
 }

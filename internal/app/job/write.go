@@ -1,87 +1,56 @@
 package job
 
 import (
-	"cmp"
-	"context"
 	"io"
-	"strings"
 
 	"github.com/samber/lo"
 
-	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/bond"
-	"github.com/padsnap/padsnap/internal/report"
+	"github.com/padsnap/padsnap/internal/bond/stack"
 	"github.com/padsnap/padsnap/internal/report/plot"
 	"github.com/padsnap/padsnap/internal/text/safefile"
 	"github.com/padsnap/padsnap/internal/text/table"
 	"github.com/padsnap/padsnap/internal/text/textfile"
-	"github.com/padsnap/padsnap/legalize"
 )
 
-// write puts all the outputs in place, or none.
-func (r *run) write(ctx context.Context) error {
-	var files []safefile.File
-	add := func(path string, fill func(io.Writer) error) {
-		files = append(files, compressedIf(false, safefile.File{Path: path, Fill: fill}))
+// output returns a file that is compressed if its name ends in .gz. An empty path stands for no file.
+func output(path string, fill func(io.Writer) error) safefile.File {
+	if textfile.HasGzipName(path) {
+		fill = compressed(fill)
 	}
-	if r.Command == Legalize {
-		files = append(files, r.die.file())
-		add(r.Moves, r.die.writeMoves)
-		add(r.Bmap, r.die.writeBumps)
-		add(r.Solver.DIMACS, func(w io.Writer) error { return legalize.WriteDIMACS(ctx, w, r.problem, r.options) })
-		if second := r.dies[1]; second != nil {
-			files = append(files, second.file())
-			add(r.Mate.Moves, second.writeMoves)
-			add(r.Mate.Bmap, second.writeBumps)
+	return safefile.File{Path: path, Fill: fill}
+}
+
+func compressed(fill func(io.Writer) error) func(io.Writer) error {
+	return func(w io.Writer) error { return textfile.Gzip(w, fill) }
+}
+
+// dieFiles returns the outputs that each die has for itself.
+func (j *job) dieFiles(st *stack.Stack, dies []mended) (files []safefile.File) {
+	for i, paths := range j.Dies() {
+		d, made := st.Dies[i], dies[i]
+		layout := output(paths.Output, made.editor.Write)
+		if d.Design.DEF.Gzipped && safefile.Same(paths.DEF, paths.Output) {
+			layout.Fill = compressed(made.editor.Write) // it stays so, whatever its name
 		}
+		files = append(files, layout,
+			output(paths.Moves, func(w io.Writer) error {
+				return table.WriteMoves(w, lo.Map(d.Movable(), func(t bond.Terminal, k int) table.Move {
+					return table.Move{Name: textfile.UTF8(t.Name), Net: textfile.UTF8(t.Net), From: t.At, To: made.Sites[k]}
+				}))
+			}),
+			output(paths.Bmap, func(w io.Writer) error { return table.WriteBumps(w, d.Bumps(made.Sites), d.Scale()) }))
 	}
-	add(r.Plot, func(w io.Writer) error { return r.writePlot(ctx, w) })
-	add(r.Report, func(w io.Writer) error {
-		r.clock("write") // it comes last, to time the others
-		return report.WriteJSON(w, r.report)
-	})
-	return safefile.Write(ctx, files...)
+	return files
 }
 
-func (d *die) writeMoves(w io.Writer) error {
-	return table.WriteMoves(w, lo.Map(d.Movable(), func(t bond.Terminal, i int) table.Move {
-		return table.Move{Name: textfile.UTF8(t.Name), Net: textfile.UTF8(t.Net), From: t.At, To: d.final[i]}
-	}))
-}
-
-func (d *die) writeBumps(w io.Writer) error {
-	return table.WriteBumps(w, lo.Map(d.Terminals, func(t bond.Terminal, i int) table.Bump {
-		return table.Bump{Instance: t.Name, Cell: cmp.Or(t.Cell, d.design.Layers[d.Layer].Name), Port: t.Pin, Net: t.Net, At: d.final[i]}
-	}), d.Scale())
-}
-
-func (r *run) writePlot(ctx context.Context, w io.Writer) error {
-	d := r.die
-	obstacles, err := d.Obstacles(ctx)
-	if err != nil {
-		return err
-	}
-	pad := d.Pad().Box
-	scene := &plot.Scene{
-		Title: r.report.Design, Scale: d.Scale(), Unit: "µm", Norm: r.options.Norm,
-		Die: d.design.DEF.Die, Region: d.Region, Obstacles: obstacles,
-		Lattice: d.Lattice, Sites: d.Listed, Pad: geom.Point{X: pad.Dx(), Y: pad.Dy()},
-		From: bond.Places(d.Terminals), To: d.final,
-		Names: lo.Map(d.Terminals, func(t bond.Terminal, _ int) string { return textfile.UTF8(t.Name) }),
-		Nets:  lo.Map(d.Terminals, func(t bond.Terminal, _ int) string { return textfile.UTF8(t.Net) }),
-		Fixed: lo.Times(len(d.Terminals), func(i int) bool { return i >= len(d.Movable()) }),
-		Violations: lo.Map(r.violations, func(v bond.Violation, i int) plot.Violation {
-			return mark(v.Terminal, v.Fault, r.report.Violations[i].Detail)
-		}),
-	}
-	if r.stack != nil {
-		if err := r.drawMate(ctx, scene); err != nil {
+// plotFile asks for the scene only if a picture is wanted.
+func (j *job) plotFile(scene func() (*plot.Scene, error)) safefile.File {
+	return output(j.Plot, func(w io.Writer) error {
+		s, err := scene()
+		if err != nil {
 			return err
 		}
-	}
-	return plot.Write(w, r.Plot, scene)
-}
-
-func mark(terminal int, fault bond.Fault, detail string) plot.Violation {
-	return plot.Violation{Terminal: terminal, Kind: strings.ReplaceAll(string(fault), "_", " "), Detail: detail}
+		return plot.Write(w, j.Plot, s)
+	})
 }

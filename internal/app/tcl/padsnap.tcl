@@ -4,7 +4,7 @@
 #       -via_layer bond -pitch 2 -output out.def]
 #   dict get $report nets_to_reroute
 #
-# padsnap::legalize -help and padsnap::check -help list the options.
+# padsnap::check and padsnap::drc are called likewise; -help lists the options of each.
 
 package require Tcl 8.5-
 
@@ -19,6 +19,9 @@ namespace eval ::padsnap {
         legalize {@LEGALIZE@
             -quiet switch -help switch
         }
+        drc {@DRC@
+            -quiet switch -help switch
+        }
         check {@CHECK@
             -quiet switch -help switch
         }
@@ -29,11 +32,7 @@ namespace eval ::padsnap {
 proc ::padsnap::legalize {args} {
     lassign [Run legalize $args] status report
     if {$status == 1} {
-        set count [llength [dict get $report nets_to_reroute]]
-        if {[dict exists $report mate]} {
-            incr count [llength [dict get $report mate nets_to_reroute]]
-        }
-        Fail 1 "-strict is given, and nets are left to reroute: $count"
+        Fail 1 "the run is not clean: [Faults $report]"
     }
     return $report
 }
@@ -41,6 +40,29 @@ proc ::padsnap::legalize {args} {
 # Returns the report as a dict. Violations are no error: see its keys legal and violations.
 proc ::padsnap::check {args} {
     return [lindex [Run check $args] 1]
+}
+
+# Returns the report as a dict. Faults are no error: see its keys markers and open_nets.
+proc ::padsnap::drc {args} {
+    return [lindex [Run drc $args] 1]
+}
+
+# Words what keeps a run from being clean, on all its dies.
+proc ::padsnap::Faults {report} {
+    set faults {}
+    foreach {key words} {
+        markers "new violations" nets_to_reroute "nets are left to reroute"
+        already_open "nets were open in the input" unchecked_rules "rules are not checked"
+    } {
+        set count [llength [dict get $report $key]]
+        if {[dict exists $report mate]} {
+            incr count [llength [dict get $report mate $key]]
+        }
+        if {$count > 0} {
+            lappend faults "$words: $count"
+        }
+    }
+    return [join $faults "; "]
 }
 
 proc ::padsnap::Fail {status message} {

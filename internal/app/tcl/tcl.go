@@ -1,5 +1,5 @@
 // Package tcl writes the Tcl package that lets design tools call padsnap. The
-// procedures are in padsnap.tcl; their options come from the table of job, so
+// procedures are in padsnap.tcl; their options come from the table of package option, so
 // the two cannot drift apart.
 package tcl
 
@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/padsnap/padsnap/internal/app/job"
+	"github.com/padsnap/padsnap/internal/app/option"
 )
 
 //go:embed padsnap.tcl
@@ -19,20 +19,21 @@ var source string
 func Package(executable string) string {
 	return strings.NewReplacer(
 		"@EXECUTABLE@", quote(executable),
-		"@LEGALIZE@", options(job.Legalize),
-		"@CHECK@", options(job.Check),
+		"@LEGALIZE@", options(option.Legalize),
+		"@CHECK@", options(option.Check),
+		"@DRC@", options(option.DRC),
 	).Replace(source)
 }
 
 // options returns a Tcl dict from each option's name to its kind.
-func options(command job.Command) string {
+func options(command option.Command) string {
 	var dict strings.Builder
-	for _, o := range job.Options(command) {
+	for _, o := range option.For(command) {
 		kind := "value"
 		switch o.Kind {
-		case job.Switch:
+		case option.Switch:
 			kind = "switch"
-		case job.Input, job.Output:
+		case option.Input, option.Output:
 			kind = "path"
 		}
 		if o.List {

@@ -1,8 +1,8 @@
 package console
 
 import (
+	"fmt"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -12,21 +12,37 @@ const (
 	barDelay   = 1500 * time.Millisecond // a shorter run shows no bar
 	barRefresh = 200 * time.Millisecond
 	barSteps   = 1000
+
+	// A log gets its first line soon enough to show life, and the others seldom enough to stay short.
+	logDelay   = 5 * time.Second
+	logRefresh = 15 * time.Second
+
+	// Before a stage has come this far and taken this long, its pace says little.
+	leastToEstimate = 0.02
+	timeToEstimate  = time.Second
 )
 
 // A Bar shows how far a long run has come. Its methods do nothing on a nil Bar.
 type Bar struct {
 	console *Console
-	stage   atomic.Pointer[string]
-	steps   atomic.Int32
 	drawn   *progressbar.ProgressBar
 	close   func()
+
+	mu    sync.Mutex
+	stage stage
 }
 
-// Progress starts a bar at its first stage. The bar appears only on a
-// terminal, and only if it is still open after a second or two.
+// A stage is the work in hand.
+type stage struct {
+	name    string
+	started time.Time
+	done    float64
+}
+
+// Progress starts a bar at its first stage. It appears only if it is still open
+// after some seconds: on a terminal as a bar, and in a log as a plain line now and then.
 func (c *Console) Progress(stage string) *Bar {
-	if c.quiet || !c.err.terminal {
+	if c.quiet {
 		return nil
 	}
 	b := &Bar{console: c}
@@ -36,12 +52,16 @@ func (c *Console) Progress(stage string) *Bar {
 		close(stop)
 		<-stopped
 	})
+	show, delay, refresh := b.log, logDelay, logRefresh
+	if c.err.terminal {
+		show, delay, refresh = b.draw, barDelay, barRefresh
+	}
 	go func() {
 		defer close(stopped)
-		for wait := barDelay; ; wait = barRefresh {
+		for wait := delay; ; wait = refresh {
 			select {
 			case <-time.After(wait):
-				b.draw()
+				show(b.current())
 			case <-stop:
 				b.erase()
 				return
@@ -54,16 +74,18 @@ func (c *Console) Progress(stage string) *Bar {
 // Stage names the work in hand, and starts again from nothing done.
 func (b *Bar) Stage(name string) {
 	if b != nil {
-		b.stage.Store(&name)
-		b.steps.Store(0)
+		b.mu.Lock()
+		defer b.mu.Unlock()
+		b.stage = stage{name: name, started: time.Now()}
 	}
 }
 
 // Set records the share of the stage that is done, from 0 to 1.
 func (b *Bar) Set(done float64) {
 	if b != nil {
-		// A full bar would count as finished, and never be drawn again.
-		b.steps.Store(int32(min(max(done*barSteps, 0), barSteps-1)))
+		b.mu.Lock()
+		defer b.mu.Unlock()
+		b.stage.done = min(max(done, 0), 1)
 	}
 }
 
@@ -74,18 +96,43 @@ func (b *Bar) Close() {
 	}
 }
 
-func (b *Bar) draw() {
+func (b *Bar) current() stage {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.stage
+}
+
+// timeLeft words what the stage's pace so far promises, if anything.
+func (s stage) timeLeft() string {
+	spent := time.Since(s.started)
+	if s.done < leastToEstimate || spent < timeToEstimate {
+		return ""
+	}
+	left := time.Duration(float64(spent) * (1 - s.done) / s.done)
+	return fmt.Sprintf(", about %s left", max(left.Round(time.Second), time.Second))
+}
+
+func (b *Bar) log(s stage) {
+	share := ""
+	if s.done > 0 {
+		share = fmt.Sprintf(", %d%% done", int(100*s.done))
+	}
+	b.console.print(b.console.err, fmt.Sprintf("progress: %s for %s%s%s\n", s.name, time.Since(s.started).Round(time.Second), share, s.timeLeft()))
+}
+
+func (b *Bar) draw(s stage) {
 	c := b.console
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.bar == nil {
 		c.bar = b
-		b.drawn = progressbar.NewOptions(barSteps, progressbar.OptionSetWriter(c.err), progressbar.OptionSetWidth(30),
+		b.drawn = progressbar.NewOptions(barSteps, progressbar.OptionSetWriter(c.err), progressbar.OptionSetWidth(20),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(true))
 	}
 	if c.bar == b {
-		_ = b.drawn.Set(int(b.steps.Load()))
-		b.drawn.Describe(*b.stage.Load())
+		// A full bar would count as finished, and never be drawn again.
+		_ = b.drawn.Set(min(int(s.done*barSteps), barSteps-1))
+		b.drawn.Describe(s.name + s.timeLeft())
 	}
 }
 

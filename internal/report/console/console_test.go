@@ -18,7 +18,7 @@ func TestLogsStayPlain(t *testing.T) {
 	var out, err strings.Builder
 	c := New(&out, &err, false)
 	say(c)
-	if out.String() != "fine\n" || err.String() != "warning: net a\ufffd[2J\nerror: no\n" || c.Progress("reading") != nil {
+	if out.String() != "fine\n" || err.String() != "warning: net a\ufffd[2J\nerror: no\n" {
 		t.Errorf("got %q and %q", &out, &err)
 	}
 }
@@ -60,6 +60,21 @@ func TestBarWaitsAndCleansUp(t *testing.T) {
 		bar.Close()
 		if got := after(time.Second); !strings.HasSuffix(got, " \r") {
 			t.Errorf("the bar was not wiped: %q", got)
+		}
+	})
+}
+
+func TestALogGetsAPlainLineNowAndThen(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var log strings.Builder
+		bar := New(nil, &log, false).Progress("reading")
+		time.Sleep(10 * time.Second)
+		bar.Stage("mending wires")
+		bar.Set(0.25)
+		time.Sleep(11 * time.Second)
+		bar.Close()
+		if want := "progress: reading for 5s\nprogress: mending wires for 10s, 25% done, about 30s left\n"; log.String() != want {
+			t.Errorf("got %q, want %q", &log, want)
 		}
 	})
 }

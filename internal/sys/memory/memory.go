@@ -1,6 +1,6 @@
-// Package memory allocates large slices on huge pages where the system offers
-// them on request. On a virtual machine, the page faults of fresh memory can
-// otherwise cost more than the work that is done in it.
+// Package memory says how much memory there is, and how much garbage to allow.
+// It also allocates large slices on huge pages where the system offers them: on
+// a virtual machine, page faults can otherwise cost more than the work itself.
 package memory
 
 import "unsafe"

@@ -1,0 +1,145 @@
+package flow
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/samber/lo"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/padsnap/padsnap/internal/app/job"
+	"github.com/padsnap/padsnap/internal/report"
+	"github.com/padsnap/padsnap/internal/report/console"
+)
+
+// A Report is the outcome of a flow, or of one shard of it.
+type Report struct {
+	report.Head
+	Flow   string   `json:"flow"`
+	Shard  string   `json:"shard"`
+	Failed int      `json:"failed"`
+	Jobs   []Result `json:"jobs"`
+}
+
+// A Result is the outcome of one job.
+type Result struct {
+	Name       string            `json:"name"`
+	Sweep      map[string]string `json:"sweep"`
+	Status     string            `json:"status"`      // ok or failed
+	ExitStatus int               `json:"exit_status"` // that the command would have had
+	Error      string            `json:"error,omitempty"`
+	Files      []string          `json:"files"`            // that were written
+	Report     report.Outcome    `json:"report,omitempty"` // if the job ran to its end
+}
+
+// A Shard is the Kth of N parts of a flow, counting from 1.
+type Shard struct{ K, N int }
+
+// ParseShard reads "K/N".
+func ParseShard(text string) (Shard, error) {
+	left, right, _ := strings.Cut(text, "/")
+	k, errK := strconv.Atoi(left)
+	n, errN := strconv.Atoi(right)
+	if errK != nil || errN != nil || k < 1 || k > n {
+		return Shard{}, fmt.Errorf("%q is not K/N with K from 1 to N, such as 1/4", text)
+	}
+	return Shard{k, n}, nil
+}
+
+// A Batch says which jobs of a flow to run, and how.
+type Batch struct {
+	Flow     string
+	Tasks    []Task
+	Shard    Shard
+	Parallel int // at least 1
+}
+
+// share returns the tasks of the shard. Dealing them in turn spreads a sweep,
+// whose jobs cost about the same, over all shards.
+func (b Batch) share() []Task {
+	return lo.Filter(b.Tasks, func(_ Task, i int) bool { return i%b.Shard.N == b.Shard.K-1 })
+}
+
+// Threads returns the most threads that the jobs use at once.
+func (b Batch) Threads(runner *job.Runner) int {
+	threads := lo.Map(b.share(), func(t Task, _ int) int { return runner.Threads(t.Settings) })
+	return max(1, lo.Max(threads)*min(b.Parallel, len(threads)))
+}
+
+// Run does the jobs, and prints their warnings and errors as they come.
+// It fails only when ctx is done.
+func (b Batch) Run(ctx context.Context, runner *job.Runner, out *console.Console) (*Report, error) {
+	tasks := b.share()
+	all := &Report{
+		Head: report.Head{Format: report.Format, Command: "run", Version: runner.Version},
+		Flow: b.Flow, Shard: fmt.Sprintf("%d/%d", b.Shard.K, b.Shard.N), Jobs: make([]Result, len(tasks)),
+	}
+	bar := out.Progress("jobs")
+	defer bar.Close()
+
+	var (
+		group errgroup.Group
+		mu    sync.Mutex
+		ended int
+	)
+	group.SetLimit(b.Parallel)
+	for i, task := range tasks {
+		group.Go(func() error {
+			result := runTask(ctx, runner, task, job.Observer{
+				Warn: func(warning string) { out.Warnf("%s: %s", task.Name, warning) },
+				Bar:  lo.Ternary(len(tasks) == 1, bar, nil),
+			})
+			if ctx.Err() != nil {
+				return ctx.Err()
+			}
+			mu.Lock()
+			defer mu.Unlock()
+			if all.Jobs[i] = result; result.ExitStatus != 0 {
+				all.Failed++
+				out.Error(fmt.Errorf("%s: %s", task.Name, result.Error))
+			}
+			ended++
+			bar.Set(float64(ended) / float64(len(tasks)))
+			return nil
+		})
+	}
+	return all, group.Wait()
+}
+
+func runTask(ctx context.Context, runner *job.Runner, task Task, observer job.Observer) Result {
+	result := Result{Name: task.Name, Sweep: task.Sweep, Status: "failed", Files: []string{}}
+	var done job.Result
+	err := ctx.Err()
+	if err == nil {
+		err = MakeFolders(task.Settings.Outputs()...)
+	}
+	if err == nil {
+		done, err = runner.Run(ctx, task.Settings, observer)
+	}
+	if err != nil {
+		result.ExitStatus, result.Error = job.ExitStatus(err), err.Error()
+		return result
+	}
+	result.Report, result.Files = done.Report, append(result.Files, task.Settings.Outputs()...)
+	if result.Error = done.Failure; done.Failure != "" {
+		result.ExitStatus = job.ExitFailed
+	} else {
+		result.Status = "ok"
+	}
+	return result
+}
+
+// MakeFolders creates the folders that the files are to be in.
+func MakeFolders(paths ...string) error {
+	for _, path := range paths {
+		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+			return fmt.Errorf("cannot write %s: %w", path, err)
+		}
+	}
+	return nil
+}

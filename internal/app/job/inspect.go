@@ -1,0 +1,47 @@
+package job
+
+import (
+	"context"
+
+	"github.com/padsnap/padsnap/internal/app/inspect"
+	"github.com/padsnap/padsnap/lef"
+)
+
+// inspect stops after read or, if any option selects terminals or sites, after extract.
+func (j *job) inspect(ctx context.Context) (product, error) {
+	summary, err := j.summarize(ctx)
+	if err != nil {
+		return product{}, err
+	}
+	summary.Head, summary.Warnings = j.head(), j.log.notes.Warnings
+	return product{Result: Result{Report: summary}}, nil
+}
+
+func (j *job) summarize(ctx context.Context) (*inspect.Summary, error) {
+	if j.First.DEF == "" {
+		libraries, err := untilDone(ctx, func() ([]*lef.Library, error) { return j.readLibraries(j.First.LEF) })
+		if err != nil {
+			return nil, err
+		}
+		merged := lef.Merge(libraries...)
+		j.log.warn(merged.Warnings...)
+		return inspect.OfLibrary(merged)
+	}
+	in, err := j.read(ctx)
+	if err != nil {
+		return nil, err
+	}
+	summary := inspect.OfDesign(in.designs[0])
+	if j.First.LEF == nil {
+		summary.LEF = nil
+	}
+	if !j.Selects() {
+		return summary, nil
+	}
+	st, err := j.extract(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	summary.Selected = new(j.dieReport(st, 0))
+	return summary, nil
+}

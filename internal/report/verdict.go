@@ -1,0 +1,52 @@
+package report
+
+import (
+	"strings"
+
+	"github.com/samber/lo"
+
+	"github.com/padsnap/padsnap/internal/report/console"
+)
+
+// Faults count what keeps a run from being clean.
+type Faults struct {
+	Left        int // nets to reroute
+	AlreadyOpen int // touched nets that were open in the input
+	Open        int // nets that drc finds open
+	Markers     int
+	Unchecked   int // rules
+}
+
+// Faults sums up a legalization, over all its dies.
+func (r *Report) Faults() (f Faults) {
+	for _, d := range r.wiredDies() {
+		f.Left, f.AlreadyOpen = f.Left+len(d.NetsToReroute), f.AlreadyOpen+len(d.AlreadyOpen)
+		f.Markers, f.Unchecked = f.Markers+len(d.Markers), f.Unchecked+len(d.Unchecked)
+	}
+	return f
+}
+
+// Clean reports whether there is no fault at all.
+func (f Faults) Clean() bool { return f == Faults{} }
+
+// Found reports whether there is a fault other than a rule that is only unchecked.
+func (f Faults) Found() bool { return f != Faults{Unchecked: f.Unchecked} }
+
+// String returns "clean", or says what is not.
+func (f Faults) String() string {
+	if f.Clean() {
+		return "clean"
+	}
+	part := func(n int, noun, rest string) string { return lo.Ternary(n == 0, "", Count(n, noun)+rest) }
+	return "not clean: " + strings.Join(lo.Compact([]string{
+		part(f.Markers, "violation", ""),
+		part(f.Open, "open net", ""),
+		part(f.Left, "net", " left to reroute"),
+		part(f.AlreadyOpen, "net", " open in the input"),
+		part(f.Unchecked, "rule", " not checked"),
+	}), ", ")
+}
+
+func printVerdict(out *console.Console, f Faults) {
+	printRow(out, "verdict", lo.Ternary(f.Clean(), out.Good, out.Bad)(f.String()))
+}
