@@ -1,115 +1,82 @@
 package wire
 
 import (
-	"context"
 	"slices"
-	"sync/atomic"
 
 	"github.com/padsnap/padsnap/def"
-	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
-	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/wire/scene"
+	"github.com/padsnap/padsnap/internal/wire/verify"
 )
 
-func (m *mender) keep(ctx context.Context) error {
-	affected, err := m.affected(ctx, func(pad, wire *design.Shape, _, _ *design.Rule) bool {
-		return planar.Touches(pad.Shape, wire.Shape)
-	})
-	for _, net := range affected {
-		m.moveVias(net)
-		m.list(net)
+// leave lists a net. Unless the wiring is to be kept, it takes back what was added
+// to the net and unroutes it. It reports whether that may have changed anything.
+func (m *mending) leave(f Failure) bool {
+	if _, listed := m.left[f.Net]; !listed {
+		m.left[f.Net] = f
 	}
-	return err
+	if m.options.Mode == Keep || m.bare[f.Net] {
+		return false
+	}
+	for _, entry := range m.scene.Netlist.Nets[f.Net].Entries {
+		m.editor.Reset(entry)
+	}
+	m.moveVias(f.Net)
+	m.ripUp(f.Net)
+	m.bare[f.Net] = true
+	return true
 }
 
-func (m *mender) unroute(ctx context.Context) error {
-	affected, err := m.affected(ctx, m.TooClose)
-	for _, net := range affected {
-		m.strip(net)
+// ripUp removes the wiring of a net that may give way, unless the wiring is to be kept. Its terminals stay.
+func (m *mending) ripUp(net int) {
+	bonds := map[*def.Net][]def.ElementID{}
+	m.eachVia(net, func(_ int, via *scene.Via) { bonds[via.Entry] = append(bonds[via.Entry], via.Element) })
+	for _, entry := range m.scene.Netlist.Nets[net].Entries {
+		if m.options.Mode != Keep && entry.Wiring != nil && m.scene.MayRemove(entry, def.Routed) {
+			m.editor.RipUp(entry, bonds[entry]...)
+		}
 	}
-	return err
 }
 
-// strip lists a net and removes its wiring, but for its bond vias.
-func (m *mender) strip(index int) {
-	net := &m.Nets[index]
-	var bonds []def.ElementID
-	for _, t := range net.Terminals {
-		if via := m.Terminals[t].Via; via != nil {
-			bonds = append(bonds, via.Element)
+// dealWithFaults leaves the nets that have faults, and returns those that this changes.
+// The opens are those of the nets that were just read.
+func (m *mending) dealWithFaults(v *verify.Verifier, read []int) (changed []int) {
+	fresh := map[int32]bool{}
+	leave := func(f Failure) {
+		if m.leave(f) {
+			changed, fresh[int32(f.Net)] = append(changed, f.Net), true
 		}
 	}
-	for _, entry := range net.Entries {
-		if entry.Wiring != nil && !net.Protects(entry) {
-			m.editor.Reset(entry)
-			m.editor.Unroute(entry, bonds...)
+	for _, net := range read {
+		_, listed := m.left[net]
+		switch change := v.Net(net); {
+		case change.Stray != nil:
+			leave(Failure{net, "its repair needs a layer that is not allowed", change.Stray.Layer, change.Stray.At})
+		case change.Opened != nil && !listed:
+			leave(Failure{net, "it is no longer connected", change.Opened.Layer, change.Opened.At})
 		}
-		bonds = nil // they are in the first entry
 	}
-	m.moveVias(index)
-	m.list(index)
+	for _, violation := range v.Violations() {
+		// A net that has just been unrouted may have cured it. If not, the next round finds it again.
+		if net := violation.Blame; net != design.NoNet && !fresh[violation.Nets[0]] && !fresh[violation.Nets[1]] {
+			leave(Failure{net, m.describe(violation.Marker, net), violation.Layer, violation.Box.Center()})
+		}
+	}
+	slices.Sort(changed)
+	return changed
 }
 
-// A clash reports whether a pad, at its new place, is in the way of a wire.
-type clash func(pad, wire *design.Shape, padRule, wireRule *design.Rule) bool
-
-// affected returns the wired nets that have a moved terminal, or that clash with one.
-func (m *mender) affected(ctx context.Context, clashes clash) ([]int, error) {
-	hit := make([]atomic.Bool, len(m.Nets))
-	bystanders := false
-	for net := range m.Nets {
-		if m.Nets[net].Wired() {
-			hit[net].Store(m.Moves(net))
-			bystanders = bystanders || !hit[net].Load()
+// describe says what a marker means for one of its nets.
+func (m *mending) describe(marker drc.Marker, net int) string {
+	cause := "it breaks the rule " + marker.Rule
+	if marker.Rule == drc.Short {
+		cause = "it has a short"
+	}
+	for _, other := range marker.Nets {
+		if other != drc.NoNet && int(other) != net {
+			return cause + " with net " + m.scene.Netlist.Nets[other].Name
 		}
 	}
-	if bystanders {
-		if err := m.markClashes(ctx, clashes, hit); err != nil {
-			return nil, err
-		}
-	}
-	var nets []int
-	for net := range hit {
-		if hit[net].Load() {
-			nets = append(nets, net)
-		}
-	}
-	return nets, nil
-}
-
-func (m *mender) markClashes(ctx context.Context, clashes clash, hit []atomic.Bool) error {
-	var (
-		shapes []design.Shape
-		zones  []geom.Rect
-		moved  []int // the terminal of each zone
-	)
-	reach, layers := m.Reach(), make([]bool, len(m.Layers))
-	for t, site := range m.Sites {
-		if site == m.Terminals[t].From {
-			continue
-		}
-		zone := geom.Rect{Min: site, Max: site}
-		shapes = m.AppendTerminal(shapes[:0], t, site)
-		for _, pad := range shapes {
-			zone, layers[pad.Layer] = zone.Union(pad.Box.Grow(reach[pad.Layer])), true
-		}
-		zones, moved = append(zones, zone), append(moved, t)
-	}
-	near, pads := planar.NewIndex(zones), make([][]design.Shape, m.Workers())
-	query := scene.Query{Layers: layers, Near: near, Skip: func(net int) bool { return hit[net].Load() }}
-	return m.Scan(ctx, query, func(worker int, wire *design.Shape, owner scene.Owner) {
-		if hit[owner.Net].Load() {
-			return
-		}
-		for zone := range near.Touching(wire.Box) {
-			t := moved[zone]
-			pads[worker] = m.AppendTerminal(pads[worker][:0], t, m.Sites[t])
-			if slices.ContainsFunc(pads[worker], func(pad design.Shape) bool {
-				return pad.Layer == wire.Layer && clashes(&pad, wire, m.TerminalRule(t), owner.Rule)
-			}) {
-				hit[owner.Net].Store(true)
-			}
-		}
-	})
+	return cause
 }

@@ -1,18 +1,12 @@
-// Package wire changes the wiring of a design to suit terminals that move. It
-// keeps the wiring, removes what is affected, or has package route mend it and
-// package verify check the outcome.
+// Package wire puts terminals on their sites and changes the wiring to suit. It keeps the wiring,
+// removes what is affected, or has package route mend it. In every mode package verify has the last word.
 package wire
 
 import (
-	"context"
-	"fmt"
-	"slices"
-
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/db/design"
-	"github.com/padsnap/padsnap/internal/text/decimal"
-	"github.com/padsnap/padsnap/internal/wire/scene"
+	"github.com/padsnap/padsnap/internal/db/drc"
+	"github.com/padsnap/padsnap/internal/wire/verify"
 )
 
 // A Mode says what happens to the wiring.
@@ -25,85 +19,69 @@ const (
 	Keep    Mode = "keep"
 )
 
-type (
-	// A Terminal is a via, a component or a port, and its move.
-	Terminal = scene.Terminal
-	// A Via is the via that a terminal is.
-	Via = scene.OldVia
-)
-
 // Options tune Mend.
 type Options struct {
-	Mode      Mode
-	BondLayer int
-	Threads   int                // zero stands for all cores; the result does not depend on it
-	Progress  func(done float64) // may be nil
+	Mode     Mode
+	Layers   [2]int             // the lowest and highest layer that repair may add metal on; the zero value stands for all
+	Shapes   bool               // fill in Removed, Added and Kept
+	Progress func(done float64) // may be nil
 
-	// MayTrade, if not nil, reports whether two terminals may swap their
-	// present sites. One goroutine calls it.
-	MayTrade func(a, b int, siteA, siteB geom.Point) bool
+	BondLayer, Threads int                                          // only for the old Mend
+	MayTrade           func(a, b int, siteA, siteB geom.Point) bool // likewise
 }
 
-// A Result is what Mend did.
+// A Result is what Mend did, and what stands in the way of a clean design. No list is nil.
 type Result struct {
-	Sites         []geom.Point // where each terminal ends; only trades make it differ from To
-	NetsToReroute []string     // sorted, and never nil
-	Warnings      []string
+	Editor *def.Editor  // writes the DEF
+	Sites  []geom.Point // where each terminal ends; only swaps make it differ from To
+	Swaps  int
 
-	NetsRepaired, Trades       int
+	Left        []Left       // the nets to reroute, by name
+	AlreadyOpen []string     // the touched nets whose wiring was open in the input, sorted
+	Markers     []drc.Marker // the violations that the input lacks
+	Unchecked   []Unchecked  // by layer
+	Clean       bool         // those four are empty
+	Warnings    []string
+
+	// Of the nets that are not left; the terminals' vias do not count.
+	NetsRepaired               int
 	ViasAdded, ViasRemoved     int
 	LengthAdded, LengthRemoved int64
+
+	Removed, Added, Kept []Wire // the wiring of the touched nets, if Options.Shapes asks for it
+
+	NetsToReroute []string // only for the old Mend
+	Trades        int      // likewise
 }
 
-// A mender is one run of Mend.
-type mender struct {
-	*scene.Scene
-	Result
-	editor *def.Editor
+// A Wire is a shape of a net's wiring.
+type Wire = verify.Wire
+
+// A Left is a net that is left to a router, and why.
+type Left struct {
+	Net, Cause string
+	Layer      int
+	At         geom.Point
 }
 
-// Mend moves the via terminals and changes the wiring, through editor. It needs
-// all terminals, also those that stay. Components and ports are the caller's to move.
-func Mend(ctx context.Context, d *design.Design, editor *def.Editor, terminals []Terminal, options Options) (*Result, error) {
-	m := &mender{Scene: scene.New(d, terminals, options.BondLayer, options.Threads), editor: editor}
-	m.Old()
-	m.Sites, m.NetsToReroute = make([]geom.Point, len(terminals)), []string{}
-	for i := range terminals {
-		m.Sites[i] = terminals[i].To
-	}
-	var err error
-	switch {
-	case options.Mode == Keep:
-		err = m.keep(ctx)
-	case options.Mode == Repair && m.routable():
-		err = m.repair(ctx, options)
-	default:
-		err = m.unroute(ctx)
-	}
-	if err != nil {
-		return nil, err
-	}
-	slices.Sort(m.NetsToReroute)
-	m.NetsToReroute = slices.Compact(m.NetsToReroute)
-	return &m.Result, nil
+// An Unchecked is a rule of a changed layer that was read but not checked.
+type Unchecked struct {
+	Layer int
+	Rule  string
 }
 
-func (m *mender) moveVias(net int) {
-	for _, i := range m.Nets[net].Terminals {
-		if t := &m.Terminals[i]; t.Via != nil {
-			m.editor.MoveVia(t.Nets[0], t.Via.Element, t.Via.Offset, t.Via.Offset.Add(m.Sites[i].Sub(t.From)))
-		}
-	}
+// repaired is what the router made of a scene. Its changes are in the editor, but
+// for the moves of the terminals. To a failed net it may only add, as to patch a pad that is left alone.
+type repaired struct {
+	Sites  []geom.Point
+	Swaps  int
+	Failed []Failure
 }
 
-func (m *mender) list(net int) { m.NetsToReroute = append(m.NetsToReroute, m.Nets[net].Name()) }
-
-func (m *mender) warnf(format string, args ...any) {
-	m.Warnings = append(m.Warnings, fmt.Sprintf(format, args...))
-}
-
-// place returns p in microns, for a message.
-func (m *mender) place(p geom.Point) string {
-	scale := decimal.Scale(m.DBU)
-	return fmt.Sprintf("(%s, %s)", scale.Format(p.X), scale.Format(p.Y))
+// A Failure is a Left whose net is an index into the netlist.
+type Failure struct {
+	Net   int
+	Cause string
+	Layer int
+	At    geom.Point
 }

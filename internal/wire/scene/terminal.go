@@ -6,6 +6,7 @@ import (
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/drc"
 )
 
 // owners finds the terminal that an object is part of.
@@ -120,6 +121,64 @@ func (s *Scene) AppendTerminal(list []design.Shape, terminal int, site geom.Poin
 	return list
 }
 
+// AppendShapes appends the shapes of an object as the rule engine takes them, given its TerminalOf.
+func (s *Scene) AppendShapes(list []drc.Shape, o *design.Object, terminal int) []drc.Shape {
+	start := len(list)
+	if terminal != None && o.Kind == design.CellPin {
+		o.Net = s.netOfPad(terminal, o.Net)
+	}
+	list = appendObject(list, s.Netlist, o)
+	for i := start; i < len(list); i++ {
+		switch {
+		case o.Kind == design.Wiring && (terminal != None || s.MayRemove(o.Entry, o.Path.Status)):
+			list[i].Fixed = false
+		case terminal != None && s.Terminals[terminal].Moves():
+			list[i].Body = int32(terminal + 1)
+		}
+	}
+	return list
+}
+
+func appendObject(list []drc.Shape, n *design.Netlist, o *design.Object) []drc.Shape {
+	s := drc.Shape{Net: int32(o.Net), Supply: o.Net != design.NoNet && n.Nets[o.Net].Supply, Rule: o.Piece.Rule}
+	s.Fixed = o.Kind != design.Wiring || s.Supply
+	switch {
+	case o.Kind == design.CellObs:
+		s.Role = drc.Obstruction
+	case o.Kind == design.Blockage && o.Blockage.ExceptPGNet:
+		s.Role = drc.BlockageExceptPG
+	case o.Kind == design.Blockage:
+		s.Role = drc.Blockage
+	}
+	for _, s.Shape = range o.Shapes {
+		list = append(list, s)
+	}
+	return list
+}
+
+// netOfPad gives the only pin of a bump the net of a port that rides on it, if it has none of its own.
+func (s *Scene) netOfPad(terminal, own int) int {
+	t := &s.Terminals[terminal]
+	if own != design.NoNet || len(t.Ports) == 0 || len(s.Masters[t.Component.Macro].Pins) != 1 {
+		return own
+	}
+	return s.NetOfDesignPin(int(s.owners.ports[t.Ports[0]].pin))
+}
+
+// LayerOfTerminal returns the layer that best names a terminal's place: its first cut, or else its highest pad.
+func (s *Scene) LayerOfTerminal(terminal int) int {
+	t, layer := &s.Terminals[terminal], design.NoLayer
+	if len(t.Vias) > 0 && t.Vias[0].Definition.Cut != design.NoLayer {
+		return t.Vias[0].Definition.Cut
+	}
+	s.EachPart(terminal, t.From, new(design.Object), func(o *design.Object) {
+		for i := 0; o.Kind != design.CellObs && o.Kind != design.Blockage && i < len(o.Shapes); i++ {
+			layer = max(layer, o.Shapes[i].Layer)
+		}
+	})
+	return max(layer, 0)
+}
+
 // fixedPath stands for the path of a terminal's via.
 var fixedPath = def.Path{Status: def.Fixed, Layer: def.NoLayer, Width: def.Unset, Style: def.Unset}
 
@@ -141,7 +200,7 @@ func (s *Scene) EachPart(terminal int, site geom.Point, o *design.Object, visit 
 	if c, index := t.Component, int(s.owners.component[terminal]); c != nil && s.Masters[c.Macro] != nil {
 		m := s.Masters[c.Macro]
 		for pin := range m.Pins {
-			part := design.Object{Kind: design.CellPin, Net: s.NetOfPin(index, pin), Index: index, Component: c, Pin: pin}
+			part := design.Object{Kind: design.CellPin, Net: s.netOfPad(terminal, s.NetOfPin(index, pin)), Index: index, Component: c, Pin: pin}
 			emit(part, m.Pins[pin].Append(o.Shapes[:0], m.Transform(c.Placement), all))
 		}
 		part := design.Object{Kind: design.CellObs, Net: design.NoNet, Index: index, Component: c}

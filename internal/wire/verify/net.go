@@ -6,196 +6,303 @@ import (
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
-	"github.com/padsnap/padsnap/internal/db/planar"
-	"github.com/padsnap/padsnap/internal/wire/scene"
 )
 
-// A part is a shape of a net.
-type part struct {
-	design.Shape
-	rule      *design.Rule
-	origin    int32 // the part of the input that it lies in, or -1 if it is new
-	protected bool
+// A netReader compares nets before and after. It holds the buffers of one goroutine.
+type netReader struct {
+	*Verifier
+	decoder *def.Decoder
+	looks   map[style]*look
+	shapes  []design.Shape
+
+	before, after []element // in the order of their boxes
+	items         []item
+	joints        joints
 }
 
-type outline struct {
-	layer int
-	box   geom.Rect
+// An element is an item with what only the comparison of its net needs.
+type element struct {
+	item
+	length   int64 // of a wire
+	origin   int32 // after: the element before that it is, or is a part of
+	terminal bool  // it is a terminal's via
 }
 
-// A net is a changed net, as the output has it.
-type net struct {
-	wiring []part // without the terminals
-	pins   []outline
+func (v *Verifier) newNetReader() *netReader {
+	s := v.scene
+	return &netReader{
+		Verifier: v, decoder: s.DEF.NewDecoder(), looks: map[style]*look{},
+		joints: joints{walker: s.NewWalker(), before: s.NewIslands(), after: s.NewIslands()},
+	}
 }
 
-func appendWiring(parts []part, d *design.Design, decoder *def.Decoder, entry *def.Net, protected bool) []part {
-	var buffer [8]design.Shape
+func (r *netReader) read(nets []int) error {
+	s := r.scene
+	var entries []*def.Net
+	for _, net := range nets {
+		entries = append(entries, s.Netlist.Nets[net].Entries...)
+	}
+	file, err := r.editor.Preview(entries...)
+	if err != nil {
+		return err
+	}
+	edited, decoder := s.With(file), file.NewDecoder()
+	unread := map[bool][]def.Net{false: file.Nets, true: file.SpecialNets}
+	for _, net := range nets {
+		r.before, r.after = r.before[:0], r.after[:0]
+		for _, entry := range s.Netlist.Nets[net].Entries {
+			r.before = r.appendEntry(r.before, s.Design, r.decoder, entry)
+			r.after = r.appendEntry(r.after, edited, decoder, &unread[entry.Special][0])
+			unread[entry.Special] = unread[entry.Special][1:]
+		}
+		if r.nets[net], err = r.compare(net); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *netReader) appendEntry(list []element, d *design.Design, decoder *def.Decoder, entry *def.Net) []element {
 	for path := range decoder.Paths(entry) {
 		for piece := range d.Pieces(path) {
-			for _, s := range piece.Append(buffer[:0], design.Filter{}) {
-				parts = append(parts, part{Shape: s, rule: d.Rule(path.Rule), protected: protected})
+			list = r.appendPiece(list, &piece)
+		}
+	}
+	return list
+}
+
+func (r *netReader) appendPiece(list []element, piece *design.Piece) []element {
+	switch {
+	case piece.IsLargeArray() && !r.scene.IsTerminalVia(piece.Definition):
+		e := r.newElement(piece, piece.From)
+		e.look = new(*e.look)
+		e.look.array = &design.Piece{Element: new(*piece.Element), Definition: piece.Definition}
+		e.box, _ = piece.Box()
+		return append(list, e)
+	case piece.Kind == def.ViaElement:
+		for origin := range piece.OriginsNear(design.Filter{}) {
+			list = append(list, r.newElement(piece, origin))
+		}
+		return list
+	}
+	if r.shapes = piece.Append(r.shapes[:0], design.Filter{}); len(r.shapes) == 0 {
+		return list
+	}
+	e := r.newElement(piece, piece.From)
+	if poly := r.shapes[0].Poly; poly != nil {
+		e.look = new(*e.look)
+		e.look.poly = poly
+	}
+	if piece.Kind == def.WireElement {
+		e.length = piece.From.Dist(piece.To)
+	}
+	return append(list, e)
+}
+
+func (r *netReader) newElement(piece *design.Piece, origin geom.Point) element {
+	s, box := styleOf(piece, origin, r.shapes)
+	l := r.looks[s]
+	if l == nil {
+		l = newLook(s)
+		r.looks[s] = l
+	}
+	return element{item: item{box: box, look: l}}
+}
+
+// compare works out what became of the elements that have been read.
+func (r *netReader) compare(net int) (*NetChange, error) {
+	byBox := func(a, b element) int { return compareBoxes(a.box, b.box) }
+	slices.SortFunc(r.before, byBox)
+	slices.SortFunc(r.after, byBox)
+	if err := r.findTerminals(net); err != nil {
+		return nil, err
+	}
+	r.items = r.items[:0]
+	r.match()
+	r.findTrims()
+	r.findLoneRemovals(net)
+	change := new(NetChange)
+	r.sumUp(change)
+	r.checkJoints(net, change)
+	for _, list := range [...][]element{r.before, r.after} {
+		for i := range list {
+			if list[i].fate != same {
+				r.items = append(r.items, list[i].item)
 			}
 		}
 	}
-	return parts
-}
-
-// A layout is a net before or after: its pins and then its wiring, and what touches what.
-type layout struct {
-	parts   []part
-	islands planar.Groups // joined on any layers, but not by a bond
-	plates  planar.Groups // joined on one layer
-	near    [][2]int      // on one layer, and not far apart
-}
-
-// checkNet compares the wiring of a net before and after.
-func (c *checker) checkNet(index int, pins []scene.PinShape, oldWiring, newWiring []part) *net {
-	before := &layout{parts: make([]part, 0, len(pins)+len(oldWiring))}
-	after := &layout{parts: make([]part, 0, len(pins)+len(newWiring))}
-	n := &net{pins: make([]outline, len(pins))}
-	fault := func(kind Kind, p *part) { c.report(Fault{kind, p.Layer, p.Box.Center(), index, scene.None}) }
-	for i, pin := range pins {
-		was, is := part{Shape: pin.Shape}, part{Shape: pin.Shape, origin: int32(i)}
-		if t := pin.Terminal; t != scene.None && c.sites[t] != c.Terminals[t].From {
-			is.Shape.Shape, is.origin = is.Place(geom.N, c.sites[t].Sub(c.Terminals[t].From)), -1
+	for i := 0; r.options.Shapes && !r.scene.Netlist.Nets[net].Supply && i < len(r.after); i++ {
+		if r.after[i].fate == same {
+			r.items = append(r.items, r.after[i].item)
 		}
-		before.parts, after.parts, n.pins[i] = append(before.parts, was), append(after.parts, is), outline{is.Layer, is.Box}
-		if t := pin.Terminal; t != scene.None && c.Terminals[t].Via != nil {
-			// The text has a bond via among the wiring, and must have it in the right place.
-			count := len(newWiring)
-			if oldWiring, newWiring = without(oldWiring, &was), without(newWiring, &is); len(newWiring) == count {
-				fault(Open, &is)
+	}
+	for i := range r.items {
+		r.items[i].owner = int32(net)
+	}
+	change.items = slices.Clone(r.items)
+	return change, nil
+}
+
+// findTerminals marks the terminals' vias, and fails unless the text has each on its site.
+func (r *netReader) findTerminals(net int) error {
+	for _, index := range r.scene.TerminalsOf(net) {
+		t := &r.scene.Terminals[index]
+		for _, via := range t.Vias {
+			box := via.Rect(via.Definition.Box)
+			if r.scene.NetOf(via.Entry) == net &&
+				!(markVia(r.before, via.Definition, box) && markVia(r.after, via.Definition, box.Add(r.sites[index].Sub(t.From)))) {
+				return r.misplaced(t)
 			}
 		}
 	}
-	before.parts = append(before.parts, oldWiring...)
-	traceOrigins(newWiring, before.parts, len(pins))
-	after.parts, n.wiring = append(after.parts, newWiring...), slices.Clone(newWiring)
-	c.extract(before)
-	c.extract(after)
-	for _, p := range newWiring {
-		if p.origin < 0 && p.Layer == c.BondLayer && c.Layers[p.Layer].Cut {
-			fault(Short, &p) // a bond of its own
-		}
-	}
-	compareIslands(before, after, len(pins), fault)
-	for _, pair := range after.near {
-		if pair[1] >= len(pins) && c.tooClose(before, after, pair[0], pair[1]) {
-			fault(Spacing, &after.parts[pair[1]])
-		}
-	}
-	return n
+	return nil
 }
 
-func without(parts []part, p *part) []part {
-	for i := range parts {
-		if parts[i].Box == p.Box && parts[i].Layer == p.Layer {
-			return slices.Delete(parts, i, i+1)
+func markVia(list []element, via *design.Via, box geom.Rect) bool {
+	i, _ := slices.BinarySearchFunc(list, box, func(e element, box geom.Rect) int { return compareBoxes(e.box, box) })
+	for ; i < len(list) && list[i].box == box; i++ {
+		if list[i].look.via == via && !list[i].terminal {
+			list[i].terminal = true
+			return true
 		}
 	}
-	return parts
+	return false
 }
 
-// traceOrigins finds for each part the one of the input that holds it. Edits
-// keep the order of the wiring, so it is mostly the next one.
-func traceOrigins(parts, input []part, first int) {
-	next := first
-	for i := range parts {
-		p := &parts[i]
-		holds := func(k int) bool {
-			old := &input[k]
-			return old.Box.Union(p.Box) == old.Box && old.Layer == p.Layer && slices.Equal(old.Poly, p.Poly)
+// match pairs the elements that have not changed.
+func (r *netReader) match() {
+	for i := range r.before {
+		r.before[i].fate = gone
+	}
+	first := 0 // of those before that are not paired, and not passed
+	for k := range r.after {
+		is := &r.after[k]
+		for first < len(r.before) && (r.before[first].fate == same || compareBoxes(r.before[first].box, is.box) < 0) {
+			first++
 		}
-		p.origin = -1
-		for k := range len(input) - first {
-			if k = first + (next-first+k)%(len(input)-first); holds(k) {
-				p.origin, next = int32(k), k+1
+		is.fate = come
+		for i := first; i < len(r.before) && r.before[i].box == is.box; i++ {
+			if was := &r.before[i]; was.fate == gone && was.look.equals(is.look) {
+				was.fate, is.fate, is.origin = same, same, int32(i)
 				break
 			}
 		}
 	}
 }
 
-func (c *checker) extract(l *layout) {
-	l.islands, l.plates = planar.NewGroups(len(l.parts)), planar.NewGroups(len(l.parts))
-	boxes := make([]geom.Rect, len(l.parts))
-	for i := range l.parts {
-		boxes[i] = l.parts[i].Box.Grow((c.Layers[l.parts[i].Layer].MaxSpacing + 1) / 2)
-	}
-	planar.Pairs(boxes, func(i, j int) {
-		a, b := &l.parts[i], &l.parts[j]
-		switch {
-		case a.Layer != b.Layer:
-			if c.conducts(a.Layer, b.Layer) && planar.Touches(a.Shape.Shape, b.Shape.Shape) {
-				l.islands.Join(i, j)
+// findTrims finds the wires that are what is left of others, so that only the stretches that were cut away count as changed.
+func (r *netReader) findTrims() {
+	var parts map[int][]geom.Rect
+	for k := range r.after {
+		is := &r.after[k]
+		for i := 0; is.fate == come && is.length > 0 && i < len(r.before) && r.before[i].box.Min.X <= is.box.Min.X; i++ {
+			if was := &r.before[i]; was.fate != same && was.length > 0 && was.look == is.look && isStretchOf(is.box, was.box) {
+				if parts == nil {
+					parts = map[int][]geom.Rect{}
+				}
+				was.fate, is.fate, is.origin, parts[i] = trimmed, rest, int32(i), append(parts[i], is.box)
 			}
-		case planar.Touches(a.Shape.Shape, b.Shape.Shape):
-			l.islands.Join(i, j)
-			l.plates.Join(i, j)
-		default:
-			l.near = append(l.near, [2]int{i, j})
 		}
+	}
+	for i := 0; parts != nil && i < len(r.before); i++ {
+		if r.before[i].fate == trimmed {
+			r.addCutAway(r.before[i].item, parts[i])
+		}
+	}
+}
+
+func isStretchOf(part, whole geom.Rect) bool {
+	return whole.Union(part) == whole && (whole.Dx() >= whole.Dy() && part.Dy() == whole.Dy() || whole.Dx() < whole.Dy() && part.Dx() == whole.Dx())
+}
+
+// addCutAway lists what lies between the parts of a wire, which come in order.
+func (r *netReader) addCutAway(whole item, parts []geom.Rect) {
+	add := func(gap geom.Rect) {
+		if gap.Dx() > 0 && gap.Dy() > 0 {
+			r.items = append(r.items, item{box: gap, look: whole.look, fate: cutAway})
+		}
+	}
+	left := whole.box
+	for _, part := range parts {
+		gap := left
+		if whole.box.Dx() >= whole.box.Dy() {
+			gap.Max.X, left.Min.X = part.Min.X, max(left.Min.X, part.Max.X)
+		} else {
+			gap.Max.Y, left.Min.Y = part.Min.Y, max(left.Min.Y, part.Max.Y)
+		}
+		add(gap)
+	}
+	add(left)
+}
+
+// findLoneRemovals spares the check around wiring whose net keeps little else, as when it is unrouted.
+// Metal that goes can break a rule only by what it leaves of its own polygon.
+func (r *netReader) findLoneRemovals(net int) {
+	if slices.ContainsFunc(r.after, func(e element) bool { return !e.terminal }) {
+		return
+	}
+	kept := r.shapes[:0]
+	for _, t := range r.scene.TerminalsOf(net) {
+		kept = r.scene.AppendTerminal(kept, int(t), r.sites[t])
+	}
+	if r.shapes = kept; len(kept) > fewShapes {
+		return
+	}
+	for i := range r.before {
+		if was := &r.before[i]; was.fate == gone && !slices.ContainsFunc(kept, func(s design.Shape) bool { return s.Box.Touches(was.box) }) {
+			was.fate = goneAlone
+		}
+	}
+}
+
+// fewShapes bounds a search that takes time by the square.
+const fewShapes = 256
+
+func (r *netReader) sumUp(c *NetChange) {
+	c.stripped = len(r.before) > len(r.after)
+	for i := range r.before {
+		if was := &r.before[i]; was.fate != same && !was.terminal {
+			c.LengthRemoved, c.ViasRemoved = c.LengthRemoved+was.length, c.ViasRemoved+was.vias()
+		}
+	}
+	for i := range r.after {
+		is := &r.after[i]
+		switch c.stripped = c.stripped && is.terminal; {
+		case is.fate == rest:
+			c.LengthRemoved -= is.length
+		case is.fate == come && !is.terminal:
+			c.LengthAdded, c.ViasAdded = c.LengthAdded+is.length, c.ViasAdded+is.vias()
+			if layer := r.forbiddenLayer(is); layer != design.NoLayer && c.Stray == nil {
+				c.Stray = &Place{layer, is.box.Center()}
+			}
+		}
+	}
+}
+
+func (e *element) vias() int {
+	switch {
+	case e.look.array != nil:
+		return int(e.look.array.Columns * e.look.array.Rows)
+	case e.look.via != nil:
+		return 1
+	}
+	return 0
+}
+
+// forbiddenLayer returns a layer that an added element must not be on, or design.NoLayer.
+func (r *netReader) forbiddenLayer(e *element) int {
+	for _, layer := range e.look.layers {
+		outside := r.options.Allowed != nil && !r.options.Allowed[layer] && r.scene.Layers[layer].Routing
+		if slices.Contains(r.scene.BondLayers, layer) || outside && !r.wasMetal(e) {
+			return layer
+		}
+	}
+	return design.NoLayer
+}
+
+// wasMetal reports whether an element lies within one that has gone, as the rest of a slanted wire does.
+func (r *netReader) wasMetal(e *element) bool {
+	return slices.ContainsFunc(r.before, func(was element) bool {
+		return was.fate != same && slices.Equal(was.look.layers, e.look.layers) && was.box.Union(e.box) == was.box
 	})
-}
-
-// conducts reports whether one layer is a cut, but not the bond, and the other is the metal next to it.
-func (c *checker) conducts(cut, metal int) bool {
-	if c.Layers[metal].Cut {
-		cut, metal = metal, cut
-	}
-	if !c.Layers[cut].Cut || c.Layers[metal].Cut || cut == c.BondLayer {
-		return false
-	}
-	return !slices.ContainsFunc(c.Layers[min(cut, metal)+1:max(cut, metal)], func(l *design.Layer) bool { return l.Routing })
-}
-
-// compareIslands checks that the same pins are joined as before.
-func compareIslands(before, after *layout, pins int, fault func(Kind, *part)) {
-	for i := range pins {
-		// The first member of an island is a pin, and has the same index in both.
-		was, is := before.islands.Of(i), after.islands.Of(i)
-		if after.islands.Of(was) != is {
-			fault(Open, &after.parts[i])
-		} else if before.islands.Of(is) != was {
-			fault(Short, &after.parts[i])
-		}
-	}
-}
-
-// tooClose reports whether two parts of one net have a gap that is too narrow, and is new.
-func (c *checker) tooClose(before, after *layout, i, j int) bool {
-	a, b := &after.parts[i], &after.parts[j]
-	if !c.TooClose(&a.Shape, &b.Shape, nil, nil) {
-		return false
-	}
-	apart := after.plates.Of(i) != after.plates.Of(j)
-	old := a.origin >= 0 && b.origin >= 0
-	if apart {
-		return !old || before.plates.Of(int(a.origin)) == before.plates.Of(int(b.origin))
-	}
-	dx, dy := planar.Gaps(a.Box, b.Box)
-	if a.Poly != nil || b.Poly != nil || min(dx, dy) >= 0 {
-		return false
-	}
-	shared := a.Box.Intersect(b.Box)
-	notch := geom.R(shared.Min.X, shared.Min.Y, shared.Max.X, shared.Max.Y)
-	return !filled(notch, a.Layer, after.parts) && (!old || filled(notch, a.Layer, before.parts))
-}
-
-// filled reports whether some parts cover all of a rectangle.
-func filled(r geom.Rect, layer int, parts []part) bool {
-	if r.Dx() <= 0 || r.Dy() <= 0 {
-		return true
-	}
-	for i := range parts {
-		if p := &parts[i]; p.Layer == layer && p.Box.Overlaps(r) {
-			in, rest := r.Intersect(p.Box), parts[i+1:]
-			return filled(geom.R(r.Min.X, r.Min.Y, in.Min.X, r.Max.Y), layer, rest) &&
-				filled(geom.R(in.Max.X, r.Min.Y, r.Max.X, r.Max.Y), layer, rest) &&
-				filled(geom.R(in.Min.X, r.Min.Y, in.Max.X, in.Min.Y), layer, rest) &&
-				filled(geom.R(in.Min.X, in.Max.Y, in.Max.X, r.Max.Y), layer, rest)
-		}
-	}
-	return false
 }

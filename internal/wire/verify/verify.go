@@ -1,200 +1,168 @@
-// Package verify checks edited wiring for new shorts, spacing errors and opens.
-// It reads the nets back from the text that will be written and looks only at
-// their shapes, so it shares no logic and no state with the router.
+// Package verify finds what an edit does to a design: new violations, new opens, and the wiring
+// that went and came. It reads the changed nets back from the text that will be written, and
+// takes nothing on the router's word. Only the surroundings of what changed are checked.
 package verify
 
 import (
+	"cmp"
 	"context"
 	"slices"
-	"sync"
 
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
-	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/internal/db/drc"
+	"github.com/padsnap/padsnap/internal/sys/parallel"
 	"github.com/padsnap/padsnap/internal/wire/scene"
 )
 
-// A Kind is a kind of fault.
-type Kind string
+// netsPerBatch bounds the text that is read back at once.
+const netsPerBatch = 256
 
-// The kinds of fault.
-const (
-	Short   Kind = "short"
-	Spacing Kind = "spacing error"
-	Open    Kind = "open"
-)
+// Options tune a Verifier.
+type Options struct {
+	Allowed []bool // by layer, where wiring may be added; nil for all. Bond layers never are.
+	Shapes  bool   // keep what Wiring needs
+}
 
-// A Fault is something wrong with the output that was not wrong with the input.
-type Fault struct {
-	Kind  Kind
+// A Verifier follows the edits of one design.
+type Verifier struct {
+	scene   *scene.Scene
+	editor  *def.Editor
+	sites   []geom.Point
+	options Options
+	layers  layerRules
+	grid    tileGrid
+
+	nets    []*NetChange // by net; nil if it is untouched
+	moves   []item       // of the terminals' cells, ports and blockages
+	markers map[tileKey][]Violation
+}
+
+// A Place is a point on a layer.
+type Place struct {
 	Layer int
 	At    geom.Point
-	// Net is the one whose wiring is at fault. It is scene.None if no wiring is
-	// that may be removed: then Terminal is too close to what has to stay.
-	Net, Terminal int
 }
 
-// A checker is one run of Check.
-type checker struct {
-	*scene.Scene
-	sites []geom.Point
-	nets  []*net // by index; nil if unchanged
+// A NetChange is what has happened to one net.
+type NetChange struct {
+	WasOpen bool   // it had wiring that did not join its pins
+	Opened  *Place // something that was joined to a pin and no longer is, if any
+	Stray   *Place // added wiring on a layer that must not have any
 
-	mutex  sync.Mutex
-	faults []Fault
+	// The terminals' vias do not count.
+	ViasAdded, ViasRemoved     int
+	LengthAdded, LengthRemoved int64
+
+	items    []item
+	stripped bool // it had wiring, and only terminals are left
 }
 
-// Check returns the faults of a design once it is edited and its terminals are
-// on the given sites, in no set order. changed has to list each net that is
-// edited or has a moved terminal.
-func Check(ctx context.Context, s *scene.Scene, editor *def.Editor, sites []geom.Point, changed []int) ([]Fault, error) {
-	c := &checker{Scene: s, sites: sites, nets: make([]*net, len(s.Nets))}
-	if err := c.readBack(ctx, editor, changed); err != nil {
-		return nil, err
-	}
-	if err := c.checkClearance(ctx, changed); err != nil {
-		return nil, err
-	}
-	return c.faults, nil
+// A Violation is a marker that the input did not have.
+type Violation struct {
+	drc.Marker
+	// Blame is the net whose wiring there may be removed, or design.NoNet if there is none.
+	Blame int
 }
 
-func (c *checker) report(f Fault) {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	c.faults = append(c.faults, f)
+// New returns a verifier of an editor's changes, after which the terminals are to be on sites.
+func New(s *scene.Scene, editor *def.Editor, sites []geom.Point, options Options) *Verifier {
+	v := &Verifier{scene: s, editor: editor, sites: sites, options: options, layers: newLayerRules(s), nets: make([]*NetChange, len(s.Netlist.Nets))}
+	v.grid = newTileGrid(s, slices.Max(append(v.layers.reach, 0)))
+	return v
 }
 
-// readBack reads the changed nets from the edited text, and checks each by itself.
-func (c *checker) readBack(ctx context.Context, editor *def.Editor, changed []int) error {
-	parts := slices.Collect(slices.Chunk(changed, len(changed)/(8*c.Workers())+256))
-	failures := make([]error, len(parts))
-	if err := c.Each(ctx, len(parts), func(r *scene.Reader, i int) {
-		failures[i] = c.readPart(ctx, r, editor, parts[i])
-	}); err != nil {
-		return err
-	}
-	for _, err := range failures {
-		if err != nil {
+// Update reads some nets back, and checks the places that they bear on. The first call needs every
+// net that is edited or has a moved terminal, and later ones those that were edited since.
+func (v *Verifier) Update(ctx context.Context, nets []int) error {
+	dirty := map[tileKey]*tile{}
+	if v.markers == nil {
+		if err := v.readMoves(); err != nil {
 			return err
 		}
+		v.markers = map[tileKey][]Violation{}
+		v.markTiles(dirty, v.moves)
 	}
-	return nil
-}
-
-func (c *checker) readPart(ctx context.Context, r *scene.Reader, editor *def.Editor, nets []int) error {
-	var entries []*def.Net
-	for _, index := range nets {
-		entries = append(entries, c.Nets[index].Entries...)
-	}
-	file, err := editor.Preview(entries...)
-	if err != nil {
+	if err := v.readNets(ctx, nets); err != nil {
 		return err
 	}
-	edited := c.With(file)
-	decoder, sections := file.NewDecoder(), map[bool][]def.Net{false: file.Nets, true: file.SpecialNets}
-	var before, after []part
-	for _, index := range nets {
-		before, after = before[:0], after[:0]
-		for _, entry := range c.Nets[index].Entries {
-			protected := c.Nets[index].Protects(entry)
-			before = appendWiring(before, c.Design, r.Decoder, entry, protected)
-			after = appendWiring(after, edited, decoder, &sections[entry.Special][0], protected)
-			sections[entry.Special] = sections[entry.Special][1:]
-		}
-		pins, _ := r.Pins(index)
-		if c.nets[index] = c.checkNet(index, pins, before, after); ctx.Err() != nil {
-			return ctx.Err()
-		}
+	for _, net := range nets {
+		v.markTiles(dirty, v.nets[net].items)
 	}
-	return nil
+	for key := range v.markers { // the edit may have cured them
+		dirty[key] = &tile{key: key}
+	}
+	return v.checkTiles(ctx, dirty)
 }
 
-// A probe is a shape that the input did not have.
-type probe struct {
-	part
-	net, terminal int // one of them is scene.None
+func (v *Verifier) readNets(ctx context.Context, nets []int) error {
+	batches := slices.Collect(slices.Chunk(nets, netsPerBatch))
+	readers, failures := make([]*netReader, v.scene.Threads), make([]error, len(batches))
+	parallel.Each(len(readers), len(batches), func(k, worker int) {
+		if readers[worker] == nil {
+			readers[worker] = v.newNetReader()
+		}
+		if failures[k] = ctx.Err(); failures[k] == nil {
+			failures[k] = readers[worker].read(batches[k])
+		}
+	})
+	return cmp.Or(failures...)
 }
 
-func (c *checker) probes(changed []int) (probes []probe) {
-	for _, index := range changed {
-		for _, p := range c.nets[index].wiring {
-			if p.origin < 0 {
-				probes = append(probes, probe{p, index, scene.None})
+// Net returns what has happened to a net, or nil if no Update has named it.
+func (v *Verifier) Net(net int) *NetChange { return v.nets[net] }
+
+// ChangedLayers reports, for each layer, whether a change there could break a rule.
+func (v *Verifier) ChangedLayers() []bool {
+	changed := make([]bool, len(v.scene.Layers))
+	var shapes []design.Shape
+	v.eachItem(func(it *item) {
+		switch {
+		case !it.loud():
+		case it.isTerminal():
+			shapes = v.appendShapes(shapes[:0], it)
+			for i := range shapes {
+				changed[shapes[i].Layer] = true
+			}
+		default:
+			for _, layer := range it.look.layers {
+				changed[layer] = true
 			}
 		}
-	}
-	c.eachPad(func(t int, p *part) {
-		if c.sites[t] != c.Terminals[t].From {
-			probes = append(probes, probe{*p, scene.None, t})
-		}
 	})
-	return probes
+	return changed
 }
 
-func (c *checker) eachPad(visit func(terminal int, p *part)) {
+// A Wire is a shape of a net's wiring.
+type Wire struct {
+	design.Shape
+	Net int
+}
+
+// Wiring returns the shapes that the touched nets have lost and gained, and the rest of their signal
+// wiring. The terminals are left out. It needs Options.Shapes.
+func (v *Verifier) Wiring() (removed, added, kept []Wire) {
+	lists := [...]*[]Wire{gone: &removed, goneAlone: &removed, cutAway: &removed, come: &added, rest: &kept, same: &kept, arrived: nil}
 	var shapes []design.Shape
-	for t, site := range c.sites {
-		shapes = c.AppendTerminal(shapes[:0], t, site)
-		for _, s := range shapes {
-			visit(t, &part{Shape: s, rule: c.TerminalRule(t), protected: true})
+	v.eachItem(func(it *item) {
+		if list := lists[it.fate]; list != nil && it.look.array == nil && !v.scene.IsTerminalVia(it.look.via) {
+			shapes = v.appendShapes(shapes[:0], it)
+			for _, shape := range shapes {
+				*list = append(*list, Wire{shape, int(it.owner)})
+			}
 		}
-	}
-}
-
-// checkClearance holds every new shape against all the shapes of others.
-func (c *checker) checkClearance(ctx context.Context, changed []int) error {
-	probes, reach := make([][]probe, len(c.Layers)), c.Reach()
-	zones, indexes := make([][]geom.Rect, len(c.Layers)), make([]*planar.Index, len(c.Layers))
-	query := scene.Query{Layers: make([]bool, len(c.Layers)), Obstacles: true, Skip: func(net int) bool { return c.nets[net] != nil }}
-	for _, p := range c.probes(changed) {
-		probes[p.Layer], zones[p.Layer] = append(probes[p.Layer], p), append(zones[p.Layer], p.Box.Grow(reach[p.Layer]))
-		query.Layers[p.Layer] = true
-	}
-	if err := c.Each(ctx, len(zones)+1, func(_ *scene.Reader, i int) {
-		if i == 0 {
-			query.Near = planar.NewIndex(slices.Concat(zones...))
-		} else {
-			indexes[i-1] = planar.NewIndex(zones[i-1])
-		}
-	}); err != nil {
-		return err
-	}
-	hold := func(other probe) {
-		for i := range indexes[other.Layer].Touching(other.Box) {
-			c.compare(&probes[other.Layer][i], &other)
-		}
-	}
-	c.eachPad(func(t int, p *part) { hold(probe{*p, scene.None, t}) })
-	if err := c.Each(ctx, len(changed), func(_ *scene.Reader, i int) {
-		for _, p := range c.nets[changed[i]].wiring {
-			hold(probe{p, changed[i], scene.None})
-		}
-	}); err != nil {
-		return err
-	}
-	return c.Scan(ctx, query, func(_ int, s *design.Shape, owner scene.Owner) {
-		hold(probe{part{Shape: *s, rule: owner.Rule, protected: owner.Protected}, owner.Net, scene.None})
 	})
+	return removed, added, kept
 }
 
-func (c *checker) compare(p, other *probe) {
-	if p.net == other.net && p.terminal == other.terminal || !c.TooClose(&p.Shape, &other.Shape, p.rule, other.rule) ||
-		c.isPinOf(p, other.net) || c.isPinOf(other, p.net) {
-		return
+func (v *Verifier) eachItem(visit func(*item)) {
+	for i := range v.moves {
+		visit(&v.moves[i])
 	}
-	f := Fault{Kind: Spacing, Layer: p.Layer, At: p.Box.Clamp(other.Box.Center()), Net: p.net, Terminal: p.terminal}
-	if planar.Touches(p.Shape.Shape, other.Shape.Shape) {
-		f.Kind = Short
+	for _, change := range v.nets {
+		for i := 0; change != nil && i < len(change.items); i++ {
+			visit(&change.items[i])
+		}
 	}
-	if p.net == scene.None && !other.protected {
-		f.Net = other.net
-	}
-	c.report(f)
-}
-
-// isPinOf reports whether a shape is one of the pins of a changed net.
-func (c *checker) isPinOf(p *probe, net int) bool {
-	return p.net == scene.None && net != scene.None && c.nets[net] != nil &&
-		slices.Contains(c.nets[net].pins, outline{p.Layer, p.Box})
 }

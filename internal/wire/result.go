@@ -1,0 +1,74 @@
+package wire
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/padsnap/padsnap/internal/db/drc"
+	"github.com/padsnap/padsnap/internal/text/decimal"
+	"github.com/padsnap/padsnap/internal/wire/verify"
+)
+
+func (m *mending) result(v *verify.Verifier) *Result {
+	r := &Result{
+		Editor: m.editor, Sites: m.sites, Swaps: m.swaps,
+		Left: []Left{}, AlreadyOpen: []string{}, Markers: []drc.Marker{}, Unchecked: []Unchecked{}, Warnings: []string{},
+	}
+	for _, net := range slices.Sorted(maps.Keys(m.left)) {
+		f := m.left[net]
+		r.Left = append(r.Left, Left{m.scene.Netlist.Nets[net].Name, f.Cause, f.Layer, f.At})
+	}
+	slices.SortStableFunc(r.Left, func(a, b Left) int { return cmp.Compare(a.Net, b.Net) })
+	m.sumUpNets(r, v)
+	m.addMarkers(r, v.Violations())
+	for layer, changed := range v.ChangedLayers() {
+		for _, rule := range m.scene.Rules.Layer(layer).Unchecked {
+			if changed {
+				r.Unchecked = append(r.Unchecked, Unchecked{layer, rule})
+			}
+		}
+	}
+	r.Clean = len(r.Left)+len(r.AlreadyOpen)+len(r.Markers)+len(r.Unchecked) == 0
+	if m.options.Shapes {
+		r.Removed, r.Added, r.Kept = v.Wiring()
+	}
+	return r
+}
+
+func (m *mending) sumUpNets(r *Result, v *verify.Verifier) {
+	for net := range m.scene.Netlist.Nets {
+		n, change := &m.scene.Netlist.Nets[net], v.Net(net)
+		if change == nil {
+			continue
+		}
+		if change.WasOpen {
+			r.AlreadyOpen = append(r.AlreadyOpen, n.Name)
+		}
+		if _, left := m.left[net]; left || m.options.Mode != Repair || !n.Wired() && change.LengthAdded == 0 {
+			continue
+		}
+		r.NetsRepaired++
+		r.ViasAdded, r.ViasRemoved = r.ViasAdded+change.ViasAdded, r.ViasRemoved+change.ViasRemoved
+		r.LengthAdded, r.LengthRemoved = r.LengthAdded+change.LengthAdded, r.LengthRemoved+change.LengthRemoved
+	}
+	slices.Sort(r.AlreadyOpen)
+}
+
+// addMarkers also warns of the violations between pads and what may not be changed, which no rerouting cures.
+func (m *mending) addMarkers(r *Result, violations []verify.Violation) {
+	var lasting []drc.Marker
+	for _, violation := range violations {
+		r.Markers = append(r.Markers, violation.Marker)
+		if violation.Blame == drc.NoNet && violation.Nets[0] != violation.Nets[1] {
+			lasting = append(lasting, violation.Marker)
+		}
+	}
+	if len(lasting) > 0 {
+		first, scale := lasting[0], decimal.Scale(m.scene.DBU)
+		r.Warnings = append(r.Warnings, fmt.Sprintf(
+			"pads are too close to each other or to what may not be changed, in %d places, first %s on %s at (%s, %s); raise --pitch or --keepout",
+			len(lasting), first.Rule, m.scene.Layers[first.Layer].Name, scale.Format(first.Box.Center().X), scale.Format(first.Box.Center().Y)))
+	}
+}
