@@ -39,7 +39,7 @@ Example of a flow file:
 			&cli.IntFlag{Name: "jobs", Aliases: []string{"j"}, Usage: "run at most `N` jobs at once (default: one for each core)"},
 			&cli.StringFlag{Name: "shard", Value: "1/1", Usage: "run only part `K/N` of the jobs; K counts from 1"},
 			&cli.StringFlag{Name: "report", TakesFile: true, Usage: "write the outcome of every job to `FILE` as JSON"},
-			&cli.BoolFlag{Name: "dry-run", Usage: "check the flow and list its jobs, but run none"},
+			&cli.BoolFlag{Name: "dry-run", Usage: "list the jobs, and check their files and options, but run none"},
 			&cli.BoolFlag{Name: "schema", Usage: "print the JSON Schema of flow files, for editors"},
 		},
 		Action: func(c *cli.Context) error { return runFlow(c, host) },
@@ -56,8 +56,8 @@ func runFlow(c *cli.Context, host Host) error {
 	}
 	runner, out, path := host.runner(), newConsole(c), c.String("report")
 	if c.Bool("dry-run") {
-		b.List(out)
-		return nil
+		host.Confine(b.Threads(runner))
+		return cmp.Or(b.DryRun(c.Context, runner, out), flow.CheckOutputs(path))
 	}
 	if safefile.IsStdout(path) {
 		out.YieldStdout()

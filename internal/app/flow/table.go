@@ -13,13 +13,6 @@ import (
 	"github.com/padsnap/padsnap/internal/text/decimal"
 )
 
-// List prints the jobs that Run would do, and the files that each would write.
-func (b Batch) List(out *console.Console) {
-	for _, task := range b.share() {
-		out.Printf("%s: %s\n", cell(task.Name), cell(strings.Join(task.Settings.Outputs(), ", ")))
-	}
-}
-
 // Print prints a row for each job, in the order of the flow.
 func (all *Report) Print(out *console.Console) {
 	var text strings.Builder

@@ -18,12 +18,14 @@ import (
 // maxLength bounds a length in database units, far from any overflow.
 const maxLength = 1 << 40
 
-// extract finds the terminals and the legal sites of each die.
-func (j *job) extract(ctx context.Context, in inputs) (*stack.Stack, error) {
+// extract finds the terminals and the legal sites of each die. The hints are
+// for the error of a later stage, or else to be warned of.
+func (j *job) extract(ctx context.Context, in inputs) (*stack.Stack, hints, error) {
+	hints := unitHints(j.Settings, in.designs[0])
 	j.log.begin("extract", "finding terminals")
 	rules, err := j.siteRules(decimal.Scale(in.designs[0].DBU))
 	if err != nil {
-		return nil, err
+		return nil, nil, hints.explain(err)
 	}
 	var dies []stack.Input
 	for i, die := range j.Dies() {
@@ -37,7 +39,7 @@ func (j *job) extract(ctx context.Context, in inputs) (*stack.Stack, error) {
 		Map: stack.Map{Path: j.Stacking.Map, Rows: in.pairs}, Threads: j.threads,
 	})
 	j.log.warn(warnings...)
-	return st, j.suggestSelection(err, in.designs)
+	return st, hints, hints.explain(j.suggestSelection(err, in.designs))
 }
 
 // suggestSelection adds the likely selectors to an error that a better one would mend.

@@ -38,10 +38,11 @@ func (j *job) summarize(ctx context.Context) (*inspect.Summary, error) {
 	if !j.Selects() {
 		return summary, nil
 	}
-	st, err := j.extract(ctx, in)
+	st, hints, err := j.extract(ctx, in)
 	if err != nil {
 		return nil, err
 	}
+	j.log.warn(hints.warnings()...)
 	summary.Selected = new(j.dieReport(st, 0))
 	return summary, nil
 }

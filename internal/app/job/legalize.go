@@ -24,19 +24,24 @@ func (j *job) legalize(ctx context.Context) (product, error) {
 	if err != nil {
 		return product{}, err
 	}
-	st, err := j.extract(ctx, in)
+	layers, err := j.repairLayers(in.designs)
+	if err != nil {
+		return product{}, err
+	}
+	st, hints, err := j.extract(ctx, in)
 	if err != nil {
 		return product{}, err
 	}
 	goal, err := j.goal(st, in.weights)
 	if err != nil {
-		return product{}, err
+		return product{}, hints.explain(err)
 	}
 	plan, err := j.assign(ctx, st, goal)
 	if err != nil {
-		return product{}, err
+		return product{}, hints.explain(err)
 	}
-	dies, err := j.mend(ctx, st, plan)
+	j.log.warn(hints.warnings()...)
+	dies, err := j.mend(ctx, st, plan, layers)
 	if err != nil {
 		return product{}, err
 	}
@@ -125,10 +130,11 @@ func (j *job) check(ctx context.Context) (product, error) {
 	if err != nil {
 		return product{}, err
 	}
-	st, err := j.extract(ctx, in)
+	st, hints, err := j.extract(ctx, in)
 	if err != nil {
 		return product{}, err
 	}
+	j.log.warn(hints.warnings()...)
 	j.log.begin("check", "checking")
 	violations := st.Check(st.Places())
 	r := j.checkReport(st, violations)

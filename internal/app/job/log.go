@@ -1,9 +1,6 @@
 package job
 
 import (
-	"fmt"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/samber/lo"
@@ -17,7 +14,6 @@ type log struct {
 	observer Observer
 	notes    *report.Notes
 	warned   map[string]bool
-	hints    []string // go with the error, if there is one
 
 	stage                 string
 	started, stageStarted time.Time
@@ -59,14 +55,6 @@ func (l *log) warn(warnings ...string) {
 			l.observer.Warn(warning)
 		}
 	}
-}
-
-// withHints adds to an error what may be behind it.
-func (l *log) withHints(err error) error {
-	if l.hints == nil {
-		return err
-	}
-	return fmt.Errorf("%w\n%s", err, strings.Join(slices.Compact(l.hints), "\n"))
 }
 
 // inUTF8 returns a list that is fit for JSON, and so never nil.

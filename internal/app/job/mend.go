@@ -11,6 +11,7 @@ import (
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/bond/stack"
+	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/wire"
 )
 
@@ -22,8 +23,26 @@ type mended struct {
 
 func (j *job) wireMode() wire.Mode { return cmp.Or(wire.Mode(j.Wires), wire.Repair) }
 
+// repairLayers returns for each die the lowest and highest layer that repair may use, or zeros for all.
+func (j *job) repairLayers(designs []*design.Design) ([][2]int, error) {
+	bounds := make([][2]int, len(designs))
+	for i, die := range j.Dies() {
+		d, flag := designs[i], lo.Ternary(i > 0 && j.Mate.Layers != nil, "--mate-layers", "--layers")
+		for end, name := range die.Layers {
+			if bounds[i][end] = d.Layer(name); bounds[i][end] == design.NoLayer || !d.Layers[bounds[i][end]].Routing {
+				routing := lo.FilterMap(d.Layers, func(l *design.Layer, _ int) (string, bool) { return l.Name, l.Routing })
+				return nil, fmt.Errorf("%s: %s is no routing layer of %s, which has %s", flag, name, die.DEF, strings.Join(routing, " "))
+			}
+		}
+		if bounds[i][0] > bounds[i][1] {
+			return nil, fmt.Errorf("%s: %s is above %s; write %[3]s,%[2]s", flag, die.Layers[0], die.Layers[1])
+		}
+	}
+	return bounds, nil
+}
+
 // mend makes the edits of each die, and checks them.
-func (j *job) mend(ctx context.Context, st *stack.Stack, plan *stack.Plan) ([]mended, error) {
+func (j *job) mend(ctx context.Context, st *stack.Stack, plan *stack.Plan, layers [][2]int) ([]mended, error) {
 	j.log.begin("wires", "mending wires")
 	dies := make([]mended, len(st.Dies))
 	for i, d := range st.Dies {

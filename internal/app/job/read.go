@@ -7,22 +7,32 @@ import (
 	"sync"
 
 	"github.com/padsnap/padsnap/def"
+	"github.com/padsnap/padsnap/internal/app/option"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/sys/parallel"
+	"github.com/padsnap/padsnap/internal/text/safefile"
 	"github.com/padsnap/padsnap/internal/text/table"
 	"github.com/padsnap/padsnap/lef"
 )
 
 // inputs are what the files of a design job hold.
 type inputs struct {
-	designs []*design.Design // one for each die
+	designs []*design.Design // in the order of designsOf
 	weights *table.Weights   // nil without --weights
 	pairs   []table.Pair     // of --mate-map
 }
 
 // read takes the small files first, so that a slip in one shows at once.
-func (j *job) read(ctx context.Context) (in inputs, err error) {
+func (j *job) read(ctx context.Context) (inputs, error) {
 	j.log.begin("read", "reading")
+	in, err := j.readTables()
+	if err == nil {
+		in.designs, err = j.readDesigns(ctx)
+	}
+	return in, err
+}
+
+func (j *job) readTables() (in inputs, err error) {
 	if path := j.Stacking.Map; path != "" {
 		var warnings []string
 		if in.pairs, warnings, err = table.ReadPairs(path); err != nil {
@@ -30,18 +40,31 @@ func (j *job) read(ctx context.Context) (in inputs, err error) {
 		}
 		j.log.warn(warnings...)
 	}
-	if in.weights, err = j.readWeights(); err != nil {
-		return in, err
+	in.weights, err = j.readWeights()
+	return in, err
+}
+
+// designsOf returns the files of each die, and then those of --since.
+func designsOf(s *option.Settings) []option.Die {
+	if s.Since != "" {
+		return append(s.Dies(), option.Die{LEF: s.First.LEF, DEF: s.Since})
 	}
-	for _, die := range j.Dies() {
+	return s.Dies()
+}
+
+func (j *job) readDesigns(ctx context.Context) (designs []*design.Design, err error) {
+	for _, die := range designsOf(j.Settings) {
+		if note := safefile.Incomplete(die.DEF); note != "" {
+			j.log.warn(die.DEF + " may not match the other die's DEF, since the run that wrote them was stopped between the two; see " + note)
+		}
 		d, err := j.readDesign(ctx, die.LEF, die.DEF)
 		if err != nil {
-			return in, err
+			return nil, err
 		}
 		j.log.warn(d.Warnings...)
-		in.designs = append(in.designs, d)
+		designs = append(designs, d)
 	}
-	return in, nil
+	return designs, nil
 }
 
 func (j *job) readWeights() (*table.Weights, error) {

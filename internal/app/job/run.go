@@ -14,6 +14,7 @@ import (
 	"sync"
 
 	"github.com/samber/lo"
+	"golang.org/x/sync/semaphore"
 
 	"github.com/padsnap/padsnap/internal/app/option"
 	"github.com/padsnap/padsnap/internal/report"
@@ -29,7 +30,9 @@ type Runner struct {
 	Cores   int    // the most threads that a job gets
 	Memory  int64  // the bytes that there are, if that is known
 
-	libraries sync.Map // from a path to the function that returns what it holds
+	libraries sync.Map            // from a path to the function that returns what it holds
+	room      *semaphore.Weighted // the Memory that no running job has
+	makeRoom  sync.Once
 }
 
 // An Observer follows a job while it runs. Either field may be nil.
@@ -64,7 +67,12 @@ func (r *Runner) Run(ctx context.Context, s *option.Settings, observer Observer)
 	if err := safefile.Check(s.Outputs()...); err != nil {
 		return Result{}, err
 	}
-	j := &job{Settings: s, runner: r, threads: r.Threads(s), log: newLog(observer)}
+	release, err := r.reserve(ctx, s)
+	if err != nil {
+		return Result{}, err
+	}
+	defer release()
+	j := r.newJob(s, observer)
 	made, err := map[option.Command]func(context.Context) (product, error){
 		option.Legalize: j.legalize,
 		option.Check:    j.check,
@@ -76,7 +84,7 @@ func (r *Runner) Run(ctx context.Context, s *option.Settings, observer Observer)
 		err = j.write(ctx, made)
 	}
 	if err != nil {
-		return Result{}, j.log.withHints(err)
+		return Result{}, err
 	}
 	return made.Result, nil
 }
@@ -87,6 +95,10 @@ type job struct {
 	runner  *Runner
 	threads int
 	log     *log
+}
+
+func (r *Runner) newJob(s *option.Settings, observer Observer) *job {
+	return &job{Settings: s, runner: r, threads: r.Threads(s), log: newLog(observer)}
 }
 
 func (j *job) head() report.Head {

@@ -33,6 +33,7 @@ func (j *job) dieFiles(st *stack.Stack, dies []mended) (files []safefile.File) {
 		if d.Design.DEF.Gzipped && safefile.Same(paths.DEF, paths.Output) {
 			layout.Fill = compressed(made.editor.Write) // it stays so, whatever its name
 		}
+		layout.Paired = true
 		files = append(files, layout,
 			output(paths.Moves, func(w io.Writer) error {
 				return table.WriteMoves(w, lo.Map(d.Movable(), func(t bond.Terminal, k int) table.Move {

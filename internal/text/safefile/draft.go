@@ -18,6 +18,7 @@ type draft struct {
 	name   string // the temporary name, while it has one
 	backup string // the old file's other name, while a commit may be undone
 	exists bool   // whether there is an old file
+	paired bool
 }
 
 func newDraft(path string) (*draft, error) {
@@ -46,8 +47,11 @@ func newDraft(path string) (*draft, error) {
 	return d, nil
 }
 
-// tryUnnamed lets tests take the path that NFS takes.
-var tryUnnamed = openUnnamed
+// These let tests take the path that NFS takes, and look between two renames.
+var (
+	tryUnnamed = openUnnamed
+	rename     = os.Rename
+)
 
 // open prefers a file with no name, which not even kill -9 can leave behind.
 func (d *draft) open() (err error) {
@@ -96,16 +100,33 @@ func commit(drafts []*draft) error {
 			return describe(d.path, err)
 		}
 	}
-	for i, d := range drafts {
-		if err := d.replace(i < len(drafts)-1); err != nil {
-			err = describe(d.path, err)
-			for _, done := range slices.Backward(drafts[:i]) {
-				err = errors.Join(err, done.undo())
-			}
-			return err
+	notes, err := putNotes(drafts)
+	undone := true
+	if err == nil {
+		undone, err = replaceAll(drafts)
+	}
+	if err == nil {
+		dropNotes(drafts)
+	} else if undone {
+		for _, note := range notes {
+			_ = os.Remove(note)
 		}
 	}
-	return nil
+	return err
+}
+
+// replaceAll renames the drafts. After an error, it reports whether all the old files are back.
+func replaceAll(drafts []*draft) (undone bool, err error) {
+	for i, d := range drafts {
+		if err := d.replace(i < len(drafts)-1); err != nil {
+			var stuck error
+			for _, done := range slices.Backward(drafts[:i]) {
+				stuck = errors.Join(stuck, done.undo())
+			}
+			return stuck == nil, errors.Join(describe(d.path, err), stuck)
+		}
+	}
+	return false, nil
 }
 
 func (d *draft) replace(undoable bool) error {
@@ -114,7 +135,7 @@ func (d *draft) replace(undoable bool) error {
 			d.backup = name
 		}
 	}
-	if err := os.Rename(d.name, d.target); err != nil {
+	if err := rename(d.name, d.target); err != nil {
 		return err
 	}
 	d.name = ""

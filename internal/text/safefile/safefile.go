@@ -22,8 +22,11 @@ type File struct {
 	// sticks, so Fill need not check each write.
 	Fill func(w io.Writer) error
 	// Sync waits for the disk before the rename, so that even a power cut
-	// loses nothing. It is worth its time when Path is also an input.
+	// loses nothing.
 	Sync bool
+	// Paired files make sense only together. Two renames are not one step, so
+	// a note stands beside each until all are done; see Incomplete.
+	Paired bool
 }
 
 // Write fills the files in order and then puts them all in place. After an
@@ -47,7 +50,7 @@ func Write(ctx context.Context, files ...File) error {
 		}
 		d, err := newDraft(file.Path)
 		if err == nil {
-			drafts = append(drafts, d)
+			drafts, d.paired = append(drafts, d), file.Paired
 			err = d.fill(ctx, file)
 		}
 		if err != nil {
