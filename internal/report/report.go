@@ -8,6 +8,7 @@ import (
 	"io"
 	"time"
 
+	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/report/console"
 )
 
@@ -131,6 +132,11 @@ type Marker struct {
 	Layer string   `json:"layer"`
 	Nets  []string `json:"nets"`
 	Box   [4]int64 `json:"box"`
+}
+
+// Rect returns the box.
+func (m Marker) Rect() geom.Rect {
+	return geom.Rect{Min: geom.Point{X: m.Box[0], Y: m.Box[1]}, Max: geom.Point{X: m.Box[2], Y: m.Box[3]}}
 }
 
 // An UncheckedRule was read from the LEF, but is not checked.

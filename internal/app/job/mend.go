@@ -8,17 +8,19 @@ import (
 
 	"github.com/samber/lo"
 
-	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/bond/stack"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/wire"
+	"github.com/padsnap/padsnap/internal/wire/scene"
+	"github.com/padsnap/padsnap/legalize"
 )
 
 // A mended die has its terminals on their sites, and its wiring changed to suit.
 type mended struct {
 	*wire.Result
-	editor *def.Editor
+	index *design.Index // has the nets and layers that the result refers to
 }
 
 func (j *job) wireMode() wire.Mode { return cmp.Or(wire.Mode(j.Wires), wire.Repair) }
@@ -46,13 +48,12 @@ func (j *job) mend(ctx context.Context, st *stack.Stack, plan *stack.Plan, layer
 	j.log.begin("wires", "mending wires")
 	dies := make([]mended, len(st.Dies))
 	for i, d := range st.Dies {
-		options := wire.Options{
-			Mode: j.wireMode(), BondLayer: d.Layer, Threads: j.threads, Progress: j.log.progress(i, len(dies)), MayTrade: plan.MaySwap,
-		}
+		options := wire.Options{Mode: j.wireMode(), Layers: layers[i], Shapes: j.Plot != "", Progress: j.log.progress(i, len(dies))}
 		var err error
-		if dies[i], err = mendDie(ctx, d, plan.Sites[i], options); err != nil {
+		if dies[i], err = j.mendDie(ctx, d, terminalsOf(d, plan.Sites[i], plan), options); err != nil {
 			return nil, fmt.Errorf("%s%w", whose(st, i, err.Error()), err)
 		}
+		j.warnOfUnchecked(whose(st, i, ""), uncheckedRules(d.Design, dies[i].Unchecked))
 		for _, warning := range dies[i].Warnings {
 			j.log.warn(whose(st, i, warning) + warning)
 		}
@@ -66,31 +67,28 @@ func whose(st *stack.Stack, die int, message string) string {
 	return lo.Ternary(len(st.Dies) == 1 || strings.Contains(message, path), "", path+": ")
 }
 
-func mendDie(ctx context.Context, d *stack.Die, sites []geom.Point, options wire.Options) (mended, error) {
-	terminals := make([]wire.Terminal, len(d.Terminals))
-	for i := range terminals {
-		t := &d.Terminals[i]
-		terminals[i] = wire.Terminal{
-			From: t.At, To: lo.NthOr(sites, i, t.At),
-			Nets: t.Nets, Via: (*wire.Via)(t.Via), Component: t.Component, Ports: t.Ports,
-		}
-	}
-	editor := d.Design.DEF.NewEditor(d.Design.ViaMetals)
-	result, err := wire.Mend(ctx, d.Design, editor, terminals, options)
+func (j *job) mendDie(ctx context.Context, d *stack.Die, terminals []scene.Terminal, options wire.Options) (mended, error) {
+	index, err := design.NewIndex(ctx, d.Design, j.threads)
 	if err != nil {
 		return mended{}, err
 	}
-	for i, t := range terminals {
-		by := result.Sites[i].Sub(t.From)
-		if by == (geom.Point{}) {
-			continue
+	s := scene.Build(index, drc.NewRules(d.Design), terminals, []int{d.Layer}, j.threads)
+	s.MaxNorm = j.Solver.Norm == legalize.NormInf
+	result, err := wire.MendScene(ctx, s, options)
+	return mended{result, index}, err
+}
+
+func terminalsOf(d *stack.Die, sites []geom.Point, plan *stack.Plan) []scene.Terminal {
+	terminals := make([]scene.Terminal, len(d.Terminals))
+	for i := range terminals {
+		t := &d.Terminals[i]
+		terminals[i] = scene.Terminal{From: t.At, To: lo.NthOr(sites, i, t.At), Component: t.Component, Ports: t.Ports}
+		if t.Via != nil {
+			terminals[i].Vias = []scene.Via{{Entry: t.Nets[0], Element: t.Via.Element, Definition: t.Via.Definition, Transform: t.Via.Transform}}
 		}
-		if t.Component != nil {
-			editor.Move(&t.Component.Placement, t.Component.At.Add(by))
-		}
-		for _, port := range t.Ports {
-			editor.Move(&port.Placement, port.At.Add(by))
+		if plan.MaySwap != nil && i < len(sites) {
+			terminals[i].Class = int(lo.NthOr(plan.Problem.Weights, i, 1))
 		}
 	}
-	return mended{result, editor}, nil
+	return terminals
 }

@@ -1,11 +1,16 @@
 package job
 
 import (
+	"fmt"
+	"slices"
+
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/bond"
 	"github.com/padsnap/padsnap/internal/bond/stack"
+	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/report"
 	"github.com/padsnap/padsnap/internal/text/textfile"
 	"github.com/padsnap/padsnap/internal/wire"
@@ -93,13 +98,53 @@ func countMoved(from, to []geom.Point) (moved int) {
 }
 
 func (j *job) wiringReport(d mended) report.Wiring {
-	wiring := report.Wiring{NetsToReroute: inUTF8(d.NetsToReroute)}
+	wiring := report.Wiring{
+		NetsToReroute: lo.Map(d.Left, func(n wire.Left, _ int) string { return textfile.UTF8(n.Net) }),
+		Left: lo.Map(d.Left, func(n wire.Left, _ int) report.LeftNet {
+			return report.LeftNet{Net: textfile.UTF8(n.Net), Cause: textfile.UTF8(n.Cause), Layer: layerName(d.index.Design, n.Layer), X: n.At.X, Y: n.At.Y}
+		}),
+		AlreadyOpen: inUTF8(d.AlreadyOpen),
+		RuleCheck:   report.RuleCheck{Markers: namedMarkers(d.index, d.Markers), Unchecked: uncheckedRules(d.index.Design, d.Unchecked)},
+	}
 	if j.wireMode() == wire.Repair {
 		wiring.Repair = &report.Repair{
-			NetsRepaired: d.NetsRepaired, NetsLeft: len(d.NetsToReroute), SitesTraded: d.Trades,
+			NetsRepaired: d.NetsRepaired, NetsLeft: len(d.Left), SitesTraded: d.Swaps,
 			WireLengthAdded: d.LengthAdded, WireLengthRemoved: d.LengthRemoved,
 			ViasAdded: d.ViasAdded, ViasRemoved: d.ViasRemoved,
 		}
 	}
 	return wiring
+}
+
+func layerName(d *design.Design, layer int) string {
+	if layer == design.NoLayer {
+		return ""
+	}
+	return textfile.UTF8(d.Layers[layer].Name)
+}
+
+func namedMarkers(x *design.Index, markers []drc.Marker) []report.Marker {
+	return lo.Map(markers, func(m drc.Marker, _ int) report.Marker {
+		nets := []string{}
+		for _, net := range slices.Compact(m.Nets[:]) {
+			if net != drc.NoNet {
+				nets = append(nets, textfile.UTF8(x.Nets[net].Name))
+			}
+		}
+		return report.Marker{Rule: m.Rule, Layer: layerName(x.Design, m.Layer), Nets: nets, Box: [4]int64{m.Box.Min.X, m.Box.Min.Y, m.Box.Max.X, m.Box.Max.Y}}
+	})
+}
+
+func uncheckedRules(d *design.Design, rules []wire.Unchecked) []report.UncheckedRule {
+	return lo.Map(rules, func(u wire.Unchecked, _ int) report.UncheckedRule {
+		return report.UncheckedRule{Layer: layerName(d, u.Layer), Rule: textfile.UTF8(u.Rule)}
+	})
+}
+
+// warnOfUnchecked gives one short line, however many rules there are.
+func (j *job) warnOfUnchecked(prefix string, rules []report.UncheckedRule) {
+	if len(rules) > 0 {
+		j.log.warn(fmt.Sprintf("%s%s not checked, %s%s on %s, so run your DRC; --report lists them", prefix,
+			report.Count(len(rules), "rule"), lo.Ternary(len(rules) > 1, "such as ", ""), rules[0].Rule, rules[0].Layer))
+	}
 }

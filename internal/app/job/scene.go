@@ -2,6 +2,7 @@ package job
 
 import (
 	"context"
+	"slices"
 	"strings"
 
 	"github.com/samber/lo"
@@ -9,8 +10,10 @@ import (
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/bond"
 	"github.com/padsnap/padsnap/internal/bond/stack"
+	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/report"
 	"github.com/padsnap/padsnap/internal/report/plot"
+	"github.com/padsnap/padsnap/internal/wire"
 )
 
 // A projection takes the places of one die to where they lie on the first.
@@ -33,6 +36,27 @@ func (on projection) shape(s geom.Shape) geom.Shape {
 		s.Poly = on.points(s.Poly)
 	}
 	return s
+}
+
+func (on projection) markers(markers []report.Marker) []plot.Marker {
+	return lo.Map(markers, func(m report.Marker, _ int) plot.Marker {
+		return plot.Marker{Rule: m.Rule, Layer: m.Layer, Nets: m.Nets, Box: on.rect(m.Rect())}
+	})
+}
+
+// layers sorts wiring by layer, and leaves out the layers that have none.
+func (on projection) layers(x *design.Index, removed, added, kept []wire.Wire) []plot.Layer {
+	layers := lo.Map(x.Layers, func(l *design.Layer, _ int) plot.Layer { return plot.Layer{Name: l.Name} })
+	deal := func(wires []wire.Wire, list func(*plot.Layer) *[]plot.Wire) {
+		for _, w := range wires {
+			to := list(&layers[w.Layer])
+			*to = append(*to, plot.Wire{Net: x.Nets[w.Net].Name, Shape: on.shape(w.Shape.Shape)})
+		}
+	}
+	deal(removed, func(l *plot.Layer) *[]plot.Wire { return &l.Removed })
+	deal(added, func(l *plot.Layer) *[]plot.Wire { return &l.Added })
+	deal(kept, func(l *plot.Layer) *[]plot.Wire { return &l.Kept })
+	return slices.DeleteFunc(layers, func(l plot.Layer) bool { return len(l.Removed)+len(l.Added)+len(l.Kept) == 0 })
 }
 
 // stackScene returns what the pictures of legalize and check both show.
@@ -86,7 +110,22 @@ func (j *job) legalizationScene(ctx context.Context, st *stack.Stack, dies []men
 	}
 	scene.Verdict = plot.Verdict{Clean: r.Clean, Text: r.Faults().String()}
 	for i, made := range dies {
-		scene.Dies[i].To = projectionOf(st, i).points(made.Sites)
+		d, on, wiring := &scene.Dies[i], projectionOf(st, i), j.wiringReport(made)
+		d.To, d.Markers = on.points(made.Sites), on.markers(wiring.Markers)
+		d.Left = lo.Map(wiring.Left, func(n report.LeftNet, _ int) plot.LeftNet {
+			return plot.LeftNet{Net: n.Net, Cause: n.Cause, Layer: n.Layer, At: on(geom.Point{X: n.X, Y: n.Y})}
+		})
+		d.Layers = on.layers(made.index, made.Removed, made.Added, made.Kept)
+		for _, note := range notes(wiring.AlreadyOpen, wiring.Unchecked) {
+			scene.Verdict.Notes = append(scene.Verdict.Notes, whose(st, i, "")+note)
+		}
 	}
 	return scene, nil
+}
+
+// notes words the faults that have no place on the map.
+func notes(alreadyOpen []string, unchecked []report.UncheckedRule) []string {
+	return slices.Concat(
+		lo.Map(alreadyOpen, func(net string, _ int) string { return "net " + net + " was open in the input" }),
+		lo.Map(unchecked, func(u report.UncheckedRule, _ int) string { return u.Rule + " on " + u.Layer + " is not checked" }))
 }

@@ -29,9 +29,9 @@ func compressed(fill func(io.Writer) error) func(io.Writer) error {
 func (j *job) dieFiles(st *stack.Stack, dies []mended) (files []safefile.File) {
 	for i, paths := range j.Dies() {
 		d, made := st.Dies[i], dies[i]
-		layout := output(paths.Output, made.editor.Write)
+		layout := output(paths.Output, made.Editor.Write)
 		if d.Design.DEF.Gzipped && safefile.Same(paths.DEF, paths.Output) {
-			layout.Fill = compressed(made.editor.Write) // it stays so, whatever its name
+			layout.Fill = compressed(made.Editor.Write) // it stays so, whatever its name
 		}
 		layout.Paired = true
 		files = append(files, layout,
