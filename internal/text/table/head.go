@@ -1,7 +1,9 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -42,7 +44,7 @@ func (s *schema) score(records scanner) (score int) {
 				score += 2 * lookahead
 			}
 		}
-		if s.fits(header, fields) || s.fits(s.byShape(len(fields)), fields) {
+		if s.fits(header, fields) || s.fitsByShape(fields) {
 			score += 2 * lookahead
 		} else if len(fields) > 1 {
 			score++
@@ -53,8 +55,10 @@ func (s *schema) score(records scanner) (score int) {
 
 // A title is a record above the rows that is not known to be a header.
 type title struct {
-	line   int
-	fields []string
+	line    int
+	fields  []string
+	written int      // fields, with the empty ones at the end
+	before  *scanner // reads the record again
 }
 
 // readHead finds the layout, and stops before the first row. The layout stays
@@ -63,85 +67,148 @@ func (t *table) readHead() error {
 	var titles []title
 	var comment []string // the last one, which may be a header
 	for before := t.ahead(); len(titles) < lookahead && t.next(); {
+		if err := checkNotMoves(t.fields); err != nil {
+			return err
+		}
 		if t.comment {
 			comment = slices.Clone(t.fields)
 			continue
 		}
-		if header, err := t.byHeader(t.fields); header != nil {
-			t.takeHeader(header, titles)
-			return err
+		if header, err := t.findHeader(); header != nil {
+			return cmp.Or(err, t.takeHeader(header, titles))
 		}
-		if t.layout = t.byShape(len(t.fields)); t.fits(t.layout, t.fields) {
-			header, err := t.byHeader(comment)
-			if header != nil && err == nil && header.width == len(t.fields) && t.fits(header, t.fields) {
-				t.place, t.unit = header.place, header.unit
-			}
-			t.scanner = *before
-			return t.skipTitles(titles)
+		if t.layout = t.byShape(len(t.fields)); t.fitsByShape(t.fields) && !t.isFrameHeader() {
+			return t.startRows(before, comment, titles)
 		}
-		titles, before = append(titles, title{t.line, slices.Clone(t.fields)}), t.ahead()
+		titles, before = append(titles, title{t.line, slices.Clone(t.fields), t.written, before}), t.ahead()
 	}
 	t.layout = nil
 	if len(titles) == 0 || t.err != nil {
 		return t.err
 	}
-	return t.notARow(titles[max(0, slices.IndexFunc(titles, title.hasData))])
+	return t.noRows(titles)
 }
 
-func (t *table) takeHeader(header *layout, titles []title) {
+// findHeader returns the layout that the current record spells out, if any.
+// Titles that only hold a column's name count if a row follows that fits them.
+func (t *table) findHeader() (*layout, error) {
+	if header, err := t.byHeader(t.fields); header != nil {
+		return header, err
+	}
+	header, err := t.byWords(t.fields)
+	if below := t.ahead(); header != nil && below.next() && t.fits(header, below.fields) {
+		return header, err
+	}
+	return nil, nil //nolint:nilnil // not a header, and nothing wrong with that
+}
+
+// isFrameHeader reports the header of a pandas frame whose columns have no names.
+func (t *table) isFrameHeader() bool {
+	below := t.ahead()
+	return slices.Equal(t.fields, []string{"", "0", "1"}) && below.next() && below.fields[0] != ""
+}
+
+func (t *table) takeHeader(header *layout, titles []title) error {
 	t.layout = header
-	if ignored := header.ignored(); len(ignored) > 0 && t.schema != siteSchema {
+	if ignored := slices.DeleteFunc(header.ignored(), isBumpColumn); len(ignored) > 0 {
 		t.warnf("these columns are not used: %.200s", strings.Join(ignored, ", "))
 	}
 	line := t.line
 	for _, above := range titles {
-		if t.line = above.line; above.hasData() {
-			t.warnf("%v is above the header, and is skipped", above)
-		}
+		t.line = above.line
+		t.warnf("%v is above the header, and is skipped", above)
 	}
 	t.line = line
-	if below := t.ahead(); below.next() && t.takeUnits(below.fields) {
+	if err := t.takeUnits(t.header); err != nil {
+		return err
+	}
+	if below := t.ahead(); below.next() && t.isRowOfUnits(below.fields) {
 		t.scanner = *below
-	}
-}
-
-// takeUnits reports whether fields is a second header row, with a unit under each length.
-func (t *table) takeUnits(fields []string) (found bool) {
-	units := slices.Clone(t.unit)
-	for c, col := range t.columns {
-		if col.kind != length || t.place[c] == unused {
-			continue
-		}
-		rest, unit := parseTitle(t.cell(fields, c), length)
-		if rest != "" || unit == nil {
-			return false
-		}
-		units[c], found = unit, true
-	}
-	t.unit = units
-	return found
-}
-
-// skipTitles passes over what stands above the first row when there is no
-// header that we know. It may be a damaged row, so this is never silent.
-func (t *table) skipTitles(titles []title) error {
-	for _, above := range titles {
-		if above.hasData() {
-			return t.notARow(above)
-		}
-		t.line = above.line
-		t.warnf("%v is skipped as a title; the rows are read as %s", above, t.order())
+		return t.takeUnits(t.fields)
 	}
 	return nil
 }
 
-func (t *table) notARow(record title) error {
+// isBumpColumn reports a title that belongs in a bump map, whether or not it is needed.
+func isBumpColumn(field string) bool {
+	return slices.Contains([]string{"cell", "bumpcelltype", "port", "portname", "netname"}, parseTitle(field, name))
+}
+
+// startRows goes back to the first row of a table that has no header that we
+// know, though its last comment may be one. What stands above that row is
+// either a damaged row, which is then read for the sake of its error, or a title.
+func (t *table) startRows(first *scanner, comment []string, titles []title) error {
+	header, err := t.byHeader(comment)
+	if header != nil && err == nil && header.width == len(t.fields) && t.fits(header, t.fields) {
+		t.place = header.place
+		if err := t.takeUnits(comment); err != nil {
+			return err
+		}
+	}
+	for _, above := range titles {
+		if t.isDamagedRow(above) {
+			first = above.before
+			break
+		}
+		if err := t.skipTitle(above); err != nil {
+			return err
+		}
+	}
+	t.scanner = *first
+	return nil
+}
+
+func (t *table) skipTitle(above title) error {
+	t.line = above.line
+	doubt := ""
+	if above.isOneWord() && t.place[0] == 0 && t.columns[0].kind == name {
+		doubt = "; if it is a row, its other fields are missing"
+	}
+	t.warnf("%v is skipped as a title; the rows are read as %s%s", above, t.order(), doubt)
+	if len(above.fields) != len(t.fields) {
+		return nil
+	}
+	if err := t.checkKindOfHeader(above.fields); err != nil {
+		return err
+	}
+	return t.takeUnits(above.fields)
+}
+
+var (
+	// placeholder is what people and programs write for a number that they do not have.
+	placeholder = regexp.MustCompile(`(?i)^(nan|[+-]?inf|n\.?/?a\.?|null|none|tbd|[-?]+|#.*)$`)
+	// caption is a word that heads a table, and names no terminal.
+	caption = regexp.MustCompile(`(?i)^((point|site|bump|pad|bond|terminal|weight|coordinate)s|boxes|(sheet|table|tabelle)\d*|export|report)$`)
+)
+
+// isDamagedRow tells a first row with an empty or a bad cell from a title.
+func (t *table) isDamagedRow(above title) bool {
+	if above.isOneWord() && above.written == t.width && t.separator != blanks && !caption.MatchString(above.fields[0]) {
+		return true
+	}
+	return above.hasData() && !slices.Equal(above.fields, []string{"", "0", "1"})
+}
+
+// noRows explains a file in which nothing fits.
+func (t *table) noRows(titles []title) error {
+	record := titles[max(0, slices.IndexFunc(titles, title.hasData))]
 	t.line = record.line
+	if kind := t.otherKind(record.fields); kind != "" && record.written == len(record.fields) {
+		return fmt.Errorf("%v looks like %s, but a row of this table is %s", record, kind, t.usage)
+	}
+	if l := t.byShape(record.written); l != nil && slices.Contains(record.fields[1:], "") || l != nil && record.written > len(record.fields) {
+		return fmt.Errorf("%v has an empty cell; a row is %s", record, t.usage)
+	}
 	return fmt.Errorf("%v is neither a row nor a header; a row is %s, and a comment starts with #", record, t.usage)
 }
 
+func (t title) isOneWord() bool {
+	return len(t.fields) == 1 && !strings.ContainsAny(t.fields[0], " \t")
+}
+
 func (t title) hasData() bool {
-	return slices.ContainsFunc(t.fields, isNumeric) || !strings.ContainsFunc(strings.Join(t.fields, ""), unicode.IsLetter)
+	return slices.ContainsFunc(t.fields, isNumeric) || len(t.fields) > 1 && placeholder.MatchString(t.fields[len(t.fields)-1]) ||
+		!strings.ContainsFunc(strings.Join(t.fields, ""), unicode.IsLetter)
 }
 
 func (t title) String() string { return fmt.Sprintf("%.60q", strings.Join(t.fields, " ")) }

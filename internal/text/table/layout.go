@@ -2,12 +2,11 @@ package table
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/padsnap/padsnap/internal/text/decimal"
-	"github.com/padsnap/padsnap/internal/text/textfile"
 )
 
 // A column is something that a table tells about each row.
@@ -69,18 +68,34 @@ func (s *schema) newLayout(width int) *layout {
 
 // byHeader returns the layout that a header spells out, or nil if fields lacks
 // the title of a column that is needed.
-func (s *schema) byHeader(fields []string) (*layout, error) {
+func (s *schema) byHeader(fields []string) (*layout, error) { return s.byTitles(fields, column.rank) }
+
+// byWords is byHeader for titles in the user's own words, such as "New X".
+func (s *schema) byWords(fields []string) (*layout, error) {
+	return s.byTitles(fields, func(col column, field string) int {
+		if rank := col.rank(field); rank >= 0 || col.kind == name || !slices.Contains(wordsOf(field), col.titles[0]) {
+			return rank
+		}
+		return len(col.titles)
+	})
+}
+
+// rank returns the place of a title among those of a column, or -1.
+func (col column) rank(field string) int {
+	return slices.Index(col.titles, parseTitle(field, col.kind))
+}
+
+func (s *schema) byTitles(fields []string, rank func(column, string) int) (*layout, error) {
 	l := s.newLayout(len(fields))
 	l.header = slices.Clone(fields)
 	var twice error
 	for c, col := range s.columns {
-		best := len(col.titles)
+		best := math.MaxInt
 		for f, field := range fields {
-			title, unit := parseTitle(field, col.kind)
-			switch rank := slices.Index(col.titles, title); {
+			switch rank := rank(col, field); {
 			case rank < 0 || rank > best || slices.Contains(l.place, f):
 			case rank < best:
-				best, l.place[c], l.unit[c] = rank, f, unit
+				best, l.place[c] = rank, f
 			default:
 				twice = fmt.Errorf("both %q and %q could be the column %s; rename or remove one", fields[l.place[c]], field, col.titles[0])
 			}
@@ -96,25 +111,6 @@ func (s *schema) byHeader(fields []string) (*layout, error) {
 		return l, fmt.Errorf("the columns %.80s are not understood; a row is %s", strings.Join(spare, ", "), s.usage)
 	}
 	return l, twice
-}
-
-// parseTitle reduces a title such as "Bump X-coord (um)" to "x" and its unit.
-func parseTitle(field string, of kind) (title string, unit *decimal.Unit) {
-	words := strings.FieldsFunc(strings.ToLower(textfile.UTF8(field)), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-	if of != length {
-		return strings.Join(words, ""), nil
-	}
-	for _, word := range words {
-		if named, ok := decimal.ParseUnit(word); ok {
-			unit = &named
-		} else if word != "in" || word == words[len(words)-1] { // at the end it means inches
-			title += word
-		}
-	}
-	for _, filler := range []string{"coordinate", "coord", "position", "pos", "location", "loc", "center", "centre", "bump", "pad", "site"} {
-		title = strings.Replace(title, filler, "", 1)
-	}
-	return title, unit
 }
 
 // ignored returns the titles in the header that no column takes.
@@ -134,6 +130,18 @@ func (l *layout) cell(fields []string, column int) string {
 		return fields[f]
 	}
 	return ""
+}
+
+// bumpFields is the length of a row of a bump map: instance, cell, x, y, port and net.
+const bumpFields = 6
+
+// fitsByShape reports whether fields is a row that needs no header. Six fields
+// with numbers for a cell, or for both port and net, are some other table.
+func (s *schema) fitsByShape(fields []string) bool {
+	if len(fields) == bumpFields && (isNumeric(fields[1]) || isNumeric(fields[4]) && isNumeric(fields[5])) {
+		return false
+	}
+	return s.fits(s.byShape(len(fields)), fields)
 }
 
 // fits reports whether fields looks like a row of data.

@@ -16,12 +16,12 @@ var (
 	nameColumn   = column{[]string{"name", "terminal", "instance", "inst", "bumpinstname", "pin", "label", "net", "id"}, name, true}
 	pointColumns = []column{nameColumn, {[]string{"x"}, length, false}, {[]string{"y"}, length, false}}
 
-	pointSchema = &schema{columns: pointColumns, shapes: [][]int{{1, 2}, {0, 1, 2}}, usage: "x,y or name,x,y"}
-	siteSchema  = &schema{
+	pointSchema = &schema{
 		columns: pointColumns,
 		shapes:  [][]int{{1, 2}, {0, 1, 2}, {0, unused, 1, 2, unused, unused}},
 		usage:   `x,y or name,x,y, or in a bump map "instance cell x y port net"`,
 	}
+	siteSchema = pointSchema
 	rectSchema = &schema{
 		columns: cornerColumns(true),
 		shapes:  [][]int{{0, 1}, {0, 1, 2, 3}},
@@ -47,23 +47,27 @@ type Points struct {
 	Names  []string // one for each point, or nil
 }
 
-// Points reads rows x,y or name,x,y.
-func (r *Reader) Points(path string) (*Points, error) { return r.points(path, pointSchema) }
+// Points reads rows x,y or name,x,y, or a bump map.
+func (r *Reader) Points(path string) (*Points, error) {
+	p, err := r.Sites(path)
+	if err == nil && endsInSums(p.At) {
+		r.Warnings = append(r.Warnings, path+": the last row is the sum of those above, and is taken as a point; if it is a total, remove it")
+	}
+	return p, err
+}
 
-// Sites reads rows x,y or name,x,y, or a bump map.
-func (r *Reader) Sites(path string) (*Points, error) { return r.points(path, siteSchema) }
-
-func (r *Reader) points(path string, s *schema) (*Points, error) {
+// Sites reads the same as Points. A regular pattern may well end in the sum of its rows, so that gets no warning.
+func (r *Reader) Sites(path string) (*Points, error) {
 	if at, ok := readPlain(path, r.Threads); ok {
 		return &Points{At: at}, nil
 	}
 	p := &Points{At: []geom.Point{}}
 	named := false
-	err := r.read(path, s, func(t *table) error {
+	err := r.read(path, pointSchema, func(t *table) error {
 		if len(p.At) == 0 {
 			p.At = slices.Grow(p.At, min(strings.Count(t.rest, "\n"), len(t.rest)/4)+2)
 		}
-		if s == pointSchema && t.place[0] != unused {
+		if t.place[0] != unused {
 			p.Names = append(slices.Grow(p.Names, cap(p.At)-len(p.At)), t.name(0))
 			named = named || t.name(0) != ""
 		}
@@ -71,8 +75,6 @@ func (r *Reader) points(path string, s *schema) (*Points, error) {
 	})
 	if !named {
 		p.Names = nil
-	} else if last := p.Names[len(p.Names)-1]; strings.EqualFold(last, "total") || strings.EqualFold(last, "sum") {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("%s: the last row, %q, is taken as a point", path, last))
 	}
 	return p, err
 }

@@ -17,6 +17,7 @@ type scanner struct {
 
 	line    int      // where the record starts
 	fields  []string // trimmed, and without empty ones at the end
+	written int      // how many fields there are with those
 	comment bool     // the record starts with #, which fields leaves out
 	spaced  bool     // and a blank follows the #
 	err     error
@@ -33,6 +34,7 @@ func (s *scanner) next() bool {
 		for more := true; more; {
 			more = s.field()
 		}
+		s.written = len(s.fields)
 		for len(s.fields) > 0 && s.fields[len(s.fields)-1] == "" {
 			s.fields = s.fields[:len(s.fields)-1]
 		}

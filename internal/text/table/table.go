@@ -4,9 +4,12 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/internal/text/decimal"
 	"github.com/padsnap/padsnap/internal/text/textfile"
@@ -37,6 +40,7 @@ type table struct {
 	marks               map[byte]bool // from findMarks, once it is needed
 	sawBare, sawOddUnit bool
 	sawHashName         bool
+	totals              map[int]bool // from findTotals, once it is needed
 }
 
 // read calls row for each row of a file.
@@ -44,6 +48,9 @@ func (r *Reader) read(path string, s *schema, row func(*table) error) error {
 	file, err := textfile.ReadOn(path, r.Threads)
 	if err != nil {
 		return err
+	}
+	if kind := foreignKind(file.Text); kind != "" {
+		return fmt.Errorf("%s: the file is %s, not a table whose rows are %s", path, kind, s.usage)
 	}
 	t := &table{schema: s, reader: r, path: path, scanner: s.bestScanner(strings.TrimRight(string(file.Text), "\x1a"))}
 	err = t.readHead()
@@ -87,16 +94,40 @@ func (t *table) readRows(row func(*table) error) error {
 		case t.comment:
 			err = t.checkComment()
 		case slices.Equal(t.fields, t.header): // files were joined end to end
-		case len(t.fields) > t.width || len(t.fields) < t.width && t.header == nil && !t.ragged:
+		case len(t.fields) > t.width || t.written < t.width && t.header == nil && !t.ragged:
 			err = t.wrongWidth()
+		case t.skipTotals():
 		default:
 			err = row(t)
 		}
 		if err != nil {
-			return err
+			return t.withHint(err)
 		}
 	}
 	return nil
+}
+
+// withHint adds to a row's error what the row seems to be instead.
+func (t *table) withHint(err error) error {
+	label := cmp.Or(t.fields...)
+	switch {
+	case statisticOf(label) != nil:
+		return fmt.Errorf("%w; if %.40q is a row of totals, remove it", err, label)
+	case t.header == nil && t.line == t.firstLine() && t.written != t.width:
+		return fmt.Errorf("%w; if it is a title, start it with #", err)
+	}
+	return err
+}
+
+// firstLine returns where the first row starts.
+func (t *table) firstLine() int {
+	rows := t.body.ahead()
+	for rows.next() {
+		if !rows.comment {
+			break
+		}
+	}
+	return rows.line
 }
 
 func (t *table) wrongWidth() error {
@@ -104,7 +135,8 @@ func (t *table) wrongWidth() error {
 	if t.separator == ',' && len(t.fields) > t.width {
 		hint = "; a field that holds a comma needs quotes"
 	}
-	return fmt.Errorf("this row has %d fields, but the table has %d (%s)%s", len(t.fields), t.width, t.order(), hint)
+	return fmt.Errorf("this row has %d %s, but the table has %d (%s)%s",
+		len(t.fields), lo.Ternary(len(t.fields) == 1, "field", "fields"), t.width, t.order(), hint)
 }
 
 // checkComment looks for a row that only seems to be a comment: one whose name

@@ -59,7 +59,7 @@ var pointFiles = []struct{ about, text, want, warning string }{
 	{"quoted decimal commas", `"1,5",-2` + "\n" + `3,"4,25"`, bare, ""},
 	{"blanks", "  1.5   -2\n3\t 4.25  # note\n", bare, ""},
 	{"spaces after commas", "a, 1.5, -2\n\"b\" , 3 , \"4.25\"\n", named, ""},
-	{"title and blank rows", "Bumps of die 2,,\n\nname,x,y\n,,\na,1.5,-2\n \nb,3,4.25\n,,\n", named, ""},
+	{"title and blank rows", "Bumps of die 2,,\n\nname,x,y\n,,\na,1.5,-2\n \nb,3,4.25\n,,\n", named, `:1: "Bumps of die 2" is above the header, and is skipped`},
 	{"columns in any order", "Y,Label,X\n-2,a,1.5\n4.25,b,3\n", named, ""},
 	{"long titles", "Thing,Bump X-coord [um],posY\na,1.5,-2\nb,3,4.25\n", named, ""},
 	{"header in a comment", "# y,x\n-2,1.5\n4.25,3\n", bare, ""},
@@ -83,7 +83,24 @@ var pointFiles = []struct{ about, text, want, warning string }{
 	{"unknown header", "u,v\n1.5,-2\n3,4.25\n", bare, `:1: "u v" is skipped as a title; the rows are read as x,y`},
 	{"spare columns", "x,y,weight\n1.5,-2,9\n3,4.25\n", bare, ":1: these columns are not used: weight"},
 	{"figures above the header", "pitch,2\nx,y\n1.5,-2\n3,4.25\n", bare, `:1: "pitch 2" is above the header`},
-	{"row of sums", "a,1,2\nTotal,1,2\n", "a 1 2|Total 1 2", `the last row, "Total", is taken as a point`},
+	{"bump map", "# instance cell x y port net\na B 1.5 -2 - n\nb B 3 4.25 p -\n", named, ""},
+	{"own words", "Thing,New Y,New X\na,-2,1.5\nb,4.25,3\n", named, ""},
+	{"own words and a spare column", "ballX,Ball,ballY,kind\n1.5,a,-2,s\n3,b,4.25,s\n", bare, ":1: these columns are not used: Ball, kind"},
+	{"units in own words", "Breite (mm);Höhe (Mikrometer)\n1,5;-2000\n3;4250\n", bare, "is skipped as a title"},
+	{"a unit of its own", "x (mil),y (mil)\n1.5,-2\n3,4.25\n", bare, ""},
+	{"frame without titles", ",0,1\na,1.5,-2\nb,3,4.25\n", named, ":1: \" 0 1\" is skipped as a title"},
+	{"caption", "Bumps,,\na,1.5,-2\nb,3,4.25\n", named, `:1: "Bumps" is skipped as a title`},
+	{"lone name", "c\na 1.5 -2\nb 3 4.25\n", named, "if it is a row, its other fields are missing"},
+	{"total", "a,1.5,-2\nb,3,4.25\nTotal,4.5,2.25\n", named, `:3: the row "Total" sums up other rows, and is skipped`},
+	{"total of one", "a,1,2\nTotal,1,2\n", "a 1 2", ":2: "},
+	{"total on top, rounded", "name;x;y\nSumme:;4,5;2,26\na;1,5;-2\nb;3;4,25\n", named, ":2: "},
+	{"total without a label", "a,1.5,-2\nb,3,4.25\n\n,4.5,2.25\n", named, ":4: the row without a name holds the totals"},
+	{"subtotals", "a,1.5,-2\nA Total,1.5,-2\nb,3,4.25\nB Total,3,4.25\nGrand Total,4.5,2.25\n", named, ":5: "},
+	{"more statistics", "a,1.5,-2\nb,3,4.25\nAverage,2.3,1.1\nMin,1.5,-2\nMax,3,4.25\nCount,2,2\n", named, ":6: "},
+	{"a net named sum", "sum,1,2\nb,3,5\nTOTAL,4,7\n", "sum 1 2|b 3 5", ":3: "},
+	{"a pile with such a net", "a,0,0\nb,0,0\nsum,0,0\nc,0,0\n", "a 0 0|b 0 0|sum 0 0|c 0 0", ""},
+	{"a last net named total", "a,1,2\nb,3,5\ntotal,9,2\n", "a 1 2|b 3 5|total 9 2", `:3: the last row, "total", is used like any other`},
+	{"sums that may be a point", "1,2\n3,4\n5,7\n9,13\n", "1 2|3 4|5 7|9 13", "the last row is the sum of those above"},
 	{"name like a comment", "#1,5,5\na,1.5,-2\nb,3,4.25\n", named, ":1: lines that start with # are comments"},
 }
 
@@ -103,26 +120,40 @@ func TestPointsAsPeopleSaveThem(t *testing.T) {
 }
 
 var badPointFiles = map[string]string{
-	"#REF!,2\n3,4\n":                    `:1: "#REF!" is not a number`,
-	"1,2\n3,abc\n":                      `:2: y is "abc", which is not a number`,
-	"1,2x\n3,4\n":                       `:1: "1 2x" is neither a row nor a header`,
-	"a,1,\nb,3,4\n":                     ":1: ",
-	"1;2\n3,4\n5,6\n":                   ":1: ",
-	"x,y\n1,2\n3\n":                     ":3: y is missing",
-	"x,y\n1,5,2,5\n":                    ":2: this row has 4 fields, but the table has 2 (x,y); a field that holds a comma needs quotes",
-	"1,2\n1,5,2\n":                      ":2: this row has 3 fields",
-	"1,2\nNaN,inf\n":                    `:2: x is "NaN"`,
-	"1,2\n\"3,4\n5,6\n":                 ":2: a quote is opened and never closed",
-	"\"a\"b,1,2\n":                      ":1: text follows a closing quote",
-	"\"1,234\",5\n":                     `:1: "1,234" could be 1.234 or 1234`,
-	"1,5\t2.5\n1,234\t0\n":              `:2: "1,234" could be`,
-	"x,y,X\n1,2,3\n":                    `:1: both "x" and "X" could be the column x`,
-	"1,2\n300nm,4\n":                    ":2: some lengths are in nm or mm",
-	"1000000000000000001,0\n":           ":1: 1000000000000000001 is out of range",
-	"1e999999999999,0\n":                "out of range",
-	"500,1\n0.30000000000000004,1\n":    ":2: 500 is out of range at the 17 decimal places in use",
-	"VERSION 5.8 ;\nDESIGN top ;\n":     "is neither a row nor a header",
-	"\"a\nb\",1,2\r\n\r\nc,1,2\r\nd,,2": ":5: x is missing",
+	"#REF!,2\n3,4\n":        `:1: "#REF!" is not a number`,
+	"1,2\n3,abc\n":          `:2: y is "abc", which is not a number`,
+	"1,2x\n3,4\n":           `:1: y is "2x", which is not a number`,
+	"a,1,\nb,3,4\n":         ":1: y is missing",
+	"a,,\nb,3,4\n":          ":1: x is missing",
+	"a,3,4\nb,5,\n":         ":2: y is missing",
+	"a,1,\n":                `:1: "a 1" has an empty cell`,
+	"a,NaN,NaN\nb,3,4\n":    `:1: x is "NaN"`,
+	"pitch,2\nb,3,4\n":      ":1: this row has 2 fields, but the table has 3 (name,x,y); if it is a title, start it with #",
+	"1,2\n3,4\nTotal,4,6\n": `if "Total" is a row of totals, remove it`,
+	"a,1,2\nTotal,,1\n":     `if "Total" is a row of totals, remove it`,
+	"name,old x,old y,new x,new y\na,1,2,3,4\n": `:1: both`,
+	"name,from_x,from_y,to_x,to_y\na,1,2,3,4\n": ":1: the file is a list of moves, as solve writes it",
+	"a:1,a,10,20,30,40\n":                       "looks like a row of a list of moves",
+	"name,weight\nclk,3\n":                      `:2: "clk 3" looks like a row of weights`,
+	"x0,y0,x1,y1\n1,2,3,4\n":                    "looks like a row of rectangles",
+	"{\n \"format\": 1\n}\n":                    "the file is JSON",
+	"x (mil),y (um)\n1,2\n":                     `:1: "x (mil)" names a unit that is not read`,
+	"1;2\n3,4\n5,6\n":                           ":1: ",
+	"x,y\n1,2\n3\n":                             ":3: y is missing",
+	"x,y\n1,5,2,5\n":                            ":2: this row has 4 fields, but the table has 2 (x,y); a field that holds a comma needs quotes",
+	"1,2\n1,5,2\n":                              ":2: this row has 3 fields",
+	"1,2\nNaN,inf\n":                            `:2: x is "NaN"`,
+	"1,2\n\"3,4\n5,6\n":                         ":2: a quote is opened and never closed",
+	"\"a\"b,1,2\n":                              ":1: text follows a closing quote",
+	"\"1,234\",5\n":                             `:1: "1,234" could be 1.234 or 1234`,
+	"1,5\t2.5\n1,234\t0\n":                      `:2: "1,234" could be`,
+	"x,y,X\n1,2,3\n":                            `:1: both "x" and "X" could be the column x`,
+	"1,2\n300nm,4\n":                            ":2: some lengths are in nm or mm",
+	"1000000000000000001,0\n":                   ":1: 1000000000000000001 is out of range",
+	"1e999999999999,0\n":                        "out of range",
+	"500,1\n0.30000000000000004,1\n":            ":2: 500 is out of range at the 17 decimal places in use",
+	"VERSION 5.8 ;\nDESIGN top ;\n":             "the file is a DEF",
+	"\"a\nb\",1,2\r\n\r\nc,1,2\r\nd,,2":         ":5: x is missing",
 }
 
 func TestBadPointsAreNamed(t *testing.T) {
@@ -181,8 +212,8 @@ func TestBumpMapRoundTrip(t *testing.T) {
 	if want := "# instance cell x y port net\nb[0] BUMP 6.4005 -0.2 clk top/clk\nb1 BUMP 0 1.234 - -\n"; out.String() != want {
 		t.Errorf("got %q", out.String())
 	}
-	sites, warnings, err := ReadSites(save(t, out.String()), 2000)
-	if err != nil || warnings != nil || !slices.Equal(sites, []geom.Point{bumps[0].At, bumps[1].At}) {
+	sites, warnings, err := ReadSiteList(save(t, out.String()), 2000)
+	if err != nil || warnings != nil || !slices.Equal(sites, []Site{{At: bumps[0].At, Cell: "BUMP", Net: "top/clk"}, {At: bumps[1].At, Cell: "BUMP"}}) {
 		t.Errorf("got %v, %v, %v", sites, warnings, err)
 	}
 	if err := WriteBumps(&out, []Bump{{Instance: "a b"}}, 1); err == nil {
@@ -192,11 +223,14 @@ func TestBumpMapRoundTrip(t *testing.T) {
 
 func TestBadSites(t *testing.T) {
 	for text, want := range map[string]string{
-		"a B 1 2 - -\nb B 1.0001 2 - -\n": ":2: 1.0001 um is not a whole number of database units",
-		"a B 1 2 - -\nb 1 2 - -\n":        ":2: this row has 5 fields",
-		"a B 1 two - -\nb B 1 2 - -\n":    ":1: ",
+		"a B 1 2 - -\nb B 1.0001 2 - -\n":                 ":2: 1.0001 um is not a whole number of database units",
+		"a B 1 2 - -\nb 1 2 - -\n":                        ":2: this row has 5 fields",
+		"name,net,from_x,from_y,to_x,to_y\na,n,1,2,3,4\n": ":1: the file is a list of moves in database units",
+		"x_dbu,y_dbu\n1000,2000\n":                        `:1: "y_dbu" names a unit that is not read`,
+		"x,y\n(inch),(inch)\n1,2\n":                       `:2: "(inch)" names a unit`,
+		"a B 1 two - -\nb B 1 2 - -\n":                    ":1: ",
 	} {
-		if _, _, err := ReadSites(save(t, text), 1000); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := ReadSiteList(save(t, text), 1000); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
 		}
 	}
@@ -215,7 +249,7 @@ func TestMostSpecificWeightWins(t *testing.T) {
 	if len(warnings) != 1 || !strings.Contains(warnings[0], `:6: "none" sets the weight of no terminal`) {
 		t.Errorf("warnings: %q", warnings)
 	}
-	for _, text := range []string{"a,0", "a,-1", "a,2\nb,heavy", "a,1e10", "a,2um", "a,2\n,3"} {
+	for _, text := range []string{"a,0", "a,-1", "a,2\nb,heavy", "a,1e10", "a,2um", "a,2\n,3", "a,\nb,3", "a,n/a\nb,3", "x,y\n1,2"} {
 		if _, err := ReadWeights(save(t, text)); err == nil {
 			t.Errorf("%q was accepted", text)
 		}
@@ -265,7 +299,7 @@ func FuzzTables(f *testing.F) {
 		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		_, _, _ = ReadSites(path, 1000)
+		_, _, _ = ReadSiteList(path, 1000)
 		_, _, _ = ReadPairs(path)
 		_, _ = new(Reader).Corners(path)
 		if w, err := ReadWeights(path); err == nil {

@@ -18,7 +18,10 @@ type Encoding struct {
 	Mark      bool // the file starts with a byte-order mark
 }
 
-const sniffLength = 4096
+const (
+	sniffLength = 4096
+	tarMagicAt  = 257
+)
 
 // foreignFormats are files that get mistaken for text, by their first bytes.
 var foreignFormats = [...]struct{ magic, what string }{
@@ -41,6 +44,9 @@ func sniff(head []byte) (Encoding, error) {
 		if bytes.HasPrefix(head, []byte(format.magic)) {
 			return Encoding{}, errors.New("the file is " + format.what)
 		}
+	}
+	if len(head) > tarMagicAt && bytes.HasPrefix(head[tarMagicAt:], []byte("ustar")) && head[tarMagicAt-1] == 0 {
+		return Encoding{}, errors.New("the file is a tar archive; unpack it")
 	}
 	switch {
 	case bytes.HasPrefix(head, []byte("\xef\xbb\xbf")):

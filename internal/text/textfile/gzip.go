@@ -62,12 +62,49 @@ func gunzip(packed []byte) ([]byte, error) {
 	return text, err
 }
 
+// members reads the members of a gzip file one after another. Like gzip -d, it
+// passes over the zeros with which tapes and block devices fill up a file.
+type members struct {
+	rest   *bytes.Reader
+	member gzip.Reader
+	open   bool
+}
+
+func (m *members) Read(p []byte) (int, error) {
+	if !m.open {
+		if !m.skipZeros() {
+			return 0, io.EOF
+		}
+		if err := m.member.Reset(m.rest); errors.Is(err, io.EOF) {
+			return 0, io.ErrUnexpectedEOF
+		} else if err != nil {
+			return 0, err
+		}
+		m.member.Multistream(false)
+	}
+	n, err := m.member.Read(p)
+	if m.open = !errors.Is(err, io.EOF); !m.open {
+		err = nil
+	}
+	return n, err
+}
+
+// skipZeros reports whether anything else is left.
+func (m *members) skipZeros() bool {
+	for {
+		c, err := m.rest.ReadByte()
+		if err != nil {
+			return false
+		}
+		if c != 0 {
+			return m.rest.UnreadByte() == nil
+		}
+	}
+}
+
 // unpack fills text, and returns the size of all that there is, or some size beyond the limit.
 func unpack(packed, text []byte, limit int64) (int64, error) {
-	r, err := gzip.NewReader(bytes.NewReader(packed))
-	if err != nil {
-		return 0, err
-	}
+	r := &members{rest: bytes.NewReader(packed)}
 	filled, err := io.ReadFull(r, text)
 	if err != nil {
 		return 0, err
