@@ -29,15 +29,6 @@ type Scene struct {
 	Norm    legalize.Norm    // in which moves are measured
 
 	Dies []Die // one or two
-
-	Die        *geom.Shape
-	Obstacles  []geom.Shape
-	Pad        geom.Point
-	From, To   []geom.Point
-	Names      []string
-	Nets       []string
-	Fixed      []bool
-	Violations []Violation
 }
 
 // A Verdict is the last word on a run. The zero value is not shown.
@@ -104,9 +95,6 @@ func Write(w io.Writer, path string, scene *Scene) error {
 	write, err := writerFor(path)
 	if err != nil {
 		return err
-	}
-	if s := scene; s.Dies == nil {
-		s.Dies = []Die{{Outline: s.Die, Obstacles: s.Obstacles, Pad: s.Pad, From: s.From, To: s.To, Names: s.Names, Nets: s.Nets, Fixed: s.Fixed, Violations: s.Violations}}
 	}
 	return write(w, newFigure(scene))
 }

@@ -28,7 +28,7 @@ type Boxes struct {
 // Boxes reads rows name,x0,y0,x1,y1. A name may have any number of rows.
 func (r *Reader) Boxes(path string) (*Boxes, error) {
 	b := &Boxes{Corners: &Points{}, path: path}
-	return b, r.read(path, boxSchema, func(t *table) error {
+	err := r.read(path, boxSchema, func(t *table) error {
 		if t.name(0) == "" {
 			return errors.New("the name is missing; a row is " + t.usage)
 		}
@@ -38,6 +38,10 @@ func (r *Reader) Boxes(path string) (*Boxes, error) {
 		}
 		return b.Corners.read(t, 3, 4)
 	})
+	if err == nil && b.names == nil {
+		r.Warnings = append(r.Warnings, path+" has no boxes")
+	}
+	return b, err
 }
 
 // For returns the boxes of each of the points with these names. A row that

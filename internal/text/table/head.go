@@ -102,10 +102,12 @@ func (t *table) findHeader() (*layout, error) {
 	return nil, nil //nolint:nilnil // not a header, and nothing wrong with that
 }
 
-// isFrameHeader reports the header of a pandas frame whose columns have no names.
+// frameHeader is what pandas writes above an index and two columns that have no names.
+var frameHeader = []string{"", "0", "1"}
+
 func (t *table) isFrameHeader() bool {
 	below := t.ahead()
-	return slices.Equal(t.fields, []string{"", "0", "1"}) && below.next() && below.fields[0] != ""
+	return slices.Equal(t.fields, frameHeader) && below.next() && below.fields[0] != ""
 }
 
 func (t *table) takeHeader(header *layout, titles []title) error {
@@ -186,20 +188,42 @@ func (t *table) isDamagedRow(above title) bool {
 	if above.isOneWord() && above.written == t.width && t.separator != blanks && !caption.MatchString(above.fields[0]) {
 		return true
 	}
-	return above.hasData() && !slices.Equal(above.fields, []string{"", "0", "1"})
+	return above.hasData() && !slices.Equal(above.fields, frameHeader)
 }
 
 // noRows explains a file in which nothing fits.
 func (t *table) noRows(titles []title) error {
+	if lacking := t.lackingColumn(titles[0].fields); lacking != "" && !titles[0].hasData() {
+		t.line = titles[0].line
+		return fmt.Errorf("the header %v has no column %s; a row is %s", titles[0], lacking, t.usage)
+	}
 	record := titles[max(0, slices.IndexFunc(titles, title.hasData))]
 	t.line = record.line
 	if kind := t.otherKind(record.fields); kind != "" && record.written == len(record.fields) {
 		return fmt.Errorf("%v looks like %s, but a row of this table is %s", record, kind, t.usage)
 	}
-	if l := t.byShape(record.written); l != nil && slices.Contains(record.fields[1:], "") || l != nil && record.written > len(record.fields) {
+	if t.byShape(record.written) != nil && (slices.Contains(record.fields[1:], "") || record.written > len(record.fields)) {
 		return fmt.Errorf("%v has an empty cell; a row is %s", record, t.usage)
 	}
 	return fmt.Errorf("%v is neither a row nor a header; a row is %s, and a comment starts with #", record, t.usage)
+}
+
+// lackingColumn names a column that is needed and missing, if fields has the title of another.
+func (s *schema) lackingColumn(fields []string) (lacking string) {
+	hasSome := false
+	for _, col := range s.columns {
+		switch has := slices.ContainsFunc(fields, func(field string) bool { return col.rank(field) >= 0 }); {
+		case col.optional:
+		case has:
+			hasSome = true
+		case lacking == "":
+			lacking = col.titles[0]
+		}
+	}
+	if !hasSome {
+		return ""
+	}
+	return lacking
 }
 
 func (t title) isOneWord() bool {

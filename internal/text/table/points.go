@@ -156,23 +156,3 @@ func outOfRange(what string, places int) error {
 	}
 	return fmt.Errorf("%s is out of range at the %d decimal places in use: the limit is 18 digits in all; --decimals N rounds the files to N places", what, places)
 }
-
-// ReadSites reads the sites of a design, from a table or a bump map in microns,
-// and returns them in database units.
-func ReadSites(path string, scale decimal.Scale) (sites []geom.Point, warnings []string, err error) {
-	r := Reader{Unit: new(decimal.Unit)}
-	sites = []geom.Point{}
-	err = r.read(path, siteSchema, func(t *table) error {
-		x, y, err := t.lengths(1, 2)
-		if err != nil {
-			return err
-		}
-		var site geom.Point
-		if site.X, err = scale.Units(x); err == nil {
-			site.Y, err = scale.Units(y)
-		}
-		sites = append(sites, site)
-		return err
-	})
-	return sites, r.Warnings, err
-}

@@ -23,8 +23,8 @@ type scanner struct {
 	err     error
 }
 
-// next moves to the next record that is not blank. It returns false at the end
-// of the text or after an error.
+// next moves to the next record that is neither blank nor a Markdown fence. It
+// returns false at the end of the text or after an error.
 func (s *scanner) next() bool {
 	for s.rest != "" && s.err == nil {
 		s.line, s.fields = s.lineEnds+1, s.fields[:0]
@@ -38,7 +38,7 @@ func (s *scanner) next() bool {
 		for len(s.fields) > 0 && s.fields[len(s.fields)-1] == "" {
 			s.fields = s.fields[:len(s.fields)-1]
 		}
-		if len(s.fields) > 0 {
+		if len(s.fields) > 1 || len(s.fields) == 1 && !strings.HasPrefix(s.fields[0], "```") {
 			return s.err == nil
 		}
 	}

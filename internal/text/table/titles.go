@@ -60,19 +60,24 @@ func unitOf(field string) (unit *decimal.Unit, foreign bool) {
 	return nil, foreign
 }
 
-// isRowOfUnits reports whether fields is a second header row, with a unit under each length.
-func (t *table) isRowOfUnits(fields []string) (found bool) {
+// isRowOfUnits reports whether fields is a second header row: a unit or a dash
+// under each number. With dashes alone it must have no name, or it is a row that lacks its numbers.
+func (t *table) isRowOfUnits(fields []string) bool {
+	hasUnit, hasName := false, false
 	for c, col := range t.columns {
-		if col.kind != length || t.place[c] == unused {
-			continue
-		}
 		cell := t.cell(fields, c)
-		if unit, foreign := unitOf(cell); unit == nil && !foreign || parseTitle(cell, length) != "" {
+		unit, foreign := unitOf(cell)
+		switch {
+		case t.place[c] == unused || cell != "" && strings.Trim(cell, "-[]()") == "":
+		case col.kind == name:
+			hasName = hasName || cell != ""
+		case unit == nil && !foreign || parseTitle(cell, length) != "":
 			return false
+		default:
+			hasUnit = true
 		}
-		found = true
 	}
-	return found
+	return hasUnit || !hasName && t.columns[1].kind != name
 }
 
 // takeUnits notes the units in a row of titles. One that is not converted will

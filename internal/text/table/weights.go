@@ -86,7 +86,9 @@ func ReadWeights(path string) (*Weights, error) {
 			w.firstGlob++
 		}
 	}
-	w.warnings = r.Warnings
+	if w.warnings = r.Warnings; w.rules == nil {
+		w.warnings = append(w.warnings, path+" has no weights")
+	}
 	return w, nil
 }
 
