@@ -144,6 +144,8 @@ func TestPageShowsWiringByLayerAndDie(t *testing.T) {
 		const at = (x, y) => [Math.round(pixelX(x)), Math.round(pixelY(y))];
 		const isGreen = () => { const [r, g, b] = pixel(...at(2000, 11000)).split(",").map(Number); return g > r + 50 && g > b + 30; };
 		const both = () => [tipAt(...at(2000, 9000)), tipAt(...at(2000, 11000)), isGreen()].join("|");
+		seen.byLayer = String(isGreen());
+		click("Colour by change");
 		seen.all = both();
 		click("Show only M1, die 1");
 		seen.oneLayer = both();
@@ -160,9 +162,19 @@ func TestPageShowsWiringByLayerAndDie(t *testing.T) {
 		click("net reset");
 		seen.framed = placeInTheMiddle();
 	`, map[string]string{
-		"all": removed + "|" + added + "|true", "oneLayer": removed + "||false", "onlyAdded": "|" + added + "|true",
+		"byLayer": "false", "all": removed + "|" + added + "|true", "oneLayer": removed + "||false", "onlyAdded": "|" + added + "|true",
 		"second": "||false||m0|1 of 2", "first": "b0|", "clicked": "reset", "framed": "3, 10 µm",
 	})
+}
+
+func TestPageShowsEachSideOfTheBond(t *testing.T) {
+	browse(t, drcScene(), `
+		const both = () => [9000, 10000, 11000].map((y) => tipAt(pixelX(2000), pixelY(y))).join("|");
+		click("above the bond");
+		seen.above = both();
+		click("below the bond");
+		seen.below = both();
+	`, map[string]string{"above": "||" + hostile + ", net clk", "below": "M1, net clk|M1, net reset|"})
 }
 
 func TestPageReachesEveryOneOfManyProblemsAndWires(t *testing.T) {

@@ -62,6 +62,7 @@ type pageDie struct {
 type pageLayer struct {
 	Name                 string
 	Colour               colour
+	AboveBond            bool
 	Kept, Removed, Added []pageBlock
 }
 
@@ -161,7 +162,9 @@ func (d *pageData) addDie(name string, die Die) {
 	}
 	for i, l := range die.Layers {
 		if len(l.Kept)+len(l.Removed)+len(l.Added) > 0 {
-			page.Layers = append(page.Layers, pageLayer{textfile.UTF8(l.Name), layerColour(i), d.blocks(l.Kept), d.blocks(l.Removed), d.blocks(l.Added)})
+			page.Layers = append(page.Layers, pageLayer{
+				textfile.UTF8(l.Name), layerColour(i), l.AboveBond, d.blocks(l.Kept), d.blocks(l.Removed), d.blocks(l.Added),
+			})
 		}
 	}
 	d.Dies = append(d.Dies, page)

@@ -55,7 +55,7 @@ func troubledScene() *Scene {
 	s.Dies[0].Left = []LeftNet{{"clk", "walled in", "M2", pt(1000, 7000)}}
 	s.Dies[0].Layers = []Layer{
 		{Name: "M1", Removed: []Wire{wire("clk", 500, 8900, 5500, 9100)}, Kept: []Wire{wire("reset", 500, 9900, 5500, 10100)}},
-		{Name: hostile, Added: []Wire{wire("clk", 500, 10900, 5500, 11100)}},
+		{Name: hostile, AboveBond: true, Added: []Wire{wire("clk", 500, 10900, 5500, 11100)}},
 	}
 	s.Dies = append(s.Dies, Die{
 		Name: "memory", Outline: &geom.Shape{Box: geom.R(0, 0, 20000, 8000)},

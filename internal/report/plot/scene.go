@@ -73,6 +73,7 @@ type LeftNet struct {
 // A Layer is the wiring on one layer that is worth showing.
 type Layer struct {
 	Name           string
+	AboveBond      bool // in a design that holds both dies, this is the upper one
 	Removed, Added []Wire
 	Kept           []Wire // for context: the rest of the nets concerned, and what lies near markers
 }

@@ -100,11 +100,9 @@ function listenToKeys() {
   searchBox.hidden = !data.Names && !netNames.length;
 }
 
-/** @type {(text: string, colour: ?string, set: (on: boolean) => void) => {label: HTMLElement, box: HTMLInputElement}} */
-function checkbox(text, colour, set) {
+/** @type {(text: string, swatch: HTMLElement | "", set: (on: boolean) => void) => {label: HTMLElement, box: HTMLInputElement}} */
+function checkbox(text, swatch, set) {
   const box = make("input", { type: "checkbox", checked: true, onchange: () => (set(box.checked), redraw()) });
-  const swatch = make("span", { className: "swatch", hidden: !colour });
-  swatch.style.background = colour ?? "";
   return { label: make("label", {}, box, swatch, text), box };
 }
 
@@ -117,11 +115,11 @@ function addPartSwitches() {
     ["obstacles", "obstacles", data.Dies.some((die) => die.Boxes ?? die.Polygons)],
   ];
   for (const [part, text, present] of parts) {
-    if (present) element("parts").append(checkbox(text, null, (on) => (shown.parts[part] = on)).label);
+    if (present) element("parts").append(checkbox(text, "", (on) => (shown.parts[part] = on)).label);
   }
   for (const change of changesPresent) {
     const text = CHANGE_WORDS[change] + (data.Check || change === "Kept" ? "" : " wire");
-    element("parts").append(checkbox(text, data.Check ? null : data.Colours[change], (on) => (shown.parts[change] = on)).label);
+    element("parts").append(checkbox(text, data.Check ? "" : make("span", { className: "swatch " + change }), (on) => (shown.parts[change] = on)).label);
   }
 }
 
@@ -142,7 +140,9 @@ function addLayerSwitches() {
   data.Dies.forEach(({ Layers }, die) => {
     for (const layer of [...(Layers ?? [])].reverse()) {
       const name = layer.Name + (data.Dies.length > 1 ? `, die ${die + 1}` : "");
-      const { label, box } = checkbox(name, layer.Colour, (on) => showLayers((other) => (other === layer ? on : !shown.hiddenLayers.has(other))));
+      const swatch = make("span", { className: "swatch" });
+      swatch.style.background = layer.Colour;
+      const { label, box } = checkbox(name, swatch, (on) => showLayers((other) => (other === layer ? on : !shown.hiddenLayers.has(other))));
       const counts = columns.map((change) => make("td", {}, countText(layer[change].reduce((sum, { Count }) => sum + Count, 0))));
       const only = make("button", { onclick: () => showLayers((other) => other === layer), ariaLabel: "Show only " + name }, "only");
       layerRows.push({ die, layer, box, row: make("tr", {}, make("td", {}, label), ...counts, make("td", {}, only)) });
@@ -150,27 +150,40 @@ function addLayerSwitches() {
   });
   element("layers").append(...layerRows.map(({ row }) => row));
   element("layer-section").hidden = !layerRows.length;
-  const [all, byLayer] = ["all-layers", "by-layer"].map((id) => /** @type {HTMLInputElement} */ (element(id)));
+  const [all, byChange] = ["all-layers", "by-change"].map((id) => /** @type {HTMLInputElement} */ (element(id)));
   all.onchange = () => {
     const on = all.checked;
     showLayers(() => on);
   };
-  byLayer.checked = shown.byLayer;
-  byLayer.onchange = () => ((shown.byLayer = byLayer.checked), redraw());
+  /** @type {HTMLElement} */ (byChange.parentElement).hidden = data.Check;
+  byChange.onchange = () => ((shown.byLayer = !byChange.checked), redraw());
 }
 
+/** @param {number} die */
+function showDie(die) {
+  shown.die = die;
+  for (const { die: own, row } of layerRows) row.hidden = !showsDie(own);
+  find();
+}
+
+/** Offers each of two designs, or each side of the bond in a design that holds both dies. */
 function addDieSwitches() {
-  const buttons = ["both dies", ...data.Dies.map(({ Name }) => Name)].map((name, k) => make("button", { onclick: () => showDie(k - 1) }, name));
-  /** @param {number} die */
-  function showDie(die) {
-    shown.die = die;
-    buttons.forEach((button, k) => button.setAttribute("aria-pressed", String(k - 1 === die)));
-    for (const { die: own, row } of layerRows) row.hidden = !showsDie(own);
-    find();
+  /** @type {[string, () => void][]} */
+  let choices = [];
+  if (data.Dies.length > 1) {
+    choices = ["both dies", ...data.Dies.map(({ Name }) => Name)].map((name, k) => [name, () => showDie(k - 1)]);
+  } else if (new Set(layerRows.map(({ layer }) => layer.AboveBond)).size > 1) {
+    choices = [
+      ["both dies", () => showLayers(() => true)],
+      ["below the bond", () => showLayers((layer) => !layer.AboveBond)],
+      ["above the bond", () => showLayers((layer) => layer.AboveBond)],
+    ];
   }
-  buttons[0].setAttribute("aria-pressed", "true");
+  const buttons = choices.map(([name, choose]) => make("button", { onclick: () => (press(name), choose()) }, name));
+  /** @param {string} name */
+  const press = (name) => buttons.forEach((button) => button.setAttribute("aria-pressed", String(button.textContent === name)));
+  press("both dies");
   element("dies").append(...buttons);
-  element("dies").hidden = data.Dies.length < 2;
 }
 
 /** Follows a link such as #find=clk or #problem=3. */

@@ -6,7 +6,7 @@
  * @typedef {?string} Packed varints in base64
  * @typedef {"Kept" | "Removed" | "Added"} Change
  * @typedef {{Box: number[], Count: number, Wires: Packed, Polygons?: Record<number, number[]>, rows?: Float64Array}} Block
- * @typedef {{Name: string, Colour: string} & Record<Change, Block[]>} Layer
+ * @typedef {{Name: string, Colour: string, AboveBond: boolean} & Record<Change, Block[]>} Layer
  * @typedef {{Name: string, Outline: ?number[], Polygons: ?number[][], Boxes: Packed, Layers: ?Layer[]}} Die
  * @typedef {object} Data
  * @property {string} Unit

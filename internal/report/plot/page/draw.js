@@ -122,12 +122,12 @@ function halfSize() {
 function drawTerminals(shown) {
   if (shown.length > CROWD) return drawCrowd(shown);
   const [halfX, halfY] = halfSize(), radius = Math.min(halfX, halfY);
-  const overWiring = data.WireWidth * view.zoom > CLOSE_UP; // a filled pad would hide it
+  const overWiring = data.WireWidth * view.zoom > CLOSE_UP; // which filled pads would hide, and coloured ones blend with
   let current = -1;
   for (const i of shown) {
     if (classOf[i] !== current) {
       const { Colour } = data.Classes[(current = classOf[i])];
-      use(Colour, Colour, clamp(radius / 2.5, 0.7, 2));
+      use(Colour, overWiring && !data.Check ? data.Colours.ink : Colour, clamp(radius / 2.5, 0.7, 1.5));
     }
     const x = pixelX(terminals[4 * i]), y = pixelY(terminals[4 * i + 1]);
     const toX = x + terminals[4 * i + 2] * view.zoom, toY = y - terminals[4 * i + 3] * view.zoom;

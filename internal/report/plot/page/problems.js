@@ -105,7 +105,7 @@ function drawProblem(i) {
     return pen.fill(), pen.stroke();
   }
   const box = pixelBox(problemBoxes, 4 * i, 0);
-  use(data.Colours.marker.slice(0, 7) + "30", data.Colours.marker, 1.5);
+  use(withOpacity(data.Colours.marker, 0.2), data.Colours.marker, 1.5);
   if (Math.max(box[2], box[3]) > MARK_RADIUS) pen.fillRect(...box), pen.strokeRect(...box);
   pen.beginPath();
   for (const side of [-4.5, 4.5]) pen.moveTo(at.x - 4.5, at.y - side), pen.lineTo(at.x + 4.5, at.y + side);

@@ -15,7 +15,7 @@ const shown = {
   parts: { terminals: true, sites: true, obstacles: true, problems: true, Added: true, Removed: true, Kept: true },
   /** @type {Set<Layer>} */
   hiddenLayers: new Set(),
-  byLayer: data.Check,
+  byLayer: true,
   /** @type {?Picked} */
   picked: null,
   /** The problem that was chosen in the list, or -1. */

@@ -38,27 +38,33 @@ function batchesInView() {
   return wireCount(seen) > MOST_WIRES ? null : seen;
 }
 
-/** Returns a batch's colour as #rrggbbaa. @type {(batch: Batch, faded: boolean) => string} */
-function wireColour({ layer, change }, faded) {
-  const isContext = change === "Kept" && !data.Check && !shown.picked;
-  const opacity = faded ? FADED * 0.7 : isContext ? 0.3 : 0.7;
-  return (shown.byLayer ? layer.Colour : data.Colours[change]).slice(0, 7) + Math.round(255 * opacity).toString(16).padStart(2, "0");
-}
+/** @type {(colour: string, opacity: number) => string} */
+const withOpacity = (colour, opacity) => colour.slice(0, 7) + Math.round(255 * opacity).toString(16).padStart(2, "0");
 
 /**
- * Draws some wires of a batch. Seen closely, removed ones are hollow, so that colour is not the only sign.
- * @type {(batch: Batch, members: Uint32Array, colour: string, raster: ?Raster) => void}
+ * Returns how to draw a batch. What did not change is grey until its net is
+ * picked, and what was removed is hollow, so that colour is not the only sign.
+ * @type {(batch: Batch, faded: boolean) => {fill: string, stroke: string, hollow: boolean}}
  */
-function drawWires({ block, change }, members, colour, raster) {
-  const rows = rowsOf(block), ink = Raster.ink(colour), width = data.WireWidth * view.zoom;
-  const hollow = change === "Removed" && (shown.byLayer || width > CLOSE_UP);
-  use(hollow ? colour.slice(0, 7) + "10" : colour, colour, hollow && width > CLOSE_UP ? 1.5 : 1);
+function wireStyle({ layer, change }, faded) {
+  const isContext = change === "Kept" && !data.Check && (faded || !shown.picked);
+  const colour = shown.byLayer && !isContext ? layer.Colour : data.Colours[change];
+  const closeUp = data.WireWidth * view.zoom > CLOSE_UP, hollow = change === "Removed" && (shown.byLayer || closeUp);
+  const strength = faded ? FADED : change === "Kept" && !data.Check ? 0.45 : 1;
+  return { fill: withOpacity(colour, strength * (hollow ? 0.06 : closeUp ? 0.4 : 0.7)), stroke: withOpacity(colour, strength), hollow };
+}
+
+/** @type {(batch: Batch, members: Uint32Array, faded: boolean, raster: ?Raster) => void} */
+function drawWires(batch, members, faded, raster) {
+  const rows = rowsOf(batch.block), { fill, stroke, hollow } = wireStyle(batch, faded), ink = Raster.ink(hollow ? stroke : fill);
+  const outlined = hollow || data.WireWidth * view.zoom > CLOSE_UP;
+  use(fill, stroke, 1);
   pen.setLineDash(hollow ? [4, 3] : []);
   for (const i of members) {
-    const box = pixelBox(rows, WIRE * i, 0), polygon = block.Polygons?.[i];
+    const box = pixelBox(rows, WIRE * i, 0), polygon = batch.block.Polygons?.[i];
     if (raster) raster.box(...box, ink);
     else if (polygon) trace(polygon), pen.fill(), pen.stroke();
-    else if (hollow || width > CLOSE_UP) pen.fillRect(...box), pen.strokeRect(...box);
+    else if (outlined) pen.fillRect(...box), pen.strokeRect(...box);
     else pen.fillRect(...box);
   }
   pen.setLineDash([]);
@@ -74,7 +80,7 @@ function drawWiring() {
     seen.forEach((batch, k) => {
       const rows = rowsOf(batch.block), onLayer = !picked?.layer || picked.layer === batch.layer.Name;
       const some = picked ? members[k].filter((i) => (onLayer && picked.nets.has(rows[WIRE * i + 4])) !== faded) : members[k];
-      drawWires(batch, some, wireColour(batch, faded), raster);
+      drawWires(batch, some, faded, raster);
     });
   }
   raster?.show();
