@@ -169,7 +169,7 @@ func TestPageShowsWiringByLayerAndDie(t *testing.T) {
 
 func TestPageShowsEachSideOfTheBond(t *testing.T) {
 	browse(t, drcScene(), `
-		const both = () => [9000, 10000, 11000].map((y) => tipAt(pixelX(2000), pixelY(y))).join("|");
+		const both = () => [9000, 10000, 11000].map((y) => tipAt(pixelX(2000 - data.Corner[0]), pixelY(y - data.Corner[1]))).join("|");
 		click("above the bond");
 		seen.above = both();
 		click("below the bond");
