@@ -40,7 +40,8 @@ func writeHTML(w io.Writer, f *figure) error {
 	for _, note := range f.Verdict.Notes {
 		notes.WriteString("<li>" + asHTML(note) + "</li>")
 	}
-	head, tail, _ := strings.Cut(pageHTML, "{{data}}")
+	head, rest, _ := strings.Cut(pageHTML, "{{data}}")
+	middle, tail, _ := strings.Cut(rest, "{{wiring}}")
 	slots := strings.NewReplacer(
 		"{{title}}", asHTML(f.Title),
 		"{{summary}}", asHTML(f.summary),
@@ -51,15 +52,17 @@ func writeHTML(w io.Writer, f *figure) error {
 		"{{style}}", pageStyle,
 		"{{script}}", dataScript+viewScript+drawScript+wiringScript+problemsScript+searchScript+controlsScript,
 	)
-	if _, err := slots.WriteString(w, head); err != nil {
+	data := f.pageData()
+	encoded, err := json.Marshal(data) // escapes <, so no name can end the script element
+	if err != nil {
 		return err
 	}
-	// The encoder escapes <, so no name can end the script element.
-	if err := json.NewEncoder(w).Encode(f.pageData()); err != nil {
-		return err
+	for _, part := range [][]byte{[]byte(slots.Replace(head)), encoded, []byte(middle), data.wiring, []byte(slots.Replace(tail))} {
+		if _, err := w.Write(part); err != nil {
+			return err
+		}
 	}
-	_, err := slots.WriteString(w, tail)
-	return err
+	return nil
 }
 
 func asHTML(text string) string { return html.EscapeString(printable(text)) }

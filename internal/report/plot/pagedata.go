@@ -2,8 +2,6 @@ package plot
 
 import (
 	"encoding/binary"
-	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -12,9 +10,6 @@ import (
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/text/textfile"
 )
-
-// wiresInBlock is how many shapes the page unpacks at once, when they first come into view.
-const wiresInBlock = 1024
 
 // pageData is the scene as data.js reads it. Places are offsets from Corner,
 // which keeps them exact in a double, and terminals come class by class.
@@ -28,6 +23,7 @@ type pageData struct {
 	Pad       [2]int64
 	Gap       float64
 	WireWidth int64 // the least, or 0
+	Trimmed   bool  // some unchanged wiring is left out
 
 	Dies    []pageDie
 	Region  []int64 // x and y of each corner
@@ -47,6 +43,7 @@ type pageData struct {
 	Nets, Words []string
 	Colours     map[string]colour
 
+	wiring      []byte // base64, kept out of the JSON so that the browser need not parse it
 	corner      geom.Point
 	nets, words stringTable
 }
@@ -57,21 +54,6 @@ type pageDie struct {
 	Polygons [][]int64 // obstacles
 	Boxes    packed    // corner and size of each other obstacle
 	Layers   []pageLayer
-}
-
-type pageLayer struct {
-	Name                 string
-	Colour               colour
-	AboveBond            bool
-	Kept, Removed, Added []pageBlock
-}
-
-// A pageBlock is some wires that lie near each other.
-type pageBlock struct {
-	Box      [4]int64 // corner and size
-	Count    int
-	Wires    packed          // of each its corner less that of the one before, its size, and its net
-	Polygons map[int][]int64 `json:",omitempty"` // for the wires that are no rectangles
 }
 
 type pageLattice struct {
@@ -149,7 +131,7 @@ func (d *pageData) addProblems(problems []problem) {
 }
 
 func (d *pageData) addDie(name string, die Die) {
-	page := pageDie{Name: printable(name)}
+	page := pageDie{Name: printable(name), Layers: d.layers(die, int64(d.Gap))}
 	if die.Outline != nil {
 		page.Outline = d.outline(*die.Outline)
 	}
@@ -160,57 +142,7 @@ func (d *pageData) addDie(name string, die Die) {
 			page.Polygons = append(page.Polygons, d.outline(o))
 		}
 	}
-	for i, l := range die.Layers {
-		if len(l.Kept)+len(l.Removed)+len(l.Added) > 0 {
-			page.Layers = append(page.Layers, pageLayer{
-				textfile.UTF8(l.Name), layerColour(i), l.AboveBond, d.blocks(l.Kept), d.blocks(l.Removed), d.blocks(l.Added),
-			})
-		}
-	}
 	d.Dies = append(d.Dies, page)
-}
-
-func (d *pageData) blocks(wires []Wire) []pageBlock {
-	blocks := []pageBlock{}
-	for members := range slices.Chunk(d.inStrips(wires), wiresInBlock) {
-		block := pageBlock{Count: len(members), Polygons: map[int][]int64{}}
-		all, last := wires[uint32(members[0])].Box, d.corner
-		for k, member := range members {
-			w := wires[uint32(member)]
-			block.Wires.add(w.Box.Min.X-last.X, w.Box.Min.Y-last.Y, w.Box.Dx(), w.Box.Dy(), d.nets.index(w.Net))
-			if w.Poly != nil {
-				block.Polygons[k] = d.outline(w.Shape)
-			}
-			if width := min(w.Box.Dx(), w.Box.Dy()); width > 0 && (d.WireWidth == 0 || width < d.WireWidth) {
-				d.WireWidth = width
-			}
-			all, last = all.Union(w.Box), w.Box.Min
-		}
-		block.Box = d.box(all)
-		blocks = append(blocks, block)
-	}
-	return blocks
-}
-
-// inStrips orders wires by horizontal strip and then by x, so that blocks come
-// out about square. The low 32 bits of each result are an index into wires.
-func (d *pageData) inStrips(wires []Wire) []uint64 {
-	const columns = 1 << 20
-	strips := math.Ceil(math.Sqrt(float64(len(wires)) / wiresInBlock))
-	step := func(offset, size int64, steps float64) uint64 {
-		return uint64(lo.Clamp(float64(offset)/float64(size+1)*steps, 0, steps-1))
-	}
-	order := make([]uint64, len(wires))
-	for i, w := range wires {
-		at := w.Box.Center().Sub(d.corner)
-		strip, column := step(at.Y, d.Size[1], strips), step(at.X, d.Size[0], columns)
-		if strip%2 == 1 { // back and forth, or a block that turns the corner would span the die
-			column = columns - 1 - column
-		}
-		order[i] = (strip*columns+column)<<32 | uint64(i)
-	}
-	slices.Sort(order)
-	return order
 }
 
 func pair(p geom.Point) [2]int64 { return [2]int64{p.X, p.Y} }

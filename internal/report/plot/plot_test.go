@@ -208,9 +208,28 @@ func TestPNGMarksEachThingInItsPlace(t *testing.T) {
 
 func TestHTMLIsOfflineAndKeepsNamesAsText(t *testing.T) {
 	page := string(render(t, "a.html", troubledScene()))
-	for text, want := range map[string]int{hostile: 0, "<!--": 0, "</script>": 2, "src=": 0, "href=": 0, "{{script}}": 0} {
+	for text, want := range map[string]int{hostile: 0, "<!--": 0, "</script>": 3, "src=": 0, "href=": 0, "{{script}}": 0} {
 		if got := strings.Count(page, text); got != want {
 			t.Errorf("%q occurs %d times, want %d", text, got, want)
+		}
+	}
+}
+
+func TestHugePagesKeepTheWiringThatMatters(t *testing.T) {
+	wanted := nearTheAction(Die{
+		Layers:  []Layer{{Removed: []Wire{wire("a", 0, 0, 10, 2)}}, {Added: []Wire{wire("a", 10, 0, 12, 20)}}},
+		Markers: []Marker{{Nets: []string{"b"}, Box: geom.R(100, 100, 102, 102)}},
+		Left:    []LeftNet{{Net: "c"}},
+	}, 5)
+	for _, c := range []struct {
+		Wire
+		want bool
+	}{
+		{wire("a", 12, 18, 90, 20), true}, {wire("a", 13, 18, 90, 20), false}, {wire("other", 0, 0, 10, 2), false},
+		{wire("b", 107, 100, 200, 102), true}, {wire("b", 108, 100, 200, 102), false}, {wire("c", 900, 900, 902, 950), true},
+	} {
+		if wanted(c.Wire, 0) != c.want {
+			t.Errorf("%v: want %v", c.Wire, c.want)
 		}
 	}
 }

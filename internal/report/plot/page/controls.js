@@ -149,6 +149,7 @@ function addLayerSwitches() {
     }
   });
   element("layers").append(...layerRows.map(({ row }) => row));
+  element("trimmed").hidden = !data.Trimmed;
   element("layer-section").hidden = !layerRows.length;
   const [all, byChange] = ["all-layers", "by-change"].map((id) => /** @type {HTMLInputElement} */ (element(id)));
   all.onchange = () => {

@@ -5,6 +5,7 @@
 const MOST_WIRES = 250_000; // in view; more would be a blur, and slow
 const MOST_OUTLINED = 30_000; // more are painted as pixels
 const WIRE = 5; // numbers in a row: x, y, width, height and net
+const NET = 4;
 
 /** In the order of drawing. @type {Change[]} */
 const CHANGES = ["Kept", "Removed", "Added"];
@@ -18,11 +19,16 @@ const batches = CHANGES.flatMap((change) =>
   data.Dies.flatMap(({ Layers }, die) => (Layers ?? []).flatMap((layer) => layer[change].map((block) => ({ die, layer, change, block })))));
 const batchBoxes = Float64Array.from(batches.flatMap(({ block }) => block.Box));
 
+/** @type {?string} */
+let wiringText = null;
+
 /** @param {Block} block */
 function rowsOf(block) {
   if (block.rows) return block.rows;
-  const rows = unpack(block.Wires).values;
-  for (let at = WIRE; at < rows.length; at += WIRE) (rows[at] += rows[at - WIRE]), (rows[at + 1] += rows[at + 1 - WIRE]);
+  const rows = unpack((wiringText ??= element("wiring").textContent ?? "").slice(...block.Span)).values;
+  for (let at = WIRE; at < rows.length; at += WIRE) {
+    for (let k = 0; k < WIRE; k++) if (k < 2 || k === NET) rows[at + k] += rows[at + k - WIRE];
+  }
   return (block.rows = rows);
 }
 
@@ -79,7 +85,7 @@ function drawWiring() {
   for (const faded of picked ? [true, false] : [false]) {
     seen.forEach((batch, k) => {
       const rows = rowsOf(batch.block), onLayer = !picked?.layer || picked.layer === batch.layer.Name;
-      const some = picked ? members[k].filter((i) => (onLayer && picked.nets.has(rows[WIRE * i + 4])) !== faded) : members[k];
+      const some = picked ? members[k].filter((i) => (onLayer && picked.nets.has(rows[WIRE * i + NET])) !== faded) : members[k];
       drawWires(batch, some, faded, raster);
     });
   }
@@ -96,7 +102,7 @@ function wiresAt(x, y) {
   const holds = (rows, at) => x >= rows[at] - rim && x <= rows[at] + rows[at + 2] + rim && y >= rows[at + 1] - rim && y <= rows[at + 1] + rows[at + 3] + rim;
   for (const batch of (batchesInView() ?? []).reverse()) {
     const rows = holds(batch.block.Box, 0) ? rowsOf(batch.block) : [];
-    for (let at = 0; at < rows.length; at += WIRE) if (holds(rows, at)) found.push({ batch, net: rows[at + 4] });
+    for (let at = 0; at < rows.length; at += WIRE) if (holds(rows, at)) found.push({ batch, net: rows[at + NET] });
   }
   return found;
 }
@@ -109,6 +115,6 @@ const describeWire = ({ batch: { die, layer, change }, net }) =>
 function addWiring(extent, nets) {
   for (const batch of batches.filter(showsBatch)) {
     const rows = rowsOf(batch.block);
-    for (let at = 0; at < rows.length; at += WIRE) if (nets.has(rows[at + 4])) extent.add(rows, at);
+    for (let at = 0; at < rows.length; at += WIRE) if (nets.has(rows[at + NET])) extent.add(rows, at);
   }
 }
