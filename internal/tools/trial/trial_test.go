@@ -1,0 +1,114 @@
+package trial
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/padsnap/padsnap/internal/app/job"
+	"github.com/padsnap/padsnap/internal/app/option"
+)
+
+const usualDesigns = 60
+
+func setting(t *testing.T, name string, usual uint64) uint64 {
+	t.Helper()
+	value, err := strconv.ParseUint(cmp.Or(os.Getenv(name), strconv.FormatUint(usual, 10)), 10, 64)
+	if err != nil {
+		t.Fatalf("%s: %v", name, err)
+	}
+	return value
+}
+
+func TestNothingGoesWrongUnreported(t *testing.T) {
+	first, count := setting(t, "PADSNAP_SEED", 0), setting(t, "PADSNAP_DESIGNS", usualDesigns)
+	folder, tally := t.TempDir(), map[string]int{}
+	for seed := first; seed < first+count; seed++ {
+		g := generate(seed)
+		for _, mode := range []string{"repair", "unroute", "keep"} {
+			r := legalize(t, g, folder, mode, 1)
+			faults := r.judge(tally)
+			if seed%8 == 0 && legalize(t, g, folder, mode, 3).output != r.output {
+				faults = append(faults, "the output depends on the threads")
+			}
+			if len(faults) > 0 {
+				t.Errorf("seed %d, %s, %v:\n%s", seed, mode, g.flags, strings.Join(faults[:min(len(faults), 4)], "\n"))
+				keep(t, folder, fmt.Sprint(seed, "-", mode))
+			}
+		}
+	}
+	t.Logf("%d designs: %v", count, tally)
+	if count >= usualDesigns && (tally["repair clean"] < int(count)/3 || tally["already open"] == 0) {
+		t.Errorf("the designs prove too little: %v", tally)
+	}
+}
+
+func keep(t *testing.T, folder, name string) {
+	t.Helper()
+	if target := os.Getenv("PADSNAP_KEEP"); target != "" {
+		if err := os.CopyFS(filepath.Join(target, name), os.DirFS(folder)); err != nil {
+			t.Error(err)
+		}
+	}
+}
+
+// A run is one design in one mode.
+type run struct {
+	*generator
+	mode, output  string
+	err           error
+	failed        bool // under --strict
+	before, after *layout
+	faults        []string
+	report        struct {
+		Listed      []string `json:"nets_to_reroute"`
+		AlreadyOpen []string `json:"already_open"`
+		Left        []struct{ Net, Cause, Layer string }
+		Markers     []marker
+		Clean       bool
+	}
+}
+
+type marker struct {
+	Rule, Layer string
+	Nets        []string
+	Box         [4]int
+}
+
+func legalize(t *testing.T, g *generator, folder, mode string, threads int) *run {
+	t.Helper()
+	must := func(err error) {
+		t.Helper()
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	path := func(name string) string { return filepath.Join(folder, name) }
+	must(os.WriteFile(path("tech.lef"), []byte(g.lef()), 0o600))
+	must(os.WriteFile(path("in.def"), []byte(g.def()), 0o600))
+	flags := slices.Clone(g.flags)
+	if i := slices.Index(flags, "layers"); i >= 0 && mode != "repair" {
+		flags = slices.Delete(flags, i, i+2)
+	}
+	settings, err := option.Parse(option.Legalize, append(flags, "lef", path("tech.lef"), "def", path("in.def"),
+		"output", path("out.def"), "report", path("report.json"), "wires", mode, "strict", "true")...)
+	must(err)
+	r := &run{generator: g, mode: mode}
+	result, err := (&job.Runner{Cores: threads}).Run(t.Context(), settings, job.Observer{})
+	if r.err = err; err != nil {
+		return r
+	}
+	output, err := os.ReadFile(path("out.def"))
+	must(err)
+	report, err := os.ReadFile(path("report.json"))
+	must(err)
+	must(json.Unmarshal(report, &r.report))
+	r.output, r.failed = string(output), result.Failure != ""
+	return r
+}
