@@ -23,9 +23,14 @@ type mending struct {
 	bare    map[int]bool // the nets that have nothing more to lose
 }
 
-// MendScene moves the terminals of a scene and changes its wiring, in a new editor. It fails if a net that
+// Mend moves the terminals of a scene and changes its wiring, in a new editor. It fails if a net that
 // it touches has a pin on a macro that no LEF defines. The result does not depend on the number of threads.
-func MendScene(ctx context.Context, s *scene.Scene, options Options) (*Result, error) {
+func Mend(ctx context.Context, s *scene.Scene, options Options) (*Result, error) {
+	if options.Within != nil {
+		options.Layers = *options.Within
+	} else if options.Layers != [2]int{} {
+		options.Within = new(options.Layers)
+	}
 	m := &mending{scene: s, options: options, editor: s.NewEditor(s.Threads), left: map[int]Failure{}, bare: map[int]bool{}}
 	for i := range s.Terminals {
 		m.sites = append(m.sites, s.Terminals[i].To)
@@ -51,26 +56,30 @@ func MendScene(ctx context.Context, s *scene.Scene, options Options) (*Result, e
 
 // rewire makes the edits that the mode asks for.
 func (m *mending) rewire(ctx context.Context) error {
-	var failed []Failure
+	r := &repaired{Sites: m.sites}
 	if m.options.Mode == Repair && m.canRoute() {
-		r, err := repair(ctx, m.scene, m.editor, m.options)
-		if err != nil {
+		var err error
+		if r, err = repair(ctx, m.scene, m.editor, m.options); err != nil {
 			return err
 		}
-		m.sites, m.swaps, failed = r.Sites, r.Swaps, r.Failed
 	} else {
-		failed = m.wiredMovers()
+		r.Failed = m.wiredMovers()
 	}
+	m.sites, m.swaps = r.Sites, r.Swaps
 	for t := range m.scene.Terminals {
 		m.moveBody(t)
 	}
 	for _, net := range m.touchedNets() {
 		m.moveVias(net)
 	}
-	for _, f := range failed {
-		if _, listed := m.left[f.Net]; !listed {
-			m.left[f.Net] = f
-			m.ripUp(f.Net)
+	for _, f := range r.Failed {
+		m.leave(f)
+	}
+	for _, p := range r.Patches {
+		entry, layer := m.scene.Netlist.Nets[p.Net].Entries[0], m.scene.Layers[p.Layer].Name
+		if m.editor.CanAddRect(entry, layer, p.Box) {
+			m.editor.AddRect(entry, layer, p.Box)
+			delete(m.bare, p.Net)
 		}
 	}
 	return nil
@@ -126,11 +135,11 @@ func (m *mending) refuseUndefined(nets []int) error {
 }
 
 func (m *mending) allowedLayers() []bool {
-	if m.options.Layers == [2]int{} {
+	if m.options.Within == nil {
 		return nil
 	}
 	allowed := make([]bool, len(m.scene.Layers))
-	for layer := m.options.Layers[0]; layer <= m.options.Layers[1]; layer++ {
+	for layer := m.options.Within[0]; layer <= m.options.Within[1]; layer++ {
 		allowed[layer] = true
 	}
 	return allowed

@@ -28,12 +28,12 @@ func (m *mending) leave(f Failure) bool {
 	return true
 }
 
-// ripUp removes the wiring of a net that may give way, unless the wiring is to be kept. Its terminals stay.
+// ripUp removes the wiring of a net that may give way. Its terminals stay.
 func (m *mending) ripUp(net int) {
 	bonds := map[*def.Net][]def.ElementID{}
 	m.eachVia(net, func(_ int, via *scene.Via) { bonds[via.Entry] = append(bonds[via.Entry], via.Element) })
 	for _, entry := range m.scene.Netlist.Nets[net].Entries {
-		if m.options.Mode != Keep && entry.Wiring != nil && m.scene.MayRemove(entry, def.Routed) {
+		if entry.Wiring != nil && m.scene.MayRemove(entry, def.Routed) {
 			m.editor.RipUp(entry, bonds[entry]...)
 		}
 	}
@@ -52,7 +52,7 @@ func (m *mending) dealWithFaults(v *verify.Verifier, read []int) (changed []int)
 		_, listed := m.left[net]
 		switch change := v.Net(net); {
 		case change.Stray != nil:
-			leave(Failure{net, "its repair needs a layer that is not allowed", change.Stray.Layer, change.Stray.At})
+			leave(Failure{net, "its repair would change what must not be changed", change.Stray.Layer, change.Stray.At})
 		case change.Opened != nil && !listed:
 			leave(Failure{net, "it is no longer connected", change.Opened.Layer, change.Opened.At})
 		}

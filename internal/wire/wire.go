@@ -22,12 +22,10 @@ const (
 // Options tune Mend.
 type Options struct {
 	Mode     Mode
-	Layers   [2]int             // the lowest and highest layer that repair may add metal on; the zero value stands for all
+	Layers   [2]int             // the old form of Within
+	Within   *[2]int            // the lowest and highest layer that repair may add metal on; nil for all
 	Shapes   bool               // fill in Removed, Added and Kept
 	Progress func(done float64) // may be nil
-
-	BondLayer, Threads int                                          // only for the old Mend
-	MayTrade           func(a, b int, siteA, siteB geom.Point) bool // likewise
 }
 
 // A Result is what Mend did, and what stands in the way of a clean design. No list is nil.
@@ -49,9 +47,6 @@ type Result struct {
 	LengthAdded, LengthRemoved int64
 
 	Removed, Added, Kept []Wire // the wiring of the touched nets, if Options.Shapes asks for it
-
-	NetsToReroute []string // only for the old Mend
-	Trades        int      // likewise
 }
 
 // A Wire is a shape of a net's wiring.
@@ -70,12 +65,18 @@ type Unchecked struct {
 	Rule  string
 }
 
-// repaired is what the router made of a scene. Its changes are in the editor, but
-// for the moves of the terminals. To a failed net it may only add, as to patch a pad that is left alone.
+// repaired is what the router made of a scene. Its changes are in the editor, but for the moves of the terminals.
 type repaired struct {
-	Sites  []geom.Point
-	Swaps  int
-	Failed []Failure
+	Sites   []geom.Point
+	Swaps   int
+	Failed  []Failure
+	Patches []Patch
+}
+
+// A Patch makes the pad of a failed net legal once it has no wiring.
+type Patch struct {
+	Net, Layer int
+	Box        geom.Rect
 }
 
 // A Failure is a Left whose net is an index into the netlist.

@@ -19,6 +19,10 @@ type shape struct {
 	obstacle bool
 }
 
+func (s shape) String() string {
+	return fmt.Sprintf("[%s %v of %q %s%s]", s.layer, s.box, s.net, s.pin, when(s.obstacle, "obstacle"))
+}
+
 // A layout is all the shapes of a DEF, and the words that its readers would fail on.
 type layout struct {
 	tech
@@ -282,6 +286,8 @@ func (l *layout) islands() map[string]int {
 
 // A conflict is two shapes of different nets that are too close.
 type conflict struct{ a, b shape }
+
+func (c conflict) String() string { return fmt.Sprint(c.a, c.b) }
 
 func (l *layout) conflicts() (found []conflict) {
 	for i, a := range l.shapes {

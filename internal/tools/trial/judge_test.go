@@ -134,7 +134,7 @@ func (r *run) judgeWiring() {
 func (r *run) judgeVerdict() {
 	report := &r.report
 	faultless := len(report.Listed)+len(report.AlreadyOpen)+len(report.Markers) == 0
-	r.faultIf(report.Clean != faultless || r.failed == faultless, "clean is %v and failed is %v for %+v", report.Clean, r.failed, *report)
+	r.faultIf(report.Clean != (faultless && len(report.Unchecked) == 0) || r.failed == faultless, "clean is %v and failed is %v for %+v", report.Clean, r.failed, *report)
 	r.faultIf(len(report.Left) != len(report.Listed), "left has %v for %v", report.Left, report.Listed)
 	for _, left := range report.Left {
 		r.faultIf(!r.listed(left.Net) || left.Cause == "" || level(left.Layer) < 0, "left has %+v", left)

@@ -28,10 +28,12 @@ type point struct{ x, y int }
 
 type box struct{ x0, y0, x1, y1 int }
 
-func square(half int) box        { return box{-half, -half, half, half} }
-func (b box) at(p point) box     { return box{b.x0 + p.x, b.y0 + p.y, b.x1 + p.x, b.y1 + p.y} }
-func (b box) holds(c box) bool   { return b.x0 <= c.x0 && b.y0 <= c.y0 && c.x1 <= b.x1 && c.y1 <= b.y1 }
-func (b box) gaps(c box) point   { return point{max(b.x0, c.x0) - min(b.x1, c.x1), max(b.y0, c.y0) - min(b.y1, c.y1)} }
+func square(half int) box      { return box{-half, -half, half, half} }
+func (b box) at(p point) box   { return box{b.x0 + p.x, b.y0 + p.y, b.x1 + p.x, b.y1 + p.y} }
+func (b box) holds(c box) bool { return b.x0 <= c.x0 && b.y0 <= c.y0 && c.x1 <= b.x1 && c.y1 <= b.y1 }
+func (b box) gaps(c box) point {
+	return point{max(b.x0, c.x0) - min(b.x1, c.x1), max(b.y0, c.y0) - min(b.y1, c.y1)}
+}
 func (b box) touches(c box) bool { return b.gaps(c).x <= 0 && b.gaps(c).y <= 0 }
 
 type figure struct {

@@ -71,6 +71,7 @@ type run struct {
 		AlreadyOpen []string `json:"already_open"`
 		Left        []struct{ Net, Cause, Layer string }
 		Markers     []marker
+		Unchecked   []any `json:"unchecked_rules"`
 		Clean       bool
 	}
 }

@@ -26,6 +26,7 @@ type element struct {
 	length   int64 // of a wire
 	origin   int32 // after: the element before that it is, or is a part of
 	terminal bool  // it is a terminal's via
+	loose    bool  // before: it may be removed
 }
 
 func (v *Verifier) newNetReader() *netReader {
@@ -51,8 +52,9 @@ func (r *netReader) read(nets []int) error {
 	for _, net := range nets {
 		r.before, r.after = r.before[:0], r.after[:0]
 		for _, entry := range s.Netlist.Nets[net].Entries {
-			r.before = r.appendEntry(r.before, s.Design, r.decoder, entry)
-			r.after = r.appendEntry(r.after, edited, decoder, &unread[entry.Special][0])
+			loose := s.MayRemove(entry, def.Routed)
+			r.before = r.appendEntry(r.before, s.Design, r.decoder, entry, loose)
+			r.after = r.appendEntry(r.after, edited, decoder, &unread[entry.Special][0], loose)
 			unread[entry.Special] = unread[entry.Special][1:]
 		}
 		if r.nets[net], err = r.compare(net); err != nil {
@@ -62,10 +64,14 @@ func (r *netReader) read(nets []int) error {
 	return nil
 }
 
-func (r *netReader) appendEntry(list []element, d *design.Design, decoder *def.Decoder, entry *def.Net) []element {
+func (r *netReader) appendEntry(list []element, d *design.Design, decoder *def.Decoder, entry *def.Net, loose bool) []element {
 	for path := range decoder.Paths(entry) {
+		first := len(list)
 		for piece := range d.Pieces(path) {
 			list = r.appendPiece(list, &piece)
+		}
+		for i := first; i < len(list); i++ {
+			list[i].loose = loose && !path.Status.Firm()
 		}
 	}
 	return list
@@ -263,6 +269,9 @@ func (r *netReader) sumUp(c *NetChange) {
 	for i := range r.before {
 		if was := &r.before[i]; was.fate != same && !was.terminal {
 			c.LengthRemoved, c.ViasRemoved = c.LengthRemoved+was.length, c.ViasRemoved+was.vias()
+			if !was.loose && c.Stray == nil {
+				c.Stray = &Place{was.look.layers[0], was.box.Center()}
+			}
 		}
 	}
 	for i := range r.after {

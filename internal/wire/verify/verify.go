@@ -49,7 +49,7 @@ type Place struct {
 type NetChange struct {
 	WasOpen bool   // it had wiring that did not join its pins
 	Opened  *Place // something that was joined to a pin and no longer is, if any
-	Stray   *Place // added wiring on a layer that must not have any
+	Stray   *Place // wiring that was added on a forbidden layer, or removed though it must stay
 
 	// The terminals' vias do not count.
 	ViasAdded, ViasRemoved     int
