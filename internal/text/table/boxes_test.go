@@ -34,6 +34,7 @@ func TestBoxesGoToTheirPoints(t *testing.T) {
 func TestBadBoxesAreNamed(t *testing.T) {
 	for text, want := range map[string]string{
 		"a,1,2,3,4\nc,1,2,3,4\n":     `:2: no point is named "c"`,
+		"name,x,y,w,h\na,1,2,3,4\n":  ":1: the header names a width",
 		"a,1,2,3,4\n,1,2,3,4\n":      ":2: the name is missing",
 		"a,1,2,3,4\nb,1,,3,4\n":      ":2: y0 is missing",
 		"a,1,2,3,4\nb,1,2,wide,4\n":  `:2: x1 is "wide", which is not a number`,

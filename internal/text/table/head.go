@@ -180,13 +180,13 @@ var (
 	// placeholder is what people and programs write for a number that they do not have.
 	placeholder = regexp.MustCompile(`(?i)^(nan|[+-]?inf|n\.?/?a\.?|null|none|tbd|[-?]+|#.*)$`)
 	// caption is a word that heads a table, and names no terminal.
-	caption = regexp.MustCompile(`(?i)^((point|site|bump|pad|bond|terminal|weight|coordinate)s|boxes|(sheet|table|tabelle)\d*|export|report)$`)
+	caption = regexp.MustCompile(`(?i)^((point|site|bump|pad|bond|terminal|weight|coordinate)s|boxes|name|nets?|(sheet|table|tabelle)\d*|export|report)$`)
 )
 
 // isDamagedRow tells a first row with an empty or a bad cell from a title.
 func (t *table) isDamagedRow(above title) bool {
-	if above.isOneWord() && above.written == t.width && t.separator != blanks && !caption.MatchString(above.fields[0]) {
-		return true
+	if above.isOneWord() && above.written == t.width && t.separator != blanks {
+		return above.hasData() || !caption.MatchString(above.fields[0])
 	}
 	return above.hasData() && !slices.Equal(above.fields, frameHeader)
 }
@@ -204,6 +204,10 @@ func (t *table) noRows(titles []title) error {
 	}
 	if t.byShape(record.written) != nil && (slices.Contains(record.fields[1:], "") || record.written > len(record.fields)) {
 		return fmt.Errorf("%v has an empty cell; a row is %s", record, t.usage)
+	}
+	if first := titles[0]; !first.hasData() && record.hasData() && len(first.fields) == len(record.fields) {
+		t.line = first.line
+		return fmt.Errorf("the header %v does not say which column is which; name them as in %s", first, t.usage)
 	}
 	return fmt.Errorf("%v is neither a row nor a header; a row is %s, and a comment starts with #", record, t.usage)
 }

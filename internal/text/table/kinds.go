@@ -77,6 +77,12 @@ func (t *table) otherKind(fields []string) string {
 
 // checkKindOfHeader refuses a header that is not this table's, but another's.
 func (t *table) checkKindOfHeader(fields []string) error {
+	isSize := func(field string) bool {
+		return slices.Contains([]string{"w", "width", "dx"}, parseTitle(field, length))
+	}
+	if len(fields) >= 4 && slices.ContainsFunc(fields, isSize) {
+		return errors.New("the header names a width, but a rectangle is given by two corners; a row is " + t.usage)
+	}
 	for _, kind := range tableKinds() {
 		if header, _ := kind.byHeader(fields); header != nil && len(header.ignored()) == 0 {
 			return fmt.Errorf("this is the header of a table of %s, but a row of this table is %s", kind.what, t.usage)

@@ -50,7 +50,7 @@ type Points struct {
 // Points reads rows x,y or name,x,y, or a bump map.
 func (r *Reader) Points(path string) (*Points, error) {
 	p, err := r.Sites(path)
-	if err == nil && endsInSums(p.At) {
+	if err == nil && endsInSums(p) {
 		r.Warnings = append(r.Warnings, path+": the last row is the sum of those above, and is taken as a point; if it is a total, remove it")
 	}
 	return p, err

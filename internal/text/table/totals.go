@@ -28,8 +28,8 @@ func (t *tally) add(value float64) {
 // A statistic reports whether a value, which may be rounded by so much, is its result.
 type statistic func(t tally, value, rounding float64) bool
 
-func isSum(t tally, value, _ float64) bool {
-	return math.Abs(value-t.sum) <= roundingShare*math.Abs(t.sum)+1e-9
+func isSum(t tally, value, rounding float64) bool {
+	return math.Abs(value-t.sum) <= max(rounding, roundingShare*math.Abs(t.sum), 1e-9)
 }
 
 func isMean(t tally, value, rounding float64) bool {
@@ -40,7 +40,8 @@ func isMean(t tally, value, rounding float64) bool {
 func statisticOf(label string) statistic {
 	for word := range strings.SplitSeq(label, " ") {
 		switch word = strings.Trim(word, ":.()="); strings.ToLower(word) {
-		case "total", "totals", "subtotal", "sub-total", "sum", "sums", "summe", "gesamt", "gesamtergebnis", "ergebnis",
+		case "total", "totals", "subtotal", "sub-total", "grandtotal", "grand_total", "all", "overall", "σ", "∑", "sum", "sums",
+			"summe", "gesamt", "gesamtergebnis", "ergebnis",
 			"somme", "totale", "totaal", "suma", "summa", "итого", "合計", "合计", "总计", "總計", "합계":
 			return isSum
 		case "average", "avg", "mean", "mittelwert", "moyenne", "平均":
@@ -60,13 +61,13 @@ func statisticOf(label string) statistic {
 
 // skipTotals reports whether the current row only sums up others, and warns if so.
 func (t *table) skipTotals() bool {
-	if t.columns[0].kind != name || t.columns[1].kind != length || t.place[0] == unused || t.statisticIn(t.fields) == nil {
+	if t.columns[0].kind != name || t.columns[1].kind != length || t.statisticIn(t.fields) == nil {
 		return false
 	}
 	if t.totals == nil {
 		t.totals = t.findTotals()
 	}
-	switch label := t.name(0); {
+	switch label := t.label(t.fields); {
 	case t.totals[t.line] && label == "":
 		t.warnf("the row without a name holds the totals of the others, and is skipped")
 	case t.totals[t.line]:
@@ -77,9 +78,22 @@ func (t *table) skipTotals() bool {
 	return t.totals[t.line]
 }
 
-// statisticIn returns what a row would hold if it were a summary. One without a name may be a sum.
+// label returns a row's name or, if it has none, a word such as Total from a spare column.
+func (t *table) label(fields []string) string {
+	if own := t.cell(fields, 0); own != "" || t.header == nil {
+		return own
+	}
+	for f, field := range fields {
+		if field != "" && !slices.Contains(t.place, f) && statisticOf(field) != nil {
+			return field
+		}
+	}
+	return ""
+}
+
+// statisticIn returns what a row would hold if it were a summary. One that lacks its name may be a sum.
 func (t *table) statisticIn(fields []string) statistic {
-	if label := t.cell(fields, 0); label != "" {
+	if label := t.label(fields); label != "" || t.place[0] == unused {
 		return statisticOf(label)
 	}
 	return isSum
@@ -96,7 +110,7 @@ func (t *table) findTotals() map[int]bool {
 		}
 	}
 	for rows := t.body.ahead(); rows.next(); {
-		is, hasLabel := t.statisticIn(rows.fields), t.cell(rows.fields, 0) != ""
+		is, hasLabel := t.statisticIn(rows.fields), t.label(rows.fields) != ""
 		sumsUp := func(some []tally) bool { return t.sumsUp(is, some, rows.fields) }
 		switch {
 		case rows.comment:
@@ -122,18 +136,21 @@ func (t *table) addRow(tallies []tally, fields []string) {
 // sumsUp reports whether each length in a row is a statistic of its column. It takes
 // rows that differ to tell, unless the label is beyond doubt.
 func (t *table) sumsUp(is statistic, tallies []tally, fields []string) bool {
-	telling := false
+	label, telling := t.label(fields), false
 	for c, col := range t.columns {
 		if col.kind != length {
 			continue
 		}
 		value, rounding, ok := roughly(t.cell(fields, c))
+		if label == strings.ToLower(label) && rounding >= 0.5 {
+			rounding = 0 // a net at whole numbers near the sum is likelier than a total rounded so far
+		}
 		if !ok || tallies[c].count == 0 || !is(tallies[c], value, rounding) {
 			return false
 		}
 		telling = telling || tallies[c].least != tallies[c].most
 	}
-	return telling || slices.Contains(strings.Fields(t.cell(fields, 0)), "Total")
+	return telling || slices.Contains(strings.Fields(label), "Total")
 }
 
 // roughly returns a cell's number, and half a unit of its last place.
@@ -145,14 +162,18 @@ func roughly(cell string) (value, rounding float64, ok bool) {
 }
 
 // endsInSums reports whether the last of several points is the sum of the others.
-func endsInSums(points []geom.Point) bool {
-	const enough = 4 // with fewer it is too often chance
-	if len(points) < enough {
+func endsInSums(p *Points) bool {
+	enough := 4 // with fewer, chance is too likely
+	if p.Places > 0 {
+		enough = 3
+	}
+	if len(p.At) < enough {
 		return false
 	}
+	others, last := p.At[:len(p.At)-1], p.At[len(p.At)-1]
 	var sum geom.Point // an overflow could only cost a warning
-	for _, p := range points[:len(points)-1] {
-		sum = sum.Add(p)
+	for _, at := range others {
+		sum = sum.Add(at)
 	}
-	return sum == points[len(points)-1] && sum.X != 0 && sum.Y != 0
+	return sum == last && sum.X != 0 && sum.Y != 0 && !slices.Contains(others, last)
 }
