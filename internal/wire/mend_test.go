@@ -1,0 +1,159 @@
+package wire
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/wire/scene/scenetest"
+)
+
+var everyMode = []Mode{Repair, Unroute, Keep}
+
+// mended returns the result, and the written DEF with single blanks.
+func mended(t *testing.T, mode Mode, tech, sections string, moves ...geom.Point) (*Result, string) {
+	t.Helper()
+	r, err := Mend(t.Context(), scenetest.New(t, tech, sections, moves...), Options{Mode: mode})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var text strings.Builder
+	if err := r.Editor.Write(&text); err != nil {
+		t.Fatal(err)
+	}
+	return r, strings.Join(strings.Fields(text.String()), " ")
+}
+
+func leftNets(r *Result) string {
+	var names []string
+	for _, left := range r.Left {
+		names = append(names, left.Net)
+	}
+	return strings.Join(names, " ")
+}
+
+func TestBumpThatLeavesThePinItAbuts(t *testing.T) {
+	const sections = `COMPONENTS ; - u LOAD + FIXED ( 800 1200 ) N ; - b BUMP + PLACED ( 1000 1000 ) N ; - c BUMP + PLACED ( 5000 1000 ) N ;
+		- v LOAD + FIXED ( 8000 1000 ) N ; END COMPONENTS NETS ; - abutted ( u A ) ( b P ) ; - unrouted ( v A ) ( c P ) ; END NETS`
+	for mode, want := range map[Mode]string{Repair: "", Unroute: "abutted", Keep: "abutted"} {
+		r, text := mended(t, mode, scenetest.Tech, sections, geom.Point{X: 900}, geom.Point{X: 900})
+		if leftNets(r) != want || r.Clean != (want == "") || len(r.AlreadyOpen) > 0 || strings.Contains(text, "ROUTED") != (mode == Repair) {
+			t.Errorf("%s: got %+v in %s", mode, r, text)
+		}
+	}
+	if r, _ := mended(t, Keep, scenetest.Tech, sections, geom.Point{Y: 100}); !r.Clean {
+		t.Errorf("a bump that still abuts: got %+v", r)
+	}
+}
+
+func TestUndefinedMacro(t *testing.T) {
+	design := func(connection string) string {
+		return `COMPONENTS ; - g GHOST + PLACED ( 0 0 ) N ; END COMPONENTS SPECIALNETS ; - vdd ( * VDD ) ( g VDD ) + USE POWER ; END SPECIALNETS
+			NETS ; - n ` + connection + ` + ROUTED L2 ( 1000 1000 ) ( 3000 * ) LINK ; - far ( g B ) + ROUTED L2 ( 0 9000 ) ( 500 * ) ; END NETS`
+	}
+	for _, mode := range everyMode {
+		mended(t, mode, scenetest.Tech, design(""), geom.Point{X: 500})
+		_, err := Mend(t.Context(), scenetest.New(t, scenetest.Tech, design("( g A )"), geom.Point{X: 500}), Options{Mode: mode})
+		if err == nil || !strings.Contains(err.Error(), "net n has to change, but no LEF defines macro GHOST") {
+			t.Errorf("%s: got %v", mode, err)
+		}
+	}
+}
+
+func TestOnlyTouchedNetsAreAlreadyOpen(t *testing.T) {
+	var components, nets string
+	for i, name := range []string{"torn", "whole", "still"} {
+		components += fmt.Sprintf("- %s LOAD + FIXED ( 900 %d ) N ; ", name, 900+2000*i)
+		nets += fmt.Sprintf("- %s ( %[1]s A ) + ROUTED L2 ( %d %d ) ( 3000 * ) LINK ; ", name, []int{1300, 1000, 1300}[i], 1000+2000*i)
+	}
+	for _, mode := range everyMode {
+		r, _ := mended(t, mode, scenetest.Tech, "COMPONENTS ; "+components+"END COMPONENTS NETS ; "+nets+"END NETS", geom.Point{X: 500}, geom.Point{X: 500})
+		if fmt.Sprint(r.AlreadyOpen) != "[torn]" || r.Clean {
+			t.Errorf("%s: got %+v", mode, r)
+		}
+	}
+}
+
+func TestPadOnOtherWiring(t *testing.T) {
+	design := func(status string, y int) string {
+		return fmt.Sprintf("COMPONENTS ; - b BUMP + PLACED ( 1000 1000 ) N ; END COMPONENTS NETS ; - n ( b P ) ; - other + %s L2 ( 100 %d ) ( 9000 * ) ; END NETS", status, y)
+	}
+	for _, c := range []struct {
+		mode       Mode
+		status     string
+		y          int // the pad ends up from 3000 to 3600
+		left, rule string
+		stays      bool
+	}{
+		{Keep, "ROUTED", 3300, "other", "SHORT", true},
+		{Keep, "ROUTED", 3749, "other", "SPACING", true},
+		{Keep, "ROUTED", 3750, "", "", true},
+		{Unroute, "ROUTED", 3749, "other", "", false},
+		{Unroute, "ROUTED", 3750, "", "", true},
+		{Unroute, "COVER", 3300, "", "SHORT", true},
+		{Repair, "FIXED", 3300, "", "SHORT", true},
+	} {
+		r, text := mended(t, c.mode, scenetest.Tech, design(c.status, c.y), geom.Point{Y: 2000})
+		rule := ""
+		for _, m := range r.Markers {
+			rule += m.Rule
+		}
+		if leftNets(r) != c.left || rule != c.rule || strings.Contains(text, "( 9000 * )") != c.stays || r.Clean != (c.left+c.rule == "") {
+			t.Errorf("%+v: got %+v in %s", c, r, text)
+		}
+	}
+}
+
+func TestUnrouteSparesFirmWiringAndPower(t *testing.T) {
+	r, text := mended(t, Unroute, scenetest.Tech, `SPECIALNETS ; - vdd + USE POWER + ROUTED L2 200 ( 1000 5000 ) ( 3000 * ) LINK ; END SPECIALNETS
+		NETS ; - n + FIXED L2 ( 1000 1000 ) ( 2000 * ) + ROUTED L2 ( 2000 1000 ) ( 3000 * ) LINK ; END NETS`, geom.Point{X: 700}, geom.Point{X: 700})
+	for _, want := range []string{
+		"- vdd + USE POWER + ROUTED L2 200 ( 1000 5000 ) ( 3000 5000 ) NEW L2 200 ( 3700 5000 ) LINK ;",
+		"- n + FIXED L2 ( 1000 1000 ) ( 2000 * ) NEW L2 ( 3700 1000 ) LINK ;",
+	} {
+		if !strings.Contains(text, want) {
+			t.Errorf("no %q in %s", want, text)
+		}
+	}
+	if want := "[{n its terminal moved 3 {3700 1000}} {vdd it is no longer connected 2 {2000 5000}}]"; fmt.Sprint(r.Left) != want {
+		t.Errorf("got %v, want %s", r.Left, want)
+	}
+}
+
+func TestMustJoinNetsAreUnroutedApart(t *testing.T) {
+	r, text := mended(t, Unroute, scenetest.Tech, `COMPONENTS ; - u LOAD + FIXED ( 900 900 ) N ; - v LOAD + FIXED ( 900 4900 ) N ; END COMPONENTS
+		NETS ; - MUSTJOIN ( u A ) + ROUTED L2 ( 1000 1000 ) ( 3000 * ) LINK ; - MUSTJOIN ( v A ) + ROUTED L2 ( 1000 5000 ) ( 3000 * ) ; END NETS`, geom.Point{X: 700})
+	if leftNets(r) != "MUSTJOIN(u,A)" || !strings.Contains(text, "( 1000 5000 ) ( 3000 * )") {
+		t.Errorf("got %v in %s", r.Left, text)
+	}
+}
+
+func TestBlockagesGoWithTheirBump(t *testing.T) {
+	for _, mode := range everyMode {
+		r, text := mended(t, mode, scenetest.Tech, `COMPONENTS ; - b BUMP + PLACED ( 1000 1000 ) N ; END COMPONENTS BLOCKAGES ;
+			- LAYER L2 + COMPONENT b RECT ( 900 900 ) ( 1700 1700 ) ; - LAYER L1 RECT ( 900 900 ) ( 1700 1700 ) ; END BLOCKAGES`, geom.Point{X: 50, Y: 7})
+		if !r.Clean || !strings.Contains(text, "( 1050 1007 ) N") || !strings.Contains(text, "b RECT ( 950 907 ) ( 1750 1707 ) ; - LAYER L1 RECT ( 900 900 )") {
+			t.Errorf("%s: got %+v in %s", mode, r, text)
+		}
+	}
+}
+
+func TestUncheckedRulesAreThoseOfChangedLayers(t *testing.T) {
+	const odd = `PROPERTY LEF58_UNHEARDOF "UNHEARDOF 0.1 ;" ; END `
+	tech := strings.NewReplacer("END L1\n", odd+"L1\n", "END L2\n", odd+"L2\n").Replace(scenetest.Tech)
+	r, _ := mended(t, Keep, tech, "COMPONENTS ; - b BUMP + PLACED ( 1000 1000 ) N ; END COMPONENTS", geom.Point{X: 50})
+	if len(r.Unchecked) != 1 || r.Unchecked[0].Layer != 2 || !strings.Contains(r.Unchecked[0].Rule, "UNHEARDOF") || r.Clean {
+		t.Errorf("got %+v", r)
+	}
+}
+
+func TestWorkDoesNotFollowTheSizeOfAnArray(t *testing.T) {
+	const sections = `SPECIALNETS ; - vdd + USE POWER + ROUTED L1 0 ( 4000 0 ) UP DO 2000 BY 2000 STEP 400 400 NEW L2 0 ( 4000 4000 ) LINK ; END SPECIALNETS
+		NETS ; - n + ROUTED L2 ( 1000 1000 ) ( 3000 * ) LINK ; END NETS`
+	var r *Result
+	allocations := testing.AllocsPerRun(1, func() { r, _ = mended(t, Keep, scenetest.Tech, sections, geom.Point{X: 700}, geom.Point{X: 400}) })
+	if leftNets(r) != "n" || len(r.Markers) == 0 || r.Markers[0].Box.Max.X > 4050 || allocations > 5000 {
+		t.Errorf("got %+v with %v allocations", r, allocations)
+	}
+}

@@ -1,0 +1,151 @@
+package verify
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/padsnap/padsnap/def"
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/wire/scene"
+	"github.com/padsnap/padsnap/internal/wire/scene/scenetest"
+)
+
+func at(x, y int64) geom.Point { return geom.Point{X: x, Y: y} }
+
+// twoNets has net a from a load to a bond at (3000, 1000), and net b along y = 2000. Net c has a short with b.
+const twoNets = `COMPONENTS ; - u LOAD + PLACED ( 900 900 ) N ; - v LOAD + PLACED ( 900 1900 ) N ; - w LOAD + PLACED ( 8900 1900 ) N ; END COMPONENTS
+	SPECIALNETS ; - vdd + USE POWER + ROUTED L2 200 ( 0 300 ) ( 9000 * ) ; END SPECIALNETS
+	NETS ;
+	- a ( u A ) + ROUTED L2 ( 1000 1000 ) ( 3000 * ) LINK ;
+	- b ( v A ) ( w A ) + ROUTED L2 ( 1000 2000 ) ( 9000 * ) ;
+	- c + FIXED L2 ( 3500 2000 ) ( * 2600 ) ;
+	END NETS`
+
+type bench struct {
+	*scene.Scene
+	*def.Editor
+	a, b *def.Net
+}
+
+func (b bench) wire(net *def.Net, layer string, x0, y0, x1, y1 int64) {
+	b.AddWire(net, def.NewWire{Layer: layer, From: at(x0, y0), To: at(x1, y1)})
+}
+
+func newBench(t *testing.T, tech string, move geom.Point) (bench, *Verifier) {
+	t.Helper()
+	s := scenetest.New(t, tech, twoNets, move)
+	b := bench{s, s.NewEditor(1), &s.DEF.Nets[0], &s.DEF.Nets[1]}
+	b.MoveVia(b.a, 1, s.Terminals[0].From, s.Terminals[0].To)
+	return b, New(s, b.Editor, []geom.Point{s.Terminals[0].To}, Options{Allowed: []bool{false, false, true, true, true}, Shapes: true})
+}
+
+// findings updates all nets, and lists what is wrong.
+func findings(t *testing.T, v *Verifier) string {
+	t.Helper()
+	if err := v.Update(t.Context(), []int{0, 1, 2}); err != nil {
+		t.Fatal(err)
+	}
+	var found []string
+	for net, name := range []string{"a", "b", "c"} {
+		for kind, place := range []*Place{v.Net(net).Opened, v.Net(net).Stray} {
+			if place != nil {
+				found = append(found, fmt.Sprint(name, " ", []string{"open", "stray"}[kind], " ", v.scene.Layers[place.Layer].Name, place.At))
+			}
+		}
+	}
+	for _, m := range v.Violations() {
+		found = append(found, fmt.Sprint(m.Rule, m.Nets, "blames ", m.Blame))
+	}
+	return strings.Join(slices.Compact(found), "; ")
+}
+
+func TestFindings(t *testing.T) {
+	for _, c := range []struct {
+		name string
+		move geom.Point
+		edit func(bench)
+		want string
+	}{
+		{"a pad that still touches", at(200, 0), func(bench) {}, ""},
+		{"a pad that has left its wire", at(300, 0), func(bench) {}, "a open L2{3300 1000}; SPACING[0 0]blames 0"},
+		{"a mended net, beside an old short", at(500, 500), func(b bench) { b.wire(b.a, "L2", 3000, 1000, 3500, 1000); b.wire(b.a, "L2", 3500, 1000, 3500, 1500) }, ""},
+		{"a pad on another net", at(0, 800), func(b bench) { b.wire(b.a, "L2", 3000, 1000, 3000, 1700) }, "SHORT[1 0]blames 1"},
+		{"a new wire on another net", at(0, 0), func(b bench) { b.wire(b.a, "L2", 2000, 1000, 2000, 2000) }, "SHORT[1 0]blames 0"},
+		{"a new wire one unit too near to power", at(0, 0), func(b bench) { b.wire(b.a, "L2", 2000, 1000, 2000, 549) }, "SPACING[3 0]blames 0"},
+		{"a new wire just clear of power", at(0, 0), func(b bench) { b.wire(b.a, "L2", 2000, 1000, 2000, 550) }, ""},
+		{"a cut wire", at(0, 0), func(b bench) { b.Trim(b.b, 0, at(1000, 2000), at(5000, 2000)) }, "b open L2{9000 2000}"},
+		{
+			"a gap that only a removal makes", at(0, 0),
+			func(b bench) {
+				b.Trim(b.b, 0, at(1000, 2000), at(5000, 2000))
+				b.Trim(b.b, 0, at(5150, 2000), at(9000, 2000))
+			},
+			"b open L2{9000 2000}; SPACING[1 1]blames 1",
+		},
+		{"a new bond", at(0, 0), func(b bench) { b.AddVia(b.b, "LINK", at(7000, 2000)) }, "b stray X{7000 2000}"},
+		{"metal on a forbidden layer", at(0, 0), func(b bench) { b.AddVia(b.b, "UP", at(7000, 2000)) }, "b stray L1{7000 2000}"},
+		{"a removed FIXED wire", at(0, 0), func(b bench) { b.Unroute(&b.DEF.Nets[2]) }, "c stray L2{3500 2300}"},
+	} {
+		b, v := newBench(t, scenetest.Tech, c.move)
+		c.edit(b)
+		if got := findings(t, v); got != c.want {
+			t.Errorf("%s:\n got %s\nwant %s", c.name, got, c.want)
+		}
+	}
+}
+
+func TestLaterUpdateForgetsWhatIsCured(t *testing.T) {
+	b, v := newBench(t, scenetest.Tech, at(0, 0))
+	b.wire(b.a, "L2", 2000, 1000, 2000, 2000)
+	findings(t, v)
+	b.RipUp(b.b)
+	if err := v.Update(t.Context(), []int{1}); err != nil || len(v.Violations()) > 0 {
+		t.Errorf("got %v, %v", v.Violations(), err)
+	}
+}
+
+func TestTerminalMustBeWhereItIsSaidToBe(t *testing.T) {
+	b, v := newBench(t, scenetest.Tech, at(100, 0))
+	b.Reset(b.a)
+	if err := v.Update(t.Context(), []int{0}); err == nil || !strings.Contains(err.Error(), "on its site") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestFaultThatATerminalBringsAlongIsNotNew(t *testing.T) {
+	tech := strings.Replace(scenetest.Tech, "END U\n", "AREA 0.2 ; END U\n", 1)
+	if _, v := newBench(t, tech, at(-900, 0)); findings(t, v) != "" {
+		t.Errorf("got %s", findings(t, v))
+	}
+}
+
+func TestRemovalCanLeaveTooLittleArea(t *testing.T) {
+	b, v := newBench(t, strings.Replace(scenetest.Tech, "END L2\n", "AREA 0.2 ; END L2\n", 1), at(0, 0))
+	b.RipUp(b.a, 1)
+	if got, want := findings(t, v), "a open L2{3000 1000}; AREA[0 0]blames -1"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestWhatWentAndCame(t *testing.T) {
+	b, v := newBench(t, scenetest.Tech, at(-1000, 400))
+	b.Trim(b.a, 0, at(1000, 1000), at(2000, 1000))
+	b.wire(b.a, "L2", 2000, 1000, 2000, 1400)
+	findings(t, v)
+	removed, added, kept := v.Wiring()
+	got := fmt.Sprint(removed[0].Box, added[0].Box, len(removed), len(added), len(kept), v.Net(0).LengthRemoved, v.Net(0).LengthAdded, v.Net(0).ViasAdded, v.ChangedLayers())
+	if want := "{{2050 950} {3050 1050}} {{1950 950} {2050 1450}} 1 1 3 1000 400 0 [false false true true true]"; got != want {
+		t.Errorf("got  %s\nwant %s", got, want)
+	}
+}
+
+func TestLongShortIsOneMarker(t *testing.T) {
+	b, v := newBench(t, scenetest.Tech, at(0, 0))
+	v.grid.side = 700
+	b.wire(b.a, "L2", 4000, 2050, 8000, 2050)
+	if findings(t, v); len(v.Violations()) != 1 || v.Violations()[0].Box != geom.R(3950, 2000, 8050, 2050) {
+		t.Errorf("got %v", v.Violations())
+	}
+}
