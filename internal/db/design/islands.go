@@ -1,6 +1,8 @@
 package design
 
 import (
+	"slices"
+
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/planar"
@@ -17,37 +19,50 @@ func (p *Piece) IsLargeArray() bool { return p.Definition != nil && p.Columns*p.
 type Islands struct {
 	design  *Design
 	groups  planar.Groups
-	boxes   []geom.Rect
-	parts   []islandPart
+	layers  []islandLayer
+	arrays  []islandArray
 	shapes  []Shape
 	scratch []Shape
 }
 
-type islandPart struct {
-	poly        []geom.Point
-	array       *Piece // if not nil, it stands for the shapes
-	layer, node int32
+// An islandLayer holds the shapes on one layer.
+type islandLayer struct {
+	boxes []geom.Rect
+	polys [][]geom.Point
+	nodes []int
+}
+
+func (l *islandLayer) shape(i int) geom.Shape { return geom.Shape{Box: l.boxes[i], Poly: l.polys[i]} }
+
+type islandArray struct {
+	Piece
+	node int
 }
 
 // NewIslands returns an empty set of conductors.
-func (d *Design) NewIslands() *Islands { return &Islands{design: d} }
+func (d *Design) NewIslands() *Islands {
+	return &Islands{design: d, layers: make([]islandLayer, len(d.Layers))}
+}
 
 // Reset forgets all conductors.
-func (s *Islands) Reset() { s.groups, s.boxes, s.parts = s.groups[:0], s.boxes[:0], s.parts[:0] }
-
-// Len returns the number of conductors.
-func (s *Islands) Len() int { return len(s.groups) }
+func (s *Islands) Reset() {
+	s.groups, s.arrays = s.groups[:0], s.arrays[:0]
+	for i := range s.layers {
+		l := &s.layers[i]
+		l.boxes, l.polys, l.nodes = l.boxes[:0], l.polys[:0], l.nodes[:0]
+	}
+}
 
 // Add adds a conductor whose shapes are joined within it, and returns its number. They count from 0.
 func (s *Islands) Add(shapes []Shape) int {
-	node := int32(len(s.groups))
-	s.groups = append(s.groups, node)
+	node := len(s.groups)
+	s.groups = append(s.groups, int32(node))
 	for i := range shapes {
-		if s.design.carries(shapes[i].Layer) {
-			s.boxes, s.parts = append(s.boxes, shapes[i].Box), append(s.parts, islandPart{shapes[i].Poly, nil, int32(shapes[i].Layer), node})
+		if l := &s.layers[shapes[i].Layer]; s.design.carries(shapes[i].Layer) {
+			l.boxes, l.polys, l.nodes = append(l.boxes, shapes[i].Box), append(l.polys, shapes[i].Poly), append(l.nodes, node)
 		}
 	}
-	return int(node)
+	return node
 }
 
 // AddVia is Add for a via. Where its metals stand for it, its cuts are left out.
@@ -65,8 +80,7 @@ func (s *Islands) AddVia(via *Via, t Transform) int {
 func (s *Islands) AddArray(array Piece) int {
 	node := s.Add(nil)
 	array.Element = new(*array.Element) // the decoder reuses its buffers
-	box, _ := array.Box()
-	s.boxes, s.parts = append(s.boxes, box), append(s.parts, islandPart{array: &array, node: int32(node)})
+	s.arrays = append(s.arrays, islandArray{array, node})
 	return node
 }
 
@@ -93,58 +107,79 @@ func (s *Islands) Of(conductor int) int { return s.groups.Of(conductor) }
 
 // Connect joins the conductors that touch.
 func (s *Islands) Connect() {
-	planar.Pairs(s.boxes, func(i, j int) {
-		if s.parts[j].array != nil {
-			i, j = j, i
+	for layer := range s.layers {
+		l := &s.layers[layer]
+		planar.Pairs(l.boxes, func(i, j int) {
+			if abut(l.shape(i), l.shape(j)) {
+				s.groups.Join(l.nodes[i], l.nodes[j])
+			}
+		})
+		if len(l.boxes) > 0 && s.design.Layers[layer].Cut {
+			s.connectCuts(layer)
 		}
-		a, b := &s.parts[i], &s.parts[j]
-		if a.array == nil && s.conducts(s.shape(i), s.shape(j)) || a.array != nil && (b.array != nil || s.arrayTouches(a.array, s.shape(j))) {
-			s.groups.Join(int(a.node), int(b.node))
-		}
-	})
+	}
+	for i := range s.arrays {
+		s.connectArray(&s.arrays[i])
+	}
 }
 
-func (s *Islands) shape(i int) Shape {
-	return Shape{Shape: geom.Shape{Box: s.boxes[i], Poly: s.parts[i].poly}, Layer: int(s.parts[i].layer)}
+// abut reports whether current flows between two shapes on one layer. A shared corner is too little.
+func abut(a, b geom.Shape) bool {
+	shared := a.Box.Intersect(b.Box)
+	return shared.Min != shared.Max && planar.Touches(a, b)
 }
 
-func (s *Islands) arrayTouches(array *Piece, other Shape) bool {
+// connectCuts joins the cuts that are no part of a via, as those of pins, to the metal over and under them.
+func (s *Islands) connectCuts(layer int) {
+	cuts := &s.layers[layer]
+	index := planar.NewIndex(cuts.boxes)
+	for other := range s.layers {
+		metal := &s.layers[other]
+		if len(metal.boxes) == 0 || !s.design.adjoin(layer, other) {
+			continue
+		}
+		for i, box := range metal.boxes {
+			for k := range index.Touching(box) {
+				if box.Overlaps(cuts.boxes[k]) && planar.Touches(metal.shape(i), cuts.shape(k)) {
+					s.groups.Join(metal.nodes[i], cuts.nodes[k])
+				}
+			}
+		}
+	}
+}
+
+func (s *Islands) connectArray(array *islandArray) {
+	box, _ := array.Box()
+	for _, layer := range array.Definition.Layers {
+		l := &s.layers[layer]
+		for i := range l.boxes {
+			if l.boxes[i].Touches(box) && s.arrayAbuts(&array.Piece, Shape{Shape: l.shape(i), Layer: layer}) {
+				s.groups.Join(array.node, l.nodes[i])
+			}
+		}
+	}
+	for i := range s.arrays { // stacked arrays are taken to meet
+		if other, _ := s.arrays[i].Box(); other.Touches(box) && slices.ContainsFunc(array.Definition.Layers, s.arrays[i].Definition.Has) {
+			s.groups.Join(array.node, s.arrays[i].node)
+		}
+	}
+}
+
+func (s *Islands) arrayAbuts(array *Piece, other Shape) bool {
 	near := Filter{Region: &other.Box}
 	for origin := range array.OriginsNear(near) {
 		s.scratch = array.Definition.Append(s.scratch[:0], Transform{array.Orient, origin}, near)
-		for _, shape := range s.scratch {
-			if s.conducts(shape, other) {
-				return true
-			}
-		}
-		if !array.Definition.Has(other.Layer) {
-			break
+		if slices.ContainsFunc(s.scratch, func(own Shape) bool { return own.Layer == other.Layer && abut(own.Shape, other.Shape) }) {
+			return true
 		}
 	}
 	return false
 }
 
-// conducts reports whether current flows between two shapes whose boxes touch. A shared corner is too little.
-func (s *Islands) conducts(a, b Shape) bool {
-	if a.Layer != b.Layer {
-		return s.design.adjoin(a.Layer, b.Layer) && a.Box.Overlaps(b.Box) && planar.Touches(a.Shape, b.Shape)
-	}
-	shared := a.Box.Intersect(b.Box)
-	return shared.Min != shared.Max && planar.Touches(a.Shape, b.Shape)
-}
-
-// adjoin reports whether one layer is a cut and the other the metal next to it.
-func (d *Design) adjoin(a, b int) bool {
-	low, high := d.Layers[min(a, b)], d.Layers[max(a, b)]
-	if !(low.Cut && high.Routing || low.Routing && high.Cut) {
-		return false
-	}
-	for _, between := range d.Layers[min(a, b)+1 : max(a, b)] {
-		if between.Routing {
-			return false
-		}
-	}
-	return true
+// adjoin reports whether a layer is the metal next to a cut layer.
+func (d *Design) adjoin(cut, metal int) bool {
+	isMetal := func(l *Layer) bool { return l.Routing }
+	return isMetal(d.Layers[metal]) && !slices.ContainsFunc(d.Layers[min(cut, metal)+1:max(cut, metal)], isMetal)
 }
 
 // carries reports whether shapes on a layer can carry a signal: not those of implants or outlines.

@@ -255,7 +255,9 @@ func (r *netReader) findLoneRemovals(net int) {
 		return
 	}
 	for i := range r.before {
-		if was := &r.before[i]; was.fate == gone && !slices.ContainsFunc(kept, func(s design.Shape) bool { return s.Box.Touches(was.box) }) {
+		was := &r.before[i]
+		touches := func(s design.Shape) bool { return s.Box.Touches(was.box) && slices.Contains(was.look.layers, s.Layer) }
+		if was.fate == gone && !slices.ContainsFunc(kept, touches) {
 			was.fate = goneAlone
 		}
 	}
