@@ -9,21 +9,14 @@ import (
 )
 
 func repair(ctx context.Context, s *scene.Scene, editor *def.Editor, o Options) (*repaired, error) {
-	s.Old()
-	routed, err := route.Run(ctx, s, route.Options{Progress: o.Progress, MayTrade: s.MaySwap})
+	allowed := (&mending{scene: s, options: o}).allowedLayers()
+	routed, err := route.Run(ctx, s, editor, route.Options{Allowed: allowed, Progress: o.Progress})
 	if err != nil {
 		return nil, err
 	}
-	for i := range routed.Changes {
-		routed.Changes[i].Apply(s.Design, editor)
-	}
-	r := &repaired{Sites: routed.Sites, Swaps: routed.Trades}
-	for _, net := range routed.Failed {
-		f := Failure{Net: net, Cause: "no path was found", Layer: s.BondLayer}
-		if terminals := s.TerminalsOf(net); len(terminals) > 0 {
-			f.At = r.Sites[terminals[0]]
-		}
-		r.Failed = append(r.Failed, f)
+	r := &repaired{Sites: routed.Sites, Swaps: routed.Swaps}
+	for _, f := range routed.Failed {
+		r.Failed = append(r.Failed, Failure(f))
 	}
 	return r, nil
 }

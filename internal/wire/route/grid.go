@@ -4,228 +4,223 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/db/design"
 )
+
+// A line is a vertical or horizontal line of a grid. Its masks have a bit for each level of the window.
+type line struct {
+	at     int64
+	tracks levelMask // the levels on which it is a track
+	nodes  levelMask // those on which a path may stop or run on it
+}
+
+// A levelMask has a bit for each level from the window's lowest on.
+type levelMask uint64
 
 const (
-	trackLines int64 = 96 // a window with more tracks of one set takes only every few of them
+	allLevels  = ^levelMask(0)
+	mostLevels = 64
 )
 
-// A line is a row or a column of the search grid. The masks have a bit for each level of the grid.
-type line struct {
-	at    int64
-	used  uint16 // levels on which paths can turn or stop here
-	track uint16 // levels that have a track here
-}
+func (w *window) bit(level int) levelMask { return 1 << (level - w.lowLevel) }
 
-// A grid is the places in a window where a path can turn, or change level.
-type grid struct {
-	window    geom.Rect
-	low, high int       // levels
-	lines     [2][]line // columns, then rows
-}
+// A grid is the lines of one search, by the axis of their coordinate.
+type grid [2][]line
 
-func (g *grid) reset(window geom.Rect, low, high int) {
-	g.window, g.low, g.high, g.lines = window, low, high, [2][]line{g.lines[0][:0], g.lines[1][:0]}
-}
-
-// around returns the mask of some levels and their neighbours.
-func (g *grid) around(low, high int) uint16 {
-	low, high = max(low-1, g.low), min(high+1, g.high)
-	return uint16(1<<(high-low+1)-1) << (low - g.low)
-}
-
-func (g *grid) add(axis int, l line) {
-	if from, to := span(g.window, axis); from <= l.at && l.at <= to {
-		g.lines[axis] = append(g.lines[axis], l)
-	}
-}
-
-func (g *grid) addPoint(p geom.Point, used uint16) {
-	g.add(0, line{at: p.X, used: used})
-	g.add(1, line{at: p.Y, used: used})
-}
-
-func (g *grid) addTracks(axis, level int, tracks def.Tracks, unit int64) {
-	from, to := span(g.window, axis)
-	first := max(snapUp(from-tracks.Start, tracks.Step)/tracks.Step, 0)
-	last := min(snapDown(to-tracks.Start, tracks.Step)/tracks.Step, tracks.Count-1)
-	l := line{used: g.around(level, level), track: 1 << (level - g.low)}
-	for i := first; i <= last; i += (last-first)/trackLines + 1 {
-		if l.at = tracks.Start + i*tracks.Step; l.at%unit == 0 {
-			g.add(axis, l)
-		}
-	}
-}
-
-// finish sorts the lines and merges those that coincide.
-func (g *grid) finish() {
-	for axis, lines := range g.lines {
-		slices.SortFunc(lines, func(a, b line) int { return cmp.Compare(a.at, b.at) })
-		merged := lines[:0]
-		for _, l := range lines {
-			if last := len(merged) - 1; last >= 0 && merged[last].at == l.at {
-				merged[last].used |= l.used
-				merged[last].track |= l.track
-			} else {
-				merged = append(merged, l)
+// layTracks works out the lines that all searches of a window share. A level has
+// nodes on its own tracks, and where those of the levels beside it cross them.
+func (w *window) layTracks() {
+	for a := range axis(2) {
+		lines, within := w.tracks[a][:0], a.span(w.drawable)
+		for i := w.lowLevel; i <= w.highLevel; i++ {
+			l := &w.levels[i]
+			own := l.anyWay || l.along != a
+			if !own && (w.crosses(i, i-1) || w.crosses(i, i+1)) {
+				continue
 			}
-		}
-		g.lines[axis] = merged
-	}
-}
-
-// A cell is a node of the grid: a column and a row, on a level that counts from grid.low.
-type cell struct {
-	line  [2]int16
-	level int8
-}
-
-func (g *grid) size() int { return len(g.lines[0]) * len(g.lines[1]) * (g.high - g.low + 1) }
-
-func (g *grid) index(c cell) int {
-	return (int(c.level)*len(g.lines[1])+int(c.line[1]))*len(g.lines[0]) + int(c.line[0])
-}
-
-func (g *grid) point(c cell) geom.Point {
-	return geom.Point{X: g.lines[0][c.line[0]].at, Y: g.lines[1][c.line[1]].at}
-}
-
-// usable reports whether paths can stop at c.
-func (g *grid) usable(c cell) bool {
-	return (g.lines[0][c.line[0]].used&g.lines[1][c.line[1]].used)>>c.level&1 != 0
-}
-
-// next returns the neighbour of c, forwards or backwards along an axis.
-func (g *grid) next(c cell, axis int, step int16) (cell, bool) {
-	lines := g.lines[axis]
-	for c.line[axis] += step; c.line[axis] >= 0 && int(c.line[axis]) < len(lines); c.line[axis] += step {
-		if lines[c.line[axis]].used>>c.level&1 != 0 {
-			return c, true
-		}
-	}
-	return c, false
-}
-
-// eachCell visits the usable cells in a box on a level.
-func (g *grid) eachCell(box geom.Rect, level int, visit func(cell)) {
-	find := func(axis int, at int64) int16 {
-		i, _ := slices.BinarySearchFunc(g.lines[axis], at, func(l line, at int64) int { return cmp.Compare(l.at, at) })
-		return int16(i)
-	}
-	left, right := find(0, box.Min.X), find(0, box.Max.X+1)
-	for row, top := find(1, box.Min.Y), find(1, box.Max.Y+1); row < top; row++ {
-		for column := left; column < right; column++ {
-			if c := (cell{[2]int16{column, row}, int8(level - g.low)}); g.usable(c) {
-				visit(c)
+			model := line{tracks: w.bit(i), nodes: w.bit(i)}
+			for _, beside := range [...]int{i - 1, i + 1} {
+				if own && w.lowLevel <= beside && beside <= w.highLevel && w.takesAnyLine(beside, a) {
+					model.nodes |= w.bit(beside)
+				}
 			}
-		}
-	}
-}
-
-// layTracks adds the tracks of each level's own direction. Where no level has
-// the other direction, tracks across make jogs possible.
-func (s *search) layTracks() {
-	for axis := range 2 {
-		for level := s.low; level <= s.high; level++ {
-			helped := level > s.low && s.levels[level-1].prefers(axis) || level < s.high && s.levels[level+1].prefers(axis)
-			if l := &s.levels[level]; l.prefers(axis) || !helped {
-				for _, tracks := range l.tracks[axis] {
-					s.addTracks(axis, level, tracks, s.Grid)
+			for _, t := range l.tracks[a] {
+				first := max(snapUp(within.lo-t.Start, t.Step)/t.Step, 0)
+				for k := first; k < t.Count && t.Start+k*t.Step <= within.hi; k++ {
+					model.at = t.Start + k*t.Step
+					lines = append(lines, model)
 				}
 			}
 		}
+		w.tracks[a] = mergeLines(lines)
 	}
 }
 
-// layPort adds lines that lead onto an item from the direction of a point.
-func (s *search) layPort(it *item, towards geom.Point) {
-	used := s.around(s.levelOf[it.low], s.levelOf[it.high])
-	p := it.spine.Clamp(towards)
-	if it.kind != wireItem {
-		s.addPoint(p, used)
-	} else {
-		s.add(1-it.axis(), line{at: *coordinate(&p, 1-it.axis()), used: used})
+// crosses reports whether another level of the window, on the same side, runs across a level.
+func (w *window) crosses(level, other int) bool {
+	return w.lowLevel <= other && other <= w.highLevel && len(w.levels[min(level, other)].vias) > 0 &&
+		w.levels[other].along != w.levels[level].along
+}
+
+// takesAnyLine reports whether a level may have nodes at any coordinate of an axis.
+func (w *window) takesAnyLine(level int, a axis) bool {
+	return !w.levels[level].OnTrackOnly || w.levels[level].along == a
+}
+
+func mergeLines(lines []line) []line {
+	slices.SortFunc(lines, func(a, b line) int { return cmp.Compare(a.at, b.at) })
+	merged := lines[:0]
+	for _, l := range lines {
+		if n := len(merged) - 1; n >= 0 && merged[n].at == l.at {
+			merged[n].tracks, merged[n].nodes = merged[n].tracks|l.tracks, merged[n].nodes|l.nodes
+		} else {
+			merged = append(merged, l)
+		}
+	}
+	return merged
+}
+
+func search(lines []line, at int64) (int, bool) {
+	return slices.BinarySearchFunc(lines, at, func(l line, at int64) int { return cmp.Compare(l.at, at) })
+}
+
+// addLine asks for an off-track line on a level and on those beside it, where they allow one.
+func (s *searcher) addLine(a axis, at int64, level int) {
+	l := line{at: at}
+	for i := max(level-1, s.lowLevel); i <= min(level+1, s.highLevel); i++ {
+		if s.takesAnyLine(i, a) {
+			l.nodes |= s.bit(i)
+		}
+	}
+	if l.nodes != 0 && a.span(s.box).holds(at) {
+		s.extra[a] = append(s.extra[a], l)
 	}
 }
 
-// A hug is a line that passes as close to a shape as a wire or a via may.
-type hug struct {
-	distance int64 // of the shape from the gap
-	line
+// layTrackGrid joins the window's tracks within the search's box with the lines that were asked for.
+func (s *searcher) layTrackGrid() {
+	for a := range axis(2) {
+		first, _ := search(s.tracks[a], a.of(s.box.Min))
+		end, _ := search(s.tracks[a], a.of(s.box.Max)+1)
+		lines, extra := s.grid[a][:0], mergeLines(s.extra[a])
+		for _, track := range s.tracks[a][first:end] {
+			for ; len(extra) > 0 && extra[0].at <= track.at; extra = extra[1:] {
+				if extra[0].at == track.at {
+					track.nodes |= extra[0].nodes
+				} else {
+					lines = append(lines, extra[0])
+				}
+			}
+			lines = append(lines, track)
+		}
+		s.grid[a] = append(lines, extra...)
+	}
 }
 
-// layHugs adds lines along the shapes nearest to the ends of the gap. Pads lie
-// off the tracks, and so do the ways between them.
-func (s *search) layHugs(ends [2]geom.Point, sc scope) {
-	most := sc.hugs
-	s.hugs = [2][]hug{s.hugs[0][:0], s.hugs[1][:0]}
+// layEvenGrid makes a square grid through a point, so that its diagonals are at 45 degrees.
+func (s *searcher) layEvenGrid(through geom.Point, step int64) {
+	for a := range axis(2) {
+		s.grid[a] = s.grid[a][:0]
+		for at := a.of(through) + snapUp(a.of(s.box.Min)-a.of(through), step); at <= a.of(s.box.Max); at += step {
+			s.grid[a] = append(s.grid[a], line{at, allLevels, allLevels})
+		}
+	}
+}
+
+// addLinesBesideObstacles lets a path pass as close as it may to the metal in a box, where no track does.
+func (s *searcher) addLinesBesideObstacles(box geom.Rect) {
 	for level := s.low; level <= s.high; level++ {
-		l, g, used := &s.levels[level], &s.net.gauges[level], s.around(level, level)
-		if l.shunned {
+		l, rule := &s.levels[level], s.rules[level]
+		if l.OnTrackOnly {
 			continue
 		}
-		metals := []geom.Rect{geom.R(-g.half, -g.half, g.half, g.half)}
-		if sc.landings {
-			metals = s.appendLandings(metals, level)
-		}
-		for _, end := range ends {
-			s.lens.clashes(l.layer, dot(end).Grow((int64(most)/8+2)*l.pitch).Intersect(s.window), g.keep, func(m *mark) bool {
-				if m.kind == scarMark || s.owns(l.layer, m) {
-					return true
-				}
-				zone, far := m.box.Grow(max(g.keep, int64(m.keep))), distance(dot(end), m.box)
-				for axis := range 2 {
-					from, to := span(zone, axis)
-					for _, metal := range metals {
-						behind, ahead := span(metal, axis)
-						s.hugs[axis] = keepNearest(s.hugs[axis], hug{far, line{at: snapDown(from-ahead, s.Grid), used: used}}, most)
-						s.hugs[axis] = keepNearest(s.hugs[axis], hug{far, line{at: snapUp(to-behind, s.Grid), used: used}}, most)
+		s.touching = s.near(s.touching[:0], l.layer, box)
+		for _, k := range s.touching {
+			o := &s.shapes[k]
+			if !o.alive || o.item == noItem || o.Net == s.tree.net {
+				continue
+			}
+			for a := range axis(2) {
+				clear := a.span(o.Box).grow(max(int64(o.keep), rule.keep) + half(rule.widths[a.other()]))
+				for _, at := range [...]int64{snapDown(clear.lo, s.Grid), snapUp(clear.hi, s.Grid)} {
+					if (a != l.along || s.items[o.item].anchored) && a.span(box).holds(at) {
+						s.addLine(a, at, level)
 					}
 				}
-				return true
-			})
-		}
-	}
-	for axis, list := range s.hugs {
-		for _, h := range list {
-			s.add(axis, h.line)
+			}
 		}
 	}
 }
 
-// appendLandings adds the metal that the first choices of via, down and up, have on a level.
-func (s *search) appendLandings(metals []geom.Rect, level int) []geom.Rect {
-	for from := max(level-1, s.low); from <= min(level, s.high-1); from++ {
-		if vias := s.net.gauges[from].vias; vias != nil {
-			box, _ := design.BoxOn(vias[0].Shapes, s.levels[level].layer)
-			metals = append(metals, box)
-		}
-	}
-	return metals
+// A node is a crossing of two lines on a level.
+type node struct {
+	index [2]int32 // of its lines, by axis
+	level int32
 }
 
-func (h hug) compare(other hug) int {
-	if h.distance != other.distance {
-		return cmp.Compare(h.distance, other.distance)
-	}
-	return cmp.Or(cmp.Compare(h.at, other.at), cmp.Compare(h.used, other.used))
+func (g *grid) point(n node) geom.Point {
+	return geom.Point{X: g[xAxis][n.index[xAxis]].at, Y: g[yAxis][n.index[yAxis]].at}
 }
 
-// keepNearest adds a hug to a sorted list of at most so many different lines.
-func keepNearest(list []hug, h hug, most int) []hug {
-	if len(list) == most && h.compare(list[most-1]) >= 0 {
-		return list
-	}
-	if same := slices.IndexFunc(list, func(other hug) bool { return other.line == h.line }); same >= 0 {
-		if list[same].distance <= h.distance {
-			return list
+func (s *searcher) exists(n node) bool {
+	return s.grid[xAxis][n.index[xAxis]].nodes&s.grid[yAxis][n.index[yAxis]].nodes&s.bit(int(n.level)) != 0
+}
+
+// step returns the next node along an axis, up (1) or down (-1).
+func (s *searcher) step(n node, a axis, by int32) (next node, ok bool) {
+	lines, bit := s.grid[a], s.bit(int(n.level))
+	for n.index[a] += by; n.index[a] >= 0 && int(n.index[a]) < len(lines); n.index[a] += by {
+		if lines[n.index[a]].nodes&bit != 0 {
+			return n, true
 		}
-		list = slices.Delete(list, same, same+1)
 	}
-	at, _ := slices.BinarySearchFunc(list, h, hug.compare)
-	list = slices.Insert(list, at, h)
-	return list[:min(len(list), most)]
+	return n, false
+}
+
+// A nodeTable holds a number for each node that a search has met, so that memory follows the search and not its box.
+type nodeTable struct {
+	slots []nodeSlot
+	used  []int32
+}
+
+type nodeSlot struct {
+	key    uint64 // zero if free
+	cost   int64  // of the cheapest path that has been priced in full
+	target int32  // one more than the index of its access
+	closed bool
+}
+
+func (t *nodeTable) reset() {
+	const firstSize = 1 << 12
+	if len(t.slots) != firstSize { // a small table stays in the cache
+		t.slots, t.used = make([]nodeSlot, firstSize), t.used[:0]
+	}
+	for _, i := range t.used {
+		t.slots[i] = nodeSlot{}
+	}
+	t.used = t.used[:0]
+}
+
+func (t *nodeTable) slot(n node) *nodeSlot {
+	if 2*len(t.used) >= len(t.slots) {
+		old, used := t.slots, slices.Clone(t.used)
+		t.slots, t.used = make([]nodeSlot, 4*len(old)), t.used[:0]
+		for _, i := range used {
+			*t.find(old[i].key) = old[i]
+		}
+	}
+	return t.find(uint64(n.level+1)<<56 | uint64(n.index[0])<<28 | uint64(n.index[1]))
+}
+
+func (t *nodeTable) find(key uint64) *nodeSlot {
+	const fibonacci = 0x9E3779B97F4A7C15
+	mask := uint64(len(t.slots) - 1)
+	for i := (key * fibonacci) >> 36 & mask; ; i = (i + 1) & mask {
+		if slot := &t.slots[i]; slot.key == key {
+			return slot
+		} else if slot.key == 0 {
+			*slot, t.used = nodeSlot{key: key, cost: far}, append(t.used, int32(i))
+			return slot
+		}
+	}
 }

@@ -1,168 +1,167 @@
 package route
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
+	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/drc"
 )
 
-// These bound the negotiation.
-const (
-	triesPerTree      = 24         // plans that rip others up, before a tree counts as stuck
-	triesPerReprieve  = 8          // more, for a stuck tree once room has been made
-	baseBudget        = 40_000_000 // cells
-	budgetPerTerminal = 10_000
-)
+// turnsPerEffort is how many turns a tree gets before its searches start in a wider box.
+const turnsPerEffort = 4
 
-// A batch is planned in parallel. It is a small share of the queue, so that its plans seldom collide.
-const (
-	largestBatch = 512
-	batchShare   = 16
-)
+func (w *window) enqueue(t *tree) {
+	if !t.queued {
+		t.queued, w.queue = true, append(w.queue, t)
+	}
+}
 
-// negotiate mends the queued trees, and those that they rip up in turn.
-func (r *router) negotiate(ctx context.Context) error {
-	for {
-		var err error
-		switch {
-		case len(r.queue) > 0:
-			err = r.runBatch(ctx)
-		case len(r.waiting) > 0:
-			err = r.load(ctx, r.missing)
-			r.queue, r.waiting, r.missing = r.waiting, nil, nil
-		case len(r.stuck) > 0:
-			r.reprieve()
-		default:
-			return nil
-		}
-		if err != nil {
-			return err
+// negotiate mends the queued trees in turn, until all are clean or their turns are used up.
+func (w *window) negotiate(ctx context.Context, budget int) {
+	for i := 0; i < len(w.queue) && ctx.Err() == nil; i++ {
+		t := w.queue[i]
+		if t.queued = false; t.turns < w.pass.turns && w.spent < budget {
+			t.turns++
+			w.mend(t)
+		} else if t.trouble.cause == "" {
+			t.trouble = trouble{crowded, t.dirty[0].layer, t.dirty[0].box.Center()}
 		}
 	}
 }
 
-// spread deals the queue out, so that the trees of one batch are far apart in it.
-func (r *router) spread() {
-	lanes := min(len(r.queue)/batchShare+1, largestBatch)
-	length := (len(r.queue) + lanes - 1) / lanes
-	dealt := make([]*tree, 0, len(r.queue))
-	for start := range length {
-		for i := start; i < len(r.queue); i += length {
-			dealt = append(dealt, r.queue[i])
+// mend gives a tree one turn: it is joined, tidied and checked, and rips up what its markers blame.
+func (w *window) mend(t *tree) {
+	if t.stuck = false; w.isUnrouted(t.net) {
+		if t.broken = false; !w.pass.onlyPatches {
+			t.dirty = nil
+			return
 		}
 	}
-	r.queue = dealt
+	if t.broken {
+		w.prune(t, beforeRouting)
+		if !w.connect(t) {
+			if t.slanted && t.turns < 3 { // the grid of a later turn may have a way
+				w.enqueue(t)
+			}
+			return
+		}
+		w.prune(t, afterRouting)
+	}
+	if !w.isWired(t) {
+		t.dirty = nil
+		return
+	}
+	w.extendEnds(t)
+	markers := w.patch(t)
+	if len(markers) == 0 {
+		t.dirty, t.trouble, t.rips = nil, trouble{}, false
+		return
+	}
+	t.trouble = trouble{cause(breaksRule + markers[0].Rule), markers[0].Layer, markers[0].Box.Center()}
+	if w.pass.onlyPatches {
+		return
+	}
+	t.stuck = true
+	for _, m := range markers {
+		if w.resolve(t, m) {
+			t.stuck = false
+			w.enqueue(t)
+		}
+	}
+	t.rips = false
 }
 
-func (r *router) runBatch(ctx context.Context) error {
-	batch := r.queue[:min(len(r.queue)/batchShare+1, largestBatch)]
-	r.queue = r.queue[len(batch):]
-	plans := make([]plan, len(batch))
-	if err := r.each(ctx, len(batch), func(w *worker, i int) {
-		if plans[i].tree = batch[i]; !batch[i].net.abandoned && r.budget > 0 {
-			plans[i] = w.plan(batch[i])
-		}
-		for _, victim := range plans[i].victims {
-			r.open(w, victim)
-		}
-	}); err != nil {
-		return err
-	}
-	for i := range plans {
-		r.settle(&plans[i])
-	}
-	if r.Progress != nil {
-		r.Progress(float64(r.settled) / float64(r.settled+len(r.queue)+len(r.waiting)+1))
-	}
-	return nil
+// isWired reports whether a tree is more than a pad of a design that has yet to be routed.
+func (w *window) isWired(t *tree) bool {
+	return len(t.items) > 1 || slices.ContainsFunc(w.Netlist.Nets[t.net].Entries, hasWiring)
 }
 
-func (r *router) settle(p *plan) {
-	t := p.tree
-	switch r.budget -= p.effort; {
-	case t.net.abandoned:
-	case p.missing != nil:
-		r.waiting, r.missing = append(r.waiting, t), append(r.missing, p.missing...)
-	case p.version != t.version && p.effort > 0:
-		r.queue = append(r.queue, t)
-	case p.items == nil:
-		if t.queued = false; r.budget <= 0 || !r.trade(t, p.trouble) {
-			r.abandon(t.net)
+// resolve changes something at a marker, if it can. The cheapest cure comes first:
+// the other net's line end is drawn on. Otherwise one of the two is ripped up.
+func (w *window) resolve(t *tree, m drc.Marker) bool {
+	ours, oursAnchored := w.itemsAt(t.net, m)
+	var theirs []int32
+	if other := m.Nets[0] + m.Nets[1] - t.net; other != t.net && other != noNet {
+		var theirsAnchored bool
+		theirs, theirsAnchored = w.itemsAt(other, m)
+		if w.drawOn(slices.Concat(theirs, w.padsAt(other, m)), m) {
+			return true
 		}
-	case len(p.victims) > 0 && t.tries >= triesPerTree+len(t.items)/4:
-		if t.queued = false; !r.trade(t, p.trouble) {
-			t.queued, r.stuck = true, append(r.stuck, t)
+		if theirsAnchored && len(ours) > 0 {
+			theirs = nil
 		}
-	case p.version != t.version || !r.carryOut(p):
-		r.queue = append(r.queue, t)
 	}
-}
-
-// A rip is a place where a plan is too close to the wiring of another tree.
-type rip struct {
-	victim int
-	blocker
-	scar place
-}
-
-// carryOut does what a plan says, unless an earlier plan of its batch has taken its room.
-func (r *router) carryOut(p *plan) bool {
-	t, w := p.tree, r.workers[0]
-	var rips []rip
-	w.net, w.original = t.net, t
-	w.eachRip(p.items, func(victim int, b *blocker, m *mark) {
-		rips = append(rips, rip{victim, *b, place{b.Layer, between(b.Box, m.box)}})
-	})
-	if slices.ContainsFunc(rips, func(rip rip) bool { return !slices.Contains(p.victims, rip.victim) }) {
-		return false
+	fights := w.addHistory(m)
+	blamed := ours
+	if len(theirs) > 0 && (len(ours) == 0 || oursAnchored || t.rips || fights%2 == 1) {
+		blamed = theirs
 	}
-	t.items, t.removed, t.changes, t.queued = p.items, p.removed, nil, false
-	t.tries++
-	r.settled++
-	r.publish(t)
-	slices.SortStableFunc(rips, func(a, b rip) int { return cmp.Compare(a.victim, b.victim) })
-	for i := range rips {
-		if i == 0 || rips[i].victim != rips[i-1].victim {
-			r.tolls[rips[i].victim]++
-		}
-		if i == 0 || rips[i].scar != rips[i-1].scar {
-			r.scar(rips[i].scar)
-		}
-		r.evict(rips[i].victim, &rips[i].blocker, func(other *tree) bool { return other == t })
-	}
-	return true
-}
-
-// scar makes a place dearer for all, so that nets do not fight over it for ever.
-func (r *router) scar(at place) {
-	depth, old := int32(0), []mark(nil)
-	r.workers[0].lens.clashes(at.layer, at.box, 1, func(m *mark) bool {
-		if m.kind == scarMark {
-			if depth = max(depth, m.net); covers(at.box.Grow(r.Layers[at.layer].Width/2), m.box) {
-				old = append(old, *m)
+	for _, id := range blamed {
+		if w.items[id].kind == patchItem { // it would only be made again
+			for _, under := range w.neighbours(nil, id, false) {
+				w.ripUp(under, geom.Rect{Min: w.items[id].from, Max: w.items[id].to}, 0)
 			}
 		}
-		return true
-	})
-	for _, m := range old {
-		r.board.erase(&design.Shape{Layer: at.layer}, m)
+		w.ripUp(id, m.Box, w.usualKeep[m.Layer])
 	}
-	r.board.add(&design.Shape{Layer: at.layer}, mark{box: at.box, net: depth + 1, kind: scarMark})
+	return len(blamed) > 0
 }
 
-// reprieve gives up the most contested of the stuck nets, and lets the others try for their room.
-func (r *router) reprieve() {
-	stuck := slices.DeleteFunc(r.stuck, func(t *tree) bool { return t.net.abandoned })
-	slices.SortStableFunc(stuck, func(a, b *tree) int { return cmp.Compare(r.tolls[b.net.index], r.tolls[a.net.index]) })
-	for i, t := range stuck {
-		if i <= len(stuck)/8 {
-			r.abandon(t.net)
-		} else {
-			t.tries -= triesPerReprieve
-			r.queue = append(r.queue, t)
+// drawOn extends a line end of another net at a marker, if that has a legal place further on.
+func (w *window) drawOn(items []int32, m drc.Marker) bool {
+	if len(items) == 0 || m.Rule == drc.Short || !w.isLevel[m.Layer] || !w.level(m.Layer).hasBars() {
+		return false
+	}
+	t := w.treeOf(items[0])
+	t.mark(spot{m.Layer, m.Box.Grow(w.Rules.Reach(m.Layer))})
+	w.enqueue(t)
+	return w.extendEnds(t)
+}
+
+// padsAt returns the terminals of a net at a marker, whose ends may be drawn on though they cannot move.
+func (w *window) padsAt(net int32, m drc.Marker) (pads []int32) {
+	for _, k := range w.near(nil, m.Layer, m.Box) {
+		if s := &w.shapes[k]; s.alive && s.item != noItem && s.Net == net && w.items[s.item].terminal >= 0 {
+			pads = append(pads, s.item)
 		}
 	}
-	r.stuck = nil
+	return pads
+}
+
+// itemsAt returns the movable items of a net that are nearest to a marker, and whether an anchored one is as near.
+func (w *window) itemsAt(net int32, m drc.Marker) (movable []int32, anchored bool) {
+	nearest := int64(far)
+	w.touching = w.near(w.touching[:0], m.Layer, m.Box.Grow(w.Rules.Reach(m.Layer)))
+	for _, k := range w.touching {
+		s := &w.shapes[k]
+		d := gap(s.Box, m.Box)
+		if !s.alive || s.item == noItem || s.Net != net || d > nearest {
+			continue
+		}
+		if d < nearest {
+			nearest, movable, anchored = d, movable[:0], false
+		}
+		if w.items[s.item].anchored {
+			anchored = true
+		} else if !has(movable, s.item) {
+			movable = append(movable, s.item)
+		}
+	}
+	// What this window has drawn is the likelier cause, and the smaller loss.
+	return preferring(movable, func(id int32) bool { return w.items[id].fresh }), anchored
+}
+
+// addHistory makes the place of a marker dearer, and returns how many it has had before.
+func (w *window) addHistory(m drc.Marker) (before int) {
+	w.touching = w.near(w.touching[:0], m.Layer, m.Box)
+	for _, k := range w.touching {
+		if s := &w.shapes[k]; s.item == noItem && s.Box.Touches(m.Box) {
+			before++
+		}
+	}
+	place := design.Shape{Shape: geom.Shape{Box: m.Box.Grow(half(w.Layers[m.Layer].Width))}, Layer: m.Layer}
+	w.addShape(shape{item: noItem, alive: true, Shape: drc.Shape{Shape: place, Net: noNet}})
+	return before
 }

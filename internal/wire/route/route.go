@@ -1,215 +1,201 @@
-// Package route is a local detailed router. It puts moved terminals on their
-// sites, cuts away the wiring that is in their way, and reconnects each net
-// with A* on a grid of tracks, ripping up other signal wires where it must.
+// Package route is a local detailed router: it joins moved terminals to their nets again,
+// and moves other signal wiring aside where it must, within the rules of package drc.
+//
+// It follows TritonRoute (Kahng, Wang and Xu, TCAD 2021): the design is cut into small
+// windows; in each, A* searches a grid of legal moves, the exact check runs on what
+// changed, and wiring is ripped up at the markers, whose places get dearer as in PathFinder
+// (McMurchie and Ebeling, 1995). It departs from it where only a few nets change: a move is
+// held against the shapes around when the search comes to it, and is not priced beforehand;
+// and only the stretch of a net that is in the way is ripped up.
 package route
 
 import (
 	"context"
 	"slices"
-	"sync/atomic"
+	"sync"
 
+	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/internal/sys/parallel"
 	"github.com/padsnap/padsnap/internal/wire/scene"
 )
 
 // Options tune Run.
 type Options struct {
-	Progress func(done float64)                           // may be nil
-	MayTrade func(a, b int, siteA, siteB geom.Point) bool // may be nil
+	Allowed  []bool             // by layer, whether it may get metal; nil for all
+	Progress func(done float64) // may be nil; one goroutine calls it at a time
 }
 
-// A Result says how the wiring has to change.
+// A Result is what Run could not tell the editor.
 type Result struct {
-	Sites   []geom.Point // of the terminals
-	Trades  int
-	Changes []Change // for the nets that are whole again, in the order of the scene
-	Failed  []int    // the nets that are not
+	Sites  []geom.Point // of the terminals; only swaps make them differ from To
+	Swaps  int
+	Failed []Failure // in the order of the nets
 }
 
-// A router is one run. Its workers plan in parallel while nothing changes;
-// then one goroutine carries the plans out, in order.
+// A Failure is a net that could not be made clean. Its wiring is the caller's to
+// remove: the editor has only the patches that make its pads legal by themselves.
+type Failure struct {
+	Net   int
+	Cause string
+	Layer int
+	At    geom.Point
+}
+
+// A pass tries all open tasks once. Most tasks are easy, so the first is narrow and cheap.
+type pass struct {
+	halo        int64   // around the tasks of a window, in units
+	levels      int     // below and above the landings
+	margins     []int64 // around the gap, in pitches, for one search after the other
+	states      int     // of one search
+	budget      int     // states of all its searches, for each terminal that moves
+	turns       int     // of one tree
+	narrowing   int     // how often supply wires and even grids are halved
+	swaps       bool    // it begins with site swaps
+	onlyPatches bool
+}
+
+var (
+	passes = []pass{
+		{halo: 20, levels: 2, margins: []int64{6, 14}, states: 20_000, budget: 4000, turns: 8},
+		{halo: 48, levels: mostLevels, margins: []int64{8, 20, 48}, states: 150_000, budget: 2000, turns: 16, narrowing: 1},
+		{halo: 96, levels: mostLevels, margins: []int64{8, 24, 96}, states: 400_000, budget: 1000, turns: 24, narrowing: 2, swaps: true},
+		{halo: 192, levels: mostLevels, margins: []int64{8, 24, 192}, states: 400_000, budget: 1000, turns: 24, narrowing: 4, swaps: true},
+	}
+	// The pads of the nets that were given up still have to keep the rules.
+	lastPass = pass{halo: 12, levels: 0, margins: []int64{0}, turns: 1, onlyPatches: true}
+)
+
+// baseBudget is the states that a pass may spend besides, so that a small design is tried hard. It takes about a second.
+const baseBudget = 4_000_000
+
+// padPitches is how many units a large pad counts as, so that windows and searches have room to go round one.
+const padPitches = 4
+
+// A router is one run. Windows read it at the same time, and it changes only between their rounds.
 type router struct {
 	*stack
 	Options
-	board   *board
-	workers []*worker
-	nets    []atomic.Pointer[net] // nil until opened
-	sites   []geom.Point
-	tolls   []int32
-	market  market
+	workers []*window
 
-	queue, waiting, stuck []*tree
-	missing               []sheetKey // what the waiting trees need
-	budget                int        // how many more cells may be searched
-	settled               int        // plans carried out
+	unit         int64 // the length that windows are measured in
+	guard        int64 // how far beyond its areas a window loads
+	padSide      int64
+	padLevels    [2]int
+	usualKeep    []int64 // by layer, of a wire of default width or a cut
+	hasUnseenPin []bool  // by net: any of its wires may be the one on that pin
+	viaIndex     map[*design.Via]int32
+
+	sites       []geom.Point
+	hasMoved    []bool
+	extents     []geom.Rect // of each terminal about its place
+	siteIndex   *planar.Index
+	swappedWith map[[2]int]bool
+
+	edits      edits
+	editedNets []int32
+	editIndex  *planar.Index
+
+	tasks         []task
+	taskIndex     *planar.Index
+	indexedTasks  int
+	moves         int
+	statesPerTask int // of the present pass
+	failures      map[int32]trouble
 }
 
-// Run mends the wiring of a scene whose DEF has a die. The result does not depend on the number of threads.
-func Run(ctx context.Context, s *scene.Scene, options Options) (*Result, error) {
-	r := &router{stack: newStack(s), Options: options, nets: make([]atomic.Pointer[net], len(s.Nets)), tolls: make([]int32, len(s.Nets))}
-	r.board = newBoard(r.stack)
-	for range s.Workers() {
-		lens := &lens{board: r.board, last: make([]*sheet, len(s.Layers))}
-		r.workers = append(r.workers, &worker{search: search{stack: r.stack, lens: lens, tolls: r.tolls}, reader: s.NewReader()})
-	}
-	var moved []int
-	for i, t := range s.Terminals {
-		if r.sites = append(r.sites, t.To); t.To != t.From {
-			moved = append(moved, i)
+// Run mends the wiring of a scene whose DEF has a die and whose LEF has a routing layer.
+// It does not move the terminals themselves. The result does not depend on the number of threads.
+func Run(ctx context.Context, s *scene.Scene, editor *def.Editor, options Options) (*Result, error) {
+	r := newRouter(s, options)
+	r.addMoves()
+	r.moves = len(r.tasks)
+	for i := range passes {
+		if passes[i].swaps && len(r.tasks) > 0 {
+			r.swapSites()
+		}
+		if err := r.run(ctx, &passes[i], i); err != nil {
+			return nil, err
 		}
 	}
-	r.budget = baseBudget + budgetPerTerminal*len(moved)
-	if err := r.land(ctx, moved); err != nil {
+	r.giveUp()
+	if err := r.run(ctx, &lastPass, len(passes)); err != nil {
 		return nil, err
 	}
-	if err := r.negotiate(ctx); err != nil {
-		return nil, err
-	}
-	return r.result(ctx)
+	result := &Result{Sites: r.sites, Swaps: len(r.swappedWith), Failed: r.failed()}
+	r.workers, r.tasks = nil, nil
+	return result, r.apply(ctx, editor)
 }
 
-func (r *router) each(ctx context.Context, n int, do func(w *worker, i int)) error {
-	return r.Each(ctx, n, func(reader *scene.Reader, i int) { do(r.workers[reader.Worker], i) })
-}
-
-// land puts the moved terminals on their sites, and queues the trees that this breaks.
-func (r *router) land(ctx context.Context, moved []int) error {
-	if err := r.load(ctx, r.surroundings(moved)); err != nil {
-		return err
-	}
-	victims := make([][]int, len(moved))
-	if err := r.each(ctx, len(moved), func(w *worker, i int) {
-		victims[i] = r.underPads(w, moved[i])
-		for _, index := range victims[i] {
-			r.open(w, index)
+// run does one pass.
+func (r *router) run(ctx context.Context, p *pass, number int) error {
+	rounds := r.schedule(p, number)
+	r.statesPerTask = (baseBudget + p.budget*r.moves) / max(len(r.tasks), 1)
+	progress := r.progress(number, rounds)
+	for _, windows := range rounds {
+		r.indexTasks()
+		r.indexEdits()
+		outcomes := make([]*outcome, len(windows))
+		parallel.Each(len(r.workers), len(windows), func(i, worker int) {
+			if ctx.Err() == nil {
+				outcomes[i] = r.workers[worker].work(ctx, p, windows[i])
+				progress()
+			}
+		})
+		if err := ctx.Err(); err != nil {
+			return err
 		}
-		for _, entry := range r.Terminals[moved[i]].Nets {
-			r.open(w, r.NetOf(entry))
+		for i, o := range outcomes {
+			r.edits.merge(o)
+			for _, id := range o.done {
+				r.tasks[id].done = true
+			}
+			r.tasks, outcomes[i] = append(r.tasks, o.left...), nil
 		}
-	}); err != nil {
-		return err
+		r.tasks = slices.DeleteFunc(r.tasks, func(t task) bool { return t.done })
 	}
-	for _, t := range moved {
-		r.shift(t, r.Terminals[t].From)
-	}
-	for i, t := range moved {
-		r.makeRoom(t, victims[i])
-	}
-	r.spread()
 	return nil
 }
 
-// surroundings returns the sheets that the first searches for some terminals are likely to need.
-func (r *router) surroundings(moved []int) (keys []sheetKey) {
-	w, seen := r.workers[0], map[sheetKey]bool{}
-	for _, t := range moved {
-		w.shapes = r.AppendTerminal(w.shapes[:0], t, r.sites[t])
-		low, high, box := len(r.Layers), 0, dot(r.Terminals[t].From)
-		for _, s := range w.shapes {
-			low, high, box = min(low, s.Layer), max(high, s.Layer), box.Union(s.Box.Grow(r.reach[s.Layer]))
-		}
-		box = box.Grow(2 * scopes[0].pitches * r.levels[r.levelOf[high]].pitch).Intersect(r.field)
-		low = min(low, r.levels[max(r.levelOf[min(low, high)]-1, 0)].layer)
-		high = max(high, r.levels[min(r.levelOf[high]+1, len(r.levels)-1)].layer)
-		for layer := low; layer <= high; layer++ {
-			r.board.eachKey(layer, box, func(key sheetKey) {
-				if !seen[key] {
-					seen[key], keys = true, append(keys, key)
-				}
-			})
-		}
+// progress returns what a worker calls after each window. The first pass counts for most.
+func (r *router) progress(number int, rounds [][][]geom.Rect) func() {
+	const firstShare = 0.8
+	from, share := 0.0, firstShare
+	if number > 0 {
+		share = (1 - firstShare) / float64(len(passes))
+		from = firstShare + share*float64(number-1)
 	}
-	return keys
-}
-
-// underPads returns the nets with wiring that may be too close to a terminal.
-func (r *router) underPads(w *worker, terminal int) (nets []int) {
-	w.shapes = r.AppendTerminal(w.shapes[:0], terminal, r.sites[terminal])
-	for i := range w.shapes {
-		s := &w.shapes[i]
-		w.lens.clashes(s.Layer, s.Box, r.keepOut(s, r.TerminalRule(terminal)), func(m *mark) bool {
-			if m.kind != scarMark && m.net != scene.None && r.Nets[m.net].Wired() {
-				nets = append(nets, int(m.net))
-			}
-			return true
-		})
+	var mutex sync.Mutex
+	var done, all int
+	for _, windows := range rounds {
+		all += len(windows)
 	}
-	slices.Sort(nets)
-	return slices.Compact(nets)
-}
-
-// shift moves a terminal within its own nets, from a place to its site.
-func (r *router) shift(terminal int, from geom.Point) {
-	var done []int
-	for _, entry := range r.Terminals[terminal].Nets {
-		if slices.Contains(done, r.NetOf(entry)) {
-			continue
-		}
-		done = append(done, r.NetOf(entry))
-		n := r.nets[r.NetOf(entry)].Load()
-		for _, t := range n.trees {
-			if t.shift(terminal, r.sites[terminal].Sub(from)) {
-				if r.wound(t); t.slanted() {
-					r.abandon(n)
-				}
-			}
+	return func() {
+		mutex.Lock()
+		defer mutex.Unlock()
+		if done++; r.Progress != nil {
+			r.Progress(from + share*float64(done)/float64(all))
 		}
 	}
 }
 
-// makeRoom cuts the wiring of some nets away from a terminal.
-func (r *router) makeRoom(terminal int, victims []int) {
-	rule := r.TerminalRule(terminal)
-	for _, s := range r.AppendTerminal(nil, terminal, r.sites[terminal]) {
-		for _, victim := range victims {
-			r.evict(victim, &blocker{s, r.keepOut(&s, rule), rule}, func(t *tree) bool { return t.hasPad(terminal, &s) })
-		}
+func (r *router) indexTasks() {
+	boxes := make([]geom.Rect, len(r.tasks))
+	for i := range r.tasks {
+		boxes[i] = r.tasks[i].box
 	}
+	r.taskIndex, r.indexedTasks = planar.NewIndex(boxes), len(boxes)
 }
 
-// evict cuts a net's wiring away from a blocker, but for the tree that owns it.
-func (r *router) evict(victim int, b *blocker, owns func(*tree) bool) {
-	n := r.open(r.workers[0], victim)
-	for _, t := range n.trees {
-		if n.abandoned || owns(t) {
-			continue
-		}
-		cut, stuck := r.clear(t, b)
-		if cut {
-			if t.tries > 0 {
-				t.retract()
-			}
-			r.wound(t)
-		}
-		if stuck {
-			r.abandon(n)
+func (r *router) indexEdits() {
+	var boxes []geom.Rect
+	r.editedNets = r.editedNets[:0]
+	for net, edit := range r.edits {
+		if edit != nil && len(edit.added) > 0 {
+			r.editedNets, boxes = append(r.editedNets, int32(net)), append(boxes, edit.box)
 		}
 	}
-}
-
-// wound publishes a tree that has been broken, and queues it.
-func (r *router) wound(t *tree) {
-	r.publish(t)
-	t.version++
-	r.enqueue(t)
-}
-
-func (r *router) enqueue(t *tree) {
-	if !t.queued && !t.net.abandoned {
-		t.queued, r.queue = true, append(r.queue, t)
-	}
-}
-
-// abandon gives a net up, and frees the room that its wiring took.
-func (r *router) abandon(n *net) {
-	n.abandoned = true
-	for _, t := range n.trees {
-		for i := range t.items {
-			if it := &t.items[i]; it.wiring() && !it.locked {
-				t.retire(i)
-			}
-		}
-		t.sweep()
-		r.publish(t)
-	}
+	r.editIndex = planar.NewIndex(boxes)
 }

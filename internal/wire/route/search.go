@@ -1,223 +1,232 @@
 package route
 
 import (
+	"math"
+
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/wire/scene"
 )
 
-// The cost of a unit of length.
+// greed, in eighths, weighs the estimate of A* above the cost so far. Paths
+// get a few percent longer, and searches several times shorter.
+const greed = 12
+
+// A searcher finds a path between two parts of a tree with A*. Moves enter the queue at
+// their least possible cost, and are held against the shapes around only when they come up.
+type searcher struct {
+	*window
+	tree      *tree
+	rules     []*wireRule // by level
+	low, high int         // its levels
+	box       geom.Rect
+	grid      grid
+	extra     grid
+	diagonals bool
+	costs     costs
+	probe     shape // new metal of the tree
+	fit       barFit
+
+	sources, targets []landing
+	entries, exits   []access
+	goals            []landing // the few targets that the estimate looks at
+
+	states []state
+	queue  []uint64 // a binary heap of estimates, each with its state in the low bits
+	table  nodeTable
+	gaveUp bool // the last search ran out of steps, not of ways
+}
+
 const (
-	onTrackCost  int64 = 10
-	offTrackCost int64 = 12
-	wrongWayCost int64 = 22
-	// Over a wire that is ripped up, one of these comes on top. A path that only crosses
-	// it leaves less to mend, but a tree that keeps being ripped up cannot be choosy.
-	firstOverCost int64 = 40
-	leastOverCost int64 = 10
-	shunnedCost   int64 = 40
-	// estimateCost is above the least cost. That keeps A* to a narrow front, for paths a little longer.
-	estimateCost int64 = 24
+	stateBits = 24
+	noState   = -1
 )
 
-// Other costs, as so many units for each unit of the level's pitch.
-const (
-	bendCost int64 = 5
-	viaCost  int64 = 25
-	ripCost  int64 = 200
-	scarCost int64 = 5
-)
+// A state is the end of a path.
+type state struct {
+	node
+	parent int32
+	at     geom.Point
+	cost   int64
+	run    span  // what the path covers of its present level, along that level's direction
+	ripped int32 // the net that its last move rips up, if any
+	via    int8  // the choice of via, if its last move is one
+	move   move
+	bent   bool // its stretch on this level is no bar
+	priced bool
+	final  bool // it ends on a target
+	shoves bool // it counts on another net's line end giving way
+}
 
-// tollRips is how often a net is ripped up before that costs twice as much.
-const tollRips int64 = 4
-
-const blocked = -1
-
-// A move is how a path reaches a cell: along the axis 0 or 1, or as below.
+// A move is how a path came to a state.
 type move uint8
 
 const (
-	byVia move = iota + 2
-	atStart
+	start move = iota
+	byWire
+	byVia
 )
 
-// A step is a way to reach a cell. Its price is looked up only when its turn comes.
-type step struct {
-	rank, cost int64 // the estimate for the whole path, and the cost so far
-	to, from   cell
-	victim     int32 // the net that it rips up, if any
-	move       move
-	via        uint8 // its position in gauge.vias
-	priced     bool
-}
-
-// A visit is what a search knows of a cell. The numbers are those of searches, so nothing needs clearing.
-type visit struct {
-	closed, goal uint32
-	from         cell
-	move         move
-	via          uint8
-}
-
-// A search looks for the cheapest path from one piece of a tree to any other.
-type search struct {
-	*stack
-	grid
-	lens  *lens
-	tolls []int32 // by net: how often it has been ripped up
-	net   *net
-	over  int64      // the cost of a unit of length over a wire that is ripped up
-	own   [2][]place // the wiring and the pins of its tree that are on the board, and near
-	bans  []item     // wires and vias that have led to flaws
-	pads  []place    // of its own, which a new via has to overlap or keep clear of
-
-	hugs   [2][]hug
-	aims   []aim
-	number uint32
-	visits []visit
-	queue  []step
-	effort int // how many cells have been closed, in all searches
-}
-
-// An aim is a goal that guides the search.
-type aim struct {
-	box       geom.Rect
-	low, high int8
-}
-
-func (s *search) begin() {
-	s.finish()
-	if s.number++; len(s.visits) < s.size() {
-		s.visits = make([]visit, 2*s.size())
-	}
-	s.queue, s.aims = s.queue[:0], s.aims[:0]
-}
-
-// eachCellOf visits the cells on an item's spine.
-func (s *search) eachCellOf(it *item, visit func(cell)) {
-	for level := max(s.levelOf[it.low], s.low); level <= min(s.levelOf[it.high], s.high); level++ {
-		s.eachCell(it.spine, level, visit)
-	}
-}
-
-func (s *search) estimate(c cell) int64 {
-	p, least := s.point(c), nowhere.Min.X
-	via := viaCost * s.levels[s.low+int(c.level)].pitch
-	for i := range s.aims {
-		a := &s.aims[i]
-		least = min(least, estimateCost*p.Dist(a.box.Clamp(p))+via*int64(max(a.low-c.level, c.level-a.high, 0)))
-	}
-	return least
-}
-
-// run returns the cell in which the cheapest path ends, unless it takes more than limit cells to find.
-func (s *search) run(limit int) (cell, bool) {
-	for limit += s.effort; len(s.queue) > 0 && s.effort < limit; {
-		at := s.pop()
-		v := &s.visits[s.index(at.to)]
-		if v.closed == s.number {
-			continue
-		}
-		if !at.priced {
-			price := s.price(&at)
-			if price == blocked {
-				continue
-			}
-			if at.priced, at.cost, at.rank = true, at.cost+price, at.rank+price; price > 0 {
-				s.push(at)
-				continue
-			}
-		}
-		v.closed, v.from, v.move, v.via = s.number, at.from, at.move, at.via
-		if s.effort++; v.goal == s.number {
-			return at.to, true
-		}
-		s.expand(&at)
-	}
-	return cell{}, false
-}
-
-func (s *search) expand(at *step) {
-	level := s.low + int(at.to.level)
-	l := &s.levels[level]
-	for axis := range 2 {
-		unit, bend := wrongWayCost, int64(0)
-		switch {
-		case l.shunned:
-			unit = shunnedCost
-		case !l.prefers(1 - axis):
-		case s.lines[1-axis][at.to.line[1-axis]].track>>at.to.level&1 != 0:
-			unit = onTrackCost
-		default:
-			unit = offTrackCost
-		}
-		if at.move == move(1-axis) {
-			bend = bendCost * l.pitch
-		}
-		for _, way := range [...]int16{-1, 1} {
-			if to, ok := s.next(at.to, axis, way); ok {
-				length := s.lines[axis][to.line[axis]].at - s.lines[axis][at.to.line[axis]].at
-				s.offer(at, to, move(axis), unit*length*int64(way)+bend)
-			}
+// find returns the last state of the cheapest path from an entry to an exit, or noState.
+func (s *searcher) find(mostStates int) int32 {
+	s.states, s.queue, s.gaveUp = s.states[:0], s.queue[:0], false
+	s.table.reset()
+	for i, exit := range s.exits {
+		slot := s.table.slot(exit.node)
+		if at := s.grid.point(exit.node); slot.target == 0 || at.Dist(exit.at) < at.Dist(s.exits[slot.target-1].at) {
+			slot.target = int32(i + 1)
 		}
 	}
-	for _, way := range [...]int8{-1, 1} {
-		to := cell{at.to.line, at.to.level + way}
-		if other := level + int(way); s.low <= other && other <= s.high && s.usable(to) {
-			s.offer(at, to, byVia, viaCost*s.levels[max(level, other)].pitch)
-		}
-	}
-}
-
-func (s *search) offer(at *step, to cell, how move, cost int64) {
-	if s.visits[s.index(to)].closed != s.number {
-		cost += at.cost
-		s.push(step{rank: cost + s.estimate(to), cost: cost, to: to, from: at.to, victim: at.victim, move: how})
-	}
-}
-
-// appendPath appends the wires and vias of the path that ends in a cell.
-func (s *search) appendPath(items []item, end cell) []item {
-	for v := s.visits[s.index(end)]; v.move != atStart; v = s.visits[s.index(end)] {
-		start := v.from
-		for v.move != byVia && s.visits[s.index(start)].move == v.move {
-			start = s.visits[s.index(start)].from
-		}
-		level, from, to := s.low+int(min(start.level, end.level)), s.point(start), s.point(end)
-		g, layer := &s.net.gauges[level], s.levels[level].layer
-		it := item{spine: geom.R(from.X, from.Y, to.X, to.Y), layer: layer, low: layer, high: layer, rule: s.net.rule, terminal: scene.None, fresh: true}
-		if v.move == byVia {
-			it.kind, it.via = viaItem, g.vias[v.via]
-			it.shape.Box, it.high = it.via.Box.Add(to), it.via.Top
+	for _, entry := range s.entries {
+		along := s.levels[entry.level].along.of(entry.at)
+		root := state{node: entry.node, parent: noState, at: entry.at, run: span{along, along}, ripped: noNet, priced: true}
+		if at := s.grid.point(entry.node); at == entry.at {
+			s.push(root)
 		} else {
-			it.shape.Box, it.past = g.metal(it.spine, v.move), g.half
+			s.states = append(s.states, root)
+			s.pushWire(int32(len(s.states)-1), entry.node, at, false)
 		}
-		items, end = append(items, it), start
 	}
-	return items
-}
-
-// push and pop keep the queue a binary heap. container/heap would allocate for every step.
-func (s *search) push(next step) {
-	i := len(s.queue)
-	s.queue = append(s.queue, next)
-	for ; i > 0 && s.queue[(i-1)/2].rank > next.rank; i = (i - 1) / 2 {
-		s.queue[i] = s.queue[(i-1)/2]
-	}
-	s.queue[i] = next
-}
-
-func (s *search) pop() step {
-	n := len(s.queue) - 1
-	queue, first, last, i := s.queue, s.queue[0], s.queue[n], 0
-	for child := 1; child < n; child = 2*i + 1 {
-		if child+1 < n && queue[child+1].rank < queue[child].rank {
-			child++
-		}
-		if queue[child].rank >= last.rank {
+	for mostStates = min(mostStates, 1<<stateBits-mostMoves); len(s.queue) > 0; {
+		if s.gaveUp = len(s.states) > mostStates; s.gaveUp {
 			break
 		}
-		queue[i], i = queue[child], child
+		if id := s.pop(); s.settle(id) {
+			if s.states[id].final {
+				return id
+			}
+			s.expand(id)
+		}
 	}
-	queue[i], s.queue = last, queue[:n]
-	return first
+	return noState
+}
+
+// settle prices a state that has come up, and reports whether it is now the best way to its node.
+func (s *searcher) settle(id int32) bool {
+	st := &s.states[id]
+	var slot *nodeSlot
+	if !st.final {
+		if slot = s.table.slot(st.node); slot.closed || slot.cost < st.cost {
+			return false
+		}
+	}
+	if !st.priced {
+		extra := s.price(st)
+		if extra >= blocked {
+			return false
+		}
+		if st.cost, st.priced = st.cost+extra, true; extra > s.costs.bend {
+			if slot != nil {
+				slot.cost = min(slot.cost, st.cost)
+			}
+			s.enqueueState(id)
+			return false
+		}
+	}
+	if slot != nil {
+		slot.closed = true
+	}
+	return true
+}
+
+// mostMoves is how many states one can lead to: eight wires, two vias and the end.
+const mostMoves = 11
+
+func (s *searcher) expand(id int32) {
+	n := s.states[id].node
+	l := &s.levels[n.level]
+	if target := s.table.slot(n).target; target != 0 {
+		s.pushWire(id, n, s.exits[target-1].at, true)
+	}
+	for _, by := range [...]int32{-1, 1} {
+		for a := range axis(2) {
+			if a != l.along && l.oneWay {
+				continue
+			}
+			next, ok := s.step(n, a, by)
+			if ok {
+				s.pushWire(id, next, s.grid.point(next), false)
+			}
+			if ok && s.diagonals && !l.oneWay {
+				if next, ok = s.step(next, a.other(), by*(1-2*int32(a))); ok {
+					s.pushWire(id, next, s.grid.point(next), false)
+				}
+			}
+		}
+		next := node{n.index, n.level + by}
+		if int(next.level) >= s.low && int(next.level) <= s.high && s.exists(next) && !s.table.slot(next).closed {
+			from := &s.states[id]
+			s.push(state{node: next, parent: id, at: from.at, cost: from.cost + s.viaCost(next), move: byVia, shoves: from.shoves})
+		}
+	}
+}
+
+func (s *searcher) pushWire(parent int32, to node, at geom.Point, final bool) {
+	if !final && s.table.slot(to).closed {
+		return
+	}
+	from := &s.states[parent]
+	a := s.levels[to.level].along
+	cost, ok := s.wireCost(from, to, at)
+	if ok {
+		s.push(state{
+			node: to, parent: parent, at: at, cost: from.cost + cost, run: from.run.union(span{a.of(at), a.of(at)}),
+			move: byWire, bent: from.bent || a.other().of(at) != a.other().of(from.at), final: final, shoves: from.shoves,
+		})
+	}
+}
+
+func (s *searcher) push(st state) {
+	s.states = append(s.states, st)
+	s.enqueueState(int32(len(s.states) - 1))
+}
+
+// estimate returns the likely cost from a state to the nearest goal.
+func (s *searcher) estimate(st *state) int64 {
+	best := int64(far)
+	for i := range s.goals {
+		goal := &s.goals[i]
+		offset := goal.spine.Clamp(st.at).Sub(st.at)
+		dx, dy := abs(offset.X)*s.costs.least[xAxis], abs(offset.Y)*s.costs.least[yAxis]
+		cost, vias := dx+dy, abs(int64(goal.level)-int64(st.level))
+		if s.diagonals {
+			cost = max(dx, dy) + min(dx, dy)*(diagonalPercent-100)/100
+		}
+		if l := &s.levels[st.level]; vias == 0 && l.oneWay && l.along.other().of(offset) != 0 {
+			vias = 2
+		}
+		best = min(best, cost+vias*s.costs.via)
+	}
+	return best
+}
+
+func (s *searcher) enqueueState(id int32) {
+	st := &s.states[id]
+	total := st.cost
+	if !st.final {
+		total += s.estimate(st) * greed / 8
+	}
+	// Of equal estimates the newest state comes first, which follows one path to its end.
+	key := uint64(min(total/s.Grid, math.MaxInt64>>stateBits))<<stateBits | uint64(1<<stateBits-1-id)
+	i := len(s.queue)
+	for s.queue = append(s.queue, key); i > 0 && s.queue[(i-1)/2] > key; i = (i - 1) / 2 {
+		s.queue[i] = s.queue[(i-1)/2]
+	}
+	s.queue[i] = key
+}
+
+func (s *searcher) pop() int32 {
+	top, last, q := s.queue[0], s.queue[len(s.queue)-1], s.queue[:len(s.queue)-1]
+	i := 0
+	for child := 1; child < len(q); child = 2*i + 1 {
+		if child+1 < len(q) && q[child+1] < q[child] {
+			child++
+		}
+		if q[child] >= last {
+			break
+		}
+		q[i], i = q[child], child
+	}
+	if s.queue = q; len(q) > 0 {
+		q[i] = last
+	}
+	return int32(1<<stateBits - 1 - top&(1<<stateBits-1))
 }

@@ -5,258 +5,247 @@ import (
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
-	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/internal/db/drc"
+	"github.com/padsnap/padsnap/internal/wire/scene"
 )
 
-// A tree is a part of a net that the input connects without a bond. Each tree
-// is made whole again by itself, and keeps clear of all others, even those of
-// its own net. A moved via thus finds the right piece on both its sides.
-type tree struct {
-	net     *net
-	items   []item
-	changes []place // where metal came or went since the tree was last whole
-	removed []item  // still on the board
+// looseEndPitches is how far a wire of the input may end from all else and still be a
+// mere extension. A longer end leads to something that padsnap cannot see, so it stays.
+const looseEndPitches = 4
 
-	version int // counts the changes by others, which make a plan stale
-	tries   int
+// A tree is what one net had connected within a window, on one side of the bond.
+// Whatever is done to it, it has to end connected again.
+type tree struct {
+	id, net int32
+	items   []int32 // dead ones too
+	dirty   []spot  // where it has changed since it was last found clean
+	rule    *design.Rule
+	widths  []int64 // by level, if its wiring is special
+	slanted bool
+
+	turns   int // how often it has been mended
+	joins   int // how many paths it has been given
 	queued  bool
+	stuck   bool // no wire is to blame for its markers
+	broken  bool // it may have fallen apart
+	rips    bool // its last path counted on moving another net's line end
+	trouble trouble
 }
 
-// A place is a rectangle on a layer.
-type place struct {
+// A spot is a place on a layer.
+type spot struct {
 	layer int
 	box   geom.Rect
 }
 
-// draft makes t a copy of another tree, to be changed at will.
-func (t *tree) draft(of *tree) {
-	t.net, t.version, t.tries = of.net, of.version, of.tries
-	t.items, t.changes = append(t.items[:0], of.items...), append(t.changes[:0], of.changes...)
-	t.removed = append(t.removed[:0], of.removed...)
-}
-
-func (t *tree) owns(layer int, box geom.Rect) bool {
-	for i := range t.items {
-		if t.items[i].has(layer, box) {
-			return true
-		}
+// treeOf returns the tree of an item, which is formed before its first change.
+func (w *window) treeOf(id int32) *tree {
+	if known := w.items[id].tree; known != 0 {
+		return w.trees[known-1]
 	}
-	return false
-}
-
-func (t *tree) hasPad(terminal int, s *design.Shape) bool {
-	for i := range t.items {
-		if it := &t.items[i]; it.terminal == terminal && it.has(s.Layer, s.Box) {
-			return true
-		}
-	}
-	return false
-}
-
-// sweep drops the items that are gone, which changes the indexes of the others.
-func (t *tree) sweep() {
-	kept := 0
-	for i := range t.items {
-		if !t.items[i].gone {
-			if kept != i {
-				t.items[kept] = t.items[i]
+	net := w.items[id].net
+	t := &tree{id: int32(len(w.trees) + 1), net: net, items: []int32{id}, rule: w.Netlist.Nets[net].Rule, slanted: w.slantedNets[net]}
+	w.trees, w.items[id].tree = append(w.trees, t), t.id
+	for i := 0; i < len(t.items); i++ {
+		w.adjacent = append(w.neighbours(w.adjacent[:0], t.items[i], true), w.links[t.items[i]]...)
+		for _, next := range w.adjacent {
+			if w.items[next].tree == 0 {
+				w.items[next].tree, t.items = t.id, append(t.items, next)
 			}
-			kept++
 		}
 	}
-	t.items = t.items[:kept]
-}
-
-func (t *tree) retire(i int) {
-	if t.items[i].gone = true; t.items[i].marked {
-		t.removed = append(t.removed, t.items[i])
+	w.learnWidths(t)
+	for _, id := range t.items {
+		switch it := &w.items[id]; {
+		case it.kind == patchItem && !w.isRedundant(id, true):
+			it.kind, it.anchored = pinItem, true // it conducts
+		case it.movable() && it.kind != patchItem && !it.source.added():
+			w.holdLooseEnds(t, id)
+		}
 	}
+	w.wake(t)
+	return t
 }
 
-func (t *tree) remove(i int) {
-	t.retire(i)
-	var buffer [4]design.Shape
-	for _, s := range t.items[i].appendShapes(buffer[:0]) {
-		t.vacate(s.Layer, s.Box)
+// learnWidths makes new wiring special if the tree's is, or if the net has no other entry.
+func (w *window) learnWidths(t *tree) {
+	special, regular := w.Netlist.Nets[t.net].Entries[0].Special, false
+	for _, id := range t.items {
+		if it := &w.items[id]; it.kind == wireItem {
+			special, regular = special || it.special, regular || !it.special
+		}
 	}
-}
-
-// vacate notes that metal went. What it touched may now be a stub, or a patch without a purpose.
-func (t *tree) vacate(layer int, box geom.Rect) {
-	t.changes = append(t.changes, place{layer, box})
-	for i := range t.items {
-		if it := &t.items[i]; it.shape.Box.Touches(box) && !it.gone && it.touches(layer, geom.Shape{Box: box}) {
-			if it.loose = true; it.filler() {
-				t.remove(i)
+	if !special || regular {
+		return
+	}
+	t.widths = make([]int64, len(w.levels))
+	for _, id := range t.items {
+		if it := &w.items[id]; it.kind == wireItem && w.isLevel[it.layer] {
+			if width := &t.widths[w.levelOf[it.layer]]; *width == 0 || it.width < *width {
+				*width = it.width
 			}
 		}
 	}
 }
 
-// cutOut removes the stretch of a wire between two coordinates.
-func (t *tree) cutOut(i int, from, to int64) {
-	wire := t.items[i]
-	axis := wire.axis()
-	start, end := span(wire.spine, axis)
-	lo, hi := span(wire.shape.Box, axis)
-	t.retire(i)
-	if from > start {
-		t.items, lo = append(t.items, wire.part(start, min(from, end))), from
+// ruleOf returns how a tree draws on a level. Special wiring keeps its width, though
+// that of a supply, which is a strap's, is held to the pad's and narrows where it must.
+func (w *window) ruleOf(t *tree, level int) *wireRule {
+	key, l := wireRuleKey{rule: t.rule, level: level}, &w.levels[level]
+	if t.widths == nil {
+		return w.wireRule(key)
 	}
-	if to < end {
-		t.items, hi = append(t.items, wire.part(max(to, start), end)), to
+	if key.special = t.widths[level]; key.special == 0 && !l.RectOnly {
+		key.special = slices.Max(t.widths)
 	}
-	t.vacate(wire.layer, withSpan(wire.shape.Box, axis, lo, hi))
+	if w.Netlist.Nets[t.net].Supply {
+		key.special = snapDown(min(key.special, w.padSide)>>w.pass.narrowing, 2*w.Grid)
+		if l.RectOnly {
+			key.special = 0
+		}
+	}
+	key.special = max(key.special, l.source.Width)
+	return w.wireRule(key)
 }
 
-// A blocker is metal that wiring has to keep clear of.
-type blocker struct {
-	design.Shape
-	keep int64
-	rule *design.Rule
+// holdLooseEnds anchors a via of the input that leads to nothing, and the far end of such a wire.
+func (w *window) holdLooseEnds(t *tree, id int32) {
+	it := w.items[id]
+	w.adjacent = w.neighbours(w.adjacent[:0], id, true)
+	if it.kind == viaItem {
+		w.items[id].anchored = !w.usesBothSides(id, w.adjacent)
+		return
+	}
+	used, slack := w.contacts(id, w.adjacent), looseEndPitches*w.level(int(it.layer)).pitch+it.width
+	for end, loose := range [...]bool{used.lo > slack, it.length()-used.hi > slack} {
+		if at := [...]geom.Point{it.from, it.to}[end]; loose && !w.edits.isCutAt(it.net, it.source, steps(it.start, at)) {
+			tip := w.addItem(item{kind: pinItem, from: at, to: at, net: it.net, terminal: scene.None, tree: t.id, anchored: true})
+			square := design.Shape{Shape: geom.Shape{Box: dot(at).Grow(min(half(it.width), max(it.past[end], 1)))}, Layer: int(it.layer)}
+			w.addShape(shape{item: tip, alive: true, Shape: drc.Shape{Shape: square, Net: it.net}})
+			t.items = append(t.items, tip)
+		}
+	}
 }
 
-// clear removes the wiring that is too close to a blocker, and reports
-// whether there was any, and whether some of it is locked and stays.
-func (st *stack) clear(t *tree, b *blocker) (cut, stuck bool) {
-	var buffer [4]design.Shape
-	reach := b.Box.Grow(max(b.keep, st.reach[b.Layer]))
-	for i := range t.items {
-		it := &t.items[i]
-		if !it.shape.Box.Touches(reach) || it.gone || !it.wiring() || !it.on(b.Layer) {
+// wake starts the work that waits at a tree's ghosts.
+func (w *window) wake(t *tree) {
+	for _, id := range t.items {
+		if it := &w.items[id]; it.kind == ghostItem {
+			t.broken, it.dead = true, true
+			for i := range w.shapesOf(id) {
+				w.shapesOf(id)[i].ghost = false
+			}
+			w.soil(t, id)
+			w.enqueue(t)
+		}
+	}
+}
+
+// soil marks the place of an item as changed.
+func (w *window) soil(t *tree, id int32) {
+	shapes := w.shapesOf(id)
+	for i := range shapes {
+		t.mark(spot{shapes[i].Layer, shapes[i].Box})
+	}
+}
+
+func (t *tree) mark(s spot) {
+	for i, old := range t.dirty {
+		if old.layer != s.layer || !old.box.Touches(s.box) {
 			continue
 		}
-		for _, s := range it.appendShapes(buffer[:0]) {
-			keep := max(b.keep, st.keepOut(&s, it.rule))
-			if s.Layer != b.Layer || !planar.Closer(s.Shape, b.Shape.Shape, keep) {
-				continue
-			}
-			if it.locked {
-				stuck = stuck || !st.Nets[t.net.index].Protects(it.entry) && st.TooClose(&s, &b.Shape, it.rule, b.rule)
-			} else {
-				st.giveWay(t, i, b.Box.Grow(keep))
-				cut = true
-			}
-			break
+		if both := old.box.Union(s.box); narrowSide(both) <= max(narrowSide(old.box), narrowSide(s.box)) {
+			t.dirty[i].box = both
+			return
 		}
 	}
-	t.sweep()
-	return cut, stuck
+	t.dirty = append(t.dirty, s)
 }
 
-// giveWay takes an item out of a zone: of a wire only the stretch that is in it.
-func (st *stack) giveWay(t *tree, i int, zone geom.Rect) {
-	it := t.items[i]
-	if it.kind == wireItem {
-		from, to := span(zone.Grow(it.past), it.axis())
-		t.cutOut(i, snapDown(from, st.Grid), snapUp(to, st.Grid))
-	} else {
-		t.remove(i)
-	}
-	for k := range t.items {
-		if end := &t.items[k]; end.kind == endItem && t.net.pinsKnown && end.meets(&it) && zone.Grow(it.past).Touches(end.spine) {
-			end.gone = true // it leads nowhere, and cannot be reached
+func (t *tree) isDirty(layer int, box geom.Rect) bool {
+	for i := range t.dirty {
+		if t.dirty[i].layer == layer && t.dirty[i].box.Touches(box) {
+			return true
 		}
 	}
+	return false
 }
 
-// shift moves the shapes of a terminal, and reports whether that can break the tree.
-func (t *tree) shift(terminal int, by geom.Point) bool {
-	var moved, others bool
-	for i := range t.items {
-		if it := &t.items[i]; it.terminal != terminal {
-			others = true
-		} else {
-			t.vacate(it.layer, it.shape.Box)
-			it.shape, it.spine, it.grazing = it.shape.Place(geom.N, by), it.spine.Add(by), false
-			it.loose, moved = true, true
-			t.changes = append(t.changes, place{it.layer, it.shape.Box})
+// add gives a tree new wiring.
+func (w *window) add(t *tree, it item) int32 {
+	it.net, it.tree, it.fresh, it.special = t.net, t.id, true, t.widths != nil
+	id := w.addWiring(it, w.newShape(t))
+	t.items = append(t.items, id)
+	w.soil(t, id)
+	return id
+}
+
+func (w *window) newShape(t *tree) shape {
+	return shape{alive: true, Shape: drc.Shape{Rule: t.rule, Net: t.net, Supply: w.Netlist.Nets[t.net].Supply}}
+}
+
+// remove takes an item away.
+func (w *window) remove(t *tree, id int32) {
+	w.soil(t, id)
+	w.retire(id)
+	w.recordCut(&w.items[id], span{0, w.items[id].length()})
+}
+
+func (w *window) retire(id int32) {
+	w.items[id].dead = true
+	shapes := w.shapesOf(id)
+	for i := range shapes {
+		shapes[i].alive = false
+	}
+}
+
+// cutOut takes a stretch out of a wire, and returns the items that are left of it.
+func (w *window) cutOut(t *tree, id int32, gone span) (left []int32) {
+	it, model := w.items[id], w.shapesOf(id)[0]
+	if gone = gone.intersect(span{0, it.length()}); gone.length() == it.length() {
+		w.remove(t, id)
+		return nil
+	}
+	w.retire(id)
+	w.recordCut(&it, gone)
+	t.mark(spot{int(it.layer), between(it.pointAt(gone.lo), it.pointAt(gone.hi)).Grow(half(it.width))})
+	model.input = false
+	for _, kept := range [...]span{{0, gone.lo}, {gone.hi, it.length()}} {
+		if kept.length() > 0 {
+			left = append(left, w.addWiring(it.part(kept), model))
 		}
 	}
-	t.sweep()
-	return moved && others
+	t.items = append(t.items, left...)
+	return left
 }
 
-// prune removes stubs, from the loose items inwards.
-func (t *tree) prune() {
-	for again := true; again; {
-		again = false
-		for i := range t.items {
-			if it := &t.items[i]; it.loose {
-				it.loose = false
-				if !it.gone && !it.locked && !it.filler() && t.pruneItem(i) {
-					again = true
+func (w *window) recordCut(it *item, gone span) {
+	if !it.fresh {
+		w.outcome.cuts = append(w.outcome.cuts, netCut{it.net, cut{it.source, gone.add(steps(it.start, it.from))}})
+	}
+}
+
+// components returns the connected parts of a tree. They last until the next call.
+func (w *window) components(t *tree) [][]int32 {
+	t.items = slices.DeleteFunc(t.items, func(id int32) bool { return w.items[id].dead })
+	w.visit++
+	order, parts := slices.Grow(w.flooded[:0], len(t.items)), w.parts[:0]
+	for _, seed := range t.items {
+		if w.items[seed].visit == w.visit {
+			continue
+		}
+		start := len(order)
+		order, w.items[seed].visit = append(order, seed), w.visit
+		for i := start; i < len(order); i++ {
+			w.adjacent = w.neighbours(w.adjacent[:0], order[i], false)
+			for _, next := range w.adjacent {
+				if it := &w.items[next]; it.visit != w.visit && it.tree == t.id {
+					order, it.visit = append(order, next), w.visit
 				}
 			}
 		}
+		parts = append(parts, order[start:])
 	}
-	t.sweep()
-}
-
-// retract removes the stubs that the router has made itself. They would take room
-// from others, and lead the next path along a detour that may no longer be needed.
-func (t *tree) retract() {
-	for again := true; again; {
-		again = false
-		for i := range t.items {
-			if it := &t.items[i]; it.loose && it.entry == nil && it.kind <= viaItem && !it.gone && t.pruneItem(i) {
-				again = true
-			}
-		}
-	}
-	t.sweep()
-}
-
-// pruneItem removes what an item does not need to hold its joints together,
-// and reports whether there was any such metal.
-func (t *tree) pruneItem(i int) bool {
-	it := &t.items[i]
-	axis := it.axis()
-	from, to := nowhere.Min.X, nowhere.Max.X // the shortest stretch that reaches every joint
-	low, high := it.low, it.high             // the layers that all joints share
-	joints, grazed := 0, it.kind == patchItem
-	for k := range t.items {
-		other := &t.items[k]
-		if !other.shape.Box.Touches(it.shape.Box) || k == i || other.gone || !it.joins(other) {
-			continue
-		}
-		joint := it.spine.Intersect(other.spine)
-		if joint.Empty() {
-			joint, grazed = it.spine.Intersect(other.shape.Box.Grow(it.past)), true
-		}
-		first, last := span(joint, axis)
-		if grazed {
-			first, last = last, first // keep all of the overlap
-		}
-		from, to = min(from, last), max(to, first)
-		low, high = max(low, other.low), min(high, other.high)
-		joints++
-	}
-	if joints <= 1 || !grazed && from >= to && low <= high {
-		t.remove(i)
-		return true
-	}
-	return it.kind == wireItem && from < to && t.trim(i, from, to)
-}
-
-func (t *tree) trim(i int, from, to int64) bool {
-	wire := t.items[i]
-	part, axis := wire.part(from, to), wire.axis()
-	if part.spine == wire.spine {
-		return false
-	}
-	t.retire(i)
-	t.items = append(t.items, part)
-	lo, hi := span(wire.shape.Box, axis)
-	if part.spine.Min != wire.spine.Min {
-		t.vacate(wire.layer, withSpan(wire.shape.Box, axis, lo, from))
-	}
-	if part.spine.Max != wire.spine.Max {
-		t.vacate(wire.layer, withSpan(wire.shape.Box, axis, to, hi))
-	}
-	return true
-}
-
-func (t *tree) slanted() bool {
-	return slices.ContainsFunc(t.items, func(it item) bool { return it.slanted })
+	w.flooded, w.parts = order, parts
+	return parts
 }

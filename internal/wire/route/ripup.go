@@ -1,0 +1,54 @@
+package route
+
+import (
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/planar"
+)
+
+// conflicts reports whether two shapes on a layer lack spacing. Side by side it errs on the safe
+// side and asks for the greater of their keeps; corners, polygons and cuts are the rule engine's.
+func (w *window) conflicts(a, b *shape) bool {
+	dx, dy := planar.Gaps(a.Box, b.Box)
+	if max(dx, dy) >= int64(max(a.keep, b.keep)) {
+		return false
+	}
+	if min(dx, dy) < 0 && a.Poly == nil && b.Poly == nil && b.Role == 0 && w.isLevel[a.Layer] {
+		return true
+	}
+	return w.Rules.TooClose(&a.Shape, &b.Shape)
+}
+
+// makeRoom rips up the wiring of other nets that is too close to an item.
+func (w *window) makeRoom(id int32) {
+	for k := w.items[id].shapes.first; k < w.items[id].shapes.end; k++ {
+		s := w.shapes[k]
+		for _, other := range w.near(nil, s.Layer, s.Box.Grow(int64(s.keep))) {
+			if o := &w.shapes[other]; o.alive && o.item != noItem && o.Net != s.Net && w.items[o.item].movable() &&
+				w.Rules.TooClose(&s.Shape, &o.Shape) {
+				w.ripUp(o.item, s.Box, int64(max(s.keep, o.keep)))
+			}
+		}
+	}
+}
+
+// ripUp removes an item, or of a wire just enough to keep a distance from a box, and queues its tree.
+func (w *window) ripUp(id int32, box geom.Rect, keep int64) {
+	t := w.treeOf(id)
+	it := &w.items[id]
+	if !it.movable() {
+		return
+	}
+	t.broken = true
+	w.enqueue(t)
+	if it.kind != wireItem {
+		w.remove(t, id)
+		return
+	}
+	margin := keep + half(max(it.width, w.Layers[it.layer].WrongWayWidth))
+	gone := it.within(box.Grow(margin)).intersect(span{0, it.length()})
+	if gone.length() <= 0 { // the trouble is an end that reaches further than usual, or a rule with a long arm
+		nearest := it.project(box.Center())
+		gone = span{nearest, nearest}.grow(margin)
+	}
+	w.cutOut(t, id, span{snapDown(gone.lo, w.Grid), snapUp(gone.hi, w.Grid)})
+}

@@ -1,0 +1,143 @@
+package route
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/drc"
+	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/internal/wire/scene"
+)
+
+func newRouter(s *scene.Scene, options Options) *router {
+	r := &router{
+		stack: newStack(s, options.Allowed), Options: options, viaIndex: map[*design.Via]int32{},
+		edits: make(edits, len(s.Netlist.Nets)), swappedWith: map[[2]int]bool{}, failures: map[int32]trouble{},
+	}
+	for i, via := range s.Vias {
+		r.viaIndex[via] = int32(i)
+	}
+	r.hasUnseenPin = make([]bool, len(s.Netlist.Nets))
+	for net := range r.hasUnseenPin {
+		pin, unknown := s.UnknownPin(net)
+		r.hasUnseenPin[net] = unknown && pin.MacroUndefined
+	}
+	r.measureTerminals()
+	r.indexSites()
+	for layer := range s.Layers {
+		r.usualKeep = append(r.usualKeep, r.keepOf(&drc.Shape{Shape: design.Shape{Layer: layer}}))
+		// Twice the reach, since a marker's shapes have neighbours of their own.
+		r.guard = max(r.guard, 2*s.Rules.Reach(layer)+s.Layers[layer].Width)
+	}
+	r.guard += max(r.unit, r.padSide)
+	for range s.Threads {
+		r.workers = append(r.workers, r.newWindow())
+	}
+	return r
+}
+
+// measureTerminals takes the scale of the work from the terminals that move.
+func (r *router) measureTerminals() {
+	n := len(r.Terminals)
+	r.sites, r.hasMoved, r.extents = make([]geom.Point, n), make([]bool, n), make([]geom.Rect, n)
+	r.padLevels, r.unit = [2]int{len(r.levels) - 1, 0}, 1
+	var shapes []design.Shape
+	for i := range r.Terminals {
+		if r.sites[i], r.hasMoved[i] = r.Terminals[i].To, r.Terminals[i].Moves(); !r.hasMoved[i] {
+			continue
+		}
+		shapes = r.AppendTerminal(shapes[:0], i, geom.Point{})
+		for _, s := range shapes {
+			level := r.levelOf[s.Layer]
+			r.extents[i], r.padLevels = r.extents[i].Union(s.Box), [2]int{min(r.padLevels[0], level), max(r.padLevels[1], level)}
+			r.unit, r.padSide = max(r.unit, r.levels[level].pitch), max(r.padSide, narrowSide(s.Box))
+		}
+	}
+	r.padLevels[0] = min(r.padLevels[0], r.padLevels[1])
+	r.unit = max(r.unit, r.padSide/padPitches)
+}
+
+func (r *router) terminalBox(terminal int32, at geom.Point) geom.Rect {
+	return r.extents[terminal].Add(at)
+}
+
+func (r *router) indexSites() {
+	boxes := make([]geom.Rect, len(r.Terminals))
+	for i := range boxes {
+		if boxes[i] = r.terminalBox(int32(i), r.sites[i]); !r.hasMoved[i] {
+			boxes[i] = geom.Rect{Min: geom.Point{X: 1}} // empty: the walker finds it where it is
+		}
+	}
+	r.siteIndex = planar.NewIndex(boxes)
+}
+
+// addMoves makes a task of each terminal that moves, and gives up the nets that no wire could reach there.
+func (r *router) addMoves() {
+	var part design.Object
+	for i := range r.Terminals {
+		if !r.hasMoved[i] {
+			continue
+		}
+		terminal, from := int32(i), r.Terminals[i].From
+		r.EachPart(i, r.sites[i], &part, r.checkTracks)
+		r.tasks = append(r.tasks, task{
+			box: r.terminalBox(terminal, from).Union(r.terminalBox(terminal, r.sites[i])), moves: []terminalMove{{terminal, from}},
+		})
+	}
+}
+
+// checkTracks gives up a wired net whose landing is no wider than a wire, and off the tracks that its layer demands.
+func (r *router) checkTracks(o *design.Object) {
+	if o.Net == noNet || !slices.ContainsFunc(r.Netlist.Nets[o.Net].Entries, hasWiring) {
+		return
+	}
+	for _, s := range o.Shapes {
+		l := r.level(s.Layer)
+		if r.isLevel[s.Layer] && l.OnTrackOnly && l.along.other().span(s.Box).length() <= l.source.Width && !l.onTrack(s.Box.Center()) {
+			r.unroute(int32(o.Net), trouble{offTrack, s.Layer, s.Box.Center()})
+		}
+	}
+}
+
+func (r *router) unroute(net int32, why trouble) {
+	if !r.isUnrouted(net) {
+		r.failures[net], r.edits[net] = why, &netEdit{unrouted: true}
+	}
+}
+
+func (r *router) isUnrouted(net int32) bool { return r.edits[net] != nil && r.edits[net].unrouted }
+
+// giveUp unroutes the nets of the tasks that are left, and asks for a last look at their pads.
+func (r *router) giveUp() {
+	for _, t := range r.tasks {
+		for _, o := range t.opens {
+			if !o.stuck {
+				r.unroute(o.net, t.trouble)
+			}
+		}
+	}
+	r.tasks = r.tasks[:0]
+	var shapes []design.Shape
+	for _, net := range slices.Sorted(maps.Keys(r.failures)) {
+		r.edits[net] = &netEdit{unrouted: true}
+		for _, terminal := range r.TerminalsOf(int(net)) {
+			shapes = r.AppendTerminal(shapes[:0], int(terminal), r.sites[terminal])
+			for _, s := range shapes {
+				if r.isLevel[s.Layer] {
+					at := []spot{{s.Layer, s.Box}}
+					r.tasks = append(r.tasks, task{box: s.Box, opens: []open{{net: net, ends: at, dirty: at}}})
+				}
+			}
+		}
+	}
+}
+
+func (r *router) failed() (failures []Failure) {
+	for _, net := range slices.Sorted(maps.Keys(r.failures)) {
+		why := r.failures[net]
+		failures = append(failures, Failure{int(net), string(why.cause), why.layer, why.at})
+	}
+	return failures
+}
