@@ -39,8 +39,13 @@ const click = (text) => {
 };
 `
 
-// browse runs steps on a scene's page in headless Chromium, and checks what they put in seen.
 func browse(t *testing.T, s *Scene, steps string, want map[string]string) {
+	t.Helper()
+	browsePage(t, render(t, "a.html", s), steps, want)
+}
+
+// browsePage runs steps on a page in headless Chromium, and checks what they put in seen.
+func browsePage(t *testing.T, text []byte, steps string, want map[string]string) {
 	t.Helper()
 	chromium, err := exec.LookPath("chromium")
 	if err != nil {
@@ -50,7 +55,7 @@ func browse(t *testing.T, s *Scene, steps string, want map[string]string) {
 	script := "<script>" + user + "(async () => { try {" + steps + `} catch (e) { seen.error = e.stack }
 		document.body.textContent = "SEEN" + JSON.stringify(seen) + "SEEN"; })()</script></body>`
 	page := filepath.Join(folder, "plot.html")
-	if err := os.WriteFile(page, bytes.Replace(render(t, page, s), []byte("</body>"), []byte(script), 1), 0o600); err != nil {
+	if err := os.WriteFile(page, bytes.Replace(text, []byte("</body>"), []byte(script), 1), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	args := strings.Fields("--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking " +
