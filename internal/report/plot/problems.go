@@ -94,7 +94,7 @@ func (s *picture) drawProblems(c canvas) (all bool) {
 		isLeft bool
 	}
 	taken, drawn := map[spot]bool{}, 0
-	for _, p := range slices.Backward(s.problems) {
+	for _, p := range s.problems {
 		at := s.at(p.box.Center())
 		here := spot{int(at.x / markSide), int(at.y / markSide), p.isLeft}
 		if taken[here] && len(s.problems) > mostMarks {

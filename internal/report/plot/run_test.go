@@ -16,7 +16,8 @@ func TestPageOfARealRun(t *testing.T) {
 	folder := t.TempDir()
 	page, reportFile := filepath.Join(folder, "run.html"), filepath.Join(folder, "run.json")
 	run := exec.CommandContext(t.Context(), "go", "run", "../../../cmd/padsnap", "legalize", "--via-layer", "HB", "--pitch", "0.8", "--wires", "keep",
-		"--lef", "../../app/sample/*.lef", "--def", "../../app/sample/routed.def", "-o", filepath.Join(folder, "run.def"), "--plot", page, "--report", reportFile)
+		"--lef", "../../app/sample/tech.lef", "../../app/sample/cells.lef", "--def", "../../app/sample/routed.def",
+		"-o", filepath.Join(folder, "run.def"), "--plot", page, "--report", reportFile)
 	if out, err := run.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}

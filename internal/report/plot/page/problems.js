@@ -106,7 +106,7 @@ function drawProblem(i) {
   }
   const box = pixelBox(problemBoxes, 4 * i, 0);
   use(withOpacity(data.Colours.marker, 0.2), data.Colours.marker, 1.5);
-  if (Math.max(box[2], box[3]) > MARK_RADIUS) pen.fillRect(...box), pen.strokeRect(...box);
+  if (Math.max(box[2], box[3]) > MARK_RADIUS && (shown.problem < 0 || shown.problem === i)) pen.fillRect(...box), pen.strokeRect(...box);
   pen.beginPath();
   for (const side of [-4.5, 4.5]) pen.moveTo(at.x - 4.5, at.y - side), pen.lineTo(at.x + 4.5, at.y + side);
   use(data.Colours.paper, data.Colours.paper, 4.5), pen.stroke();
@@ -116,7 +116,7 @@ function drawProblem(i) {
 const problemsInView = () => inView(problemBoxes, 4, MARK_RADIUS).filter((i) => listed.has[i]);
 
 function drawProblems() {
-  const seen = problemsInView().reverse();
+  const seen = problemsInView();
   if (seen.length > MOST_MARKS) {
     const raster = new Raster(), inks = [data.Colours.marker, data.Colours.left].map(Raster.ink);
     for (const i of seen) raster.box(pixelX(centreOf(i)[0]) - 1, pixelY(centreOf(i)[1]) - 1, 3, 3, inks[problemFacts[6 * i]]);

@@ -56,7 +56,7 @@ function wireStyle({ layer, change }, faded) {
   const isContext = change === "Kept" && !data.Check && (faded || !shown.picked);
   const colour = shown.byLayer && !isContext ? layer.Colour : data.Colours[change];
   const closeUp = data.WireWidth * view.zoom > CLOSE_UP, hollow = change === "Removed" && (shown.byLayer || closeUp);
-  const strength = faded ? FADED / 2 : change === "Kept" && !data.Check ? 0.45 : 1;
+  const strength = faded ? FADED / 2 : change === "Kept" && !data.Check && !shown.picked?.layer ? 0.45 : 1;
   return { fill: withOpacity(colour, strength * (hollow ? 0.06 : closeUp ? 0.4 : 0.7)), stroke: withOpacity(colour, strength), hollow };
 }
 
