@@ -24,20 +24,29 @@ func (p *parser) layer() *Layer {
 			extension = p.size()
 		case "AREA":
 			l.MinArea = Area(p.size())
+			p.addStatement(l, keyword)
+		case "MINWIDTH":
+			p.skip()
+			p.addStatement(l, keyword)
 		case "SPACING":
 			p.spacing(l)
+			p.addStatement(l, keyword)
 		case "SPACINGTABLE":
 			p.spacingTable(l)
 		case "ACCURRENTDENSITY", "DCCURRENTDENSITY":
 			p.currentDensity()
 		case "PROPERTY":
 			for name, value := range p.properties() {
-				classSpacing = max(classSpacing, l.property(strings.ToUpper(name), value))
+				if name = intern(strings.ToUpper(name)); isRuleProperty(name) {
+					classSpacing = max(classSpacing, l.summarize(name, p.Text(value)))
+					p.addProperty(l, name, p.Text(value), min(value.Start+1, value.End))
+				}
 			}
 		case "MINSTEP", "MINSIZE", "MINENCLOSEDAREA", "MINIMUMCUT", "MAXWIDTH", "PROTRUSIONWIDTH",
 			"ARRAYSPACING", "ENCLOSURE", "DIAGSPACING", "DIAGWIDTH", "DIAGMINEDGELENGTH", "MASK":
-			l.OtherRules = append(l.OtherRules, keyword)
+			l.OtherRules = append(l.OtherRules, intern(keyword))
 			p.skip()
+			p.addStatement(l, keyword)
 		default:
 			p.skip()
 		}
@@ -47,6 +56,7 @@ func (p *parser) layer() *Layer {
 	}
 	if 2*extension > l.Width {
 		l.OtherRules = append(l.OtherRules, "WIREEXTENSION")
+		l.DesignRules = append(l.DesignRules, OtherRule{"WIREEXTENSION"})
 	}
 	slices.Sort(l.OtherRules)
 	l.OtherRules = slices.Compact(l.OtherRules)
@@ -62,7 +72,7 @@ func (p *parser) oneOrTwo() Point {
 	return Point{x, p.length()}
 }
 
-// spacing tells the forms of SPACING apart by the words after its length.
+// spacing reads a SPACING into the fields that sum a layer's rules up.
 func (p *parser) spacing(l *Layer) {
 	spacing := p.size()
 	centers := p.Accept("CENTERTOCENTER")
@@ -94,6 +104,7 @@ func (p *parser) spacingTable(l *Layer) {
 	default:
 		l.OtherRules = append(l.OtherRules, "SPACINGTABLE "+kind)
 		p.skip()
+		p.addStatement(l, "SPACINGTABLE")
 		return
 	}
 	for p.Accept("WIDTH") {
@@ -118,6 +129,7 @@ func (p *parser) spacingTable(l *Layer) {
 		}
 	}
 	l.SpacingTables = append(l.SpacingTables, table)
+	l.DesignRules = append(l.DesignRules, table)
 }
 
 func (p *parser) bounds() (list []Length) {
@@ -139,19 +151,22 @@ func (p *parser) currentDensity() {
 	p.skip()
 }
 
-// property notes a rule that is written as a property. It takes the width of
-// wrong-way wires from it, and returns the DEFAULT of a table of cut classes,
-// which stands in for a missing SPACING.
-func (l *Layer) property(name, value string) (classSpacing Length) {
+// isRuleProperty reports whether a property is a rule on the geometry of wiring.
+func isRuleProperty(name string) bool {
 	version, rule, _ := strings.Cut(name, "_")
-	if version != "LEF57" && version != "LEF58" || rule == "TYPE" || rule == "BACKSIDE" || strings.HasPrefix(rule, "ANTENNA") {
-		return 0
-	}
+	return (version == "LEF57" || version == "LEF58") && rule != "TYPE" && rule != "BACKSIDE" &&
+		!strings.HasPrefix(rule, "ANTENNA") && !strings.Contains(rule, "DENSITY")
+}
+
+// summarize notes a rule that is written as a property, whatever its options. It takes the
+// width of wrong-way wires from it, and returns the DEFAULT of a table of cut classes,
+// which stands in for a missing SPACING.
+func (l *Layer) summarize(name, value string) (classSpacing Length) {
 	l.OtherRules = append(l.OtherRules, name)
 	for statement := range strings.SplitSeq(strings.ToUpper(value), ";") {
 		switch words := strings.Fields(statement); {
 		case len(words) < 3:
-		case slices.Contains([]string{"WIDTH", "MINWIDTH", "WIDTHTABLE"}, words[0]) && slices.Contains(words, "WRONGDIRECTION"):
+		case slices.Contains([]string{"WIDTH", "MINWIDTH", "WIDTHTABLE", "SPANLENGTHTABLE"}, words[0]) && slices.Contains(words, "WRONGDIRECTION"):
 			l.WrongWayWidth = max(l.WrongWayWidth, quotedLength(words[1]))
 		case len(words) > 3 && words[0] == "SPACINGTABLE" && words[1] == "DEFAULT" && words[3] == "CUTCLASS":
 			classSpacing = max(classSpacing, quotedLength(words[2])) // any word before CUTCLASS is a condition

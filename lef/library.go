@@ -19,6 +19,9 @@ type Library struct {
 	// of its own width, not that of the narrowest wire.
 	WideObstructions bool
 
+	SameNet     []SameNetSpacing // the SPACING section of LEF before 5.7
+	MaxViaStack int              // the most single cuts that may be stacked; zero for any number
+
 	Layers   []*Layer // from the bottom up
 	Vias     []*Via   // those inside non-default rules too
 	ViaRules []*ViaRule
@@ -48,12 +51,26 @@ type Layer struct {
 	SpacingTables []SpacingTable
 
 	// OtherRules names the geometric rules of the layer that have no field
-	// here, such as MINSTEP, SPACING ENDOFLINE or LEF58_EOLKEEPOUT. It is sorted.
+	// above, such as MINSTEP, SPACING ENDOFLINE or LEF58_EOLKEEPOUT. It is sorted.
 	OtherRules []string
+
+	// DesignRules has every rule on the layer's geometry, in the file's order.
+	// The fields above are a summary of them.
+	DesignRules []DesignRule
+}
+
+// A SameNetSpacing holds within a net, between the shapes of two layers or of one.
+type SameNetSpacing struct {
+	Layer1, Layer2 string
+	Spacing        Length
+	Stack          bool // cuts may lie on top of each other
 }
 
 // A RangeSpacing is kept around shapes whose width is from MinWidth to MaxWidth.
 type RangeSpacing struct{ Spacing, MinWidth, MaxWidth Length }
+
+// Keyword implements DesignRule.
+func (RangeSpacing) Keyword() string { return "SPACING RANGE" }
 
 // A SpacingTable is a PARALLELRUNLENGTH or a TWOWIDTHS table.
 type SpacingTable struct {
@@ -62,6 +79,9 @@ type SpacingTable struct {
 	RunLengths []Length
 	Rows       []SpacingRow
 }
+
+// Keyword implements DesignRule.
+func (SpacingTable) Keyword() string { return "SPACINGTABLE" }
 
 // A SpacingRow holds for shapes wider than Width.
 type SpacingRow struct {
@@ -142,7 +162,6 @@ type Figure struct {
 	// Spacing and DesignRuleWidth come from the LAYER statement above the
 	// figure, and are nil if it has none.
 	Spacing, DesignRuleWidth *Length
-	ExceptPGNet              bool // from there too: the obstruction lets power and ground through
 }
 
 // A Repeat asks for Columns by Rows copies of a figure.

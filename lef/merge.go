@@ -24,6 +24,8 @@ func Merge(libs ...*Library) *Library {
 		all.ManufacturingGrid = cmp.Or(all.ManufacturingGrid, lib.ManufacturingGrid)
 		all.BusBitChars, all.DividerChar = cmp.Or(all.BusBitChars, lib.BusBitChars), cmp.Or(all.DividerChar, lib.DividerChar)
 		all.MaxXY, all.WideObstructions = all.MaxXY || lib.MaxXY, all.WideObstructions || lib.WideObstructions
+		all.MaxViaStack = cmp.Or(all.MaxViaStack, lib.MaxViaStack)
+		all.SameNet = append(all.SameNet, lib.SameNet...)
 		all.Layers = append(all.Layers, lib.Layers...)
 		all.Vias = append(all.Vias, lib.Vias...)
 		all.ViaRules = append(all.ViaRules, lib.ViaRules...)
@@ -66,6 +68,9 @@ func (v *Via) has(layer string) bool {
 
 // dropRepeats keeps the first definition of each name.
 func (lib *Library) dropRepeats() {
+	if len(lib.SameNet) > 0 {
+		lib.SameNet = lo.Uniq(lib.SameNet)
+	}
 	lib.Layers = firstOfEach(lib, "layer", lib.Layers, func(l *Layer) string { return l.Name })
 	lib.Vias = firstOfEach(lib, "via", lib.Vias, func(v *Via) string { return v.Name })
 	lib.ViaRules = firstOfEach(lib, "via rule", lib.ViaRules, func(r *ViaRule) string { return r.Name })

@@ -19,6 +19,8 @@ type parser struct {
 	lib    *Library
 	start  lex.Token // the keyword of the current statement
 	warned map[string]bool
+
+	malformed int // how many rules are
 }
 
 func (p *parser) fail(format string, args ...any) { p.Failf(p.start, format, args...) }
@@ -190,12 +192,12 @@ func (p *parser) skipSection(name string) {
 }
 
 // properties yields the names and values of a PROPERTY statement.
-func (p *parser) properties() iter.Seq2[string, string] {
-	return func(yield func(name, value string) bool) {
+func (p *parser) properties() iter.Seq2[string, lex.Token] {
+	return func(yield func(name string, value lex.Token) bool) {
 		for first := true; first || p.more(); first = false {
-			name, value := p.Name("a property"), ""
+			name, value := p.Name("a property"), lex.Token{Start: p.start.Start, End: p.start.Start}
 			if p.more() {
-				value = p.Text(p.Next())
+				value = p.Next()
 			}
 			if !yield(name, value) {
 				return

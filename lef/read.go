@@ -71,7 +71,9 @@ func (p *parser) definition(keyword string) bool {
 		p.skipBlock(keyword, p.name())
 	case "ARRAY":
 		p.skipSection(p.name())
-	case "PROPERTYDEFINITIONS", "SPACING", "IRDROP", "NOISETABLE", "CORRECTIONTABLE":
+	case "SPACING":
+		p.sameNetSection()
+	case "PROPERTYDEFINITIONS", "IRDROP", "NOISETABLE", "CORRECTIONTABLE":
 		p.skipSection(keyword)
 	case "BEGINEXT":
 		p.SkipText("ENDEXT")
@@ -95,6 +97,9 @@ func (p *parser) setting(keyword string) bool {
 		p.skip()
 	case "MANUFACTURINGGRID":
 		p.lib.ManufacturingGrid = p.size()
+	case "MAXVIASTACK":
+		p.lib.MaxViaStack = p.count()
+		p.skip()
 	case "HISTORY":
 		p.SkipText(";")
 	case "USEMINSPACING":
@@ -114,7 +119,7 @@ func (p *parser) setting(keyword string) bool {
 	case "DESIGN", "DIEAREA", "COMPONENTS", "NETS":
 		p.fail("this is a DEF file, not a LEF file: it has a %s statement", keyword)
 	case "NAMESCASESENSITIVE", "FIXEDMASK", "NOWIREEXTENSIONATPIN",
-		"MAXVIASTACK", "MINFEATURE", "DIELECTRIC", "UNIVERSALNOISEMARGIN",
+		"MINFEATURE", "DIELECTRIC", "UNIVERSALNOISEMARGIN",
 		"EDGERATETHRESHOLD1", "EDGERATETHRESHOLD2", "EDGERATESCALEFACTOR", "PROPERTY",
 		"INPUTPINANTENNASIZE", "OUTPUTPINANTENNASIZE", "INOUTPINANTENNASIZE",
 		"ANTENNAINPUTGATEAREA", "ANTENNAINOUTDIFFAREA", "ANTENNAOUTPUTDIFFAREA", "&DEFINE", "&DEFINES", "&DEFINEB":
@@ -132,6 +137,15 @@ func (p *parser) characters() (text string) {
 	}
 	p.skip()
 	return text
+}
+
+func (p *parser) sameNetSection() {
+	for keyword := range p.block("section", "SPACING") {
+		if keyword == "SAMENET" {
+			p.lib.SameNet = append(p.lib.SameNet, SameNetSpacing{p.name(), p.name(), p.size(), p.Accept("STACK")})
+		}
+		p.skip()
+	}
 }
 
 func (p *parser) units() {

@@ -50,6 +50,9 @@ func same(t *testing.T, got, want any) {
 func TestLayers(t *testing.T) {
 	lib := mustParse(t, fixture(t))
 	same(t, []any{lib.Version, lib.DBUPerMicron, lib.ManufacturingGrid, lib.Warnings}, []any{"5.8", int64(2000), 5 * nm, []string(nil)})
+	for _, l := range lib.Layers {
+		l.DesignRules = nil // see TestDesignRules
+	}
 	same(t, lib.Layers, []*Layer{{
 		Name: "m1", Type: "ROUTING", Direction: "HORIZONTAL", Pitch: at(200, 250), Offset: at(100, 100),
 		Width: 100 * nm, MinArea: 20_100_000, Spacing: 100 * nm,
@@ -91,7 +94,7 @@ func TestMacro(t *testing.T) {
 	zero := new(Length)
 	same(t, mustParse(t, fixture(t)).Macros, []*Macro{{
 		Name: "pad#1", BusBitChars: "[]", Class: "COVER BUMP", Origin: at(1000, 2000), Size: at(3000, 4000),
-		Pins: []Pin{{`a;b\[0\]`, "POWER", []Figure{
+		Pins: []Pin{{Name: `a;b\[0\]`, Use: "POWER", Figures: []Figure{
 			{Kind: Path, Name: "m1", Points: []Point{at(0, 0), at(1000, 0)}, Width: 500 * nm, Spacing: zero},
 			{Kind: Rect, Name: "m1", Points: []Point{at(0, 0), at(1000, 1000)}, Repeat: &Repeat{2, 3, at(4000, -5000)}, Spacing: zero},
 			{Kind: PlacedVia, Name: "fixed", Points: []Point{at(1000, 2000)}, Repeat: &Repeat{1, 2, at(0, 1000)}},

@@ -1,85 +1,92 @@
 package drc
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
-	"github.com/padsnap/padsnap/internal/db/planar"
 )
 
 // Rules holds the rules of a design in database units. It never changes, so goroutines may share it.
-type Rules struct{ design *design.Design }
+type Rules struct {
+	design           *design.Design
+	layers           []*layerRules
+	undefined        *layerRules // of the layers that a preview of the design adds
+	maxXY            bool
+	wideObstructions bool
+}
 
 // Traits is what a router must know of a layer before it draws.
 type Traits struct {
 	RectOnly        bool  // every polygon is a rectangle
-	OnTrackOnly     bool  // wires in the preferred direction lie on tracks
+	OnTrackOnly     bool  // wires run in the preferred direction, on tracks
 	HasLineEndRules bool  // the end of a wire needs more room than its side
-	MinSpacing      int64 // between the edges of any two shapes
+	MinSpacing      int64 // between the edges of any two shapes of different nets
 	MinArea         int64
 	Unchecked       []string // the rules that are read but not checked, sorted
+
+	minSizes []geom.Point
 }
 
-// MinLength returns the least length of a lone rectangle of a width.
-func (t Traits) MinLength(width int64) int64 { return (t.MinArea + width - 1) / max(width, 1) }
+// layerRules holds the rules of one layer.
+type layerRules struct {
+	Traits
+	*design.Layer
+	checks []check
+	// reach and halo are what Rules.Reach and Rules.Halo return.
+	reach, halo int64
+	// needs lists the other layers that the checks look at.
+	needs []int
 
-// NewRules converts the rules of a design's LEF.
-func NewRules(d *design.Design) *Rules { return &Rules{d} }
+	spacing  spacingRules
+	minWidth int64
+	cut      cutRules
+}
+
+// A check finds the violations of one rule.
+type check interface{ run(c *Checker, p *plane) }
+
+func (r *Rules) of(layer int) *layerRules {
+	if layer < len(r.layers) {
+		return r.layers[layer]
+	}
+	return r.undefined
+}
 
 // Layer returns the traits of a layer.
-func (r *Rules) Layer(layer int) Traits {
-	l := r.design.Layers[layer]
-	return Traits{MinSpacing: l.MinSpacing, MinArea: l.MinArea, Unchecked: l.Unchecked}
+func (r *Rules) Layer(layer int) Traits { return r.of(layer).Traits }
+
+// Reach returns the distance beyond which no two shapes on a layer bear on each other.
+func (r *Rules) Reach(layer int) int64 { return r.of(layer).reach }
+
+// Halo returns how far around a window the shapes of a layer decide its markers. It exceeds
+// Reach by what it takes to see that metal pieced together from many shapes is wide or long.
+func (r *Rules) Halo(layer int) int64 { return r.of(layer).halo }
+
+// Needs returns the layers whose shapes decide the markers on a layer, itself included, in rising order.
+func (r *Rules) Needs(layer int) []int {
+	needs := []int{layer}
+	for i, l := range r.layers {
+		if i == layer || slices.Contains(l.needs, layer) {
+			needs = append(append(needs, i), l.needs...)
+		}
+	}
+	slices.Sort(needs)
+	return slices.Compact(needs)
 }
 
 // Spacing returns the distance that two shapes of the given widths must keep
 // if they run side by side for runLength, which is negative if they do not.
 func (r *Rules) Spacing(layer int, widthA, widthB, runLength int64) int64 {
-	return r.design.Layers[layer].Spacing(widthA, widthB, runLength)
-}
-
-// Reach returns the distance beyond which no two shapes on a layer bear on each other.
-func (r *Rules) Reach(layer int) int64 { return r.design.Layers[layer].MaxSpacing }
-
-// TooClose reports whether two shapes, taken alone and as of different nets, touch or lack spacing.
-func (r *Rules) TooClose(a, b *Shape) bool {
-	dx, dy := planar.Gaps(a.Box, b.Box)
-	return a.Layer == b.Layer && planar.Closer(a.Shape.Shape, b.Shape.Shape,
-		r.Spacing(a.Layer, min(a.Box.Dx(), a.Box.Dy()), min(b.Box.Dx(), b.Box.Dy()), -min(dx, dy)))
-}
-
-// A Checker holds the buffers of one goroutine.
-type Checker struct {
-	rules   *Rules
-	markers []Marker
-}
-
-// NewChecker returns a checker of these rules.
-func (r *Rules) NewChecker() *Checker { return &Checker{rules: r} }
-
-// Check returns the markers that touch window, in order. They last until the next call.
-func (c *Checker) Check(shapes []Shape, window geom.Rect) []Marker {
-	c.markers = c.markers[:0]
-	boxes := make([]geom.Rect, len(shapes))
-	for i := range shapes {
-		boxes[i] = shapes[i].Box.Grow(c.rules.Reach(shapes[i].Layer))
+	l := r.of(layer)
+	if l.Cut {
+		return l.cut.edgeSpacing(widthA, widthB, runLength)
 	}
-	planar.Pairs(boxes, func(i, j int) {
-		a, b := &shapes[i], &shapes[j]
-		if a.Net == b.Net || a.Fixed && b.Fixed && a.Body == b.Body || !c.rules.TooClose(a, b) {
-			return
-		}
-		gap := a.Box.Intersect(b.Box)
-		m := Marker{"SPACING", a.Layer, [2]int32{max(a.Net, b.Net), min(a.Net, b.Net)}, geom.R(gap.Min.X, gap.Min.Y, gap.Max.X, gap.Max.Y)}
-		if planar.Touches(a.Shape.Shape, b.Shape.Shape) {
-			m.Rule = Short
-		}
-		if m.Box.Touches(window) {
-			c.markers = append(c.markers, m)
-		}
-	})
-	slices.SortFunc(c.markers, func(a, b Marker) int { return cmp.Compare(a.Box.Min.X, b.Box.Min.X) })
-	return c.markers
+	return l.spacing.between(widthA, widthB, runLength)
+}
+
+// TooClose reports whether two shapes, taken alone and as of different nets, touch or
+// lack spacing. Rules on line ends and corners need whole polygons: see Checker.
+func (r *Rules) TooClose(a, b *Shape) bool {
+	return a.Layer == b.Layer && r.tooClose(r.of(a.Layer), a, b)
 }

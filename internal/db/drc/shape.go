@@ -4,12 +4,14 @@
 package drc
 
 import (
+	"cmp"
+
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
 )
 
 // NoNet is the net of obstructions, fill and pins that nothing connects.
-const NoNet = -1
+const NoNet = design.NoNet
 
 // A Role says what a shape stands for.
 type Role uint8
@@ -38,13 +40,53 @@ type Shape struct {
 	Role   Role
 }
 
+// AppendObject appends the shapes of an object. All but the wiring of signal nets is fixed.
+func AppendObject(list []Shape, nets *design.Netlist, o *design.Object) []Shape {
+	s := Shape{Net: int32(o.Net), Supply: o.Net != NoNet && nets.Nets[o.Net].Supply, Fixed: true}
+	switch o.Kind {
+	case design.Wiring:
+		s.Fixed, s.Rule = s.Supply, o.Piece.Rule
+	case design.CellObs:
+		s.Role = Obstruction
+	case design.Blockage:
+		if s.Role = Blockage; o.Blockage.ExceptPGNet {
+			s.Role = BlockageExceptPG
+		}
+	}
+	for _, s.Shape = range o.Shapes {
+		list = append(list, s)
+	}
+	return list
+}
+
+// ignores reports whether s is a blockage that has no hold on other.
+func (s *Shape) ignores(other *Shape) bool {
+	return s.Role >= Blockage && other.Role != Drawn || s.Role == BlockageExceptPG && other.Supply
+}
+
+// sameOwner reports whether s and other become one polygon where they touch.
+func (s *Shape) sameOwner(other *Shape) bool {
+	return s.Net == other.Net && s.Role == other.Role && (s.Net != NoNet || s.body() == other.body())
+}
+
 // A Marker is one violation.
 type Marker struct {
 	Rule  string   // the most specific LEF keyword, or Short
 	Layer int      // index in design.Design.Layers
 	Nets  [2]int32 // the higher first; the same twice for a fault within one net; NoNet is last
 	Box   geom.Rect
+	Gap   int64 // between the two parties to a fault of distance, in x plus in y; otherwise zero
 }
 
 // Short is the rule of a marker between two nets that touch.
 const Short = "SHORT"
+
+// compareMarkers orders markers by layer, then place.
+func compareMarkers(a, b Marker) int {
+	return cmp.Or(
+		cmp.Compare(a.Layer, b.Layer),
+		cmp.Compare(a.Box.Min.X, b.Box.Min.X), cmp.Compare(a.Box.Min.Y, b.Box.Min.Y),
+		cmp.Compare(a.Box.Max.X, b.Box.Max.X), cmp.Compare(a.Box.Max.Y, b.Box.Max.Y),
+		cmp.Compare(a.Rule, b.Rule), cmp.Compare(a.Nets[0], b.Nets[0]), cmp.Compare(a.Nets[1], b.Nets[1]), cmp.Compare(a.Gap, b.Gap),
+	)
+}

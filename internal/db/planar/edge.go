@@ -23,14 +23,14 @@ func (e edge) meets(f edge) bool {
 func (e edge) closer(p geom.Point, d int64) bool {
 	along, offset := e.to.Sub(e.from), p.Sub(e.from)
 	switch {
-	case !shorter(p.Sub(e.box().Clamp(p)), d):
+	case !Shorter(p.Sub(e.box().Clamp(p)), d):
 		return false
 	case along.X == 0 || along.Y == 0:
 		return true
 	case dotSign(along, offset) <= 0:
-		return shorter(offset, d)
+		return Shorter(offset, d)
 	case dotSign(along, p.Sub(e.to)) >= 0:
-		return shorter(p.Sub(e.to), d)
+		return Shorter(p.Sub(e.to), d)
 	}
 	// The distance to the line is area / |along|; compare the squares.
 	area, limit := bigDot(normal(along), offset), bigDot(geom.Point{X: d}, geom.Point{X: d})
@@ -39,8 +39,8 @@ func (e edge) closer(p geom.Point, d int64) bool {
 
 func normal(v geom.Point) geom.Point { return geom.Point{X: -v.Y, Y: v.X} }
 
-// shorter reports whether the length of v is less than d.
-func shorter(v geom.Point, d int64) bool {
+// Shorter reports whether the length of v is less than d, which is not negative.
+func Shorter(v geom.Point, d int64) bool {
 	limit := geom.Point{X: d}
 	if small(v) && small(limit) {
 		return v.X*v.X+v.Y*v.Y < d*d

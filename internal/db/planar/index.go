@@ -2,19 +2,23 @@ package planar
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/padsnap/padsnap/geom"
 )
 
 const (
+	fewBoxes      = 32  // so many are scanned faster than they are put in bins
 	entriesPerBox = 6   // bins grow until a box is listed in this many on average
 	crowdedBin    = 128 // a bin with more boxes gets finer bins of its own
 )
 
-// An Index finds the boxes that touch a rectangle. It never changes, so any
-// number of goroutines may search it.
+// An Index finds the boxes that touch a rectangle. A search changes nothing,
+// so any number of goroutines may search it. The zero value is empty.
 type Index struct {
 	boxes          []geom.Rect
+	binned         bool
+	all            []int32 // the boxes that are not empty; kept for the next Reset
 	bounds         geom.Rect
 	shiftX, shiftY uint // a bin is 2^shiftX by 2^shiftY
 	columns        int
@@ -25,16 +29,28 @@ type Index struct {
 
 // NewIndex indexes boxes, which it keeps. Empty ones are never found.
 func NewIndex(boxes []geom.Rect) *Index {
-	ids := make([]int32, 0, len(boxes))
+	x := new(Index)
+	x.Reset(boxes)
+	x.all = nil
+	return x
+}
+
+// Reset indexes other boxes in the memory that x has. No search may be under way.
+func (x *Index) Reset(boxes []geom.Rect) {
+	x.boxes, x.binned = boxes, len(boxes) > fewBoxes
+	if !x.binned {
+		return
+	}
+	x.all = slices.Grow(x.all[:0], len(boxes))
 	for id, box := range boxes {
 		if !box.Empty() {
-			ids = append(ids, int32(id))
+			x.all = append(x.all, int32(id))
 		}
 	}
 	const far = 1 << 61
-	x := layOut(boxes, ids, geom.R(-far, -far, far, far))
-	x.fill(ids)
-	return x
+	clear(x.finer)
+	x.layOut(x.all, geom.R(-far, -far, far, far))
+	x.fill(x.all)
 }
 
 // Touching yields the position of each box that shares a point with r, once,
@@ -51,6 +67,9 @@ func (x *Index) Any(r geom.Rect) bool {
 // visit searches the part r of a query whose lower left corner is corner. A box
 // is reported by the bin that holds the lower left corner of what they share.
 func (x *Index) visit(r geom.Rect, corner geom.Point, yield func(int) bool) bool {
+	if !x.binned {
+		return x.scan(r, yield)
+	}
 	if r = r.Intersect(x.bounds); r.Empty() {
 		return true
 	}
@@ -81,9 +100,19 @@ func (x *Index) visit(r geom.Rect, corner geom.Point, yield func(int) bool) bool
 	return true
 }
 
+func (x *Index) scan(r geom.Rect, yield func(int) bool) bool {
+	for id := range x.boxes {
+		if box := &x.boxes[id]; box.Touches(r) && !box.Empty() && !r.Empty() && !yield(id) {
+			return false
+		}
+	}
+	return true
+}
+
 // layOut chooses the bins for what lies within limit of the given boxes.
-func layOut(boxes []geom.Rect, ids []int32, limit geom.Rect) *Index {
-	x := &Index{boxes: boxes}
+func (x *Index) layOut(ids []int32, limit geom.Rect) {
+	boxes := x.boxes
+	x.bounds, x.shiftX, x.shiftY = geom.Rect{}, 0, 0
 	if len(ids) > 0 {
 		x.bounds = boxes[ids[0]]
 	}
@@ -98,7 +127,6 @@ func layOut(boxes []geom.Rect, ids []int32, limit geom.Rect) *Index {
 	for x.coarsen(ids) {
 	}
 	x.columns = int(x.bounds.Dx()>>x.shiftX) + 1
-	return x
 }
 
 // coarsen doubles the bins along the axis on which the boxes span most of
@@ -124,12 +152,13 @@ func (x *Index) coarsen(ids []int32) bool {
 
 func (x *Index) fill(ids []int32) {
 	bins := x.columns * (int(x.bounds.Dy()>>x.shiftY) + 1)
-	x.starts = make([]int, bins+2)
+	x.starts = slices.Grow(x.starts[:0], bins+2)[:bins+2]
+	clear(x.starts)
 	x.eachEntry(ids, func(bin int, _ int32) { x.starts[bin+2]++ })
 	for bin := range bins {
 		x.starts[bin+2] += x.starts[bin+1]
 	}
-	x.ids = make([]int32, x.starts[bins+1])
+	x.ids = slices.Grow(x.ids[:0], x.starts[bins+1])[:x.starts[bins+1]]
 	x.eachEntry(ids, func(bin int, id int32) {
 		x.ids[x.starts[bin+1]] = id
 		x.starts[bin+1]++
@@ -143,7 +172,8 @@ func (x *Index) fill(ids []int32) {
 
 // refine gives a crowded bin its own index, if the boxes in it are small enough to be told apart.
 func (x *Index) refine(bin int, crowd []int32) {
-	sub := layOut(x.boxes, crowd, x.binBox(bin%x.columns, bin/x.columns))
+	sub := &Index{boxes: x.boxes, binned: true}
+	sub.layOut(crowd, x.binBox(bin%x.columns, bin/x.columns))
 	if sub.shiftX+sub.shiftY+6 > x.shiftX+x.shiftY {
 		return
 	}

@@ -62,8 +62,11 @@ func sweepPairs(boxes []geom.Rect, meet func(i, j int)) {
 type Groups []int32
 
 // NewGroups returns n things, each in a group of its own.
-func NewGroups(n int) Groups {
-	g := make(Groups, n)
+func NewGroups(n int) Groups { return Groups(nil).Reset(n) }
+
+// Reset is NewGroups in the memory of g.
+func (g Groups) Reset(n int) Groups {
+	g = slices.Grow(g[:0], n)[:n]
 	for i := range g {
 		g[i] = int32(i)
 	}

@@ -5,6 +5,8 @@ package planar
 
 import (
 	"iter"
+	"math"
+	"math/bits"
 
 	"github.com/padsnap/padsnap/geom"
 )
@@ -39,11 +41,94 @@ func Closer(a, b geom.Shape, d int64) bool {
 		return Touches(a, b)
 	}
 	dx, dy := Gaps(a.Box, b.Box)
-	if !shorter(geom.Point{X: max(dx, 0), Y: max(dy, 0)}, d) {
+	if !Shorter(geom.Point{X: max(dx, 0), Y: max(dy, 0)}, d) {
 		return false
 	}
 	return a.Poly == nil && b.Poly == nil || polygonsTouch(a, b) || cornerCloser(a, b, d) || cornerCloser(b, a, d)
 }
+
+// CloserXY is Closer for the distance that is the larger of the gaps in x and in y.
+func CloserXY(a, b geom.Shape, d int64) bool {
+	if dx, dy := Gaps(a.Box, b.Box); max(dx, dy) >= max(d, 1) {
+		return false
+	}
+	return a.Poly == nil && b.Poly == nil || polygonsTouch(a, b) || d > 0 && (cornerSquareOverlaps(a, b, d) || cornerSquareOverlaps(b, a, d))
+}
+
+func cornerSquareOverlaps(a, b geom.Shape, d int64) bool {
+	for e := range edges(a) {
+		if Overlaps(geom.Rect{Min: e.from, Max: e.from}.Grow(d), b) {
+			return true
+		}
+	}
+	return false
+}
+
+// Width returns the least distance between two parallel lines that hold s between
+// them, one of which runs along an edge or an axis. It is rounded to the nearest.
+func Width(s geom.Shape) int64 {
+	width := min(s.Box.Dx(), s.Box.Dy())
+	if s.Poly == nil {
+		return width
+	}
+	for e := range edges(s) {
+		along := e.to.Sub(e.from)
+		if along.X == 0 || along.Y == 0 {
+			continue
+		}
+		var low, high float64
+		for _, p := range s.Poly {
+			// The conversions keep the products from being fused, which would differ between machines.
+			across := float64(float64(p.Y-e.from.Y)*float64(along.X)) - float64(float64(p.X-e.from.X)*float64(along.Y))
+			low, high = min(low, across), max(high, across)
+		}
+		width = min(width, int64(math.Round((high-low)/math.Hypot(float64(along.X), float64(along.Y)))))
+	}
+	return width
+}
+
+// Rectilinear reports whether every edge of s runs along an axis.
+func Rectilinear(s geom.Shape) bool {
+	for e := range edges(s) {
+		if e.from.X != e.to.X && e.from.Y != e.to.Y {
+			return false
+		}
+	}
+	return true
+}
+
+// Covered reports whether the boxes together hold all of r, which has an area.
+func Covered(r geom.Rect, boxes []geom.Rect) bool {
+	for i, box := range boxes {
+		if !box.Overlaps(r) {
+			continue
+		}
+		in := r.Intersect(box)
+		for _, rest := range [4]geom.Rect{
+			{Min: r.Min, Max: geom.Point{X: r.Max.X, Y: in.Min.Y}},
+			{Min: geom.Point{X: r.Min.X, Y: in.Max.Y}, Max: r.Max},
+			{Min: geom.Point{X: r.Min.X, Y: in.Min.Y}, Max: geom.Point{X: in.Min.X, Y: in.Max.Y}},
+			{Min: geom.Point{X: in.Max.X, Y: in.Min.Y}, Max: geom.Point{X: r.Max.X, Y: in.Max.Y}},
+		} {
+			if rest.Dx() > 0 && rest.Dy() > 0 && !Covered(rest, boxes[i+1:]) {
+				return false
+			}
+		}
+		return true
+	}
+	return false
+}
+
+// Area returns the area of r, or MaxArea if that is less.
+func Area(r geom.Rect) int64 {
+	if high, low := bits.Mul64(uint64(r.Dx()), uint64(r.Dy())); high == 0 && low < MaxArea {
+		return int64(low)
+	}
+	return MaxArea
+}
+
+// MaxArea bounds areas, so that two may be added.
+const MaxArea = 1 << 61
 
 // Gaps returns the distances between a and b along each axis. A negative one
 // is the length over which they run side by side.

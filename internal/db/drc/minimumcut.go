@@ -1,0 +1,86 @@
+package drc
+
+import (
+	"slices"
+
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/lef"
+)
+
+// A minimumCutCheck counts the cuts of the vias on wide metal, or on the thin wires near it.
+type minimumCutCheck struct {
+	layer              int // of the cuts
+	cuts               int
+	width, cutDistance int64
+	length, within     int64
+}
+
+func (c *converter) minimumCut(rule lef.MinimumCut) {
+	for layer, l := range c.design.Layers {
+		if !l.Cut {
+			continue
+		}
+		if metals := metalsOf(c.design, layer); rule.FromAbove && metals[below] == c.index || rule.FromBelow && metals[above] == c.index {
+			k := &minimumCutCheck{layer, rule.Cuts, c.length(rule.Width), c.length(rule.CutDistance), c.length(rule.Length), c.length(rule.Within)}
+			c.add(k, k.within)
+			c.sees(k.length)
+			c.sees(k.sight(l.Width))
+			c.looksAt(layer)
+			c.looksAt(metals[below] + metals[above] - c.index)
+		}
+	}
+}
+
+// sight returns how far from a cut the others of its via are looked for.
+func (k *minimumCutCheck) sight(cutWidth int64) int64 {
+	return min(max(k.width, k.cutDistance)+cutWidth, longest>>8) * int64(min(k.cuts, 1<<8))
+}
+
+func (k *minimumCutCheck) run(c *Checker, p *plane) {
+	cuts := c.other(k.layer)
+	for i, wide := range p.rects {
+		g := p.polygonOf(i)
+		if widthOf(wide) <= k.width || lengthOf(wide) <= k.length {
+			continue
+		}
+		for j := range cuts.index.Touching(wide.Grow(k.within).Intersect(c.near(p))) {
+			cut := c.shapeOf(cuts, j)
+			if cut.Role == Drawn && cut.sameOwner(&c.shapes[g.shape]) && k.holdsFor(c, p, i, cut.Box) &&
+				(!cut.Fixed || c.bodyAt(p, g, wide.Intersect(cut.Box.Grow(k.within+k.width))) == wiring) && k.count(c, cuts, j) < k.cuts {
+				c.report("MINIMUMCUT", cuts.layer, cut.Net, cut.Box)
+			}
+		}
+	}
+}
+
+// holdsFor reports whether a cut is on a wide rectangle, or for a rule with a length, on a wire near it.
+func (k *minimumCutCheck) holdsFor(c *Checker, p *plane, rect int, cut geom.Rect) bool {
+	wide := p.rects[rect]
+	if k.within == 0 {
+		return wide.Overlaps(cut)
+	}
+	return !wide.Overlaps(cut) && c.rules.boxesCloser(wide, cut, k.within) &&
+		c.joinedWithin(p, p.polygonOf(rect), cut.Grow(k.within), wide.Clamp(cut.Center()), cut.Center())
+}
+
+// count returns how many cuts the via of a cut has, or at least enough.
+func (k *minimumCutCheck) count(c *Checker, cuts *plane, first int) (count int) {
+	rules, origin := &cuts.rules.cut, c.shapeOf(cuts, first)
+	sight := origin.Box.Grow(k.sight(cuts.rules.Width))
+	c.found = append(c.found[:0], int32(first))
+	for done := 0; done < len(c.found) && count < k.cuts; done++ {
+		box := cuts.rects[c.found[done]]
+		if class := rules.classOf(box); class != noClass {
+			count += rules.classes[class].cuts - 1
+		}
+		count++
+		for j := range cuts.index.Touching(sight) {
+			other := c.shapeOf(cuts, j)
+			if !other.Box.Touches(box) && !slices.Contains(c.found, int32(j)) && c.sharesMetals(cuts, origin, other) &&
+				(k.cutDistance == 0 || c.rules.boxesCloser(box, other.Box, k.cutDistance)) {
+				c.found = append(c.found, int32(j))
+			}
+		}
+	}
+	return count
+}

@@ -1,0 +1,142 @@
+package drc
+
+import (
+	"slices"
+
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/lef"
+)
+
+// A sizeTable lists the sizes that a rule allows. Any above the last is allowed too.
+type sizeTable struct {
+	rule  string
+	sizes []int64
+}
+
+func (t sizeTable) allows(size int64) bool {
+	return len(t.sizes) == 0 || size >= t.last() || slices.Contains(t.sizes, size)
+}
+
+func (t sizeTable) last() int64 {
+	if len(t.sizes) == 0 {
+		return 0
+	}
+	return t.sizes[len(t.sizes)-1]
+}
+
+// The tables of a layer, by the direction of the metal.
+const (
+	rightWay = iota
+	wrongWay
+)
+
+func way(wrongDirection bool) int {
+	if wrongDirection {
+		return wrongWay
+	}
+	return rightWay
+}
+
+// A widthCheck holds metal to the widths that the layer allows.
+type widthCheck struct {
+	least, most   int64
+	widths, spans [2]sizeTable
+	vertical      bool // the right way
+}
+
+// widthRule takes the rules on width, and reports whether this is one.
+func (c *converter) widthRule(rule lef.DesignRule, k *widthCheck) bool {
+	table := func(name string, sizes ...lef.Length) sizeTable {
+		return sizeTable{name, slices.Sorted(slices.Values(c.lengths(sizes)))}
+	}
+	switch rule := rule.(type) {
+	case lef.MinWidth:
+		if !rule.WrongDirection {
+			c.minWidth = c.length(rule.Width)
+		} else if k.widths[wrongWay].sizes == nil {
+			k.widths[wrongWay] = table(minWidthRule, rule.Width)
+		}
+	case lef.MaxWidth:
+		k.most = c.length(rule.Width)
+	case lef.WidthTable:
+		k.widths[way(rule.WrongDirection)] = table("WIDTHTABLE", rule.Widths...)
+	case lef.SpanLengthTable:
+		k.spans[way(rule.WrongDirection)] = table("SPANLENGTHTABLE", rule.Lengths...)
+	default:
+		return false
+	}
+	return true
+}
+
+const minWidthRule = "MINWIDTH"
+
+func (c *converter) finishWidths(k widthCheck) {
+	if !c.Routing {
+		return
+	}
+	if k.widths[wrongWay].sizes == nil {
+		k.widths[wrongWay] = k.widths[rightWay]
+	}
+	if k.spans[wrongWay].sizes == nil {
+		k.spans[wrongWay] = k.spans[rightWay]
+	}
+	k.least, k.vertical = c.minWidth, c.Vertical
+	c.add(&k, max(k.least, k.spans[rightWay].last(), k.spans[wrongWay].last(), c.WrongWayWidth))
+	c.sees(max(k.widths[rightWay].last(), k.widths[wrongWay].last()))
+	c.sees(k.most)
+}
+
+func (k *widthCheck) run(c *Checker, p *plane) {
+	for i, r := range p.rects {
+		if g := p.polygonOf(i); g.hasWiring() && r.Touches(c.window) {
+			k.checkRect(c, p, g, r)
+		}
+	}
+	sight := max(k.least, k.spans[rightWay].last(), k.spans[wrongWay].last())
+	for e := range c.edgesNear(p, func(g *polygon) bool { return g.hasWiring() && (!g.isRect() || widthOf(g.box) < sight) }) {
+		if e.Heading > planar.North {
+			continue // each pair of edges is met from its bottom or its right
+		}
+		for f := range p.edgesTouching(e.zone(sight, k.least, 0)) {
+			if f.polygon == e.polygon && f.Heading == e.Heading.Back() {
+				k.checkAcross(c, e, f)
+			}
+		}
+	}
+}
+
+// checkRect checks the width of a maximal rectangle: the shorter of its sides.
+func (k *widthCheck) checkRect(c *Checker, p *plane, g *polygon, r geom.Rect) {
+	width := widthOf(r)
+	table := k.widths[way(r.Dx() != r.Dy() && (r.Dy() > r.Dx()) != k.vertical)]
+	switch {
+	case k.most > 0 && width > k.most:
+		c.reportShape("MAXWIDTH", p, g, r)
+	case width >= k.least && !table.allows(width):
+		c.reportShape(table.rule, p, g, r)
+	}
+}
+
+// checkAcross checks the metal between two edges that have it between them, or the neck between their ends.
+func (k *widthCheck) checkAcross(c *Checker, e, f edge) {
+	p, g := e.plane, e.polygon
+	box, span := between(e.Box(), f.Box()), e.Heading.Left().Of(f.From.Sub(e.From))
+	// past is how far the edges miss each other at the end of e, and before is the same at its start.
+	past, before := e.Heading.Of(f.To.Sub(e.To)), e.Heading.Of(e.From.Sub(f.From))
+	if past < 0 && before < 0 {
+		table := k.spans[way((e.Heading == planar.East) == k.vertical)]
+		switch {
+		case span == 0 || !p.covers(g, box):
+		case span < k.least:
+			c.reportShape(minWidthRule, p, g, box)
+		case !table.allows(span):
+			c.reportShape(table.rule, p, g, box)
+		}
+		return
+	}
+	concave := past >= 0 && !e.endsConvex() && !f.endsConvex() || before >= 0 && !e.startsConvex() && !f.startsConvex()
+	if (concave && (widthOf(box) == 0 || p.covers(g, box)) || lengthOf(box) == 0) && planar.Shorter(box.Max.Sub(box.Min), k.least) {
+		c.reportShape(minWidthRule, p, g, box)
+	}
+}

@@ -1,0 +1,95 @@
+package lef
+
+import (
+	"fmt"
+	"strings"
+)
+
+// A DesignRule is one rule on the geometry of a layer, written as a statement or
+// inside a LEF57 or LEF58 property. Its type says which; lengths that it leaves out are zero.
+type DesignRule interface {
+	// Keyword names the rule in the words of LEF, such as "SPACING ENDOFLINE".
+	Keyword() string
+}
+
+// An OtherRule is a rule that has no type of its own, has an option that its type
+// has no field for, or is malformed. A malformed one is in Library.Warnings too.
+type OtherRule struct {
+	// Name is the statement or the property, and then the option if there is one,
+	// as in "PROTRUSIONWIDTH" or "LEF58_EOLKEEPOUT EXCEPTWITHIN".
+	Name string
+}
+
+// Keyword implements DesignRule.
+func (r OtherRule) Keyword() string { return r.Name }
+
+// ruleReaders has a reader for each first word.
+var ruleReaders = map[string]func(*ruleReader) DesignRule{
+	"AREA":               readMinArea,
+	"ARRAYSPACING":       readArraySpacing,
+	"CORNERSPACING":      readCornerSpacing,
+	"CUTCLASS":           readCutClass,
+	"ENCLOSURE":          readEnclosure,
+	"EOLKEEPOUT":         readEOLKeepout,
+	"MAXWIDTH":           readMaxWidth,
+	"MINENCLOSEDAREA":    readMinEnclosedArea,
+	"MINIMUMCUT":         readMinimumCut,
+	"MINSIZE":            readMinSize,
+	"MINSTEP":            readMinStep,
+	"MINWIDTH":           readMinWidth,
+	"PITCH":              readRowPitch,
+	"RECTONLY":           readRectOnly,
+	"RIGHTWAYONGRIDONLY": readRightWayOnGridOnly,
+	"SPACING":            readSpacing,
+	"SPACINGTABLE":       readSpacingTable,
+	"SPANLENGTHTABLE":    readSpanLengthTable,
+	"WIDTH":              readMinWidth,
+	"WIDTHTABLE":         readWidthTable,
+}
+
+// addRule reads a rule of a layer. The name is that of its statement or property.
+func (p *parser) addRule(l *Layer, name string, words []word) {
+	r := &ruleReader{rest: words}
+	var rule DesignRule = OtherRule{name}
+	if read := ruleReaders[strings.ToUpper(r.next())]; read != nil {
+		if rule = read(r); r.more() {
+			r.stop("a semicolon")
+		}
+	}
+	if r.stopped() {
+		rule = OtherRule{strings.TrimSpace(name + " " + r.option)}
+	}
+	if r.fault != "" {
+		p.warnMalformed(r.at, name, l, r.fault)
+	}
+	l.DesignRules = append(l.DesignRules, rule)
+}
+
+// mostMalformed bounds the warnings, each of which costs a count of the file's lines.
+const mostMalformed = 20
+
+func (p *parser) warnMalformed(at int, name string, l *Layer, fault string) {
+	if p.malformed++; p.malformed <= mostMalformed {
+		p.lib.Warnings = append(p.lib.Warnings,
+			fmt.Sprintf("%s: %s of layer %s is malformed, and so is not checked: %s", p.Where(at), name, l.Name, fault))
+	}
+}
+
+// addStatement reads the current statement, as far as it has been consumed, as a rule.
+func (p *parser) addStatement(l *Layer, keyword string) {
+	if !p.Failed() {
+		p.addRule(l, intern(keyword), splitStatements(string(p.src[p.start.Start:p.Pos()]), p.start.Start)[0])
+	}
+}
+
+// addProperty reads the rules in the value of a property, which starts at an offset.
+func (p *parser) addProperty(l *Layer, name, value string, at int) {
+	statements := splitStatements(value, at)
+	for _, words := range statements {
+		p.addRule(l, name, words)
+	}
+	if len(statements) == 0 {
+		l.DesignRules = append(l.DesignRules, OtherRule{name})
+		p.warnMalformed(at, name, l, "it is empty")
+	}
+}
