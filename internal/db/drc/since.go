@@ -2,10 +2,11 @@ package drc
 
 import (
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/planar"
 )
 
-// Since returns the markers of now that old lacks. Both number their layers and nets alike.
+// Since returns the markers of now that old lacks. Both number their layers and nets alike: see Translate.
 // A marker is not new if an old one of the same rule, layer and nets holds its box and had
 // no wider gap: a violation may shrink, but it may not move, grow or get worse.
 func Since(old, now []Marker) (fresh []Marker) {
@@ -17,8 +18,7 @@ func Since(old, now []Marker) (fresh []Marker) {
 	known := func(m *Marker) bool {
 		for i := range index.Touching(pointBox(m.Box.Min)) {
 			o := &old[i]
-			sameNets := o.Nets == m.Nets || o.Nets == [2]int32{m.Nets[1], m.Nets[0]}
-			if o.Rule == m.Rule && o.Layer == m.Layer && sameNets && holds(o.Box, m.Box) && o.Gap <= m.Gap {
+			if o.Rule == m.Rule && o.Layer == m.Layer && o.Nets == m.Nets && holds(o.Box, m.Box) && o.Gap <= m.Gap {
 				return true
 			}
 		}
@@ -30,4 +30,26 @@ func Since(old, now []Marker) (fresh []Marker) {
 		}
 	}
 	return fresh
+}
+
+// Translate returns the markers of one design with the layers, nets and units of another,
+// which it matches by name. It leaves out those whose layer or nets the other lacks.
+func Translate(markers []Marker, from, to *design.Index) (translated []Marker) {
+	scale := func(v int64) int64 { return v/from.DBU*to.DBU + v%from.DBU*to.DBU/from.DBU }
+	for _, m := range markers {
+		m.Layer = to.Layer(from.Layers[m.Layer].Name)
+		known := m.Layer != design.NoLayer
+		for i, net := range m.Nets {
+			if net != NoNet {
+				m.Nets[i] = int32(to.FindNet(from.Nets[net].Name))
+				known = known && m.Nets[i] != NoNet
+			}
+		}
+		if known {
+			m.Nets = [2]int32{max(m.Nets[0], m.Nets[1]), min(m.Nets[0], m.Nets[1])}
+			m.Box, m.Gap = geom.R(scale(m.Box.Min.X), scale(m.Box.Min.Y), scale(m.Box.Max.X), scale(m.Box.Max.Y)), scale(m.Gap)
+			translated = append(translated, m)
+		}
+	}
+	return translated
 }
