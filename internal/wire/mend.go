@@ -2,12 +2,12 @@ package wire
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/wire/route"
 	"github.com/padsnap/padsnap/internal/wire/scene"
 	"github.com/padsnap/padsnap/internal/wire/verify"
 )
@@ -19,7 +19,8 @@ type mending struct {
 	editor  *def.Editor
 	sites   []geom.Point
 	swaps   int
-	left    map[int]Failure
+	left    map[int]route.Failure
+	guessed map[int]bool // the nets with a pin that only a loose end shows
 	bare    map[int]bool // the nets that have nothing more to lose
 }
 
@@ -31,7 +32,7 @@ func Mend(ctx context.Context, s *scene.Scene, options Options) (*Result, error)
 	} else if options.Layers != [2]int{} {
 		options.Within = new(options.Layers)
 	}
-	m := &mending{scene: s, options: options, editor: s.NewEditor(s.Threads), left: map[int]Failure{}, bare: map[int]bool{}}
+	m := &mending{scene: s, options: options, editor: s.NewEditor(s.Threads), left: map[int]route.Failure{}, bare: map[int]bool{}, guessed: map[int]bool{}}
 	for i := range s.Terminals {
 		m.sites = append(m.sites, s.Terminals[i].To)
 	}
@@ -56,30 +57,25 @@ func Mend(ctx context.Context, s *scene.Scene, options Options) (*Result, error)
 
 // rewire makes the edits that the mode asks for.
 func (m *mending) rewire(ctx context.Context) error {
-	r := &repaired{Sites: m.sites}
+	var failed []route.Failure
 	if m.options.Mode == Repair && m.canRoute() {
-		var err error
-		if r, err = repair(ctx, m.scene, m.editor, m.options); err != nil {
+		r, err := route.Run(ctx, m.scene, m.editor, route.Options{Allowed: m.allowedLayers(), Progress: m.options.Progress})
+		if err != nil {
 			return err
 		}
+		m.sites, m.swaps, failed = r.Sites, r.Swaps, r.Failed
 	} else {
-		r.Failed = m.wiredMovers()
+		failed = m.wiredMovers()
 	}
-	m.sites, m.swaps = r.Sites, r.Swaps
 	for t := range m.scene.Terminals {
 		m.moveBody(t)
 	}
 	for _, net := range m.touchedNets() {
 		m.moveVias(net)
 	}
-	for _, f := range r.Failed {
-		m.leave(f)
-	}
-	for _, p := range r.Patches {
-		entry, layer := m.scene.Netlist.Nets[p.Net].Entries[0], m.scene.Layers[p.Layer].Name
-		if m.editor.CanAddRect(entry, layer, p.Box) {
-			m.editor.AddRect(entry, layer, p.Box)
-			delete(m.bare, p.Net)
+	for _, f := range failed {
+		if m.list(f) && m.options.Mode != Keep {
+			m.ripUp(f.Net) // the router's patches on its pads stay
 		}
 	}
 	return nil
@@ -91,15 +87,15 @@ func (m *mending) canRoute() bool {
 }
 
 // wiredMovers returns the wired signal nets that have a moved terminal.
-func (m *mending) wiredMovers() (movers []Failure) {
+func (m *mending) wiredMovers() (movers []route.Failure) {
 	s, cause := m.scene, "its terminal moved"
 	if m.options.Mode == Repair {
 		cause += ", and repair needs a DIEAREA and the widths of a LEF"
 	}
 	for t := range s.Terminals {
 		for _, net := range s.NetsOf(t) {
-			if n := &s.Netlist.Nets[net]; s.Terminals[t].Moves() && n.Wired() && !n.Supply {
-				movers = append(movers, Failure{int(net), cause, s.LayerOfTerminal(t), m.sites[t]})
+			if n := &s.Nets[net]; s.Terminals[t].Moves() && n.Wired() && !n.Supply {
+				movers = append(movers, route.Failure{Net: int(net), Cause: cause, Layer: s.LayerOfTerminal(t), At: m.sites[t]})
 			}
 		}
 	}
@@ -120,18 +116,6 @@ func (m *mending) touchedNets() (nets []int) {
 	}
 	slices.Sort(nets)
 	return slices.Compact(nets)
-}
-
-// refuseUndefined fails if a net has a pin whose place is not known: its wire would pass for a stub, and no open
-// could be seen. Power and ground lose no wiring, so fillers and taps without a LEF do no harm.
-func (m *mending) refuseUndefined(nets []int) error {
-	for _, net := range nets {
-		if pin, ok := m.scene.UnknownPin(net); ok && pin.MacroUndefined && !m.scene.Netlist.Nets[net].Supply {
-			return fmt.Errorf("%s: net %s has to change, but no LEF defines macro %s, on whose component %s it has pin %s; add that LEF to --lef",
-				m.scene.DEF.Path, m.scene.Netlist.Nets[net].Name, pin.Macro, pin.Component, pin.Pin)
-		}
-	}
-	return nil
 }
 
 func (m *mending) allowedLayers() []bool {

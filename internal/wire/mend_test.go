@@ -54,9 +54,25 @@ func TestUndefinedMacro(t *testing.T) {
 	}
 	for _, mode := range everyMode {
 		mended(t, mode, scenetest.Tech, design(""), geom.Point{X: 500})
-		_, err := Mend(t.Context(), scenetest.New(t, scenetest.Tech, design("( g A )"), geom.Point{X: 500}), Options{Mode: mode})
+		_, err := Mend(t.Context(), scenetest.New(t, scenetest.Tech, design("( g A ) ( g C )"), geom.Point{X: 500}), Options{Mode: mode})
 		if err == nil || !strings.Contains(err.Error(), "net n has to change, but no LEF defines macro GHOST") {
 			t.Errorf("%s: got %v", mode, err)
+		}
+	}
+}
+
+func TestOnlyLooseEndShowsThePinOfAnUndefinedMacro(t *testing.T) {
+	design := func(wiring string) string {
+		return `COMPONENTS ; - g GHOST + PLACED ( 500 500 ) N ; END COMPONENTS PINS ; - p + NET n + LAYER U ( -50 -50 ) ( 50 50 ) + FIXED ( 3000 5000 ) N ; END PINS
+			NETS ; - n ( g A ) + ROUTED U ( 3000 5000 ) ( * 1000 ) LINK ` + wiring + ` ; END NETS`
+	}
+	r, text := mended(t, Repair, scenetest.Tech, design("( 1000 * )"), geom.Point{X: 600})
+	if !r.Clean || r.LengthRemoved > 0 || !strings.Contains(fmt.Sprint(r.Warnings), "net n (GHOST)") {
+		t.Errorf("got %+v in %s", r, text)
+	}
+	for name, wiring := range map[string]string{"the bond itself": "", "two ends": "( 1000 * ) NEW L2 ( 2000 1000 ) UP", "an end beside the cell": "( 100 * )"} {
+		if _, err := Mend(t.Context(), scenetest.New(t, scenetest.Tech, design(wiring), geom.Point{X: 600}), Options{Mode: Repair}); err == nil {
+			t.Errorf("%s: no error", name)
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/text/decimal"
 	"github.com/padsnap/padsnap/internal/wire/verify"
@@ -18,10 +19,11 @@ func (m *mending) result(v *verify.Verifier) *Result {
 	}
 	for _, net := range slices.Sorted(maps.Keys(m.left)) {
 		f := m.left[net]
-		r.Left = append(r.Left, Left{m.scene.Netlist.Nets[net].Name, f.Cause, f.Layer, f.At})
+		r.Left = append(r.Left, Left{m.scene.Nets[net].Name, f.Cause, f.Layer, f.At})
 	}
 	slices.SortStableFunc(r.Left, func(a, b Left) int { return cmp.Compare(a.Net, b.Net) })
 	m.sumUpNets(r, v)
+	m.warnGuessed(r)
 	m.addMarkers(r, v.Violations())
 	for layer, changed := range v.ChangedLayers() {
 		for _, rule := range m.scene.Rules.Layer(layer).Unchecked {
@@ -33,13 +35,29 @@ func (m *mending) result(v *verify.Verifier) *Result {
 	r.Clean = len(r.Left)+len(r.AlreadyOpen)+len(r.Markers)+len(r.Unchecked) == 0
 	if m.options.Shapes {
 		r.Removed, r.Added, r.Kept = v.Wiring()
+		r.Kept = append(r.Kept, v.Surroundings(r.troubles())...)
 	}
 	return r
 }
 
+// mostTroubles bounds the places of each kind whose surroundings are shown: nobody looks at more.
+const mostTroubles = 5000
+
+func (r *Result) troubles() (places []verify.Place) {
+	for _, m := range r.Markers[:min(len(r.Markers), mostTroubles)] {
+		places = append(places, verify.Place{Layer: m.Layer, At: m.Box.Center()})
+	}
+	for _, left := range r.Left[:min(len(r.Left), mostTroubles)] {
+		if left.Layer != design.NoLayer {
+			places = append(places, verify.Place{Layer: left.Layer, At: left.At})
+		}
+	}
+	return places
+}
+
 func (m *mending) sumUpNets(r *Result, v *verify.Verifier) {
-	for net := range m.scene.Netlist.Nets {
-		n, change := &m.scene.Netlist.Nets[net], v.Net(net)
+	for net := range m.scene.Nets {
+		n, change := &m.scene.Nets[net], v.Net(net)
 		if change == nil {
 			continue
 		}

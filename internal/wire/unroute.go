@@ -6,20 +6,27 @@ import (
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
+	"github.com/padsnap/padsnap/internal/wire/route"
 	"github.com/padsnap/padsnap/internal/wire/scene"
 	"github.com/padsnap/padsnap/internal/wire/verify"
 )
 
-// leave lists a net. Unless the wiring is to be kept, it takes back what was added
-// to the net and unroutes it. It reports whether that may have changed anything.
-func (m *mending) leave(f Failure) bool {
-	if _, listed := m.left[f.Net]; !listed {
+// list notes the first cause for which a net is left, and reports whether this is it.
+func (m *mending) list(f route.Failure) bool {
+	_, listed := m.left[f.Net]
+	if !listed {
 		m.left[f.Net] = f
 	}
-	if m.options.Mode == Keep || m.bare[f.Net] {
+	return !listed
+}
+
+// leave lists a net. Unless the wiring is to be kept, it takes back what was added
+// to the net and unroutes it. It reports whether that may have changed anything.
+func (m *mending) leave(f route.Failure) bool {
+	if m.list(f); m.options.Mode == Keep || m.bare[f.Net] {
 		return false
 	}
-	for _, entry := range m.scene.Netlist.Nets[f.Net].Entries {
+	for _, entry := range m.scene.Nets[f.Net].Entries {
 		m.editor.Reset(entry)
 	}
 	m.moveVias(f.Net)
@@ -32,7 +39,7 @@ func (m *mending) leave(f Failure) bool {
 func (m *mending) ripUp(net int) {
 	bonds := map[*def.Net][]def.ElementID{}
 	m.eachVia(net, func(_ int, via *scene.Via) { bonds[via.Entry] = append(bonds[via.Entry], via.Element) })
-	for _, entry := range m.scene.Netlist.Nets[net].Entries {
+	for _, entry := range m.scene.Nets[net].Entries {
 		if entry.Wiring != nil && m.scene.MayRemove(entry, def.Routed) {
 			m.editor.RipUp(entry, bonds[entry]...)
 		}
@@ -43,7 +50,7 @@ func (m *mending) ripUp(net int) {
 // The opens are those of the nets that were just read.
 func (m *mending) dealWithFaults(v *verify.Verifier, read []int) (changed []int) {
 	fresh := map[int32]bool{}
-	leave := func(f Failure) {
+	leave := func(f route.Failure) {
 		if m.leave(f) {
 			changed, fresh[int32(f.Net)] = append(changed, f.Net), true
 		}
@@ -52,15 +59,15 @@ func (m *mending) dealWithFaults(v *verify.Verifier, read []int) (changed []int)
 		_, listed := m.left[net]
 		switch change := v.Net(net); {
 		case change.Stray != nil:
-			leave(Failure{net, "its repair would change what must not be changed", change.Stray.Layer, change.Stray.At})
+			leave(route.Failure{Net: net, Cause: "its repair would change what must not be changed", Layer: change.Stray.Layer, At: change.Stray.At})
 		case change.Opened != nil && !listed:
-			leave(Failure{net, "it is no longer connected", change.Opened.Layer, change.Opened.At})
+			leave(route.Failure{Net: net, Cause: "it is no longer connected", Layer: change.Opened.Layer, At: change.Opened.At})
 		}
 	}
 	for _, violation := range v.Violations() {
 		// A net that has just been unrouted may have cured it. If not, the next round finds it again.
 		if net := violation.Blame; net != design.NoNet && !fresh[violation.Nets[0]] && !fresh[violation.Nets[1]] {
-			leave(Failure{net, m.describe(violation.Marker, net), violation.Layer, violation.Box.Center()})
+			leave(route.Failure{Net: net, Cause: m.describe(violation.Marker, net), Layer: violation.Layer, At: violation.Box.Center()})
 		}
 	}
 	slices.Sort(changed)
@@ -75,7 +82,7 @@ func (m *mending) describe(marker drc.Marker, net int) string {
 	}
 	for _, other := range marker.Nets {
 		if other != drc.NoNet && int(other) != net {
-			return cause + " with net " + m.scene.Netlist.Nets[other].Name
+			return cause + " with net " + m.scene.Nets[other].Name
 		}
 	}
 	return cause

@@ -46,7 +46,7 @@ type Result struct {
 	ViasAdded, ViasRemoved     int
 	LengthAdded, LengthRemoved int64
 
-	Removed, Added, Kept []Wire // the wiring of the touched nets, if Options.Shapes asks for it
+	Removed, Added, Kept []Wire // of the touched nets, and what stays near markers and left nets, if Options.Shapes asks for it
 }
 
 // A Wire is a shape of a net's wiring.
@@ -63,26 +63,4 @@ type Left struct {
 type Unchecked struct {
 	Layer int
 	Rule  string
-}
-
-// repaired is what the router made of a scene. Its changes are in the editor, but for the moves of the terminals.
-type repaired struct {
-	Sites   []geom.Point
-	Swaps   int
-	Failed  []Failure
-	Patches []Patch
-}
-
-// A Patch makes the pad of a failed net legal once it has no wiring.
-type Patch struct {
-	Net, Layer int
-	Box        geom.Rect
-}
-
-// A Failure is a Left whose net is an index into the netlist.
-type Failure struct {
-	Net   int
-	Cause string
-	Layer int
-	At    geom.Point
 }

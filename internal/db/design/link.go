@@ -98,9 +98,16 @@ func (n *Netlist) apply(l *links) {
 			macro := d.DEF.Components[component].Macro
 			pin.Macro, pin.MacroUndefined = d.DEF.MacroNames[macro], d.Masters[macro] == nil
 		}
-		if earlier, ok := n.unknown[int(link.net)]; !ok || pin.MacroUndefined && !earlier.MacroUndefined {
-			n.unknown[int(link.net)] = pin
+		earlier, ok := n.unknown[int(link.net)]
+		undefined := earlier.Undefined
+		if pin.MacroUndefined {
+			undefined++
 		}
+		if ok && (earlier.MacroUndefined || !pin.MacroUndefined && earlier.Macro != "") {
+			pin = earlier
+		}
+		pin.Undefined = undefined
+		n.unknown[int(link.net)] = pin
 	}
 }
 

@@ -86,6 +86,7 @@ type UnknownPin struct {
 	def.Connection
 	Macro          string // of the component; empty if the DEF lacks that, or the pin of the design
 	MacroUndefined bool   // otherwise a macro lacks the pin
+	Undefined      int    // how many pins the net has on undefined macros
 }
 
 // UnknownPin returns a connection of a net that leads to no pin, if it has any.

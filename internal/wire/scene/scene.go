@@ -23,9 +23,6 @@ type Terminal struct {
 	Component *def.Component
 	Ports     []*def.Port     // itself, or those that ride on it
 	Blockages []*def.Blockage // those of its component
-
-	Nets []*def.Net // only for the old router
-	Via  *OldVia    // likewise
 }
 
 // Moves reports whether the terminal is to leave its place.
@@ -52,26 +49,18 @@ type Scene struct {
 	nets, terminals lists // of each terminal, and of each net
 	longestL1       int64
 	longestSide     int64
-
-	Nets      []Net // only for the old router
-	BondLayer int   // likewise
-	names     func() *names
 }
 
 // Build returns the scene of a design. It needs all terminals, also those that stay, and the
 // layers that they were found on: cut layers for vias, and otherwise the layer of the pads.
 func Build(x *design.Index, rules *drc.Rules, terminals []Terminal, layers []int, threads int) *Scene {
-	s := &Scene{Index: x, Rules: rules, Terminals: terminals, Threads: max(threads, 1), BondLayer: layers[0]}
+	s := &Scene{Index: x, Rules: rules, Terminals: terminals, Threads: max(threads, 1)}
 	s.findOwners()
 	s.findNets()
 	s.BondLayers = s.findBondLayers(layers)
 	for i := range terminals {
 		t := &terminals[i]
 		s.longestL1, s.longestSide = max(s.longestL1, t.From.Dist(t.To)), max(s.longestSide, longerSide(t.From, t.To))
-	}
-	s.Nets = make([]Net, len(x.Nets))
-	for i := range s.Nets {
-		s.Nets[i].Net = &x.Nets[i]
 	}
 	return s
 }
@@ -104,7 +93,7 @@ func (s *Scene) Movable(o *design.Object) bool {
 // terminal that moves. Special wiring does only in a net with a terminal.
 func (s *Scene) MayRemove(entry *def.Net, status def.Status) bool {
 	net := s.NetOf(entry)
-	return !status.Firm() && !s.Netlist.Nets[net].Supply &&
+	return !status.Firm() && !s.Nets[net].Supply &&
 		(!entry.Special || len(s.TerminalsOf(net)) > 0)
 }
 

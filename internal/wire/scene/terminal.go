@@ -127,7 +127,7 @@ func (s *Scene) AppendShapes(list []drc.Shape, o *design.Object, terminal int) [
 	if terminal != None && o.Kind == design.CellPin {
 		o.Net = s.netOfPad(terminal, o.Net)
 	}
-	list = appendObject(list, s.Netlist, o)
+	list = drc.AppendObject(list, s.Netlist, o)
 	for i := start; i < len(list); i++ {
 		switch {
 		case o.Kind == design.Wiring && (terminal != None || s.MayRemove(o.Entry, o.Path.Status)):
@@ -135,23 +135,6 @@ func (s *Scene) AppendShapes(list []drc.Shape, o *design.Object, terminal int) [
 		case terminal != None && s.Terminals[terminal].Moves():
 			list[i].Body = int32(terminal + 1)
 		}
-	}
-	return list
-}
-
-func appendObject(list []drc.Shape, n *design.Netlist, o *design.Object) []drc.Shape {
-	s := drc.Shape{Net: int32(o.Net), Supply: o.Net != design.NoNet && n.Nets[o.Net].Supply, Rule: o.Piece.Rule}
-	s.Fixed = o.Kind != design.Wiring || s.Supply
-	switch {
-	case o.Kind == design.CellObs:
-		s.Role = drc.Obstruction
-	case o.Kind == design.Blockage && o.Blockage.ExceptPGNet:
-		s.Role = drc.BlockageExceptPG
-	case o.Kind == design.Blockage:
-		s.Role = drc.Blockage
-	}
-	for _, s.Shape = range o.Shapes {
-		list = append(list, s)
 	}
 	return list
 }
@@ -262,5 +245,5 @@ func (s *Scene) findNets() {
 		s.nets.values = append(s.nets.values, slices.Compact(nets)...)
 		s.nets.starts = append(s.nets.starts, int32(len(s.nets.values)))
 	}
-	s.terminals = s.nets.inverse(len(s.Netlist.Nets))
+	s.terminals = s.nets.inverse(len(s.Nets))
 }

@@ -26,7 +26,7 @@ func (r *netReader) checkJoints(net int, change *NetChange) {
 	r.addElements(j.before, r.before)
 	r.addElements(j.after, r.after)
 	change.Opened = j.findOpened(r.after)
-	change.WasOpen = r.scene.Netlist.Nets[net].Wired() && (j.wasOpen() || r.scene.LacksPin(net))
+	change.WasOpen = r.scene.Nets[net].Wired() && (j.wasOpen() || r.scene.LacksPin(net))
 }
 
 func (j *joints) reset() {

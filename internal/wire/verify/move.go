@@ -57,6 +57,10 @@ func (v *Verifier) readTerminal(t *scene.Terminal, by geom.Point) error {
 	return nil
 }
 
+func (v *Verifier) hasMoved(terminal int) bool {
+	return terminal != scene.None && v.sites[terminal] != v.scene.Terminals[terminal].From
+}
+
 func (v *Verifier) misplaced(t *scene.Terminal) error {
 	return fmt.Errorf("%s: internal error: the edited text does not have the terminal from ( %d %d ) on its site", v.scene.DEF.Path, t.From.X, t.From.Y)
 }

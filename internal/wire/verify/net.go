@@ -41,7 +41,7 @@ func (r *netReader) read(nets []int) error {
 	s := r.scene
 	var entries []*def.Net
 	for _, net := range nets {
-		entries = append(entries, s.Netlist.Nets[net].Entries...)
+		entries = append(entries, s.Nets[net].Entries...)
 	}
 	file, err := r.editor.Preview(entries...)
 	if err != nil {
@@ -51,7 +51,7 @@ func (r *netReader) read(nets []int) error {
 	unread := map[bool][]def.Net{false: file.Nets, true: file.SpecialNets}
 	for _, net := range nets {
 		r.before, r.after = r.before[:0], r.after[:0]
-		for _, entry := range s.Netlist.Nets[net].Entries {
+		for _, entry := range s.Nets[net].Entries {
 			loose := s.MayRemove(entry, def.Routed)
 			r.before = r.appendEntry(r.before, s.Design, r.decoder, entry, loose)
 			r.after = r.appendEntry(r.after, edited, decoder, &unread[entry.Special][0], loose)
@@ -137,7 +137,7 @@ func (r *netReader) compare(net int) (*NetChange, error) {
 			}
 		}
 	}
-	for i := 0; r.options.Shapes && !r.scene.Netlist.Nets[net].Supply && i < len(r.after); i++ {
+	for i := 0; r.options.Shapes && !r.scene.Nets[net].Supply && i < len(r.after); i++ {
 		if r.after[i].fate == same {
 			r.items = append(r.items, r.after[i].item)
 		}

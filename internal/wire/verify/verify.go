@@ -68,8 +68,8 @@ type Violation struct {
 
 // New returns a verifier of an editor's changes, after which the terminals are to be on sites.
 func New(s *scene.Scene, editor *def.Editor, sites []geom.Point, options Options) *Verifier {
-	v := &Verifier{scene: s, editor: editor, sites: sites, options: options, layers: newLayerRules(s), nets: make([]*NetChange, len(s.Netlist.Nets))}
-	v.grid = newTileGrid(s, slices.Max(append(v.layers.reach, 0)))
+	v := &Verifier{scene: s, editor: editor, sites: sites, options: options, layers: newLayerRules(s), nets: make([]*NetChange, len(s.Nets))}
+	v.grid = newTileGrid(s, v.layers.longest)
 	return v
 }
 
@@ -132,28 +132,6 @@ func (v *Verifier) ChangedLayers() []bool {
 		}
 	})
 	return changed
-}
-
-// A Wire is a shape of a net's wiring.
-type Wire struct {
-	design.Shape
-	Net int
-}
-
-// Wiring returns the shapes that the touched nets have lost and gained, and the rest of their signal
-// wiring. The terminals are left out. It needs Options.Shapes.
-func (v *Verifier) Wiring() (removed, added, kept []Wire) {
-	lists := [...]*[]Wire{gone: &removed, goneAlone: &removed, cutAway: &removed, come: &added, rest: &kept, same: &kept, arrived: nil}
-	var shapes []design.Shape
-	v.eachItem(func(it *item) {
-		if list := lists[it.fate]; list != nil && it.look.array == nil && !v.scene.IsTerminalVia(it.look.via) {
-			shapes = v.appendShapes(shapes[:0], it)
-			for _, shape := range shapes {
-				*list = append(*list, Wire{shape, int(it.owner)})
-			}
-		}
-	})
-	return removed, added, kept
 }
 
 func (v *Verifier) eachItem(visit func(*item)) {

@@ -135,9 +135,20 @@ func TestWhatWentAndCame(t *testing.T) {
 	b.wire(b.a, "L2", 2000, 1000, 2000, 1400)
 	findings(t, v)
 	removed, added, kept := v.Wiring()
-	got := fmt.Sprint(removed[0].Box, added[0].Box, len(removed), len(added), len(kept), v.Net(0).LengthRemoved, v.Net(0).LengthAdded, v.Net(0).ViasAdded, v.ChangedLayers())
-	if want := "{{2050 950} {3050 1050}} {{1950 950} {2050 1450}} 1 1 3 1000 400 0 [false false true true true]"; got != want {
+	got := fmt.Sprint(removed[0].Box, added[3].Box, len(removed), len(added), len(kept), v.Net(0).LengthRemoved, v.Net(0).LengthAdded, v.Net(0).ViasAdded, v.ChangedLayers())
+	if want := "{{2050 950} {3050 1050}} {{1950 950} {2050 1450}} 4 4 3 1000 400 0 [false false true true true]"; got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
+	}
+}
+
+func TestSurroundingsHaveTheOtherHalfOfAFault(t *testing.T) {
+	_, v := newBench(t, scenetest.Tech, at(0, 800))
+	if err := v.Update(t.Context(), []int{0}); err != nil {
+		t.Fatal(err)
+	}
+	place := Place{v.Violations()[0].Layer, at(3000, 1900)}
+	if near := v.Surroundings([]Place{place, place}); len(near) != 1 || near[0].Net != 1 || near[0].Box != geom.R(950, 1950, 9050, 2050) {
+		t.Errorf("got %v", near)
 	}
 }
 

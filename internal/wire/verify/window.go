@@ -55,7 +55,7 @@ func (c *tileChecker) check(t *tile) (found []Violation) {
 		return nil
 	}
 	c.lost = append(c.lost, c.after[:c.kept]...)
-	markers = since(c.checker.Check(c.lost, window), markers)
+	markers = drc.Since(c.checker.Check(c.lost, window), markers)
 	blames := c.blame(markers)
 	for i, m := range markers {
 		if !c.cameAlong(m) {
@@ -75,7 +75,7 @@ func (c *tileChecker) findZones(t *tile, window geom.Rect) {
 		c.shapes = c.appendShapes(c.shapes[:0], it)
 		for i := range c.shapes {
 			for _, layer := range c.layers.affects[c.shapes[i].Layer] {
-				c.addZone(layer, c.shapes[i].Box.Grow(c.scene.Rules.Reach(layer)).Intersect(window))
+				c.addZone(layer, c.shapes[i].Box.Grow(c.scene.Rules.Halo(c.shapes[i].Layer)).Intersect(window))
 			}
 		}
 	}
@@ -87,7 +87,7 @@ func (c *tileChecker) addZone(layer int, zone geom.Rect) {
 	}
 	c.zones, c.zoneLayers = append(c.zones, zone), append(c.zoneLayers, layer)
 	for _, needed := range c.layers.needs[layer] {
-		c.wanted.mark(needed, zone.Grow(c.scene.Rules.Reach(layer)))
+		c.wanted.mark(needed, zone.Grow(c.scene.Rules.Halo(needed)))
 	}
 }
 
@@ -128,10 +128,6 @@ func (c *tileChecker) markLoose(loose bool) {
 	}
 }
 
-func (c *tileChecker) hasMoved(terminal int) bool {
-	return terminal != scene.None && c.sites[terminal] != c.scene.Terminals[terminal].From
-}
-
 // isRemoved takes each removal for one element, since a net may have the same wire twice.
 func (c *tileChecker) isRemoved(o *design.Object) bool {
 	if c.nets[o.Net] == nil {
@@ -169,7 +165,7 @@ func (c *tileChecker) loadOutput(t *tile) {
 			c.shapes = c.appendShapes(c.shapes[:0], it)
 			for _, s := range c.shapes {
 				if c.wanted.touches(s.Layer, s.Box) {
-					c.after = append(c.after, drc.Shape{Shape: s, Rule: it.look.rule, Net: it.owner, Supply: c.scene.Netlist.Nets[it.owner].Supply})
+					c.after = append(c.after, drc.Shape{Shape: s, Rule: it.look.rule, Net: it.owner, Supply: c.scene.Nets[it.owner].Supply})
 				}
 			}
 			c.markLoose(!c.scene.IsTerminalVia(it.look.via))
@@ -233,15 +229,7 @@ func (c *tileChecker) cameAlong(m drc.Marker) bool {
 
 func (c *tileChecker) inputMarkers(layer int, window geom.Rect) []drc.Marker {
 	f := c.scene.Only(c.layers.needs[layer]...)
-	f.Region, c.lost = new(window.Grow(c.scene.Rules.Reach(layer))), c.lost[:0]
+	f.Region, c.lost = new(window.Grow(c.layers.reachOf(c.layers.needs[layer]))), c.lost[:0]
 	c.walker.Walk(f, func(o *design.Object) { c.lost = c.scene.AppendShapes(c.lost, o, c.scene.TerminalOf(o)) })
 	return c.checker.Check(c.lost, window)
-}
-
-func since(old, now []drc.Marker) []drc.Marker {
-	return slices.DeleteFunc(now, func(m drc.Marker) bool {
-		return slices.ContainsFunc(old, func(o drc.Marker) bool {
-			return o.Rule == m.Rule && o.Layer == m.Layer && o.Nets == m.Nets && o.Box.Touches(m.Box)
-		})
-	})
 }

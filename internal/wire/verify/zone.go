@@ -9,7 +9,7 @@ import (
 type layerRules struct {
 	needs   [][]int // the layers whose shapes decide the markers of a layer, itself included
 	affects [][]int // the reverse
-	reach   []int64 // the longest among the layers that it affects
+	reach   []int64 // see drc.Rules.Halo
 	longest int64
 }
 
@@ -17,11 +17,11 @@ func newLayerRules(s *scene.Scene) layerRules {
 	count := len(s.Layers)
 	r := layerRules{needs: make([][]int, count), affects: make([][]int, count), reach: make([]int64, count)}
 	for layer := range count {
-		r.needs[layer] = []int{layer}
+		r.needs[layer], r.reach[layer] = s.Rules.Needs(layer), s.Rules.Halo(layer)
 		for _, other := range r.needs[layer] {
-			r.affects[other], r.reach[other] = append(r.affects[other], layer), max(r.reach[other], s.Rules.Reach(layer))
+			r.affects[other] = append(r.affects[other], layer)
 		}
-		r.longest = max(r.longest, s.Rules.Reach(layer))
+		r.longest = max(r.longest, r.reach[layer])
 	}
 	return r
 }

@@ -1,0 +1,89 @@
+package wire
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/padsnap/padsnap/def"
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/internal/wire/scene"
+)
+
+// refuseUndefined fails if a net has a pin whose place is not known: its wire would pass for a stub, and no open
+// could be seen. Power and ground lose no wiring, so fillers and taps without a LEF do no harm.
+func (m *mending) refuseUndefined(nets []int) error {
+	s := m.scene
+	for _, net := range nets {
+		pin, _ := s.UnknownPin(net)
+		if !pin.MacroUndefined || s.Nets[net].Supply || m.guessed[net] {
+			continue
+		}
+		if pin.Undefined > 1 || !endsAt(s, net, &s.DEF.Components[s.FindComponent(pin.Component)]) {
+			return fmt.Errorf("%s: net %s has to change, but no LEF defines macro %s, on whose component %s it has pin %s; add that LEF to --lef",
+				s.DEF.Path, s.Nets[net].Name, pin.Macro, pin.Component, pin.Pin)
+		}
+		m.guessed[net] = true
+	}
+	return nil
+}
+
+// An end is a place where wiring should meet something: the end of a wire, or one metal of a via.
+type end struct {
+	box           geom.Rect
+	layer, object int
+	terminal      bool
+}
+
+// endsAt reports whether the wiring of a net has just one loose end, which stays where it is and may lie on a component.
+func endsAt(s *scene.Scene, net int, c *def.Component) bool {
+	var ends, shapes []end
+	var boxes []geom.Rect
+	objects := 0
+	s.NewWalker().WalkNet(net, design.Filter{}, func(o *design.Object) {
+		objects++
+		for _, shape := range o.Shapes {
+			shapes, boxes = append(shapes, end{layer: shape.Layer, object: objects}), append(boxes, shape.Box)
+		}
+		ends = appendEnds(ends, o, objects, s.TerminalOf(o) != scene.None)
+	})
+	index := planar.NewIndex(boxes)
+	loose := slices.DeleteFunc(ends, func(e end) bool {
+		for i := range index.Touching(e.box) {
+			if shapes[i].layer == e.layer && shapes[i].object != e.object {
+				return true
+			}
+		}
+		return false
+	})
+	return len(loose) == 1 && !loose[0].terminal && c.Status != def.Unplaced && loose[0].box.Max.X >= c.At.X && loose[0].box.Max.Y >= c.At.Y
+}
+
+func appendEnds(ends []end, o *design.Object, object int, terminal bool) []end {
+	switch piece := &o.Piece; {
+	case o.Kind != design.Wiring:
+	case piece.Kind == def.WireElement:
+		for _, p := range [...]geom.Point{piece.From, piece.To} {
+			ends = append(ends, end{geom.Rect{Min: p, Max: p}, piece.Layer, object, terminal})
+		}
+	case piece.Kind == def.ViaElement:
+		for _, layer := range [...]int{piece.Definition.Bottom, piece.Definition.Top} {
+			box, _ := design.BoxOn(o.Shapes, layer)
+			ends = append(ends, end{box, layer, object, terminal})
+		}
+	}
+	return ends
+}
+
+func (m *mending) warnGuessed(r *Result) {
+	var names []string
+	for _, net := range slices.Sorted(maps.Keys(m.guessed)) {
+		pin, _ := m.scene.UnknownPin(net)
+		names = append(names, fmt.Sprintf("%s (%s)", m.scene.Nets[net].Name, pin.Macro))
+	}
+	if names != nil {
+		r.Warnings = append(r.Warnings, "the loose end of the wiring is taken for the pin on a macro that no LEF defines, in "+design.Some("net", names))
+	}
+}
