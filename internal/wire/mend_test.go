@@ -173,3 +173,12 @@ func TestWorkDoesNotFollowTheSizeOfAnArray(t *testing.T) {
 		t.Errorf("got %+v with %v allocations", r, allocations)
 	}
 }
+
+func TestFirmPathThatIsSplitKeepsItsRule(t *testing.T) {
+	r, text := mended(t, Repair, scenetest.Tech, `NONDEFAULTRULES ; - R + LAYER U WIDTH 200 ; END NONDEFAULTRULES
+		NETS ; - n + NONDEFAULTRULE R + FIXED L1 TAPER ( 1000 500 ) ( * 1000 ) UP ( 3000 * ) LINK ( * 3000 ) ; END NETS`, geom.Point{X: -100})
+	want := "NEW L2 TAPER ( 1000 1000 ) ( 3000 1000 ) NEW L2 TAPER ( 2900 1000 ) LINK NEW U ( 3000 1000 ) ( 3000 3000 )"
+	if !r.Clean || r.LengthRemoved > 0 || !strings.Contains(text, want) {
+		t.Errorf("got %+v in %s", r, text)
+	}
+}

@@ -21,11 +21,4 @@ func (t technology) DefaultWidth(layer string, vertical bool) int64 {
 	return l.Width
 }
 
-func (t technology) RuleOmits(name, layer string) bool {
-	rule := t.Rule(name)
-	if rule == nil {
-		return false
-	}
-	_, named := rule.layers[t.Layer(layer)]
-	return !named
-}
+func (t technology) RuleOmits(rule, layer string) bool { return t.Rule(rule).omits(t.Layer(layer)) }

@@ -42,7 +42,7 @@ func (d *Design) checkCopies(macros []*lef.Macro) error {
 	return nil
 }
 
-// maxArrayShapes bounds the shapes of one array of vias, which are made at once.
+// maxArrayShapes bounds the shapes of one array of vias, and so the time to walk it.
 const maxArrayShapes = 1 << 24
 
 // checkArrays decodes only the nets whose largest array could be past the limit.

@@ -37,6 +37,15 @@ func (d *Design) WireRule(rule *Rule, layer int) WireRule {
 	return w
 }
 
+// omits reports whether there is a rule, and it says nothing of a layer.
+func (r *Rule) omits(layer int) bool {
+	if r == nil {
+		return false
+	}
+	_, named := r.layers[layer]
+	return !named
+}
+
 // half rounds up, so that a wire of odd width is not drawn too thin.
 func half(width int64) int64 { return (width + 1) / 2 }
 

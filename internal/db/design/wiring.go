@@ -30,7 +30,7 @@ type Piece struct {
 // Pieces yields the elements of a path, following it from layer to layer.
 func (d *Design) Pieces(path *def.Path) iter.Seq[Piece] {
 	return func(yield func(Piece) bool) {
-		layer, rule := d.LayerOf(path.Layer), d.Rule(path.Rule)
+		layer, rule := d.LayerOf(path.Layer), d.firstRule(path)
 		for i := range path.Elements {
 			piece := Piece{Element: &path.Elements[i], Layer: layer, Rule: rule}
 			switch piece.Kind {
@@ -47,6 +47,15 @@ func (d *Design) Pieces(path *def.Path) iter.Seq[Piece] {
 			}
 		}
 	}
+}
+
+// firstRule returns the rule at the start of a path. On a layer that the net's rule omits,
+// TAPER is only there for readers that need it, and takes nothing from the via that follows.
+func (d *Design) firstRule(path *def.Path) *Rule {
+	if path.Rule == "" && d.Rule(path.NetRule).omits(d.LayerOf(path.Layer)) {
+		return d.Rule(path.NetRule)
+	}
+	return d.Rule(path.Rule)
 }
 
 func (d *Design) sizeWire(p *Piece, path *def.Path) {

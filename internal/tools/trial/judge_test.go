@@ -2,6 +2,7 @@ package trial
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -131,12 +132,16 @@ func (r *run) judgeWiring() {
 	r.faultIf(bonds != 0, "the bond layer has lost %d cuts", bonds)
 }
 
+// foundAfterwards matches the causes that the check of the written text gives.
+var foundAfterwards = regexp.MustCompile(`^its? (repair would|is no longer|breaks|has a short)`)
+
 func (r *run) judgeVerdict() {
 	report := &r.report
 	faultless := len(report.Listed)+len(report.AlreadyOpen)+len(report.Markers) == 0
 	r.faultIf(report.Clean != (faultless && len(report.Unchecked) == 0) || r.failed == faultless, "clean is %v and failed is %v for %+v", report.Clean, r.failed, *report)
 	r.faultIf(len(report.Left) != len(report.Listed), "left has %v for %v", report.Left, report.Listed)
 	for _, left := range report.Left {
+		r.faultIf(r.mode == "repair" && foundAfterwards.MatchString(left.Cause), "the router did not see that %+v", left)
 		r.faultIf(!r.listed(left.Net) || left.Cause == "" || level(left.Layer) < 0, "left has %+v", left)
 	}
 }

@@ -212,7 +212,7 @@ func (c *tileChecker) blame(markers []drc.Marker) []int {
 // cameAlong reports whether a marker lies within a moved terminal's via, which had it at its old place too.
 func (c *tileChecker) cameAlong(m drc.Marker) bool {
 	net := int(m.Nets[0])
-	if net == design.NoNet || m.Nets[1] != m.Nets[0] && m.Nets[1] != drc.NoNet || c.nets[net] == nil || c.nets[net].stripped {
+	if net == design.NoNet || m.Nets[1] != m.Nets[0] || c.nets[net] == nil || c.nets[net].stripped {
 		return false
 	}
 	for _, index := range c.scene.TerminalsOf(net) {
@@ -221,15 +221,21 @@ func (c *tileChecker) cameAlong(m drc.Marker) bool {
 		old.Box = m.Box.Add(t.From.Sub(c.sites[index]))
 		within := func(via scene.Via) bool { box := via.Rect(via.Definition.Box); return box.Union(old.Box) == box }
 		if old != m && slices.ContainsFunc(t.Vias, within) {
-			return slices.Contains(c.inputMarkers(old.Layer, old.Box), old)
+			return slices.Contains(c.ownMarkers(net, old.Layer, old.Box), old)
 		}
 	}
 	return false
 }
 
-func (c *tileChecker) inputMarkers(layer int, window geom.Rect) []drc.Marker {
+// ownMarkers returns those that a net has by itself in the input.
+func (c *tileChecker) ownMarkers(net, layer int, window geom.Rect) []drc.Marker {
 	f := c.scene.Only(c.layers.needs[layer]...)
 	f.Region, c.lost = new(window.Grow(c.layers.reachOf(c.layers.needs[layer]))), c.lost[:0]
-	c.walker.Walk(f, func(o *design.Object) { c.lost = c.scene.AppendShapes(c.lost, o, c.scene.TerminalOf(o)) })
+	visit := func(o *design.Object) { c.lost = c.scene.AppendShapes(c.lost, o, c.scene.TerminalOf(o)) }
+	if c.scene.Nets[net].Supply { // it has pins everywhere
+		c.walker.Walk(f, visit)
+	} else {
+		c.walker.WalkNet(net, f, visit)
+	}
 	return c.checker.Check(c.lost, window)
 }
