@@ -25,7 +25,7 @@ func TestScripts(t *testing.T) {
 	shared := filepath.Join(root, "../shared/designs")
 	testscript.Run(t, testscript.Params{
 		Dir:  "testdata",
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status, "covers": covers},
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("ROOT", root)
 			env.Setenv("SAMPLE", filepath.Join(root, "testdata/sample"))

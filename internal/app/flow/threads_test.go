@@ -1,0 +1,54 @@
+package flow
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"runtime/metrics"
+	"strings"
+	"testing"
+
+	"github.com/samber/lo"
+
+	"github.com/padsnap/padsnap/internal/app/job"
+	"github.com/padsnap/padsnap/internal/app/sample"
+	"github.com/padsnap/padsnap/internal/report/console"
+)
+
+// TestThreadsLimitEveryStage counts the goroutines that a job starts. On one
+// thread there are only two, whose starters wait for them: the job, and its reader.
+func TestThreadsLimitEveryStage(t *testing.T) {
+	const cores = 8
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
+	runtime.GC() // starts the collector's own
+	t.Chdir(t.TempDir())
+	lo.Must0(os.CopyFS(".", sample.Files))
+	// Enough text for the file to be read and parsed in parts.
+	var filler strings.Builder
+	for i := range 100_000 {
+		fmt.Fprintf(&filler, "- spare%d + USE SIGNAL + PROPERTY note %064d ;\n", i, 0)
+	}
+	write(t, "large.def", strings.Replace(string(lo.Must(os.ReadFile("routed.def"))), "END NETS", filler.String()+"END NETS", 1))
+
+	started := func(keys string, threads int) uint64 {
+		tasks := mustRead(t, fmt.Sprintf("defaults: {lef: [tech.lef, cells.lef], def: large.def, via-layer: HB, pitch: 0.8, output: out.def.gz, plot: out.html}\n"+
+			"jobs: [{threads: %d, %s}]", threads, keys))
+		count := []metrics.Sample{{Name: "/sched/goroutines-created:goroutines"}}
+		metrics.Read(count)
+		before := count[0].Value.Uint64()
+		b := Batch{Tasks: tasks, Shard: Shard{1, 1}, Parallel: 1}
+		all, err := b.Run(t.Context(), &job.Runner{Cores: cores}, console.New(io.Discard, io.Discard, true))
+		if err != nil || all.Failed > 0 {
+			t.Fatalf("%s: %v, %+v", keys, err, all)
+		}
+		metrics.Read(count)
+		return count[0].Value.Uint64() - before
+	}
+	started("command: check", 1) // and the goroutines that the runtime starts on first use
+	for _, keys := range []string{"wires: repair", "wires: unroute, objective: wirelength", "wires: keep, norm: 2, max-move: min", "command: check", "command: drc"} {
+		if one, many := started(keys, 1), started(keys, cores); one != 2 || many <= cores {
+			t.Errorf("%s: %d goroutines on one thread and %d on %d; want 2, and more than the cores", keys, one, many, cores)
+		}
+	}
+}
