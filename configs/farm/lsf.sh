@@ -9,8 +9,9 @@ usage="usage: lsf.sh FLOW.yaml SHARDS [BSUB OPTIONS]"
 export PADSNAP_FLOW="${1:?$usage}" PADSNAP_SHARDS="${2:?$usage}"
 shift 2
 
-# A fault in the flow shows now, not after the wait in the queue.
-padsnap run --dry-run --quiet --shard "1/$PADSNAP_SHARDS" -- "$PADSNAP_FLOW"
+# A fault in any job shows now, not after the wait in the queue.
+case $PADSNAP_SHARDS in *[!0-9]* | 0*) echo "$usage" >&2; exit 2 ;; esac
+padsnap run --dry-run --quiet -- "$PADSNAP_FLOW"
 exec bsub -J "padsnap[1-$PADSNAP_SHARDS]" -o padsnap-%J-%I.log "$@" <<'END'
 #!/bin/sh
 exec padsnap run --shard "$LSB_JOBINDEX/$PADSNAP_SHARDS" --jobs "${LSB_DJOB_NUMPROC:-1}" \

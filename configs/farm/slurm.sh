@@ -14,7 +14,8 @@ if [ "${1-}" = --in-task ]; then
         --report "padsnap-$SLURM_ARRAY_JOB_ID-$SLURM_ARRAY_TASK_ID.json" -- "$flow"
 fi
 
-# A fault in the flow shows now, not after the wait in the queue.
-padsnap run --dry-run --quiet --shard "1/$shards" -- "$flow"
+# A fault in any job shows now, not after the wait in the queue.
+case $shards in *[!0-9]* | 0*) echo "$usage" >&2; exit 2 ;; esac
+padsnap run --dry-run --quiet -- "$flow"
 exec sbatch --job-name=padsnap --array="1-$shards" --output=padsnap-%A-%a.log "$@" \
     "$0" "$flow" "$shards" --in-task

@@ -52,4 +52,5 @@ func TestEveryFieldIsDocumented(t *testing.T) {
 		}
 	}
 	visit(reflect.TypeFor[Report]())
+	visit(reflect.TypeFor[DRC]())
 }

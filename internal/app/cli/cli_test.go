@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"os"
@@ -9,6 +10,8 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/diff"
+	"github.com/samber/lo"
+	"github.com/urfave/cli/v2"
 )
 
 var update = flag.Bool("update", false, "rewrite the generated part of docs/commands.md")
@@ -20,23 +23,47 @@ func TestTheCommandReferenceIsTheHelp(t *testing.T) {
 		t.Fatal(err)
 	}
 	intro, _, _ := strings.Cut(string(got), marker)
-	want := intro + marker
+	want := intro + marker + optionTable(commands(Host{}))
 	for _, command := range commands(Host{}) {
-		want += fmt.Sprintf("\n## %s\n\n%s%s.\n\n```\n%s\n```\n", command.Name, strings.ToUpper(command.Usage[:1]), command.Usage[1:], synopsis(command))
-		if len(command.Flags) > 0 {
-			want += "\n| Option | Meaning |\n|---|---|\n"
-		}
-		for _, option := range command.Flags {
-			spelling, usage := describeFlag(option)
-			want += fmt.Sprintf("| `%s` | %s |\n", strings.ReplaceAll(spelling, "|", `\|`), strings.ReplaceAll(usage, "|", `\|`))
-		}
-		want += "\n```\n" + command.Description + "\n```\n"
+		want += fmt.Sprintf("\n## %s\n\n```\n%s\n\n%s\n```\n", command.Name, synopsis(command), command.Description)
 	}
 	if *update {
 		got, err = []byte(want), os.WriteFile(path, []byte(want), 0o644)
 	}
 	if err != nil || string(got) != want {
 		t.Errorf("docs/commands.md is stale; run go test ./internal/app/cli -update (%v)\n%s", err, diff.Diff("docs", got, "help", []byte(want)))
+	}
+}
+
+// optionTable has a row for each option, with the commands that take it.
+func optionTable(commands []*cli.Command) string {
+	type row struct{ group, spelling, usage string }
+	rows, takers := []row{}, map[row][]string{}
+	for _, command := range commands {
+		for _, flag := range command.Flags {
+			r := row{group: cmp.Or(flag.(cli.CategorizableFlag).GetCategory(), "Flows")}
+			r.spelling, r.usage = describeFlag(flag)
+			rows, takers[r] = append(rows, r), append(takers[r], command.Name)
+		}
+	}
+	table := "\n## Options\n\n| Option | Commands | Meaning |\n|---|---|---|\n"
+	for _, group := range lo.PartitionBy(lo.Uniq(rows), func(r row) string { return r.group }) {
+		table += fmt.Sprintf("| **%s** | | |\n", group[0].group)
+		for _, r := range group {
+			table += fmt.Sprintf("| `%s` | %s | %s |\n", r.spelling, strings.Join(takers[r], ", "), r.usage)
+		}
+	}
+	return table
+}
+
+func TestEveryFlagOfTheReleaseRemains(t *testing.T) {
+	for line := range strings.Lines(string(lo.Must(os.ReadFile("../../../cmd/padsnap/testdata/b6a1420/flags.txt")))) {
+		words := strings.Fields(line)
+		for _, flag := range words[1:] {
+			if _, err := findFlag(newApp(Host{}).Command(words[0]), flag); err != nil {
+				t.Errorf("%s: %v", words[0], err)
+			}
+		}
 	}
 }
 

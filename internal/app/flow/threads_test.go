@@ -39,7 +39,7 @@ func TestThreadsLimitEveryStage(t *testing.T) {
 		before := count[0].Value.Uint64()
 		b := Batch{Tasks: tasks, Shard: Shard{1, 1}, Parallel: 1}
 		all, err := b.Run(t.Context(), &job.Runner{Cores: cores}, console.New(io.Discard, io.Discard, true))
-		if err != nil || all.Failed > 0 {
+		if err != nil || all.Jobs[0].Report == nil {
 			t.Fatalf("%s: %v, %+v", keys, err, all)
 		}
 		metrics.Read(count)

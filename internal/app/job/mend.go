@@ -25,10 +25,14 @@ type mended struct {
 
 func (j *job) wireMode() wire.Mode { return cmp.Or(wire.Mode(j.Wires), wire.Repair) }
 
-// repairLayers returns for each die the lowest and highest layer that repair may use, or zeros for all.
-func (j *job) repairLayers(designs []*design.Design) ([][2]int, error) {
-	bounds := make([][2]int, len(designs))
+// repairLayers returns for each die the lowest and highest layer that repair may use, or nil for all.
+func (j *job) repairLayers(designs []*design.Design) ([]*[2]int, error) {
+	bounds := make([]*[2]int, len(designs))
 	for i, die := range j.Dies() {
+		if die.Layers == nil {
+			continue
+		}
+		bounds[i] = new([2]int)
 		d, flag := designs[i], lo.Ternary(i > 0 && j.Mate.Layers != nil, "--mate-layers", "--layers")
 		for end, name := range die.Layers {
 			if bounds[i][end] = d.Layer(name); bounds[i][end] == design.NoLayer || !d.Layers[bounds[i][end]].Routing {
@@ -44,11 +48,11 @@ func (j *job) repairLayers(designs []*design.Design) ([][2]int, error) {
 }
 
 // mend makes the edits of each die, and checks them.
-func (j *job) mend(ctx context.Context, st *stack.Stack, plan *stack.Plan, layers [][2]int) ([]mended, error) {
+func (j *job) mend(ctx context.Context, st *stack.Stack, plan *stack.Plan, layers []*[2]int) ([]mended, error) {
 	j.log.begin("wires", "mending wires")
 	dies := make([]mended, len(st.Dies))
 	for i, d := range st.Dies {
-		options := wire.Options{Mode: j.wireMode(), Layers: layers[i], Shapes: j.Plot != "", Progress: j.log.progress(i, len(dies))}
+		options := wire.Options{Mode: j.wireMode(), Within: layers[i], Shapes: j.Plot != "", Progress: j.log.progress(i, len(dies))}
 		var err error
 		if dies[i], err = j.mendDie(ctx, d, terminalsOf(d, plan.Sites[i], plan), options); err != nil {
 			return nil, fmt.Errorf("%s%w", whose(st, i, err.Error()), err)
@@ -74,7 +78,7 @@ func (j *job) mendDie(ctx context.Context, d *stack.Die, terminals []scene.Termi
 	}
 	s := scene.Build(index, drc.NewRules(d.Design), terminals, []int{d.Layer}, j.threads)
 	s.MaxNorm = j.Solver.Norm == legalize.NormInf
-	result, err := wire.MendScene(ctx, s, options)
+	result, err := wire.Mend(ctx, s, options)
 	return mended{result, index}, err
 }
 

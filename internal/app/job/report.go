@@ -123,14 +123,16 @@ func layerName(d *design.Design, layer int) string {
 	return textfile.UTF8(d.Layers[layer].Name)
 }
 
+func netName(x *design.Index, net int) string {
+	if net == design.NoNet {
+		return ""
+	}
+	return textfile.UTF8(x.Nets[net].Name)
+}
+
 func namedMarkers(x *design.Index, markers []drc.Marker) []report.Marker {
 	return lo.Map(markers, func(m drc.Marker, _ int) report.Marker {
-		nets := []string{}
-		for _, net := range slices.Compact(m.Nets[:]) {
-			if net != drc.NoNet {
-				nets = append(nets, textfile.UTF8(x.Nets[net].Name))
-			}
-		}
+		nets := lo.Compact(slices.Compact([]string{netName(x, int(m.Nets[0])), netName(x, int(m.Nets[1]))}))
 		return report.Marker{Rule: m.Rule, Layer: layerName(x.Design, m.Layer), Nets: nets, Box: [4]int64{m.Box.Min.X, m.Box.Min.Y, m.Box.Max.X, m.Box.Max.Y}}
 	})
 }

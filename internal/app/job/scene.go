@@ -50,7 +50,7 @@ func (on projection) layers(x *design.Index, removed, added, kept []wire.Wire) [
 	deal := func(wires []wire.Wire, list func(*plot.Layer) *[]plot.Wire) {
 		for _, w := range wires {
 			to := list(&layers[w.Layer])
-			*to = append(*to, plot.Wire{Net: x.Nets[w.Net].Name, Shape: on.shape(w.Shape.Shape)})
+			*to = append(*to, plot.Wire{Net: netName(x, w.Net), Shape: on.shape(w.Shape.Shape)})
 		}
 	}
 	deal(removed, func(l *plot.Layer) *[]plot.Wire { return &l.Removed })
@@ -116,6 +116,9 @@ func (j *job) legalizationScene(ctx context.Context, st *stack.Stack, dies []men
 			return plot.LeftNet{Net: n.Net, Cause: n.Cause, Layer: n.Layer, At: on(geom.Point{X: n.X, Y: n.Y})}
 		})
 		d.Layers = on.layers(made.index, made.Removed, made.Added, made.Kept)
+		for k := range d.Layers {
+			d.Layers[k].AboveBond = st.Dies[i].Kind == bond.Via && made.index.Layer(d.Layers[k].Name) > st.Dies[i].Layer
+		}
 		for _, note := range notes(wiring.AlreadyOpen, wiring.Unchecked) {
 			scene.Verdict.Notes = append(scene.Verdict.Notes, whose(st, i, "")+note)
 		}
@@ -127,5 +130,7 @@ func (j *job) legalizationScene(ctx context.Context, st *stack.Stack, dies []men
 func notes(alreadyOpen []string, unchecked []report.UncheckedRule) []string {
 	return slices.Concat(
 		lo.Map(alreadyOpen, func(net string, _ int) string { return "net " + net + " was open in the input" }),
-		lo.Map(unchecked, func(u report.UncheckedRule, _ int) string { return u.Rule + " on " + u.Layer + " is not checked" }))
+		lo.Map(lo.PartitionBy(unchecked, func(u report.UncheckedRule) string { return u.Rule }), func(same []report.UncheckedRule, _ int) string {
+			return same[0].Rule + " is not checked on " + strings.Join(lo.Map(same, func(u report.UncheckedRule, _ int) string { return u.Layer }), ", ")
+		}))
 }

@@ -23,3 +23,12 @@ func TestAppendKeepsTheElements(t *testing.T) {
 		t.Error("Append differs from append")
 	}
 }
+
+func TestGarbageFollowsTheLiveHeap(t *testing.T) {
+	policy := Policy{Floor: 64 << 20, Part: 5}
+	for live, want := range map[int64]int{0: 1600, 32 << 20: 200, 320 << 20: 20, 8 << 30: 20} {
+		if got := policy.Percent(live); got != want {
+			t.Errorf("with %d bytes live: GOGC %d, want %d", live, got, want)
+		}
+	}
+}

@@ -12,5 +12,5 @@ const minHeap = 4 << 20
 // Percent returns the GOGC that has this effect while so many bytes are live.
 func (p Policy) Percent(live int64) int {
 	live = max(live, minHeap)
-	return int(100 * max(p.Floor, live/p.Part) / live)
+	return int(max(100*p.Floor/live, 100/p.Part))
 }

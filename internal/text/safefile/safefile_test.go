@@ -139,3 +139,37 @@ func TestWithNamedTemporaryFiles(t *testing.T) {
 	t.Run("none", TestWritesNoneAfterAFailure)
 	t.Run("check", TestCheck)
 }
+
+// A kill leaves what the folder holds at that moment, so the test looks between the renames.
+func TestAPairIsMarkedUntilBothAreRenamed(t *testing.T) {
+	start(t)
+	first, second := text("old", "a"), text("mate", "b")
+	first.Paired, second.Paired = true, true
+	renames, failing := 0, false
+	rename = func(from, to string) error {
+		renames++
+		note, err := os.ReadFile(Incomplete("old"))
+		if err != nil || Incomplete("mate") == "" || !strings.Contains(string(note), filepath.Base(from)+" -> ") {
+			t.Errorf("before rename %d, the note is %q, %v", renames, note, err)
+		}
+		if failing && to == "mate" {
+			return errors.ErrUnsupported
+		}
+		return os.Rename(from, to)
+	}
+	defer func() { rename = os.Rename }()
+
+	failing = true
+	if Write(t.Context(), first, second) == nil {
+		t.Error("a failed rename is not reported")
+	}
+	expect(t, map[string]string{"old": "before"})
+
+	failing = false
+	must(t, os.WriteFile("mate"+noteSuffix, []byte("from a run that was killed"), 0o600))
+	must(t, Write(t.Context(), first, second))
+	expect(t, map[string]string{"old": "a", "mate": "b"})
+	if renames != 4 {
+		t.Errorf("%d renames, want 4", renames)
+	}
+}
