@@ -11,6 +11,7 @@ import (
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/report"
 	"github.com/padsnap/padsnap/internal/text/textfile"
 	"github.com/padsnap/padsnap/lef"
@@ -102,10 +103,11 @@ func summarize(d *design.Design, choices []Choice) *Summary {
 			NonDefaultRules: len(lib.Rules), Macros: len(lib.Macros),
 		},
 	}
+	rules := drc.NewRules(d)
 	for i, l := range d.Layers {
 		s.Layers[i] = Layer{
-			Name: textfile.UTF8(l.Name), Width: l.Width, Spacing: l.MinSpacing,
-			Pitch: pair(l.Pitch), UncheckedRules: names(l.Unchecked),
+			Name: textfile.UTF8(l.Name), Width: l.Width, Spacing: rules.Layer(i).MinSpacing,
+			Pitch: pair(l.Pitch), UncheckedRules: names(rules.Layer(i).Unchecked),
 		}
 		if l.Defined {
 			s.Layers[i].Type, s.Layers[i].Direction = lib.Layers[i].Type, lib.Layers[i].Direction

@@ -2,7 +2,140 @@ package job
 
 import (
 	"context"
-	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/samber/lo"
+
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/drc"
+	"github.com/padsnap/padsnap/internal/report"
+	"github.com/padsnap/padsnap/internal/report/plot"
+	"github.com/padsnap/padsnap/internal/text/decimal"
+	"github.com/padsnap/padsnap/internal/text/safefile"
+	"github.com/padsnap/padsnap/internal/text/textfile"
+	"github.com/padsnap/padsnap/internal/wire"
 )
 
-func (j *job) drc(context.Context) (product, error) { return product{}, errors.ErrUnsupported }
+// findings are the faults of one whole design.
+type findings struct {
+	index   *design.Index
+	rules   *drc.Rules
+	markers []drc.Marker
+	open    []design.Open
+}
+
+// drc is the line with no stage between read and verify.
+func (j *job) drc(ctx context.Context) (product, error) {
+	in, err := j.read(ctx)
+	if err != nil {
+		return product{}, err
+	}
+	if now, old := in.designs[0], in.designs[len(in.designs)-1]; old.DBU != now.DBU {
+		return product{}, fmt.Errorf("--since: %s has %d database units per micron and %s has %d, so their faults cannot be compared", j.Since, old.DBU, j.First.DEF, now.DBU)
+	}
+	j.log.begin("check", "checking")
+	all := make([]findings, len(in.designs))
+	for i, d := range in.designs {
+		if all[i], err = j.findFaults(ctx, d, j.log.progress(i, len(all))); err != nil {
+			return product{}, err
+		}
+	}
+	found := all[0]
+	for _, old := range all[1:] {
+		found = found.since(old)
+	}
+	r := j.drcReport(found)
+	j.warnOfUnchecked("", r.Unchecked)
+	return product{
+		Result{r, lo.Ternary(r.Faults().Found(), "the design is "+r.Faults().String(), "")},
+		[]safefile.File{
+			markerFile(j.First.Markers, found.index, found.markers),
+			j.plotFile(func() (*plot.Scene, error) { return drcScene(found, r), nil }),
+		},
+	}, nil
+}
+
+func (j *job) findFaults(ctx context.Context, d *design.Design, progress func(float64)) (f findings, err error) {
+	if f.index, err = design.NewIndex(ctx, d, j.threads); err != nil {
+		return f, err
+	}
+	f.rules = drc.NewRules(d)
+	if f.markers, err = f.rules.CheckAll(ctx, f.index, j.threads, func(done, total int) { progress(float64(done) / float64(total)) }); err != nil {
+		return f, err
+	}
+	f.open, err = f.index.OpenNets(ctx, j.threads)
+	return f, err
+}
+
+// since leaves out the faults that an older design has too.
+func (f findings) since(old findings) findings {
+	wasOpen := lo.Keyify(lo.Map(old.open, func(o design.Open, _ int) int { return f.index.FindNet(old.index.Nets[o.Net].Name) }))
+	f.open = lo.Reject(f.open, func(o design.Open, _ int) bool { return lo.HasKey(wasOpen, o.Net) })
+	f.markers = drc.Since(drc.Translate(old.markers, old.index, f.index), f.markers)
+	return f
+}
+
+func (j *job) drcReport(f findings) *report.DRC {
+	d := f.index.Design
+	var unchecked []wire.Unchecked
+	for layer := range d.Layers {
+		for _, rule := range f.rules.Layer(layer).Unchecked {
+			unchecked = append(unchecked, wire.Unchecked{Layer: layer, Rule: rule})
+		}
+	}
+	open := lo.Map(f.open, func(o design.Open, _ int) string { return netName(f.index, o.Net) })
+	slices.Sort(open)
+	return &report.DRC{
+		Head: j.head(), Design: textfile.UTF8(d.DEF.Design), DBUPerMicron: d.DBU, Since: j.Since, OpenNets: open, Notes: j.log.notes,
+		RuleCheck: report.RuleCheck{Markers: namedMarkers(f.index, f.markers), Unchecked: uncheckedRules(d, unchecked)},
+	}
+}
+
+func drcScene(f findings, r *report.DRC) *plot.Scene {
+	on := projection(func(p geom.Point) geom.Point { return p })
+	return &plot.Scene{
+		Title: r.Design, Scale: decimal.Scale(r.DBUPerMicron), Unit: "µm",
+		Verdict: plot.Verdict{Clean: r.Faults().Clean(), Text: r.Faults().String(), Notes: notes(nil, r.Unchecked)},
+		Dies: []plot.Die{{
+			Name: r.Design, Outline: f.index.DEF.Die, Markers: on.markers(r.Markers), Layers: on.layers(f.index, nil, nil, f.wiring()),
+			Left: lo.Map(f.open, func(o design.Open, _ int) plot.LeftNet {
+				return plot.LeftNet{Net: netName(f.index, o.Net), Cause: "open", Layer: layerName(f.index.Design, o.Layer), At: o.At}
+			}),
+		}},
+	}
+}
+
+// These keep the picture of a full chip small enough to open.
+const (
+	mostNetsDrawn   = 10_000
+	mostPlacesDrawn = 2_000
+)
+
+// wiring returns all the wiring of a small design, and of a large one what lies within a micron of its first faults.
+func (f findings) wiring() (wires []wire.Wire) {
+	filters := []design.Filter{{}}
+	if len(f.index.Nets) > mostNetsDrawn {
+		places := slices.Concat(
+			lo.Map(f.open, func(o design.Open, _ int) geom.Rect { return geom.Rect{Min: o.At, Max: o.At} }),
+			lo.Map(f.markers, func(m drc.Marker, _ int) geom.Rect { return m.Box }))
+		filters = lo.Map(lo.Slice(places, 0, mostPlacesDrawn), func(box geom.Rect, _ int) design.Filter {
+			return design.Filter{Region: new(box.Grow(f.index.DBU))}
+		})
+	}
+	walker := f.index.NewWalker()
+	for _, filter := range filters {
+		walker.WalkWiring(filter, nil, func(o *design.Object) {
+			for _, shape := range o.Shapes {
+				shape.Poly = slices.Clone(shape.Poly) // the walker uses its memory again
+				wires = append(wires, wire.Wire{Shape: shape, Net: o.Net})
+			}
+		})
+	}
+	type identity struct {
+		net, layer int
+		box        geom.Rect
+	}
+	return lo.UniqBy(wires, func(w wire.Wire) identity { return identity{w.Net, w.Layer, w.Box} })
+}

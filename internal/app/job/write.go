@@ -7,6 +7,9 @@ import (
 
 	"github.com/padsnap/padsnap/internal/bond"
 	"github.com/padsnap/padsnap/internal/bond/stack"
+	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/drc"
+	"github.com/padsnap/padsnap/internal/report/markerfile"
 	"github.com/padsnap/padsnap/internal/report/plot"
 	"github.com/padsnap/padsnap/internal/text/safefile"
 	"github.com/padsnap/padsnap/internal/text/table"
@@ -40,9 +43,17 @@ func (j *job) dieFiles(st *stack.Stack, dies []mended) (files []safefile.File) {
 					return table.Move{Name: textfile.UTF8(t.Name), Net: textfile.UTF8(t.Net), From: t.At, To: made.Sites[k]}
 				}))
 			}),
+			markerFile(paths.Markers, made.index, made.Markers),
 			output(paths.Bmap, func(w io.Writer) error { return table.WriteBumps(w, d.Bumps(made.Sites), d.Scale()) }))
 	}
 	return files
+}
+
+func markerFile(path string, x *design.Index, markers []drc.Marker) safefile.File {
+	return output(path, func(w io.Writer) error {
+		file := markerfile.File{Design: textfile.UTF8(x.DEF.Design), DBU: x.DBU, Markers: namedMarkers(x, markers)}
+		return file.Write(w, path)
+	})
 }
 
 // plotFile asks for the scene only if a picture is wanted.
