@@ -6,7 +6,7 @@ import (
 	"github.com/padsnap/padsnap/lef"
 )
 
-// A cornerCheck keeps apart the convex corners that face each other.
+// A cornerCheck keeps metal away from the convex corners that it does not run beside.
 type cornerCheck struct {
 	widths, spacings []int64 // a spacing holds above its width, but the first always holds
 	most             int64
@@ -33,47 +33,63 @@ func (c *converter) cornerSpacing(rule lef.CornerSpacing) {
 }
 
 func (k *cornerCheck) run(c *Checker, p *plane) {
-	for e := range c.edgesNear(p, func(g *polygon) bool { return g.body != still }) {
-		if !e.endsConvex() {
+	near, reach := c.near(p), max(k.most, k.within.X, k.within.Y)
+	for i, a := range p.rects {
+		g := p.polygonOf(i)
+		if g.body == still || !a.Touches(near) {
 			continue
 		}
-		// The corner points along the edge, and away from its metal.
-		away := e.Heading.Step(1).Add(e.Heading.Right().Step(1))
-		far := e.To.Add(geom.Point{X: away.X * (max(k.most, k.within.X) - 1), Y: away.Y * (max(k.most, k.within.Y) - 1)})
-		zone := pointBox(e.To).Union(pointBox(far))
-		for f := range p.edgesTouching(zone) {
-			if f.Heading == e.Heading.Back() && f.To != e.To && zone.Contains(f.To) && f.endsConvex() &&
-				!c.unrelated(e.polygon, f.polygon) && (k.breaks(e, f) || k.breaks(f, e)) {
-				c.reportCorners(e, f)
+		for j := range p.index.Touching(a.Grow(reach - 1)) {
+			if b, h := p.rects[j], p.polygonOf(j); runLength(a, b) <= 0 && !a.Touches(b) && !c.unrelated(g, h) && (g != h || c.isNotch(p, i, j)) {
+				k.checkPair(c, p, corner{g, a.Clamp(b.Center())}, corner{h, b.Clamp(a.Center())})
 			}
 		}
 	}
 }
 
-// breaks reports whether the corner at the end of e has that of f too near.
-func (k *cornerCheck) breaks(e, f edge) bool {
-	if k.exceptSameNet && e.polygon.net == f.polygon.net || e.isLineEnd(k.exceptEOL) || e.next().isLineEnd(k.exceptEOL) {
-		return false
+// A corner is that of a maximal rectangle. It may lie on an edge of its polygon.
+type corner struct {
+	polygon *polygon
+	at      geom.Point
+}
+
+func (k *cornerCheck) checkPair(c *Checker, p *plane, one, other corner) {
+	g, h, a, b := one.polygon, other.polygon, pointBox(one.at), pointBox(other.at)
+	if k.exceptSameNet && g.net == h.net || !k.breaks(c, p, one, other.at) && !k.breaks(c, p, other, one.at) {
+		return
 	}
-	spacing, width := k.spacings[0], e.plane.widthAt(e.polygon, e.To)
+	if !oneBody(c.bodyAt(p, g, a.Grow(1)), c.bodyAt(p, h, b.Grow(1))) && !c.blurred(p, g, a) && !c.blurred(p, h, b) {
+		c.reportPair("CORNERSPACING", p.layer, g.net, h.net, a, b)
+	}
+}
+
+// breaks reports whether a corner is a convex one, and has a point too near.
+func (k *cornerCheck) breaks(c *Checker, p *plane, from corner, to geom.Point) bool {
+	spacing, width := k.spacings[0], p.widthAt(from.polygon, from.at)
 	for i, least := range k.widths {
 		if width > least {
 			spacing = max(spacing, k.spacings[i])
 		}
 	}
-	dx, dy := planar.Gaps(pointBox(e.To), pointBox(f.To))
+	dx, dy := planar.Gaps(pointBox(from.at), pointBox(to))
+	near := dx < max(spacing, k.within.X) && dy < max(spacing, k.within.Y)
 	if k.euclidean {
-		return dx > 0 && dy > 0 && planar.Shorter(geom.Point{X: dx, Y: dy}, spacing)
+		near = dx > 0 && dy > 0 && planar.Shorter(geom.Point{X: dx, Y: dy}, spacing)
 	}
-	return dx < max(spacing, k.within.X) && dy < max(spacing, k.within.Y)
+	return near && p.hasConvexCorner(from.polygon, from.at) && !k.isExempt(c, p, from)
 }
 
-func (c *Checker) reportCorners(e, f edge) {
-	p, a, b := e.plane, pointBox(e.To), pointBox(f.To)
-	if !oneBody(c.bodyAt(p, e.polygon, a.Grow(1)), c.bodyAt(p, f.polygon, b.Grow(1))) &&
-		!c.blurred(p, e.polygon, a) && !c.blurred(p, f.polygon, b) {
-		c.reportPair("CORNERSPACING", p.layer, e.polygon.net, f.polygon.net, a, b)
+func (k *cornerCheck) isExempt(c *Checker, p *plane, at corner) bool {
+	if k.exceptEOL == 0 {
+		return false
 	}
+	c.outline(p)
+	for e := range p.edgesTouching(pointBox(at.at)) {
+		if e.polygon == at.polygon && e.isLineEnd(k.exceptEOL) {
+			return true
+		}
+	}
+	return false
 }
 
 // widthAt returns the width of the widest metal of a polygon that has a point.

@@ -308,3 +308,13 @@ func (p *plane) covers(g *polygon, box geom.Rect) bool {
 	}
 	return false
 }
+
+// overlaps reports whether a polygon shares more than a border with a box.
+func (p *plane) overlaps(g *polygon, box geom.Rect) bool {
+	for i := range p.index.Touching(box) {
+		if p.polygonOf(i) == g && p.rects[i].Overlaps(box) {
+			return true
+		}
+	}
+	return false
+}

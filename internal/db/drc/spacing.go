@@ -241,7 +241,8 @@ func (c *Checker) isNotch(p *plane, i, j int) bool {
 	case runLength(a, b) > 0:
 		return !p.covers(g, gap)
 	}
-	return p.hasConvexCorner(g, a.Clamp(b.Center())) && p.hasConvexCorner(h, b.Clamp(a.Center()))
+	return p.hasConvexCorner(g, a.Clamp(b.Center())) && p.hasConvexCorner(h, b.Clamp(a.Center())) ||
+		widthOf(gap) > 0 && !p.overlaps(g, gap) && !p.overlaps(h, gap)
 }
 
 // hasConvexCorner reports whether a corner of a maximal rectangle is one of its polygon too.

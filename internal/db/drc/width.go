@@ -91,6 +91,7 @@ func (k *widthCheck) run(c *Checker, p *plane) {
 	for i, r := range p.rects {
 		if g := p.polygonOf(i); g.hasWiring() && r.Touches(c.window) {
 			k.checkRect(c, p, g, r)
+			k.checkJoints(c, p, g, r)
 		}
 	}
 	sight := max(k.least, k.spans[rightWay].last(), k.spans[wrongWay].last())
@@ -116,6 +117,33 @@ func (k *widthCheck) checkRect(c *Checker, p *plane, g *polygon, r geom.Rect) {
 	case width >= k.least && !table.allows(width):
 		c.reportShape(table.rule, p, g, r)
 	}
+}
+
+// checkJoints finds the maximal rectangles that meet r in too little, and that no third one joins to it.
+func (k *widthCheck) checkJoints(c *Checker, p *plane, g *polygon, r geom.Rect) {
+	if g.isRect() || widthOf(r) < k.least {
+		return
+	}
+	for j := range p.index.Touching(r.Intersect(c.window)) {
+		if other := p.rects[j]; p.polygonOf(j) == g && widthOf(other) >= k.least && !k.joins(r, other) && !k.isBridged(p, g, r, other) {
+			c.reportShape(minWidthRule, p, g, r.Intersect(other))
+		}
+	}
+}
+
+func (k *widthCheck) joins(a, b geom.Rect) bool {
+	shared := a.Intersect(b)
+	return !shared.Empty() && !planar.Shorter(shared.Max.Sub(shared.Min), k.least)
+}
+
+func (k *widthCheck) isBridged(p *plane, g *polygon, a, b geom.Rect) bool {
+	for i := range p.index.Touching(a.Intersect(b)) {
+		if third := p.rects[i]; p.polygonOf(i) == g && widthOf(third) >= k.least &&
+			third.Overlaps(a) && third.Overlaps(b) && k.joins(a, third) && k.joins(b, third) {
+			return true
+		}
+	}
+	return false
 }
 
 // checkAcross checks the metal between two edges that have it between them, or the neck between their ends.

@@ -40,7 +40,7 @@ func (f File) writeText(w io.Writer) error {
 			fmt.Fprintf(out, " net:%s", net)
 		}
 		if len(m.Nets) == 0 {
-			fmt.Fprint(out, " obstruction:")
+			fmt.Fprint(out, " obstruction:") // the viewer refuses a marker without a source
 		}
 		x0, y0, x1, y1 := f.microns(m)
 		fmt.Fprintf(out, "\n\tbbox = (%s, %s) - (%s, %s) on Layer %s\n", x0, y0, x1, y1, m.Layer)

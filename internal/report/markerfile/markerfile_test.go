@@ -58,9 +58,9 @@ func TestKLayoutLoadsTheDatabase(t *testing.T) {
 	for want, f := range map[string]File{
 		"TOP\n": {DBU: 1000},
 		`top<&>
-top<&> | SHORT | M1 | (-0.0005,0;1,1.5005) | d\[0\] | a<b>&'c"
-top<&> | AREA | top.metal | (0.005,0.01;0.015,0.02) | n
-top<&> | SHORT | M1 | (2,2;2,2.5)
+top<&> | SHORT.M1 | (-0.0005,0;1,1.5005) | d\[0\] | a<b>&'c"
+top<&> | AREA.'top.metal' | (0.005,0.01;0.015,0.02) | n
+top<&> | SHORT.M1 | (2,2;2,2.5)
 `: sample,
 	} {
 		path := filepath.Join(t.TempDir(), "markers.lyrdb")

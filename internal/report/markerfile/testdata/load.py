@@ -8,6 +8,5 @@ database = pya.ReportDatabase("")
 database.load(path)
 print(database.top_cell_name)
 for item in database.each_item():
-    layer = database.category_by_id(item.category_id())
     values = [value.string() if value.is_string() else str(value.box()) for value in item.each_value()]
-    print(database.cell_by_id(item.cell_id()).name(), layer.parent().name(), layer.name(), *values, sep=" | ")
+    print(database.cell_by_id(item.cell_id()).name(), database.category_by_id(item.category_id()).path(), *values, sep=" | ")
