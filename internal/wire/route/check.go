@@ -67,7 +67,7 @@ func (w *window) newMarkers(net int32, r region) []drc.Marker {
 	if w.former = w.markersOf(w.former[:0], net, r, func(s *shape) bool { return s.input }); len(w.former) == 0 {
 		return w.found
 	}
-	return since(w.former, w.found)
+	return drc.Since(w.former, w.found)
 }
 
 func (w *window) markersOf(markers []drc.Marker, net int32, r region, counts func(*shape) bool) []drc.Marker {
@@ -75,12 +75,8 @@ func (w *window) markersOf(markers []drc.Marker, net int32, r region, counts fun
 	for layer := r.low; layer <= r.high; layer++ {
 		reach = max(reach, w.Rules.Reach(layer))
 	}
-	// A cut at either end of the range needs the metal beyond it.
 	shapes, within := w.checked[:0], r.box.Grow(reach)
-	for layer := max(r.low-1, 0); layer <= min(r.high+1, len(w.Layers)-1); layer++ {
-		if (layer < r.low || layer > r.high) && !w.isLevel[layer] {
-			continue
-		}
+	for layer := min(r.low, slices.Min(w.Rules.Needs(r.low))); layer <= max(r.high, slices.Max(w.Rules.Needs(r.high))); layer++ {
 		w.touching = w.near(w.touching[:0], layer, within.Grow(w.Rules.Reach(layer)))
 		for _, k := range w.touching {
 			if s := &w.shapes[k]; s.item != noItem && counts(s) {
@@ -100,12 +96,4 @@ func (w *window) markersOf(markers []drc.Marker, net int32, r region, counts fun
 // judges reports whether the window holds all that the rules of a layer look at.
 func (w *window) judges(layer int) bool {
 	return w.levels[w.lowLevel].layer <= layer && layer <= w.levels[w.highLevel].layer
-}
-
-func since(old, now []drc.Marker) []drc.Marker {
-	return slices.DeleteFunc(now, func(m drc.Marker) bool {
-		return slices.ContainsFunc(old, func(o drc.Marker) bool {
-			return o.Rule == m.Rule && o.Layer == m.Layer && o.Nets == m.Nets && o.Box.Touches(m.Box)
-		})
-	})
 }

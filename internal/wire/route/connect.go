@@ -58,6 +58,7 @@ func (s *searcher) join(t *tree, from, to []int32) bool {
 		s.box = gapBox.Grow(s.pass.margins[effort] * max(pitch, s.padSide/padPitches)).Intersect(s.drawable)
 		s.layGrid(&source, gapBox, pitch, effort)
 		s.setCosts(pitch)
+		s.thorough = effort > 0 || t.turns > 2
 		last := s.find(mostStates)
 		if s.spent += len(s.states); last != noState {
 			s.commit(last)

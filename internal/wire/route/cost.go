@@ -166,9 +166,9 @@ func (s *searcher) priceShape(drawn design.Shape, keep int64, from, st *state) (
 				cost += s.costs.history
 			}
 		case o.Net == p.Net && s.isLevel[drawn.Layer], !s.conflicts(p, o):
-		case o.Net == p.Net && s.items[o.item].movable():
+		case o.Net == p.Net && s.items[o.item].movable() && s.tree.turns%2 == 1:
 			cost += s.costs.ripUp // its own cut may be on a stub that goes
-		case s.items[o.item].anchored:
+		case s.items[o.item].anchored || o.Net == p.Net:
 			return blocked
 		case o.Net != st.ripped:
 			if st.ripped = o.Net; o.Net != from.ripped {

@@ -201,7 +201,8 @@ func (t *nodeTable) reset() {
 	t.used = t.used[:0]
 }
 
-func (t *nodeTable) slot(n node) *nodeSlot {
+// slot returns that of a node, or of one of up to eight kinds of path to it.
+func (t *nodeTable) slot(n node, kind uint8) *nodeSlot {
 	if 2*len(t.used) >= len(t.slots) {
 		old, used := t.slots, slices.Clone(t.used)
 		t.slots, t.used = make([]nodeSlot, 4*len(old)), t.used[:0]
@@ -209,13 +210,13 @@ func (t *nodeTable) slot(n node) *nodeSlot {
 			*t.find(old[i].key) = old[i]
 		}
 	}
-	return t.find(uint64(n.level+1)<<56 | uint64(n.index[0])<<28 | uint64(n.index[1]))
+	return t.find(uint64(kind)<<61 | uint64(n.level%mostLevels)<<55 | 1<<54 | uint64(n.index[0])<<27 | uint64(n.index[1]))
 }
 
 func (t *nodeTable) find(key uint64) *nodeSlot {
 	const fibonacci = 0x9E3779B97F4A7C15
 	mask := uint64(len(t.slots) - 1)
-	for i := (key * fibonacci) >> 36 & mask; ; i = (i + 1) & mask {
+	for i := ((key ^ key>>31) * fibonacci) >> 36 & mask; ; i = (i + 1) & mask {
 		if slot := &t.slots[i]; slot.key == key {
 			return slot
 		} else if slot.key == 0 {

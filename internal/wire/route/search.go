@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/design"
 )
 
 // greed, in eighths, weighs the estimate of A* above the cost so far. Paths
@@ -21,9 +22,12 @@ type searcher struct {
 	grid      grid
 	extra     grid
 	diagonals bool
-	costs     costs
-	probe     shape // new metal of the tree
-	fit       barFit
+	// A via may be illegal only because the one before it is too near. A thorough search
+	// keeps, beside the cheapest path to a node, those that have come further since a via.
+	thorough bool
+	costs    costs
+	probe    shape // new metal of the tree
+	fit      barFit
 
 	sources, targets []landing
 	entries, exits   []access
@@ -38,6 +42,7 @@ type searcher struct {
 const (
 	stateBits = 24
 	noState   = -1
+	mostKind  = 7
 )
 
 // A state is the end of a path.
@@ -49,6 +54,8 @@ type state struct {
 	run    span  // what the path covers of its present level, along that level's direction
 	ripped int32 // the net that its last move rips up, if any
 	via    int8  // the choice of via, if its last move is one
+	owed   int32 // in a thorough search, how far it has to go until its last via is out of the way
+	kind   uint8 // that, in half pitches
 	move   move
 	bent   bool // its stretch on this level is no bar
 	priced bool
@@ -70,7 +77,7 @@ func (s *searcher) find(mostStates int) int32 {
 	s.states, s.queue, s.gaveUp = s.states[:0], s.queue[:0], false
 	s.table.reset()
 	for i, exit := range s.exits {
-		slot := s.table.slot(exit.node)
+		slot := s.table.slot(exit.node, 0)
 		if at := s.grid.point(exit.node); slot.target == 0 || at.Dist(exit.at) < at.Dist(s.exits[slot.target-1].at) {
 			slot.target = int32(i + 1)
 		}
@@ -104,7 +111,7 @@ func (s *searcher) settle(id int32) bool {
 	st := &s.states[id]
 	var slot *nodeSlot
 	if !st.final {
-		if slot = s.table.slot(st.node); slot.closed || slot.cost < st.cost {
+		if slot = s.table.slot(st.node, st.kind); slot.closed || slot.cost < st.cost {
 			return false
 		}
 	}
@@ -133,7 +140,7 @@ const mostMoves = 11
 func (s *searcher) expand(id int32) {
 	n := s.states[id].node
 	l := &s.levels[n.level]
-	if target := s.table.slot(n).target; target != 0 {
+	if target := s.table.slot(n, 0).target; target != 0 {
 		s.pushWire(id, n, s.exits[target-1].at, true)
 	}
 	for _, by := range [...]int32{-1, 1} {
@@ -152,24 +159,45 @@ func (s *searcher) expand(id int32) {
 			}
 		}
 		next := node{n.index, n.level + by}
-		if int(next.level) >= s.low && int(next.level) <= s.high && s.exists(next) && !s.table.slot(next).closed {
-			from := &s.states[id]
-			s.push(state{node: next, parent: id, at: from.at, cost: from.cost + s.viaCost(next), move: byVia, shoves: from.shoves})
+		if int(next.level) >= s.low && int(next.level) <= s.high && s.exists(next) {
+			s.pushVia(id, next)
 		}
 	}
 }
 
+func (s *searcher) pushVia(parent int32, to node) {
+	from := &s.states[parent]
+	st := state{node: to, parent: parent, at: from.at, cost: from.cost + s.viaCost(to), move: byVia, shoves: from.shoves}
+	if s.thorough {
+		via := &s.rules[min(from.level, to.level)].vias[0]
+		cut, _ := design.BoxOn(via.Shapes, via.Cut)
+		st.owed = int32(min(s.usualKeep[via.Cut]+max(cut.Dx(), cut.Dy()), math.MaxInt32))
+		st.kind = s.kindOf(int64(st.owed), to)
+	}
+	if (from.move != byVia || s.states[from.parent].level != to.level) && !s.table.slot(to, st.kind).closed {
+		s.push(st)
+	}
+}
+
+func (s *searcher) kindOf(owed int64, n node) uint8 {
+	if owed == 0 {
+		return 0
+	}
+	return uint8(min(1+2*owed/s.rules[n.level].pitch, mostKind))
+}
+
 func (s *searcher) pushWire(parent int32, to node, at geom.Point, final bool) {
-	if !final && s.table.slot(to).closed {
+	from, a := &s.states[parent], s.levels[to.level].along
+	owed := max(int64(from.owed)-steps(from.at, at), 0)
+	kind := s.kindOf(owed, to)
+	if !final && s.table.slot(to, kind).closed {
 		return
 	}
-	from := &s.states[parent]
-	a := s.levels[to.level].along
 	cost, ok := s.wireCost(from, to, at)
 	if ok {
 		s.push(state{
 			node: to, parent: parent, at: at, cost: from.cost + cost, run: from.run.union(span{a.of(at), a.of(at)}),
-			move: byWire, bent: from.bent || a.other().of(at) != a.other().of(from.at), final: final, shoves: from.shoves,
+			owed: int32(owed), kind: kind, move: byWire, bent: from.bent || a.other().of(at) != a.other().of(from.at), final: final, shoves: from.shoves,
 		})
 	}
 }

@@ -7,6 +7,9 @@ import (
 	"github.com/padsnap/padsnap/internal/wire/scene"
 )
 
+// swapUnits is how far from a failure a terminal may be for its site to matter.
+const swapUnits = 16
+
 // swapSites gives other sites, at no cost in movement, to the terminals at which tasks have failed.
 func (r *router) swapSites() {
 	var longest int64
@@ -29,17 +32,17 @@ func (r *router) swapSites() {
 	r.indexSites()
 }
 
-// terminalInTrouble returns the moved terminal that a task has failed to reach, if any.
+// terminalInTrouble returns the moved terminal of a failed task's nets that is nearest to it, if any is near.
 func (r *router) terminalInTrouble(t *task) int {
+	best, nearest := scene.None, swapUnits*r.unit
 	for _, o := range t.opens {
 		for _, terminal := range r.TerminalsOf(int(o.net)) {
-			box := r.terminalBox(terminal, r.sites[terminal])
-			if !t.done && r.hasMoved[terminal] && slices.ContainsFunc(o.ends, func(end spot) bool { return end.box.Touches(box) }) {
-				return int(terminal)
+			if d := gap(t.box, r.terminalBox(terminal, r.sites[terminal])); r.hasMoved[terminal] && d < nearest {
+				best, nearest = int(terminal), d
 			}
 		}
 	}
-	return scene.None
+	return best
 }
 
 // partnerFor returns the terminal of another net whose site is the nearest that one may swap for.
