@@ -1,12 +1,11 @@
-// Package bond finds the bond terminals of a design, their pads and the
-// obstacles to them. From those it works out the legal sites, as a window and
-// forbidden rectangles for the solver, and checks terminals against them.
+// Package bond finds the bond terminals of one die, their pads and the obstacles
+// to them. From those it works out the legal sites, as a window and forbidden
+// rectangles for the solver, and checks terminals where they are.
 package bond
 
 import (
 	"context"
 	"fmt"
-	"runtime"
 	"slices"
 
 	"github.com/samber/lo"
@@ -14,6 +13,7 @@ import (
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/sys/parallel"
 	"github.com/padsnap/padsnap/internal/text/decimal"
 )
@@ -28,7 +28,8 @@ const (
 	Pin       Kind = "pin"
 )
 
-// A Terminal is one via, component or port that is bonded to the other die.
+// A Terminal is what is bonded to the other die at one place: a via or a stack
+// of vias, a component or a port. All its parts move together.
 type Terminal struct {
 	Name string // unique in its set
 	Net  string // empty if it has none
@@ -36,18 +37,31 @@ type Terminal struct {
 	Pin  string // the DEF pin that it is, or that rides on it
 	At   geom.Point
 
-	Nets      []*def.Net // every entry of its nets; for a via, the one that holds it comes first
-	Via       *PlacedVia
+	Vias      []PlacedVia // from the bottom up
 	Component *def.Component
-	Ports     []*def.Port // itself, or those that ride on it
+	Ports     []*def.Port     // itself, or those that ride on it
+	Blockages []*def.Blockage // those of its component
 
-	owner    string   // the instance, pin or net that it is named after
-	riders   []string // the pins that ride on it
-	netNames []string
+	Nets []*def.Net // every entry of its nets; for a via, the one that holds it comes first
+	Via  *OldVia
+
+	owner string     // the instance, pin or net that it is named after
+	pins  []*def.Pin // the pins of its ports
+	// nets has the net of each pin of its macro, or of itself, and then those of its riders.
+	nets []int32
+	form *form
+}
+
+// An OldVia is a PlacedVia without its entry.
+type OldVia struct {
+	Element    def.ElementID
+	Definition *design.Via
+	design.Transform
 }
 
 // A PlacedVia is one via of an element of a net's wiring.
 type PlacedVia struct {
+	Entry      *def.Net
 	Element    def.ElementID
 	Definition *design.Via
 	design.Transform
@@ -55,15 +69,24 @@ type PlacedVia struct {
 
 // A Set is the terminals of a design.
 type Set struct {
-	Design    *design.Design
-	Kind      Kind
-	Layer     int        // the bond layer
-	Terminals []Terminal // the movable ones and then the fixed ones, each in the order of the DEF
-	Pads      []Pad      // from the bottom up
-	Warnings  []string
+	Design *design.Design
+	Index  *design.Index
+	Rules  *drc.Rules
 
-	movable  int
-	supplies map[string]bool // the power and ground nets, and whether they are wired
+	Kind  Kind
+	Layer int // the bond layer
+	// BondLayers are where terminals must keep the spacing from each other, from the bottom
+	// up: the bond layer, the other cut layers of a stack, and the cuts inside a bond cell.
+	BondLayers []int
+	Terminals  []Terminal // the movable ones and then the fixed ones, each in the order of the DEF
+	// StackedWith are the cut layers that seem to hold the rest of the bond, but are not selected.
+	StackedWith []string
+	Warnings    []string
+
+	movable    int
+	forms      []*form // those of the movable terminals
+	pitchForms []*form // those that any two sites must have room for
+	threads    int
 }
 
 // Movable returns the terminals that are to be put on legal sites.
@@ -77,21 +100,6 @@ func Places(terminals []Terminal) []geom.Point {
 	return lo.Times(len(terminals), func(i int) geom.Point { return terminals[i].At })
 }
 
-// appendShapes appends the metal and the cuts of a terminal, without its riders.
-func (s *Set) appendShapes(list []design.Shape, t *Terminal, f design.Filter) []design.Shape {
-	switch s.Kind {
-	case Via:
-		return t.Via.Definition.Append(list, t.Via.Transform, f)
-	case Pin:
-		return s.Design.AppendPort(list, t.Ports[0], f)
-	}
-	master := s.Design.Masters[t.Component.Macro]
-	for i := range master.Pins {
-		list = master.Pins[i].Append(list, master.Transform(t.Component.Placement), f)
-	}
-	return list
-}
-
 // Scale returns the database units in a micron.
 func (s *Set) Scale() decimal.Scale { return decimal.Scale(s.Design.DBU) }
 
@@ -102,33 +110,33 @@ func (s *Set) Place(p geom.Point) string {
 	return fmt.Sprintf("(%s, %s)", s.microns(p.X), s.microns(p.Y))
 }
 
-// pair returns p as --pitch takes it.
-func (s *Set) pair(p geom.Point) string {
+// Pair returns p as --pitch takes it.
+func (s *Set) Pair(p geom.Point) string {
 	if p.X == p.Y {
 		return s.microns(p.X)
 	}
 	return s.microns(p.X) + "," + s.microns(p.Y)
 }
 
+func (s *Set) layerName(layer int) string { return s.Design.Layers[layer].Name }
+
 func (s *Set) warnf(format string, args ...any) {
 	s.Warnings = append(s.Warnings, fmt.Sprintf(format, args...))
 }
 
-// gather calls a worker for each index below n, on all cores. It returns what
-// they append, in parts that are in the order of the indexes. Each core gets
-// its own worker, which can thus keep buffers.
-func gather[T any](ctx context.Context, n int, newWorker func() func(list []T, i int) []T) ([][]T, error) {
-	parts, cores := make([][]T, min(n, 256)), runtime.GOMAXPROCS(0)
-	works, lists := lo.Times(cores, func(int) func([]T, int) []T { return newWorker() }), make([][]T, cores)
-	parallel.Each(cores, len(parts), func(p, worker int) {
-		if ctx.Err() != nil {
-			return
+// gather calls a worker for each index below n, and returns what they append in the
+// order of the indexes. Each thread gets its own worker, which can thus keep buffers.
+func gather[T any](ctx context.Context, threads, n int, newWorker func() func(list []T, i int) []T) ([]T, error) {
+	const mostParts = 256 // enough to even out the threads' work
+	parts := make([][]T, min(n, mostParts))
+	threads = min(threads, len(parts))
+	works := lo.Times(threads, func(int) func([]T, int) []T { return newWorker() })
+	parallel.Each(threads, len(parts), func(p, worker int) {
+		for i := p * n / len(parts); i < (p+1)*n/len(parts) && ctx.Err() == nil; i++ {
+			parts[p] = works[worker](parts[p], i)
 		}
-		list := lists[worker][:0]
-		for i := p * n / len(parts); i < (p+1)*n/len(parts); i++ {
-			list = works[worker](list, i)
-		}
-		parts[p], lists[worker] = slices.Clone(list), list
 	})
-	return parts, ctx.Err()
+	return slices.Concat(parts...), ctx.Err()
 }
+
+func at(p geom.Point) geom.Rect { return geom.Rect{Min: p, Max: p} }

@@ -1,9 +1,16 @@
 package bond
 
 import (
+	"cmp"
+	"context"
 	"fmt"
+	"slices"
+
+	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/db/planar"
 )
 
@@ -18,6 +25,7 @@ const (
 	OnObstacle    Fault = "on_obstacle"
 	OutsideDie    Fault = "outside_die"
 	OutsideRegion Fault = "outside_region"
+	ReservedSite  Fault = "reserved_site"
 )
 
 // A Violation is one fault of one terminal.
@@ -25,96 +33,156 @@ type Violation struct {
 	Terminal int // its index in the set
 	Fault    Fault
 
+	place    geom.Point
 	other    int // the terminal that is in the way
-	obstacle *zone
+	obstacle source
 }
 
-// Check returns the violations of the movable terminals, were they at places.
-// There are none just if each is on a legal site of its own.
+// Check returns the violations of the movable terminals, were they at places, and then those
+// between fixed terminals. It looks at the design afresh, and not at what the solver is given.
 func (s *Sites) Check(places []geom.Point) []Violation {
-	var violations []Violation
-	s.judge(places, func(v Violation) { violations = append(violations, v) })
+	others := s.neighbours(s.Movable(), places, anyTwo)
+	violations, _ := gather(context.Background(), s.threads, len(places), func() func([]Violation, int) []Violation {
+		p := s.newProbe()
+		return func(list []Violation, i int) []Violation { return p.judge(list, i, places, others[i]) }
+	})
+	fixed := Places(s.Fixed())
+	for i, other := range s.neighbours(s.Fixed(), fixed, s.clash) {
+		if other >= 0 {
+			violations = append(violations, Violation{Terminal: s.movable + i, Fault: lo.Ternary(fixed[i] == fixed[other], SharedSite, TooClose), other: s.movable + other})
+		}
+	}
 	return violations
 }
 
-// Count returns how many violations Check would.
-func (s *Sites) Count(places []geom.Point) (count int) {
-	s.judge(places, func(Violation) { count++ })
-	return count
+func anyTwo(_, _ *Terminal) bool { return true }
+
+// clash lets the fixed pins and special vias of one net overlap, as the parts of a power grid do.
+func (s *Set) clash(a, b *Terminal) bool {
+	return a.Net != b.Net || a.Net == "" || s.Kind != Pin && !(a.inSpecialNets() && b.inSpecialNets())
 }
 
-func (s *Sites) judge(places []geom.Point, found func(Violation)) {
-	for i, other := range neighbours(places, s.LeastPitch(s.Pad())) {
-		p := places[i]
-		outside, obstacle := s.zonesAt(p)
-		note := func(fault Fault, holds bool) {
-			if holds {
-				found(Violation{i, fault, other, obstacle})
-			}
+func (p *probe) judge(list []Violation, terminal int, places []geom.Point, other int) []Violation {
+	t, place := &p.Terminals[terminal], places[terminal]
+	obstacle := source{cause: causes}
+	for _, b := range p.bansAt(t.form, place) {
+		if !b.spares(t) && cmp.Or(cmp.Compare(b.source.cause, obstacle.cause), cmp.Compare(b.source.index, obstacle.index)) < 0 {
+			obstacle = b.source
 		}
-		note(OffLattice, !s.IsSite(p))
-		note(SharedSite, other >= 0 && places[other] == p)
-		note(TooClose, other >= 0 && places[other] != p)
-		note(OnObstacle, obstacle != nil)
-		note(OutsideDie, outside || !s.inDie.Contains(p))
-		note(OutsideRegion, s.Region != nil && !s.Region.Contains(p))
 	}
+	note := func(fault Fault, holds bool) {
+		if holds {
+			list = append(list, Violation{terminal, fault, place, other, obstacle})
+		}
+	}
+	note(OffLattice, !p.IsSite(place))
+	note(SharedSite, other >= 0 && places[other] == place)
+	note(TooClose, other >= 0 && places[other] != place)
+	note(OnObstacle, obstacle.cause != causes)
+	note(OutsideDie, p.crossesOutline(t.form, place))
+	note(OutsideRegion, p.Region != nil && !p.Region.Contains(place))
+	note(ReservedSite, p.siteNets && p.givenToOther(t, place))
+	return list
 }
 
-// IsSite reports whether p is a site, legal or not.
-func (s *Sites) IsSite(p geom.Point) bool {
-	if s.Listed != nil {
-		return s.listed[p]
-	}
-	return holdsSite(s.Lattice, geom.Rect{Min: p, Max: p})
-}
-
-// Describe says what is wrong, as in "shares its place with bump_7".
+// Describe says what is wrong, as in "shares a site with bump_7".
 func (s *Sites) Describe(v Violation) string {
 	switch v.Fault {
 	case OffLattice:
-		if s.Listed != nil {
-			return "is not on a listed site"
-		}
-		return "is off the lattice"
+		return lo.Ternary(s.Listed != nil, "is not on a listed site", "is off the lattice")
 	case SharedSite:
 		return "shares a site with " + s.Terminals[v.other].Name
 	case TooClose:
 		return "is too close to " + s.Terminals[v.other].Name
 	case OnObstacle:
-		from := v.obstacle.source
-		return fmt.Sprintf("is on an obstacle: %s on %s", s.owner(from), s.Design.Layers[from.layer].Name)
+		return fmt.Sprintf("is on an obstacle: %s on %s", s.owner(v.obstacle), s.layerName(int(v.obstacle.layer)))
 	case OutsideDie:
 		return "is outside the die"
+	case ReservedSite:
+		return "is on a site of net " + s.netOfSite[v.place]
 	}
 	return "is outside the region"
 }
 
-// neighbours returns for each place another that is the same, or else one that
-// is nearer than least along both axes, or else -1.
-func neighbours(places []geom.Point, least geom.Point) []int {
-	found := make([]int, len(places))
-	firstAt := make(map[geom.Point]int, len(places))
-	boxes := make([]geom.Rect, len(places))
-	for i, p := range places {
-		if first, taken := firstAt[p]; taken {
-			found[i], found[first] = first, i
-			boxes[i] = geom.Rect{Min: geom.Point{X: 1}} // empty, so that a pile is indexed once
-			continue
-		}
-		firstAt[p], found[i], boxes[i] = i, -1, geom.Rect{Min: p, Max: p}
-	}
-	index := planar.NewIndex(boxes)
-	for i, p := range places {
-		if found[i] >= 0 {
-			continue
-		}
-		for other := range index.Touching(geom.Rect{Min: p.Sub(least), Max: p.Add(least)}.Grow(-1)) {
-			if other != i {
-				found[i] = other
-				break
+// A probe finds what is in the way of a terminal at one place. It holds the buffers of one goroutine.
+type probe struct {
+	*Sites
+	finder  *finder
+	form    *form
+	place   geom.Point
+	region  geom.Rect
+	corners []geom.Point
+	found   []ban
+}
+
+func (s *Sites) newProbe() *probe {
+	p := &probe{Sites: s}
+	p.finder = s.obstacles.newFinder(p.meet)
+	return p
+}
+
+// bansAt returns a ban for each pair of a pad and a shape in its way. They last until the next call.
+func (p *probe) bansAt(f *form, place geom.Point) []ban {
+	p.form, p.place, p.found = f, place, p.found[:0]
+	p.region = f.box.Grow(p.farthest).Add(place)
+	p.finder.near(&p.region)
+	return p.found
+}
+
+func (p *probe) meet(o *obstacle) {
+	for i := range p.form.pads {
+		pad := &p.form.pads[i]
+		for k := range o.shapes {
+			shape := &o.shapes[k]
+			if shape.Layer != pad.Layer || !pad.Box.Add(p.place).Grow(p.margin(&pad.Shape, shape)).Touches(shape.Box) {
+				continue
+			}
+			if placed := pad.put(p.place, &p.corners); p.blocks(shape, &placed) {
+				joins := p.joinable(o, pad.Layer) && (!o.isPin || touchesPin(&placed, o))
+				p.found = append(p.found, newBan(at(p.place), o, pad, joins))
 			}
 		}
 	}
-	return found
+}
+
+// touchesPin reports whether a pad is joined to a pin. One that only comes close would leave a notch.
+func touchesPin(pad *drc.Shape, o *obstacle) bool {
+	return slices.ContainsFunc(o.shapes, func(shape drc.Shape) bool { return touches(pad, &shape) })
+}
+
+func touches(a, b *drc.Shape) bool {
+	return a.Layer == b.Layer && planar.Touches(a.Shape.Shape, b.Shape.Shape)
+}
+
+// farthestMargin returns the most that margin can, on the layers of the pads.
+func (s *Sites) farthestMargin() int64 {
+	farthest := lo.FromPtr(s.keepout)
+	rules := lo.Uniq(lo.FilterMap(s.Index.Nets, func(net design.Net, _ int) (*design.Rule, bool) { return net.Rule, net.Rule != nil }))
+	for _, layer := range layersOf(s.forms) {
+		for _, rule := range append(rules, nil) {
+			farthest = max(farthest, s.reach(&drc.Shape{Shape: design.Shape{Layer: layer}, Rule: rule}))
+		}
+	}
+	return max(farthest, s.widestClearance())
+}
+
+// widestClearance returns the largest SPACING that any blockage, pin or macro states for itself.
+func (s *Sites) widestClearance() (widest int64) {
+	file := s.Design.DEF
+	for i := range file.Blockages {
+		widest = max(widest, file.Blockages[i].Spacing)
+	}
+	for i := range file.Pins {
+		for _, port := range file.Pins[i].Ports {
+			for _, shape := range port.Shapes {
+				widest = max(widest, shape.Spacing)
+			}
+		}
+	}
+	for _, master := range lo.Compact(s.Design.Masters) {
+		for _, shape := range master.Shapes {
+			widest = max(widest, lo.FromPtr(shape.Clearance).Spacing)
+		}
+	}
+	return widest
 }

@@ -32,20 +32,40 @@ func (s *Set) findComponents(patterns []string) error {
 	if err := s.checkPlaced(len(placed), "component", unplaced); err != nil {
 		return err
 	}
-	nets, pads := d.NetsOfPins(placed), lo.Map(d.Masters, func(m *design.Master, _ int) geom.Rect { return s.pinBox(m) })
+	pads := lo.Map(d.Masters, func(m *design.Master, id int) (box geom.Rect) {
+		if wanted[id] {
+			box, _ = design.BoxOn(bodyOf(m), s.Layer)
+		}
+		return box
+	})
+	blockages := s.blockagesByComponent()
 	s.Terminals = make([]Terminal, len(placed))
 	boxes := make([]geom.Rect, len(placed))
 	for k, i := range placed {
 		c := &d.DEF.Components[i]
 		master := d.Masters[c.Macro]
+		nets := lo.Times(len(master.Pins), func(pin int) int32 { return int32(s.Index.NetOfPin(i, pin)) })
 		boxes[k] = master.Transform(c.Placement).Rect(pads[c.Macro])
-		s.Terminals[k] = Terminal{Cell: master.Name, At: boxes[k].Center(), Component: c, owner: c.Name, netNames: s.netNames(master, nets[i])}
+		s.Terminals[k] = Terminal{
+			Net: s.mainNet(master, nets), Cell: master.Name, At: boxes[k].Center(), Component: c, Blockages: blockages[i], owner: c.Name, nets: nets,
+		}
 	}
 	s.seatRiders(boxes)
 	return nil
 }
 
-// chooseMasters sets the bond layer, and returns by def.MacroID which macros are terminals.
+func (s *Set) blockagesByComponent() map[int][]*def.Blockage {
+	owned := map[int][]*def.Blockage{}
+	for i := range s.Design.DEF.Blockages {
+		if b := &s.Design.DEF.Blockages[i]; b.Component != "" {
+			component := s.Index.FindComponent(b.Component)
+			owned[component] = append(owned[component], b)
+		}
+	}
+	return owned
+}
+
+// chooseMasters sets the bond layers, and returns by def.MacroID which macros are terminals.
 func (s *Set) chooseMasters(patterns []string) ([]bool, error) {
 	d := s.Design
 	wanted := lo.Map(d.Masters, func(m *design.Master, _ int) bool { return m != nil && m.IsBump() })
@@ -57,53 +77,70 @@ func (s *Set) chooseMasters(patterns []string) ([]bool, error) {
 	} else if !slices.Contains(wanted, true) {
 		return nil, noTerminals("--master %s matches the macro of no component", strings.Join(patterns, " "))
 	}
-	s.Layer = design.NoLayer
+	var masters []*design.Master
 	for id, master := range d.Masters {
 		if wanted[id] && master == nil {
 			return nil, fmt.Errorf("no LEF defines macro %s, so its pad is unknown; add its LEF with --lef", d.DEF.MacroNames[id])
 		} else if wanted[id] {
-			s.Layer = max(s.Layer, s.topPinLayer(master))
+			masters = append(masters, master)
 		}
 	}
-	for id, master := range d.Masters {
-		if wanted[id] && s.topPinLayer(master) == design.NoLayer {
-			return nil, fmt.Errorf("macro %s has no pin shape, so it cannot be a terminal; leave it out of --master", master.Name)
-		} else if wanted[id] && s.topPinLayer(master) != s.Layer {
-			return nil, fmt.Errorf("macro %s has its top pin on %s, but other terminals have theirs on %s; choose those of one layer with --master",
-				master.Name, d.Layers[s.topPinLayer(master)].Name, d.Layers[s.Layer].Name)
+	return wanted, s.chooseLayers(masters)
+}
+
+// chooseLayers takes the top layer of the macros, and the cuts between their landings.
+func (s *Set) chooseLayers(masters []*design.Master) error {
+	s.Layer = design.NoLayer
+	for _, master := range masters {
+		_, top := s.span(master)
+		s.Layer = max(s.Layer, top)
+	}
+	for _, master := range masters {
+		bottom, top := s.span(master)
+		if top == design.NoLayer {
+			return fmt.Errorf("macro %s has no pin shape and no OBS, so it cannot be a terminal; leave it out of --master", master.Name)
+		} else if top != s.Layer {
+			return fmt.Errorf("macro %s has its top pin on %s, but other terminals have theirs on %s; choose those of one layer with --master",
+				master.Name, s.layerName(top), s.layerName(s.Layer))
+		}
+		s.BondLayers = append(s.BondLayers, lo.Filter(master.Layers, func(layer, _ int) bool {
+			return layer == top || s.Design.Layers[layer].Cut && bottom <= layer && layer < top
+		})...)
+	}
+	slices.Sort(s.BondLayers)
+	s.BondLayers = slices.Compact(s.BondLayers)
+	return nil
+}
+
+// bodyOf returns the shapes of a macro's pins. A through-silicon via may have none, and is then its OBS.
+func bodyOf(master *design.Master) []design.Shape {
+	if pins := master.Shapes[:len(master.Shapes)-len(master.Obs.Shapes)]; len(pins) > 0 {
+		return pins
+	}
+	return master.Shapes
+}
+
+// span returns the lowest and the highest layer on which a macro's body conducts.
+func (s *Set) span(master *design.Master) (bottom, top int) {
+	bottom, top = len(s.Design.Layers), design.NoLayer
+	for _, shape := range bodyOf(master) {
+		if conducts(s.Design.Layers[shape.Layer]) {
+			bottom, top = min(bottom, shape.Layer), max(top, shape.Layer)
 		}
 	}
-	return wanted, nil
+	return bottom, top
 }
 
-func (s *Set) topPinLayer(master *design.Master) int {
-	top := design.NoLayer
-	for i := range master.Pins {
-		for _, layer := range master.Pins[i].Layers {
-			if conducts(s.Design.Layers[layer]) {
-				top = max(top, layer)
-			}
-		}
-	}
-	return top
-}
-
-// pinBox returns the bounding box of a macro's pins on the bond layer, if it has any.
-func (s *Set) pinBox(master *design.Master) geom.Rect {
-	box, _ := design.BoxOn(lo.FlatMap(lo.FromPtr(master).Pins, func(pin design.Pin, _ int) []design.Shape { return pin.Shapes }), s.Layer)
-	return box
-}
-
-// netNames returns the nets on a component's pins, those on the bond layer first.
-func (s *Set) netNames(master *design.Master, nets []*def.Net) (names []string) {
-	for _, bonded := range []bool{true, false} {
+// mainNet returns the first net on a pin on the bond layer, or else the first on any.
+func (s *Set) mainNet(master *design.Master, nets []int32) string {
+	for _, bonded := range [...]bool{true, false} {
 		for pin, net := range nets {
-			if net != nil && master.Pins[pin].Has(s.Layer) == bonded {
-				names = append(names, net.Name)
+			if net != design.NoNet && master.Pins[pin].Has(s.Layer) == bonded {
+				return s.netName(net)
 			}
 		}
 	}
-	return names
+	return ""
 }
 
 // checkPlaced reports the would-be terminals that have no position.
@@ -123,7 +160,7 @@ func (s *Set) seatRiders(boxes []geom.Rect) {
 	var overhanging []string
 	for port := range s.ports {
 		centre := port.box.Center()
-		bumps := slices.Collect(index.Touching(geom.Rect{Min: centre, Max: centre}))
+		bumps := slices.Collect(index.Touching(at(centre)))
 		if len(bumps) == 0 {
 			continue
 		}
@@ -131,15 +168,14 @@ func (s *Set) seatRiders(boxes []geom.Rect) {
 		bump := slices.MinFunc(bumps, func(a, b int) int {
 			ta, tb := &s.Terminals[a], &s.Terminals[b]
 			return cmp.Or(
-				cmp.Compare(ta.strangeness(port.pin.Net), tb.strangeness(port.pin.Net)),
+				cmp.Compare(ta.strangeness(port.net), tb.strangeness(port.net)),
 				cmp.Compare(ta.At.Dist(centre), tb.At.Dist(centre)),
 				cmp.Compare(len(ta.Ports), len(tb.Ports)),
 				cmp.Compare(a, b))
 		})
 		t := &s.Terminals[bump]
-		t.Ports, t.riders = append(t.Ports, port.Port), append(t.riders, port.pin.Name)
-		t.Pin = t.riders[0]
-		t.netNames = append(t.netNames, lo.Compact([]string{port.pin.Net})...)
+		t.Ports, t.pins, t.nets = append(t.Ports, port.Port), append(t.pins, port.pin), append(t.nets, port.net)
+		t.Pin, t.Net = t.pins[0].Name, cmp.Or(t.Net, port.pin.Net)
 		if boxes[bump].Union(port.box) != boxes[bump] {
 			overhanging = append(overhanging, port.pin.Name)
 		}
@@ -150,9 +186,9 @@ func (s *Set) seatRiders(boxes []geom.Rect) {
 }
 
 // strangeness is 0 for a terminal on the net, 1 for one on no net, and 2 for one on another.
-func (t *Terminal) strangeness(net string) int {
-	if slices.Contains(t.netNames, net) {
+func (t *Terminal) strangeness(net int32) int {
+	if net != design.NoNet && slices.Contains(t.nets, net) {
 		return 0
 	}
-	return 1 + min(len(t.netNames), 1)
+	return lo.Ternary(t.Net == "", 1, 2)
 }

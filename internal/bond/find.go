@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"iter"
 	"path"
 	"slices"
 	"strconv"
@@ -13,33 +12,30 @@ import (
 
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/text/glob"
 )
 
 // A Selection says which objects are terminals, of one kind. The zero value
 // takes the components of CLASS COVER BUMP.
 type Selection struct {
-	ViaLayer  string
 	ViaLayers []string // cut layers; the vias of a net that are stacked on them are one terminal
 	Vias      []string // patterns, as are Masters and Fixed
 	Masters   []string
 	PinLayer  string
 	Fixed     []string
-	MovePower bool // the terminals of wired power and ground nets move too
+	MovePower bool // the terminals of wired power and ground nets move too, as do the vias of SPECIALNETS
 }
 
 // ErrNoTerminals is part of every error that a better selection would mend.
 var ErrNoTerminals = errors.New("no terminals")
 
 // Find returns the terminals of a design. It is an error if there are none.
-func Find(ctx context.Context, d *design.Design, selection Selection) (*Set, error) {
-	s := &Set{Design: d, supplies: wiredSupplies(d.DEF)}
+func Find(ctx context.Context, x *design.Index, rules *drc.Rules, selection Selection, threads int) (*Set, error) {
+	s := &Set{Design: x.Design, Index: x, Rules: rules, threads: max(threads, 1)}
 	var err error
-	if selection.ViaLayers != nil {
-		selection.ViaLayer = selection.ViaLayers[0]
-	}
 	switch {
-	case selection.ViaLayer != "" || selection.Vias != nil:
+	case selection.ViaLayers != nil || selection.Vias != nil:
 		s.Kind = Via
 		err = s.findVias(ctx, selection)
 	case selection.PinLayer != "":
@@ -52,12 +48,26 @@ func Find(ctx context.Context, d *design.Design, selection Selection) (*Set, err
 	if err != nil {
 		return nil, err
 	}
-	s.attachNets()
+	s.oldFields()
 	s.nameTerminals()
-	s.setAsideFixed(selection.Fixed)
-	s.measurePads()
+	s.setAsideFixed(selection)
+	s.findForms()
 	s.warnOfOffGridCentres()
 	return s, nil
+}
+
+func (s *Set) oldFields() {
+	for i := range s.Terminals {
+		t := &s.Terminals[i]
+		for _, v := range t.Vias {
+			t.Via, t.Nets = &OldVia{v.Element, v.Definition, v.Transform}, []*def.Net{v.Entry}
+		}
+		for _, net := range t.nets {
+			if net != design.NoNet {
+				t.Nets = lo.Uniq(append(t.Nets, s.Index.Nets[net].Entries...))
+			}
+		}
+	}
 }
 
 func noTerminals(format string, args ...any) error {
@@ -93,32 +103,6 @@ func (s *Set) matching(flag string, patterns, names []string) []bool {
 	return matched
 }
 
-// attachNets finds the entries of each terminal's nets: a name may be in both NETS and SPECIALNETS.
-func (s *Set) attachNets() {
-	entries := make(map[string][]*def.Net, len(s.Terminals))
-	for i := range s.Terminals {
-		for _, name := range s.Terminals[i].netNames {
-			entries[glob.Plain(name)] = nil
-		}
-	}
-	for net := range allNets(s.Design.DEF) {
-		if list, wanted := entries[glob.Plain(net.Name)]; wanted {
-			entries[glob.Plain(net.Name)] = append(list, net)
-		}
-	}
-	for i := range s.Terminals {
-		t := &s.Terminals[i]
-		t.Net = lo.FirstOrEmpty(t.netNames)
-		for _, name := range t.netNames {
-			for _, net := range entries[glob.Plain(name)] {
-				if !slices.Contains(t.Nets, net) {
-					t.Nets = append(t.Nets, net)
-				}
-			}
-		}
-	}
-}
-
 // nameTerminals names each terminal after its owner. Vias, and the terminals
 // of an owner that has several, are numbered from 1, as in clk:2.
 func (s *Set) nameTerminals() {
@@ -140,13 +124,13 @@ func (s *Set) nameTerminals() {
 }
 
 // setAsideFixed puts the terminals that may not move last.
-func (s *Set) setAsideFixed(patterns []string) {
-	used := make([]bool, len(patterns))
+func (s *Set) setAsideFixed(selection Selection) {
+	used := make([]bool, len(selection.Fixed))
 	var fixed []Terminal
 	s.Terminals = slices.DeleteFunc(s.Terminals, func(t Terminal) bool {
-		stays := slices.ContainsFunc(t.netNames, func(name string) bool { return s.supplies[glob.Plain(name)] })
-		for i, pattern := range patterns {
-			if t.answersTo(pattern) {
+		stays := !selection.MovePower && s.IsPower(&t)
+		for i, pattern := range selection.Fixed {
+			if s.answersTo(&t, pattern) {
 				stays, used[i] = true, true
 			}
 		}
@@ -159,42 +143,50 @@ func (s *Set) setAsideFixed(patterns []string) {
 	if s.movable == 0 {
 		s.warnf("every terminal is fixed, by --fixed or by being on a wired power or ground net")
 	}
-	for i, pattern := range patterns {
+	for i, pattern := range selection.Fixed {
 		if !used[i] {
 			s.warnf("--fixed %s matches no terminal's instance, pin or net", pattern)
 		}
 	}
 }
 
-func (t *Terminal) answersTo(pattern string) bool {
-	matches := func(name string) bool { return glob.Match(pattern, name) }
-	return matches(t.Name) || matches(t.owner) || slices.ContainsFunc(t.riders, matches) || slices.ContainsFunc(t.netNames, matches)
+// IsPower reports whether a terminal moves only under MovePower.
+func (s *Set) IsPower(t *Terminal) bool {
+	return t.inSpecialNets() || slices.ContainsFunc(t.nets, func(net int32) bool {
+		return net != design.NoNet && s.Index.Nets[net].Supply && s.Index.Nets[net].Wired()
+	})
 }
 
-// wiredSupplies allows for the USE being in one entry of a net, and the wiring in the other.
-func wiredSupplies(file *def.File) map[string]bool {
-	wired := map[string]bool{}
-	for net := range allNets(file) {
-		if net.Use.Supply() {
-			wired[glob.Plain(net.Name)] = false
-		}
-	}
-	for net := range allNets(file) {
-		if _, supply := wired[glob.Plain(net.Name)]; supply && net.Wiring != nil {
-			wired[glob.Plain(net.Name)] = true
-		}
-	}
-	return wired
+func (t *Terminal) inSpecialNets() bool {
+	return slices.ContainsFunc(t.Vias, func(via PlacedVia) bool { return via.Entry.Special })
 }
 
-func allNets(file *def.File) iter.Seq[*def.Net] {
-	return func(yield func(*def.Net) bool) {
-		for _, section := range [][]def.Net{file.Nets, file.SpecialNets} {
-			for i := range section {
-				if !yield(&section[i]) {
-					return
-				}
+func (s *Set) answersTo(t *Terminal, pattern string) bool {
+	matches := func(name string) bool { return name != "" && glob.Match(pattern, name) }
+	return matches(t.Name) || matches(t.owner) ||
+		slices.ContainsFunc(t.pins, func(pin *def.Pin) bool { return matches(pin.Name) || matches(pin.Net) }) ||
+		slices.ContainsFunc(t.nets, func(net int32) bool { return matches(s.netName(net)) })
+}
+
+func (s *Set) netName(net int32) string {
+	if net == design.NoNet {
+		return ""
+	}
+	return s.Index.Nets[net].Name
+}
+
+// Drives reports whether a terminal is a plain OUTPUT of its design. One that
+// has no DEF pin of its own takes the direction of those on its net.
+func (s *Set) Drives(t *Terminal) bool {
+	pins := t.pins
+	if net := s.Index.FindNet(t.Net); pins == nil && net != design.NoNet {
+		// The pins of the design are listed last, and a supply net has millions of others.
+		for _, ref := range slices.Backward(s.Index.PinsOf(net)) {
+			if ref.Component != design.NoComponent {
+				break
 			}
+			pins = append(pins, &s.Design.DEF.Pins[ref.Pin])
 		}
 	}
+	return len(pins) > 0 && lo.EveryBy(pins, func(pin *def.Pin) bool { return pin.Direction == "OUTPUT" })
 }

@@ -3,20 +3,22 @@ package bond
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
-	"github.com/padsnap/padsnap/internal/text/glob"
+	"github.com/padsnap/padsnap/internal/db/drc"
+	"github.com/padsnap/padsnap/internal/db/planar"
 )
 
 // A cause is a kind of thing that takes sites. A site counts against the first that takes it.
 type cause uint8
 
 const (
-	outline cause = iota // of a die that is no rectangle
+	outline cause = iota // of the die
 	region
 	fixedTerminal
 	blockage
@@ -24,11 +26,14 @@ const (
 	pin
 	specialNet
 	supplyNet // in NETS
+	firmWiring
 	fill
-	lastCause = fill
+	reserved // by a bump map, for a net
+	crowding // by a terminal on a listed site nearby
+	causes
 )
 
-var causeNames = [...]string{
+var causeNames = [causes]string{
 	region:        "outside --region",
 	fixedTerminal: "for fixed terminals",
 	blockage:      "for blockages",
@@ -36,179 +41,223 @@ var causeNames = [...]string{
 	pin:           "for pins",
 	specialNet:    "for special nets",
 	supplyNet:     "for power wiring in NETS",
+	firmWiring:    "for signal wiring that cannot move",
 	fill:          "for fills",
+	reserved:      "that the map gives to a net",
+	crowding:      "that are too close to another terminal's site",
 }
 
-// A source is the object that a zone comes from.
+// A source is the object that takes a site.
 type source struct {
-	index int32 // among the objects of its cause
-	layer int32
+	index int32 // of the fixed terminal, component, pin or net
+	layer int16
 	cause cause
 }
 
 func (s *Set) owner(from source) string {
-	file := s.Design.DEF
 	switch from.cause {
 	case fixedTerminal:
 		return "fixed terminal " + s.Fixed()[from.index].Name
 	case component:
-		return "component " + file.Components[from.index].Name
+		return "component " + s.Design.DEF.Components[from.index].Name
 	case pin:
-		return "pin " + file.Pins[from.index].Name
+		return "pin " + s.Design.DEF.Pins[from.index].Name
 	case specialNet:
-		return "special net " + file.SpecialNets[from.index].Name
-	case supplyNet:
-		return "net " + file.Nets[from.index].Name
+		return "special net " + s.netName(from.index)
+	case supplyNet, firmWiring:
+		return "net " + s.netName(from.index)
 	case fill:
 		return "a fill"
 	}
 	return "a blockage"
 }
 
-// A walker finds the obstacles of one cause on the layers of the pads. One goroutine may use it.
-type walker[T any] struct {
+// An obstacle is an object that stays where it is. It lasts until the next.
+type obstacle struct {
+	shapes []drc.Shape
+	source source // without its layer
+	// owner is its net if that has a movable terminal, which may then join it; otherwise NoNet.
+	owner int32
+	isPin bool
+}
+
+// obstacles tells what stays from what moves or gives way. Goroutines may share it.
+type obstacles struct {
 	*Set
-	filter  design.Filter
-	moving  map[any]bool // components, ports and special nets
-	add     func([]T, *design.Shape, source) []T
-	cause   cause
-	decoder *def.Decoder
-	shapes  []design.Shape
+	filter     design.Filter // the layers of the pads
+	moving     map[any]bool  // components, ports and blockages
+	movingVias map[viaKey]bool
+	bondedNets []bool // by net: it has a movable terminal
+	fixed      *planar.Index
 }
 
-// gatherObstacles returns what add appends for the shapes of all obstacles, in the order of their causes.
-func gatherObstacles[T any](ctx context.Context, s *Set, add func([]T, *design.Shape, source) []T) ([]T, error) {
-	file := s.Design.DEF
-	filter := s.Design.Only(lo.Map(s.Pads, func(pad Pad, _ int) int { return pad.Layer })...)
-	moving := s.movingObjects()
-	counts := [...]int{
-		fixedTerminal: len(s.Fixed()), blockage: len(file.Blockages), component: len(file.Components), pin: len(file.Pins),
-		specialNet: len(file.SpecialNets), supplyNet: len(file.Nets), fill: len(file.Fills),
-	}
-	var parts [][]T
-	for c, count := range counts {
-		more, err := gather(ctx, count, func() func([]T, int) []T {
-			return (&walker[T]{Set: s, filter: filter, moving: moving, add: add, cause: cause(c), decoder: file.NewDecoder()}).walk
-		})
-		if err != nil {
-			return nil, err
-		}
-		parts = append(parts, more...)
-	}
-	return slices.Concat(parts...), nil
+type viaKey struct {
+	entry   *def.Net
+	element def.ElementID
+	origin  geom.Point
 }
 
-func (s *Set) movingObjects() map[any]bool {
-	moving := make(map[any]bool, lo.Ternary(s.Kind == Via, 0, s.movable))
-	for _, t := range s.Movable() {
-		if t.Component != nil {
-			moving[t.Component] = true
-		}
-		for _, port := range t.Ports {
-			moving[port] = true
-		}
-		for _, net := range t.Nets {
-			if net.Special && net.Wiring != nil {
-				moving[net] = true
-			}
-		}
+func (s *Set) newObstacles() *obstacles {
+	o := &obstacles{
+		Set: s, filter: s.Design.Only(layersOf(slices.Concat(s.forms, s.pitchForms))...),
+		moving: map[any]bool{}, movingVias: map[viaKey]bool{}, bondedNets: make([]bool, len(s.Index.Nets)),
+		fixed: planar.NewIndex(lo.Map(s.Fixed(), func(t Terminal, _ int) geom.Rect { return t.form.box.Add(t.At) })),
 	}
-	return moving
+	for i := range s.Movable() {
+		o.addMoving(&s.Terminals[i])
+	}
+	return o
 }
 
-// walk adds the shapes of the object with the index i, if it is an obstacle.
-func (w *walker[T]) walk(list []T, i int) []T {
-	d := w.Design
-	switch w.cause {
-	case fixedTerminal:
-		w.shapes = w.appendShapes(w.shapes, &w.Fixed()[i], w.filter)
-	case blockage:
-		if b := &d.DEF.Blockages[i]; !b.Slots && !b.Fills { // those let metal through
-			w.shapes = d.AppendBlockage(w.shapes, b, w.filter)
+func (o *obstacles) addMoving(t *Terminal) {
+	for _, net := range t.nets {
+		if net != design.NoNet {
+			o.bondedNets[net] = true
 		}
-	case component:
-		if instance := &d.DEF.Components[i]; !w.moving[instance] {
-			w.shapes = d.AppendComponent(w.shapes, instance, w.filter)
-		}
-	case pin:
-		for k := range d.DEF.Pins[i].Ports {
-			if port := &d.DEF.Pins[i].Ports[k]; !w.moving[port] {
-				w.shapes = d.AppendPort(w.shapes, port, w.filter)
-			}
-		}
-	case specialNet:
-		if net := &d.DEF.SpecialNets[i]; !w.moving[net] {
-			return w.walkWiring(list, i, net)
-		}
-	case supplyNet:
-		if net := &d.DEF.Nets[i]; net.Wiring != nil && w.supplies[glob.Plain(net.Name)] {
-			return w.walkWiring(list, i, net)
-		}
-	case fill:
-		w.shapes = d.AppendFill(w.shapes, &d.DEF.Fills[i], w.filter)
 	}
-	return w.flush(list, i)
+	for _, via := range t.Vias {
+		if o.mayStay(int(t.nets[0]), via.Entry) {
+			o.movingVias[viaKey{via.Entry, via.Element, via.Offset}] = true
+		}
+	}
+	if t.Component != nil {
+		o.moving[t.Component] = true
+	}
+	for _, port := range t.Ports {
+		o.moving[port] = true
+	}
+	for _, b := range t.Blockages {
+		o.moving[b] = true
+	}
 }
 
-func (w *walker[T]) flush(list []T, i int) []T {
-	for k := range w.shapes {
-		list = w.add(list, &w.shapes[k], source{int32(i), int32(w.shapes[k].Layer), w.cause})
-	}
-	w.shapes = w.shapes[:0]
-	return list
+// mayStay reports whether an entry may have wiring that does not give way.
+func (o *obstacles) mayStay(net int, entry *def.Net) bool {
+	return o.allStays(net, entry) || entry.Wiring.Firm || entry.Wiring.LargestArray > 1
 }
 
-// walkWiring flushes as it goes, since one power net, or one via array, can hold most of a design's shapes.
-func (w *walker[T]) walkWiring(list []T, i int, net *def.Net) []T {
-	if !w.Design.MayReach(net, w.filter) {
-		return list
+func (o *obstacles) allStays(net int, entry *def.Net) bool {
+	return o.Index.Nets[net].Supply || entry.Special && !o.bondedNets[net]
+}
+
+// sourceOf reports whether an object is an obstacle, and which.
+func (o *obstacles) sourceOf(object *design.Object) (source, bool) {
+	switch object.Kind {
+	case design.CellPin, design.CellObs:
+		return source{index: int32(object.Index), cause: component}, o.Kind != Component || !o.moving[object.Component]
+	case design.DesignPin:
+		return source{index: int32(object.Pin), cause: pin}, !o.moving[object.Port]
+	case design.Blockage:
+		return source{cause: blockage}, !o.moving[object.Blockage]
+	case design.Fill:
+		return source{cause: fill}, true
 	}
-	for path := range w.decoder.Paths(net) {
-		for piece := range w.Design.Pieces(path) {
-			if piece.Definition == nil {
-				w.shapes = piece.Append(w.shapes, w.filter)
-				list = w.flush(list, i)
-				continue
-			}
-			for origin := range piece.Origins {
-				w.shapes = piece.Definition.Append(w.shapes, design.Transform{Orient: piece.Orient, Offset: origin}, w.filter)
-				list = w.flush(list, i)
-			}
+	from, piece := source{index: int32(object.Net), cause: firmWiring}, &object.Piece
+	if object.Entry.Special {
+		from.cause = specialNet
+	} else if o.Index.Nets[object.Net].Supply {
+		from.cause = supplyNet
+	}
+	stays := o.allStays(object.Net, object.Entry) || object.Path.Status.Firm() || piece.Columns > 1 || piece.Rows > 1
+	return from, stays && (piece.Kind != def.ViaElement || !o.movingVias[viaKey{object.Entry, piece.ID, object.Origin}])
+}
+
+// A finder visits obstacles. It holds the buffers of one goroutine.
+type finder struct {
+	*obstacles
+	walker   *design.Walker
+	visit    func(*obstacle)
+	onObject func(*design.Object)
+	wants    func(int, *def.Net) bool
+	found    obstacle
+}
+
+func (o *obstacles) newFinder(visit func(*obstacle)) *finder {
+	f := &finder{obstacles: o, walker: o.Index.NewWalker(), visit: visit, wants: o.mayStay}
+	f.onObject = f.object
+	return f
+}
+
+// walkParts is the same for any number of threads, and so is the order of the obstacles.
+const walkParts = 16
+
+// part visits one of walkParts parts of all obstacles.
+func (f *finder) part(part int) {
+	for i := part * len(f.Fixed()) / walkParts; i < (part+1)*len(f.Fixed())/walkParts; i++ {
+		f.fixedTerminal(i)
+	}
+	f.walker.WalkPart(f.filter, part, walkParts, f.wants, f.onObject)
+}
+
+// near visits the obstacles that touch a region.
+func (f *finder) near(region *geom.Rect) {
+	for i := range f.fixed.Touching(*region) {
+		f.fixedTerminal(i)
+	}
+	filter := design.Filter{Layers: f.filter.Layers, Region: region}
+	f.walker.WalkWiring(filter, f.wants, f.onObject)
+	f.walker.WalkFixed(filter, f.onObject)
+}
+
+// fixedTerminal visits a fixed terminal. Even those of its own net must keep off it.
+func (f *finder) fixedTerminal(i int) {
+	t := &f.Fixed()[i]
+	f.found = obstacle{shapes: f.found.shapes[:0], source: source{index: int32(i), cause: fixedTerminal}, owner: design.NoNet}
+	for k := range t.form.pads {
+		if p := &t.form.pads[k]; f.filter.Layers[p.Layer] && !p.isBlockage() {
+			f.found.shapes = append(f.found.shapes, p.put(t.At, new([]geom.Point)))
 		}
 	}
-	return list
+	f.visit(&f.found)
+}
+
+func (f *finder) object(object *design.Object) {
+	from, stays := f.sourceOf(object)
+	if !stays {
+		return
+	}
+	f.found = obstacle{appendObject(f.found.shapes[:0], f.Index.Netlist, object), from, design.NoNet, object.Kind != design.Wiring}
+	if object.Net != design.NoNet && f.bondedNets[object.Net] && (f.Kind != Via || !f.isCorePin(object)) {
+		f.found.owner = int32(object.Net)
+	}
+	f.visit(&f.found)
+}
+
+// isCorePin reports whether an object is a pin of a standard cell. No via is
+// put on one, even of its own net: those pins are drawn for few access points.
+func (o *obstacles) isCorePin(object *design.Object) bool {
+	return object.Kind == design.CellPin && strings.HasPrefix(o.Design.Masters[object.Component.Macro].Class, "CORE")
 }
 
 // Obstacles returns the shapes that take sites, for a picture.
-func (s *Set) Obstacles(ctx context.Context) ([]geom.Shape, error) {
-	return gatherObstacles(ctx, s, func(list []geom.Shape, shape *design.Shape, _ source) []geom.Shape {
-		if n := len(list); n > 0 && list[n-1].Poly == nil && list[n-1].Box.Union(shape.Box) == list[n-1].Box {
-			return list // hidden, like the cuts of a via
+func (s *Sites) Obstacles(ctx context.Context) ([]geom.Shape, error) {
+	return gather(ctx, s.threads, walkParts, func() func([]geom.Shape, int) []geom.Shape {
+		var shapes []geom.Shape
+		f := s.obstacles.newFinder(func(o *obstacle) {
+			for _, shape := range o.shapes {
+				// One that the last hides, like the cuts of a via, is left out.
+				if n := len(shapes); n == 0 || shapes[n-1].Poly != nil || shapes[n-1].Box.Union(shape.Box) != shapes[n-1].Box {
+					shapes = append(shapes, shape.Shape.Shape)
+				}
+			}
+		})
+		return func(list []geom.Shape, part int) []geom.Shape {
+			shapes = list
+			f.part(part)
+			return shapes
 		}
-		return append(list, shape.Shape)
 	})
 }
 
-func (s *Sites) addObstacles(ctx context.Context) error {
-	pads := make([]geom.Rect, len(s.Design.Layers))
-	for _, pad := range s.Pads {
-		pads[pad.Layer] = pad.Box
+func appendObject(list []drc.Shape, nets *design.Netlist, o *design.Object) []drc.Shape {
+	shape := drc.Shape{Net: int32(o.Net), Fixed: true, Supply: o.Net != design.NoNet && nets.Nets[o.Net].Supply, Rule: o.Piece.Rule}
+	if o.Kind == design.CellObs {
+		shape.Role = drc.Obstruction
+	} else if o.Kind == design.Blockage {
+		shape.Role = lo.Ternary(o.Blockage.ExceptPGNet, drc.BlockageExceptPG, drc.Blockage)
 	}
-	zones, err := gatherObstacles(ctx, s.Set, func(zones []zone, shape *design.Shape, from source) []zone {
-		return appendZones(zones, shape.Shape, pads[shape.Layer].Grow(s.clearance(shape, pads[shape.Layer])), from)
-	})
-	s.zones = slices.Insert(zones, 0, s.zones...)
-	return err
-}
-
-// clearance returns the keep-out, or more if the shape states a spacing of its own.
-func (s *Sites) clearance(shape *design.Shape, pad geom.Rect) int64 {
-	layer := s.Design.Layers[shape.Layer]
-	clearance := lo.FromPtrOr(s.keepout, layer.MinSpacing)
-	if own := shape.Clearance; own != nil && own.DesignRuleWidth != def.Unset {
-		return max(clearance, layer.Spacing(own.DesignRuleWidth, min(pad.Dx(), pad.Dy()), max(pad.Dx(), pad.Dy())))
-	} else if own != nil {
-		return max(clearance, own.Spacing)
+	for _, shape.Shape = range o.Shapes {
+		list = append(list, shape)
 	}
-	return clearance
+	return list
 }

@@ -14,6 +14,7 @@ import (
 type bondedPort struct {
 	*def.Port
 	pin *def.Pin
+	net int32
 	box geom.Rect // of those shapes
 }
 
@@ -24,7 +25,7 @@ func (s *Set) ports(yield func(bondedPort) bool) {
 		pin := &s.Design.DEF.Pins[i]
 		for k := range pin.Ports {
 			shapes = s.Design.AppendPort(shapes[:0], &pin.Ports[k], onBondLayer)
-			if box, found := design.BoxOn(shapes, s.Layer); found && !yield(bondedPort{&pin.Ports[k], pin, box}) {
+			if box, found := design.BoxOn(shapes, s.Layer); found && !yield(bondedPort{&pin.Ports[k], pin, int32(s.Index.NetOfDesignPin(i)), box}) {
 				return
 			}
 		}
@@ -35,10 +36,11 @@ func (s *Set) findPorts(layer string) (err error) {
 	if s.Layer, err = s.layerNamed("--pin-layer", layer); err != nil {
 		return err
 	}
+	s.BondLayers = []int{s.Layer}
 	for port := range s.ports {
 		s.Terminals = append(s.Terminals, Terminal{
-			Pin: port.pin.Name, At: port.box.Center(), Ports: []*def.Port{port.Port},
-			owner: port.pin.Name, netNames: lo.Compact([]string{port.pin.Net}),
+			Net: port.pin.Net, Pin: port.pin.Name, At: port.box.Center(), Ports: []*def.Port{port.Port},
+			owner: port.pin.Name, pins: []*def.Pin{port.pin}, nets: []int32{port.net},
 		})
 	}
 	onBondLayer := func(shape def.Shape) bool { return s.Design.LayerOf(shape.Layer) == s.Layer }

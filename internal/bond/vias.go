@@ -9,6 +9,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/def"
+	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
 )
 
@@ -25,97 +26,144 @@ func (s *Set) findVias(ctx context.Context, selection Selection) error {
 	if err != nil {
 		return err
 	}
-	parts, err := gather(ctx, len(d.DEF.Nets), func() func([]viaElement, int) []viaElement {
-		decoder := d.DEF.NewDecoder()
-		return func(list []viaElement, i int) []viaElement {
-			return appendViaElements(list, decoder, &d.DEF.Nets[i], wanted)
-		}
-	})
+	elements, err := s.viaElements(ctx, d.DEF.Nets, wanted)
 	if err != nil {
 		return err
 	}
-	elements := slices.Concat(parts...)
-	count := lo.SumBy(elements, func(e viaElement) int { return int(e.Rows) * int(e.Columns) })
+	special, err := s.viaElements(ctx, d.DEF.SpecialNets, wanted)
+	if err != nil {
+		return err
+	}
+	layers := strings.Join(lo.Map(s.BondLayers, func(layer, _ int) string { return s.layerName(layer) }), " or ")
+	if all := slices.Concat(elements, special); countVias(all)-len(all) <= maxCopies || selection.MovePower {
+		elements = all
+	} else if len(special) > 0 {
+		s.warnf("SPECIALNETS has %d vias on %s, too many to take as terminals; they are only obstacles", countVias(special), layers)
+	}
+	count := countVias(elements)
 	if count == 0 {
-		return noTerminals("NETS has no such via with a cut on %s", d.Layers[s.Layer].Name)
+		return noTerminals("no net has such a via with a cut on %s", layers)
 	}
 	if count-len(elements) > maxCopies {
-		return fmt.Errorf("%s: via arrays make %d terminals on %s, and the limit is %d", d.DEF.Path, count, d.Layers[s.Layer].Name, maxCopies)
+		return fmt.Errorf("%s: via arrays make %d terminals on %s, and the limit is %d", d.DEF.Path, count, layers, maxCopies)
 	}
-	s.Terminals = make([]Terminal, 0, count)
-	for _, e := range elements {
-		s.addVias(e)
+	s.addVias(elements, count)
+	if len(s.BondLayers) > 1 {
+		s.joinStacks()
 	}
-	return nil
+	return s.warnOfHalfStacks(ctx)
 }
 
-// chooseVias sets the bond layer, and returns by def.ViaID which vias are terminals.
+// chooseVias sets the bond layers, and returns by def.ViaID which vias are terminals.
 func (s *Set) chooseVias(selection Selection) (wanted []bool, err error) {
 	d := s.Design
 	wanted = slices.Repeat([]bool{true}, len(d.DEF.ViaNames))
 	if selection.Vias != nil {
 		wanted = s.matching("--via", selection.Vias, d.DEF.ViaNames)
 	}
-	if selection.ViaLayer == "" {
-		s.Layer, err = s.cutLayerOf(wanted, "--via "+strings.Join(selection.Vias, " "))
-	} else if s.Layer, err = s.layerNamed("--via-layer", selection.ViaLayer); err == nil && d.Layers[s.Layer].Routing {
-		err = noTerminals("--via-layer %s: that is a routing layer, and vias are chosen by their cut layer", selection.ViaLayer)
+	if selection.ViaLayers == nil {
+		s.BondLayers, err = s.cutLayerOf(wanted, "--via "+strings.Join(selection.Vias, " "))
+	} else {
+		s.BondLayers, err = s.cutLayersNamed(selection.ViaLayers)
 	}
+	if err != nil {
+		return nil, err
+	}
+	s.Layer = s.BondLayers[0]
 	for id := range wanted {
-		wanted[id] = wanted[id] && d.ViaOf(def.ViaID(id)).Has(s.Layer)
+		wanted[id] = wanted[id] && slices.ContainsFunc(s.BondLayers, d.ViaOf(def.ViaID(id)).Has)
 	}
-	return wanted, err
+	return wanted, nil
 }
 
-// cutLayerOf returns the one cut layer of those wanted vias that are used in NETS.
-func (s *Set) cutLayerOf(wanted []bool, flag string) (int, error) {
+func (s *Set) cutLayersNamed(names []string) (layers []int, err error) {
+	for _, name := range names {
+		layer, err := s.layerNamed("--via-layer", name)
+		if err != nil {
+			return nil, err
+		} else if s.Design.Layers[layer].Routing {
+			return nil, noTerminals("--via-layer %s: that is a routing layer, and vias are chosen by their cut layer", name)
+		}
+		layers = append(layers, layer)
+	}
+	slices.Sort(layers)
+	return slices.Compact(layers), nil
+}
+
+// cutLayerOf returns the one cut layer of those wanted vias that are used in NETS, or else in SPECIALNETS.
+func (s *Set) cutLayerOf(wanted []bool, flag string) (layers []int, err error) {
 	d := s.Design
-	var layers []int
-	for i := range d.DEF.Nets {
-		for _, id := range lo.FromPtr(d.DEF.Nets[i].Wiring).Vias {
-			if cut := d.ViaOf(id).Cut; wanted[id] && cut != design.NoLayer && !slices.Contains(layers, cut) {
-				layers = append(layers, cut)
+	for _, section := range [...][]def.Net{d.DEF.Nets, d.DEF.SpecialNets} {
+		for i := range section {
+			for _, id := range lo.FromPtr(section[i].Wiring).Vias {
+				if cut := d.ViaOf(id).Cut; wanted[id] && cut != design.NoLayer && !slices.Contains(layers, cut) {
+					layers = append(layers, cut)
+				}
 			}
 		}
+		if slices.Sort(layers); len(layers) == 1 {
+			return layers, nil
+		} else if len(layers) > 1 {
+			names := lo.Map(layers, func(layer, _ int) string { return s.layerName(layer) })
+			return nil, fmt.Errorf("%s matches vias on %s; add --via-layer to choose the bond layer, or the layers of a stack", flag, design.Some("cut layer", names))
+		}
 	}
-	switch slices.Sort(layers); len(layers) {
-	case 0:
-		return design.NoLayer, noTerminals("%s matches no via with a cut in NETS", flag)
-	case 1:
-		return layers[0], nil
-	}
-	names := lo.Map(layers, func(layer, _ int) string { return d.Layers[layer].Name })
-	return design.NoLayer, fmt.Errorf("%s matches vias on %s; add --via-layer to choose the bond layer", flag, design.Some("cut layer", names))
+	return nil, noTerminals("%s matches no via with a cut in any net", flag)
 }
 
 // A viaElement is a via, or an array of them, in a net.
 type viaElement struct {
 	*def.Element
-	net *def.Net
+	entry *def.Net
 }
 
-func appendViaElements(list []viaElement, decoder *def.Decoder, net *def.Net, wanted []bool) []viaElement {
-	if net.Wiring == nil || !slices.ContainsFunc(net.Wiring.Vias, func(id def.ViaID) bool { return wanted[id] }) {
-		return list
-	}
-	for path := range decoder.Paths(net) {
-		for i := range path.Elements {
-			if e := &path.Elements[i]; e.Kind == def.ViaElement && wanted[e.Via] {
-				list = append(list, viaElement{new(*e), net})
+func countVias(elements []viaElement) int {
+	return lo.SumBy(elements, func(e viaElement) int { return int(e.Rows) * int(e.Columns) })
+}
+
+func (s *Set) viaElements(ctx context.Context, section []def.Net, wanted []bool) ([]viaElement, error) {
+	return gather(ctx, s.threads, len(section), func() func([]viaElement, int) []viaElement {
+		decoder := s.Design.DEF.NewDecoder()
+		return func(list []viaElement, i int) []viaElement {
+			entry := &section[i]
+			if entry.Wiring == nil || !slices.ContainsFunc(entry.Wiring.Vias, func(id def.ViaID) bool { return wanted[id] }) {
+				return list
 			}
+			for path := range decoder.Paths(entry) {
+				for k := range path.Elements {
+					if e := &path.Elements[k]; e.Kind == def.ViaElement && wanted[e.Via] {
+						list = append(list, viaElement{new(*e), entry})
+					}
+				}
+			}
+			return list
+		}
+	})
+}
+
+func (s *Set) addVias(elements []viaElement, count int) {
+	s.Terminals = make([]Terminal, 0, count)
+	vias := make([]PlacedVia, 0, count)
+	for _, e := range elements {
+		nets := []int32{int32(s.Index.NetOf(e.entry))}
+		name := s.netName(nets[0])
+		for origin := range e.Origins {
+			via, n := PlacedVia{e.entry, e.ID, s.Design.ViaOf(e.Via), design.Transform{Orient: e.Orient, Offset: origin}}, len(vias)
+			vias = append(vias, via)
+			s.Terminals = append(s.Terminals, Terminal{
+				Net: name, Cell: via.Definition.Name, At: s.cutOf(&via).Center(), Vias: vias[n : n+1 : n+1], owner: name, nets: nets,
+			})
 		}
 	}
-	return list
 }
 
-func (s *Set) addVias(e viaElement) {
-	definition := s.Design.ViaOf(e.Via)
-	cut, _ := design.BoxOn(definition.Shapes, s.Layer)
-	for origin := range e.Origins {
-		via := &PlacedVia{e.ID, definition, design.Transform{Orient: e.Orient, Offset: origin}}
-		s.Terminals = append(s.Terminals, Terminal{
-			Cell: definition.Name, At: via.Rect(cut).Center(), Nets: []*def.Net{e.net}, Via: via,
-			owner: e.net.Name, netNames: []string{e.net.Name},
-		})
-	}
+// layerOf returns the lowest bond layer on which a via has a cut.
+func (s *Set) layerOf(via *PlacedVia) int {
+	return s.BondLayers[slices.IndexFunc(s.BondLayers, via.Definition.Has)]
+}
+
+// cutOf returns the bounding box of a via's cuts on that layer.
+func (s *Set) cutOf(via *PlacedVia) geom.Rect {
+	cut, _ := design.BoxOn(via.Definition.Shapes, s.layerOf(via))
+	return via.Rect(cut)
 }

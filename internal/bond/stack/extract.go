@@ -9,6 +9,7 @@ import (
 
 	"github.com/padsnap/padsnap/internal/bond"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/text/decimal"
 	"github.com/padsnap/padsnap/internal/text/table"
 )
@@ -52,24 +53,32 @@ func (e *DieError) Unwrap() error { return e.Err }
 func Extract(ctx context.Context, inputs []Input, options Options) (*Stack, []string, error) {
 	s := &Stack{threads: max(options.Threads, 1)}
 	for i, in := range inputs {
-		set, err := bond.Find(ctx, in.Design, in.Selection)
+		set, err := find(ctx, in, s.threads)
 		if err != nil {
 			return nil, nil, &DieError{i, err, prefix(len(inputs), in.Design, err.Error())}
 		}
-		s.Dies = append(s.Dies, &Die{Sites: &bond.Sites{Set: set}, Partners: slices.Repeat([]int{Unpaired}, len(set.Terminals))})
+		s.Dies = append(s.Dies, &Die{Sites: &bond.Sites{Set: set}, partners: slices.Repeat([]int{unpaired}, len(set.Terminals))})
 	}
 	err := s.layOut(options)
-	if err == nil && len(s.Dies) > 1 {
-		err = s.pair(options.Map.Path, options.Map.Rows)
-	}
 	if err == nil {
 		err = s.findSites(ctx, options.Rules)
+	}
+	if err == nil && len(s.Dies) > 1 {
+		err = s.pair(ctx, options.Map)
 	}
 	warnings := append(s.dieWarnings(), s.warnings...)
 	if err != nil {
 		return nil, warnings, err
 	}
 	return s, warnings, nil
+}
+
+func find(ctx context.Context, in Input, threads int) (*bond.Set, error) {
+	index, err := design.NewIndex(ctx, in.Design, threads)
+	if err != nil {
+		return nil, err
+	}
+	return bond.Find(ctx, index, drc.NewRules(in.Design), in.Selection, threads)
 }
 
 // prefix returns what tells which of several dies a message is about.

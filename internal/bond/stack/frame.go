@@ -1,9 +1,10 @@
 package stack
 
 import (
-	"math/big"
+	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/bond/lattice"
 )
 
 // A frame takes the coordinates of one die to those of the stack.
@@ -61,6 +62,13 @@ func floorTo(p geom.Point, step int64) geom.Point {
 	return p.Sub(geom.Point{X: (p.X%step + step) % step, Y: (p.Y%step + step) % step})
 }
 
-func ceilTo(n, step int64) int64 { return (n + step - 1) / step * step }
+func (f frame) pointsToStack(points []geom.Point) []geom.Point {
+	return lo.Map(points, func(p geom.Point, _ int) geom.Point { return f.toStack(p) })
+}
 
-func lcm(a, b int64) int64 { return a * big.NewRat(a, b).Denom().Int64() }
+// latticeFromStack rounds down. A staggered lattice is its own mirror image, so only the origin is mirrored.
+func (f frame) latticeFromStack(l lattice.Lattice) lattice.Lattice {
+	l.Origin, _ = f.fromStack(l.Origin)
+	l.Pitch, _ = frame{Factor: f.Factor}.fromStack(l.Pitch)
+	return l
+}

@@ -1,56 +1,43 @@
 package stack
 
 import (
+	"context"
 	"errors"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/samber/lo"
 
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/bond/mate"
 	"github.com/padsnap/padsnap/internal/db/design"
-	"github.com/padsnap/padsnap/internal/text/glob"
-	"github.com/padsnap/padsnap/internal/text/table"
-	"github.com/padsnap/padsnap/internal/text/textfile"
 )
 
-// A key is what the terminals of a pair have in common: a net's name, or a line of the map.
-type key struct {
-	net  string
-	line int
+// A pairing has for each terminal of each die the index of its partner, or unpaired.
+type pairing [][]int
+
+func (p pairing) join(a, b int) { p[0][a], p[1][b] = b, a }
+
+func (p pairing) clone() pairing {
+	return lo.Map(p, func(partners []int, _ int) []int { return slices.Clone(partners) })
 }
 
-// A group is the terminals of each die that have one key.
-type group struct {
-	key
-	members [2][]int
+func (s *Stack) inputPairing() pairing {
+	return lo.Map(s.Dies, func(d *Die, _ int) []int { return d.partners })
 }
 
-// pair finds each terminal's partner: by the rows of the map at mapPath, if
-// any, and otherwise by the name of its net. It warns of terminals that have
-// none, and fails if some could pair in more than one way.
-func (s *Stack) pair(mapPath string, rows []table.Pair) error {
-	groups, err := s.groups(mapPath, rows)
+// pair groups the terminals that may bond, and pairs them as they lie in the input.
+func (s *Stack) pair(ctx context.Context, m Map) (err error) {
+	if s.groups, err = s.findGroups(m); err != nil {
+		return err
+	}
+	s.facing = s.newFacing()
+	p, err := s.pairAt(ctx, s.allPlaces(s.Places()))
 	if err != nil {
 		return err
 	}
-	var ambiguous []string
-	for _, g := range groups {
-		if !s.pairUp(g) {
-			ambiguous = append(ambiguous, s.describe(g, mapPath))
-		}
-	}
-	if len(ambiguous) > 0 {
-		const most = 20
-		if len(ambiguous) > most {
-			ambiguous = append(ambiguous[:most], fmt.Sprintf("and %d more", len(ambiguous)-most))
-		}
-		return fmt.Errorf("it is ambiguous which terminals bond; pair them in a --mate-map, or leave them with --fixed:\n  %s", strings.Join(ambiguous, "\n  "))
-	}
-	for _, d := range s.Dies {
-		if names := d.Unpaired(); len(names) > 0 {
-			s.warnf("%s: no partner on the other die for %s", d.Path(), design.Some("terminal", names))
-		}
+	for die, d := range s.Dies {
+		d.partners = p[die]
+		s.warnOfUnpaired(die)
 	}
 	if s.Pairs() == 0 {
 		return errors.New("no net has a terminal on both dies; if the nets are named differently, pair them in a --mate-map")
@@ -59,103 +46,106 @@ func (s *Stack) pair(mapPath string, rows []table.Pair) error {
 	return nil
 }
 
+// warnOfUnpaired names a net instead of its terminals if it is yet open which of them are left over.
+func (s *Stack) warnOfUnpaired(die int) {
+	d := s.Dies[die]
+	var alone []int
+	var surplus []string
+	for _, g := range s.groups {
+		left := lo.Filter(g.members[die], func(t, _ int) bool { return d.partners[t] == unpaired })
+		if len(left) > 0 && s.hasChoice(g) {
+			surplus = append(surplus, d.Terminals[left[0]].Net)
+		} else {
+			alone = append(alone, left...)
+		}
+	}
+	if slices.Sort(alone); len(alone) > 0 {
+		s.warnf("%s: no partner on the other die for %s", d.Path(), design.Some("terminal", d.names(alone)))
+	}
+	if len(surplus) > 0 {
+		s.warnf("%s: no partner on the other die for some terminals of %s, which are more here than there", d.Path(), design.Some("net", surplus))
+	}
+}
+
+// hasChoice reports whether the terminals of a group can pair in more than one way.
+func (s *Stack) hasChoice(g *group) bool {
+	a, b := g.members[0], g.members[1]
+	return g.key != key{} && len(a)*len(b) > 1 && (!lo.EveryBy(a, s.Dies[0].isFixed) || !lo.EveryBy(b, s.Dies[1].isFixed))
+}
+
 // Pairs returns the number of pairs.
 func (s *Stack) Pairs() int {
-	return len(s.Dies[0].Partners) - lo.Count(s.Dies[0].Partners, Unpaired)
+	return len(s.Dies[0].partners) - lo.Count(s.Dies[0].partners, unpaired)
 }
 
-// Unpaired returns the names of the terminals that have no partner.
-func (d *Die) Unpaired() []string {
-	return lo.FilterMap(d.Partners, func(partner, i int) (string, bool) { return d.Terminals[i].Name, partner == Unpaired })
+// Unpaired returns the names of the terminals that have no partner in the input.
+func (d *Die) Unpaired() []string { return d.unpairedUnder(d.partners) }
+
+func (d *Die) unpairedUnder(partners []int) []string {
+	return lo.FilterMap(partners, func(partner, i int) (string, bool) { return d.Terminals[i].Name, partner == unpaired })
 }
 
-// groups returns the groups in the order of the DEFs, with every terminal unpaired.
-func (s *Stack) groups(mapPath string, rows []table.Pair) (groups []*group, err error) {
-	byKey := map[key]*group{}
-	for side, d := range s.Dies {
-		keys, err := d.keys(side, rows)
-		if err != nil {
-			return nil, fmt.Errorf("%s:%w", mapPath, err)
-		}
-		for terminal, k := range keys {
-			if byKey[k] == nil {
-				byKey[k] = &group{key: k}
-				groups = append(groups, byKey[k])
-			}
-			byKey[k].members[side] = append(byKey[k].members[side], terminal)
-		}
-		d.Partners = slices.Repeat([]int{Unpaired}, len(keys))
-	}
-	return groups, nil
+// allPlaces returns where all terminals are in the stack, given where the movable ones are on their dies.
+func (s *Stack) allPlaces(movable [][]geom.Point) [][]geom.Point {
+	return lo.Map(s.Dies, func(d *Die, die int) []geom.Point {
+		return lo.Times(len(d.Terminals), func(i int) geom.Point { return d.toStack(lo.NthOr(movable[die], i, d.Terminals[i].At)) })
+	})
 }
 
-func plain(name string) string { return glob.Plain(textfile.UTF8(name)) }
-
-// keys returns the key of each terminal. A row that names a terminal wins over
-// one that names its pin, and that over one that names its net. Errors start with a line number.
-func (d *Die) keys(side int, rows []table.Pair) ([]key, error) {
-	keys := lo.Times(len(d.Terminals), func(i int) key { return key{net: plain(d.Terminals[i].Net)} })
-	if len(rows) == 0 {
-		return keys, nil
-	}
-	lines, used := map[string]int{}, map[string]bool{}
-	for _, row := range rows {
-		name := plain([2]string{row.A, row.B}[side])
-		if earlier, ok := lines[name]; ok {
-			return nil, fmt.Errorf("%d: %s is already paired on line %d", row.Line, name, earlier)
-		}
-		lines[name] = row.Line
-	}
-	terminalNames := lo.Keyify(lo.Times(len(keys), func(i int) string { return plain(d.Terminals[i].Name) }))
-	for i := range keys {
-		t := &d.Terminals[i]
-		for rank, name := range []string{plain(t.Net), plain(t.Pin), plain(t.Name)} {
-			if line, ok := lines[name]; ok && (rank == 2 || !lo.HasKey(terminalNames, name)) {
-				keys[i], used[name] = key{line: line}, true
+// pairAt pairs the terminals of each group, were they at the given places.
+func (s *Stack) pairAt(ctx context.Context, places [][]geom.Point) (pairing, error) {
+	p := pairing{slices.Repeat([]int{unpaired}, len(places[0])), slices.Repeat([]int{unpaired}, len(places[1]))}
+	for _, g := range s.groups {
+		if a, b := g.members[0], g.members[1]; len(a) == 1 && len(b) == 1 && g.key != (key{}) {
+			p.join(a[0], b[0])
+		} else if len(a) > 0 && len(b) > 0 {
+			if err := s.pairGroup(ctx, p, g, places); err != nil {
+				return p, err
 			}
 		}
 	}
-	for _, row := range rows {
-		if name := plain([2]string{row.A, row.B}[side]); !used[name] {
-			return nil, fmt.Errorf("%d: %s has no terminal, or pin or net with a terminal, named %s", row.Line, d.Path(), name)
-		}
-	}
-	return keys, nil
+	return p, nil
 }
 
-// pairUp pairs the members of a group that already meet, and then the last two.
-// It leaves the others in the group, and reports whether they can stay unpaired.
-func (s *Stack) pairUp(g *group) bool {
-	first, second := s.Dies[0], s.Dies[1]
-	join := func(a, b int) { first.Partners[a], second.Partners[b] = b, a }
-	waiting := lo.GroupBy(g.members[1], second.at)
+// pairGroup pairs those that meet, and then the nearest. The fixed terminals
+// on sites come first, since only a movable one can meet them.
+func (s *Stack) pairGroup(ctx context.Context, p pairing, g *group, places [][]geom.Point) error {
+	waiting := lo.GroupBy(g.members[1], func(b int) geom.Point { return places[1][b] })
 	for _, a := range g.members[0] {
-		if there := waiting[first.at(a)]; len(there) > 0 {
-			join(a, there[0])
-			waiting[first.at(a)] = there[1:]
+		if there := waiting[places[0][a]]; len(there) > 0 {
+			p.join(a, there[0])
+			waiting[places[0][a]] = there[1:]
 		}
 	}
-	movable := false
-	for side, d := range s.Dies {
-		g.members[side] = slices.DeleteFunc(g.members[side], func(t int) bool { return d.Partners[t] != Unpaired })
-		movable = movable || !lo.EveryBy(g.members[side], d.isFixed)
+	if g.key == (key{}) {
+		return nil // terminals without a net have nothing in common
 	}
-	a, b := g.members[0], g.members[1]
-	switch {
-	case len(a) == 0 || len(b) == 0 || g.key == key{}: // terminals without a net have nothing in common
-		return true
-	case len(a) == 1 && len(b) == 1:
-		join(a[0], b[0])
-		return true
+	type test func(*Die, int) bool
+	left := func(die int, wanted test) []int {
+		return lo.Filter(g.members[die], func(t, _ int) bool { return p[die][t] == unpaired && wanted(s.Dies[die], t) })
 	}
-	return !movable
+	fixed, movable := (*Die).isFixed, func(d *Die, t int) bool { return !d.isFixed(t) }
+	onSite := func(d *Die, t int) bool { return d.isFixed(t) && d.IsSite(d.Terminals[t].At) }
+	for _, round := range [...][2]test{{movable, onSite}, {onSite, movable}, {movable, movable}, {movable, fixed}, {fixed, movable}} {
+		a, b := left(0, round[0]), left(1, round[1])
+		partners, err := mate.Nearest(ctx, pick(places[0], a), pick(places[1], b), s.threads)
+		if err != nil {
+			return err
+		}
+		for i, k := range partners {
+			if k != mate.None {
+				p.join(a[i], b[k])
+			}
+		}
+	}
+	if a, b := left(0, fixed), left(1, fixed); len(a) == 1 && len(b) == 1 {
+		p.join(a[0], b[0])
+	}
+	return nil
 }
 
-func (s *Stack) describe(g *group, mapPath string) string {
-	has := func(side int) string {
-		return design.Some("terminal", s.Dies[side].names(g.members[side]))
-	}
-	return fmt.Sprintf("%s has %s on the first die, and %s on the mate", lo.Ternary(g.line > 0, fmt.Sprintf("%s:%d", mapPath, g.line), "net "+g.net), has(0), has(1))
+func pick[T any](all []T, indexes []int) []T {
+	return lo.Map(indexes, func(i, _ int) T { return all[i] })
 }
 
 // warnOfBetterMirror catches a wrong --mirror, which gives a legal design with far too long moves.
@@ -163,8 +153,8 @@ func (s *Stack) warnOfBetterMirror() {
 	const fewestPairs, muchCloser = 3, 2
 	apart := func(mirror Mirror) (mean int64) {
 		f, sum := s.frameUnder(mirror), 0.0
-		for a, b := range s.Dies[0].Partners {
-			if b != Unpaired {
+		for a, b := range s.Dies[0].partners {
+			if b != unpaired {
 				sum += float64(s.Dies[0].at(a).Dist(f.toStack(s.Dies[1].Terminals[b].At)))
 			}
 		}

@@ -13,6 +13,8 @@ import (
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/bond"
+	"github.com/padsnap/padsnap/internal/bond/lattice"
+	"github.com/padsnap/padsnap/internal/bond/mate"
 	"github.com/padsnap/padsnap/internal/text/decimal"
 )
 
@@ -33,6 +35,8 @@ type Stack struct {
 	Mirror Mirror
 	Dies   []*Die
 
+	groups   []*group // of two dies
+	facing   *facing
 	threads  int
 	warnings []string
 }
@@ -40,15 +44,15 @@ type Stack struct {
 // A Die is one design of a stack. Its terminals and sites are in its own units and coordinates.
 type Die struct {
 	*bond.Sites
-	// Partners has for each terminal the index of the other die's that it bonds to, or Unpaired.
-	Partners []int
+	// partners has for each terminal the index of the other die's that it bonds to in the input, or unpaired.
+	partners []int
 
 	frame
 	other *Die // nil in a stack of one
 }
 
-// Unpaired is the partner of a terminal that has none.
-const Unpaired = -1
+// unpaired is the partner of a terminal that has none.
+const unpaired = mate.None
 
 // These keep every coordinate of the stack far from overflow.
 const (
@@ -60,7 +64,7 @@ const (
 func (s *Stack) layOut(options Options) error {
 	s.Scale, s.Mirror = 1, cmp.Or(options.Mirror, None)
 	for _, d := range s.Dies {
-		s.Scale = decimal.Scale(lcm(int64(s.Scale), d.Design.DBU))
+		s.Scale = decimal.Scale(lattice.LCM(int64(s.Scale), d.Design.DBU))
 	}
 	for _, d := range s.Dies {
 		if d.frame = (frame{Factor: int64(s.Scale) / d.Design.DBU}); d.Factor > maxFactor {
@@ -80,8 +84,8 @@ func (s *Stack) layOut(options Options) error {
 			return errors.New("--mate-offset is far beyond any die")
 		}
 	}
-	for _, mate := range s.Dies[1:] {
-		mate.frame, mate.other, s.Dies[0].other = s.frameUnder(s.Mirror), s.Dies[0], mate
+	for _, second := range s.Dies[1:] {
+		second.frame, second.other, s.Dies[0].other = s.frameUnder(s.Mirror), s.Dies[0], second
 	}
 	return nil
 }

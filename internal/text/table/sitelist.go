@@ -23,13 +23,13 @@ var siteListSchema = &schema{
 		{[]string{"net", "netname"}, name, true},
 	},
 	shapes: [][]int{{siteX, siteY}, {0, siteX, siteY}, {0, siteCell, siteX, siteY, unused, siteNet}},
-	usage:  siteSchema.usage,
+	usage:  pointSchema.usage,
 }
 
 // A Site is a row of a list of sites, or of a bump map.
 type Site struct {
-	At        geom.Point // in database units
-	Cell, Net string     // empty if the row names none
+	At              geom.Point // in database units
+	Name, Cell, Net string     // empty if the row names none
 }
 
 // ReadSiteList reads the sites of a design, from a table or a bump map in
@@ -42,7 +42,7 @@ func ReadSiteList(path string, scale decimal.Scale) (sites []Site, warnings []st
 		if err != nil {
 			return err
 		}
-		site := Site{Cell: unlessDash(t.name(siteCell)), Net: unlessDash(t.name(siteNet))}
+		site := Site{Name: unlessDash(t.name(0)), Cell: unlessDash(t.name(siteCell)), Net: unlessDash(t.name(siteNet))}
 		if site.At.X, err = scale.Units(x); err == nil {
 			site.At.Y, err = scale.Units(y)
 		}

@@ -1,0 +1,238 @@
+package bond
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"sort"
+	"strings"
+
+	"github.com/samber/lo"
+
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/bond/lattice"
+	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/drc"
+	"github.com/padsnap/padsnap/internal/db/planar"
+)
+
+// reach returns the distance beyond which the rules ask nothing of a shape.
+func (s *Set) reach(shape *drc.Shape) int64 {
+	reach := s.Rules.Reach(shape.Layer)
+	if shape.Clearance != nil {
+		reach = max(reach, shape.Clearance.Spacing)
+	}
+	if shape.Rule != nil {
+		reach = max(reach, s.Design.WireRule(shape.Rule, shape.Layer).Spacing)
+	}
+	return reach
+}
+
+// extent returns the box outside which nothing bears on a form's pads on the layers, but for its own spacing.
+func (s *Set) extent(f *form, layers []int) (box geom.Rect) {
+	for i := range f.pads {
+		if p := &f.pads[i]; slices.Contains(layers, p.Layer) {
+			box = box.Union(p.Box.Grow(s.reach(&p.Shape)))
+		}
+	}
+	return box
+}
+
+// collide reports whether a terminal of form a is too close, on one of the layers, to one of form b at an offset.
+func (s *Set) collide(a, b *form, offset geom.Point, layers []int) bool {
+	var corners []geom.Point
+	for i := range a.pads {
+		p := a.pads[i]
+		if !slices.Contains(layers, p.Layer) {
+			continue
+		}
+		for k := range b.pads {
+			if q := &b.pads[k]; q.Layer == p.Layer && p.Box.Grow(max(s.reach(&p.Shape), s.reach(&q.Shape))).Touches(q.Box.Add(offset)) {
+				if other := q.put(offset, &corners); s.tooClose(p.Shape, other) {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
+
+// tooClose is the rules' answer for a pad and any other shape. Obstructions stand for
+// metal, so they count against each other; a blockage keeps off only what is drawn.
+func (s *Set) tooClose(pad, other drc.Shape) bool {
+	if pad.Role == drc.Obstruction && other.Role == drc.Obstruction {
+		pad.Role = drc.Drawn
+	}
+	return bears(&pad, &other) && s.Rules.TooClose(&pad, &other)
+}
+
+// bears reports whether two shapes must keep apart at all.
+func bears(a, b *drc.Shape) bool {
+	lets := func(blockage, other *drc.Shape) bool {
+		return blockage.Role == drc.BlockageExceptPG && other.Supply || blockage.Role >= drc.Blockage && other.Role != drc.Drawn
+	}
+	return !lets(a, b) && !lets(b, a)
+}
+
+// anyCollide reports whether some two terminals would be too close at an offset.
+func (s *Set) anyCollide(offset geom.Point, layers []int) bool {
+	return slices.ContainsFunc(s.pitchForms, func(a *form) bool {
+		return slices.ContainsFunc(s.pitchForms, func(b *form) bool { return s.collide(a, b, offset, layers) })
+	})
+}
+
+// Crowds reports whether some two terminals would be too close on a bond layer at an offset.
+func (s *Set) Crowds(offset geom.Point) bool { return s.anyCollide(offset, s.BondLayers) }
+
+// nearOffsets returns a box that holds every offset at which two terminals can be too close.
+func (s *Set) nearOffsets(layers []int) geom.Rect {
+	var wide geom.Rect
+	for _, f := range s.pitchForms {
+		wide = wide.Union(s.extent(f, layers))
+	}
+	return geom.R(-wide.Dx(), -wide.Dy(), wide.Dx(), wide.Dy())
+}
+
+// Suits reports whether any two terminals keep the spacing of the bond layers on any two sites.
+func (s *Set) Suits(l lattice.Lattice) bool { return s.clears(l, s.BondLayers) }
+
+func (s *Set) clears(l lattice.Lattice, layers []int) bool {
+	near := s.nearOffsets(layers)
+	l.Origin, near.Min.Y = geom.Point{}, 0 // the lower half mirrors the upper, since all pairs are tried both ways
+	return l.Sites(near, func(p geom.Point) bool { return p == l.Origin || !s.anyCollide(p, layers) })
+}
+
+// LeastPitch returns how far apart two terminals must be in a row, and in a column.
+func (s *Set) LeastPitch() geom.Point { return s.leastPitch(s.BondLayers) }
+
+func (s *Set) leastPitch(layers []int) geom.Point {
+	far := s.nearOffsets(layers).Max
+	least := geom.Point{
+		X: firstFrom(1, far.X, func(x int64) bool { return !s.anyCollide(geom.Point{X: x}, layers) }),
+		Y: firstFrom(1, far.Y, func(y int64) bool { return !s.anyCollide(geom.Point{Y: y}, layers) }),
+	}
+	// Pads that are off-centre, or in several pieces, can clear the next site and yet meet another.
+	more := firstFrom(0, max(far.X, far.Y), func(n int64) bool {
+		return s.clears(lattice.Lattice{Pitch: least.Add(geom.Point{X: n, Y: n})}, layers)
+	})
+	return least.Add(geom.Point{X: more, Y: more})
+}
+
+// firstFrom returns low if it is enough, or else searches up to one past high.
+func firstFrom(low, high int64, enough func(int64) bool) int64 {
+	if enough(low) {
+		return low
+	}
+	return low + int64(sort.Search(int(high-low+1), func(n int) bool { return enough(low + int64(n)) }))
+}
+
+// roundUp returns the least pitch from p up that keeps sites on the manufacturing grid.
+func (s *Set) roundUp(p geom.Point, stagger bool) geom.Point {
+	grid := s.Design.Grid
+	return geom.Point{X: lattice.Ceil(p.X, lo.Ternary(stagger, 2*grid, grid)), Y: lattice.Ceil(p.Y, grid)}
+}
+
+func (s *Set) onGrid(p geom.Point) error {
+	if grid := s.Design.Grid; p.X%grid == 0 && p.Y%grid == 0 {
+		return nil
+	}
+	return cmp.Or(s.Scale().CheckGrid(p.X, s.Design.Grid), s.Scale().CheckGrid(p.Y, s.Design.Grid))
+}
+
+// checkPitch refuses a pitch that is off the grid or too small, and warns of one that is too small for the landings.
+func (s *Set) checkPitch(l lattice.Lattice) error {
+	if err := s.onGrid(l.Pitch); err != nil {
+		return fmt.Errorf("--pitch: %w", err)
+	}
+	if l.Stagger && l.Pitch.X%(2*s.Design.Grid) != 0 {
+		return fmt.Errorf("--stagger shifts rows by half of the pitch %s um, which is off the manufacturing grid of %s um; try --pitch %s",
+			s.microns(l.Pitch.X), s.microns(s.Design.Grid), s.Pair(s.roundUp(l.Pitch, true)))
+	}
+	if s.movable == 0 {
+		return nil
+	}
+	all := layersOf(s.pitchForms)
+	crowded := lo.Reject(all, func(layer, _ int) bool { return s.clears(l, []int{layer}) })
+	if bonded := lo.Filter(crowded, func(layer, _ int) bool { return slices.Contains(s.BondLayers, layer) }); len(bonded) > 0 {
+		layer := lo.MaxBy(bonded, func(a, b int) bool { return s.leastPitch([]int{a}).X > s.leastPitch([]int{b}).X })
+		box := s.padBox(layer)
+		return fmt.Errorf("--pitch %s is too small: the pad on %s is %s by %s um and the spacing is %s um, so the least pitch is %s",
+			s.Pair(l.Pitch), s.layerName(layer), s.microns(box.Dx()), s.microns(box.Dy()),
+			s.microns(max(s.leastPitch([]int{layer}).X-box.Dx(), 0)), s.Pair(s.roundUp(s.LeastPitch(), l.Stagger)))
+	}
+	if len(crowded) > 0 {
+		s.warnf("at a pitch of %s um, the landings on neighbouring sites are too close on %s; the least clean pitch is %s",
+			s.Pair(l.Pitch), s.layerNames(crowded), s.Pair(s.roundUp(s.leastPitch(all), l.Stagger)))
+	}
+	return nil
+}
+
+func (s *Set) layerNames(layers []int) string {
+	return strings.Join(lo.Map(layers, func(layer, _ int) string { return s.layerName(layer) }), " and ")
+}
+
+// Tracks returns where a terminal must be for its landing to lie on a track,
+// for each landing layer that has tracks: those that demand it, and the others.
+func (s *Set) Tracks() (demanded, others []lattice.Tracks) {
+	for _, index := range layersOf(s.forms) {
+		layer, landing := s.Design.Layers[index], boxOn(index, s.forms[0]).Center()
+		tracks := lattice.Tracks{Layer: layer.Name, Vertical: layer.Vertical}
+		for _, t := range layer.Tracks {
+			if t.Vertical == layer.Vertical && t.Step > 0 && t.Count > 1 {
+				tracks.Series = append(tracks.Series, lattice.Series{Start: t.Start - lo.Ternary(t.Vertical, landing.X, landing.Y), Step: t.Step})
+			}
+		}
+		switch {
+		case tracks.Series == nil || !isLanding(layer, s.forms, index):
+		case s.Rules.Layer(index).OnTrackOnly:
+			demanded = append(demanded, tracks)
+		default:
+			others = append(others, tracks)
+		}
+	}
+	return demanded, others
+}
+
+func isLanding(layer *design.Layer, forms []*form, index int) bool {
+	return (layer.Horizontal || layer.Vertical) && slices.ContainsFunc(forms, func(f *form) bool { return f.draws(index) })
+}
+
+// neighbours returns for each terminal another that is at the same place,
+// or else one that is too close to it, or else -1. Only those that matter count.
+func (s *Set) neighbours(terminals []Terminal, places []geom.Point, matter func(a, b *Terminal) bool) []int {
+	found := slices.Repeat([]int{-1}, len(places))
+	type spot struct {
+		geom.Point
+		*form
+	}
+	firstAt, extents := make(map[spot]int, len(places)), map[*form]geom.Rect{}
+	boxes := make([]geom.Rect, len(places))
+	for i, p := range places {
+		f := terminals[i].form
+		if first, taken := firstAt[spot{p, f}]; taken {
+			if matter(&terminals[i], &terminals[first]) {
+				found[i], found[first] = first, i
+			}
+			boxes[i] = geom.Rect{Min: geom.Point{X: 1}} // empty, so that a pile is indexed once
+			continue
+		}
+		if _, known := extents[f]; !known {
+			extents[f] = s.extent(f, s.BondLayers)
+		}
+		firstAt[spot{p, f}], boxes[i] = i, extents[f].Add(p)
+	}
+	index := planar.NewIndex(boxes)
+	for i, p := range places {
+		if found[i] >= 0 {
+			continue
+		}
+		for other := range index.Touching(extents[terminals[i].form].Add(p)) {
+			a, b := &terminals[i], &terminals[other]
+			if other != i && matter(a, b) && (places[other] == p || s.collide(a.form, b.form, places[other].Sub(p), s.BondLayers)) {
+				found[i] = other
+				break
+			}
+		}
+	}
+	return found
+}

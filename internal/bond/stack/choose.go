@@ -1,0 +1,116 @@
+package stack
+
+import (
+	"context"
+	"errors"
+
+	"github.com/samber/lo"
+
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/bond/mate"
+	"github.com/padsnap/padsnap/legalize"
+)
+
+// mostRounds bounds the turns of pairing and placing. They gain little after the first few.
+const mostRounds = 8
+
+// choosePairs returns the best plan over all the ways in which the terminals of each net can pair.
+// It starts from the pairs of the input, and stops as soon as a lower bound shows that none are better.
+func (t *task) choosePairs(ctx context.Context) (*Plan, error) {
+	best, err := t.plan(ctx, t.inputPairing())
+	open := lo.Filter(t.groups, func(g *group, _ int) bool { return t.hasChoice(g) })
+	if len(open) == 0 || err != nil && !errors.Is(err, legalize.ErrInfeasible) {
+		return best, err
+	}
+	apart, apartErr := t.solveApart(ctx)
+	if apartErr != nil {
+		return nil, lo.CoalesceOrEmpty(err, apartErr)
+	}
+	// The pairs that have the least total need not have the least longest move.
+	apart.Optimal = apart.Optimal && (!t.options.LeastMaxMove || apart.Movement == 0)
+	for round := 0; best != nil && round < mostRounds && cheaper(apart, &best.Result); round++ {
+		next := t.better(ctx, best, t.pairBySites(ctx, best, open))
+		if next == best {
+			break
+		}
+		best = next
+	}
+	if best == nil || cheaper(apart, &best.Result) {
+		pairs, bound := t.search(ctx, best, open)
+		if best = t.better(ctx, best, pairs); bound != nil && cheaper(apart, bound) {
+			apart = bound
+		}
+	}
+	if best == nil || ctx.Err() != nil {
+		return nil, lo.CoalesceOrEmpty(ctx.Err(), err)
+	}
+	boundBy(&best.Result, apart)
+	return best, nil
+}
+
+func cheaper(a, b *legalize.Result) bool {
+	return a.Total < b.Total || a.Total == b.Total && a.Movement < b.Movement
+}
+
+// better returns the plan for some pairs if it beats the given one. Either may be nil.
+func (t *task) better(ctx context.Context, best *Plan, pairs pairing) *Plan {
+	if pairs == nil {
+		return best
+	}
+	plan, err := t.plan(ctx, pairs)
+	switch {
+	case err != nil:
+		return best
+	case best == nil:
+		return plan
+	case t.options.LeastMaxMove && plan.Result.Longest != best.Result.Longest:
+		return lo.Ternary(plan.Result.Longest < best.Result.Longest, plan, best)
+	}
+	return lo.Ternary(cheaper(&plan.Result, &best.Result), plan, best)
+}
+
+// solveApart legalizes each die as if there were no other. No pairing costs less.
+func (t *task) solveApart(ctx context.Context) (*legalize.Result, error) {
+	sum, options := &legalize.Result{Optimal: true}, t.options
+	options.LeastMaxMove = false
+	for _, die := range t.dies {
+		result, err := legalize.Solve(ctx, die.problem, options)
+		if err == nil {
+			err = add(sum, result)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return sum, nil
+}
+
+// pairBySites keeps the sites of each group's movable pairs, and lets each die send its nearest terminals to them.
+func (t *task) pairBySites(ctx context.Context, plan *Plan, open []*group) pairing {
+	pairs := plan.pairing.clone()
+	for _, g := range open {
+		var members, takers [2][]int
+		for die, d := range t.Dies {
+			members[die] = lo.Filter(g.members[die], func(i, _ int) bool {
+				return !d.isFixed(i) && (pairs[die][i] == unpaired || !d.other.isFixed(pairs[die][i]))
+			})
+		}
+		sites := lo.FilterMap(members[0], func(i, _ int) (geom.Point, bool) {
+			return t.Dies[0].toStack(plan.Sites[0][i]), pairs[0][i] != unpaired
+		})
+		for die := range members {
+			nearest, err := mate.Nearest(ctx, sites, pick(t.dies[die].problem.Points, members[die]), t.threads)
+			if err != nil {
+				return nil
+			}
+			takers[die] = pick(members[die], nearest)
+			for _, i := range members[die] {
+				pairs[die][i] = unpaired
+			}
+		}
+		for i := range sites {
+			pairs.join(takers[0][i], takers[1][i])
+		}
+	}
+	return pairs
+}

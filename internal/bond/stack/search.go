@@ -1,0 +1,180 @@
+package stack
+
+import (
+	"context"
+	"slices"
+
+	"github.com/samber/lo"
+
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/bond/mate"
+	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/legalize"
+)
+
+const (
+	// mostCosts bounds the table of what each site costs each terminal, to 128 MB.
+	mostCosts = 1 << 24
+	// searchWork lets the exact search run for a few seconds.
+	searchWork = 1 << 29
+	// mostTotal keeps the sums of the search from overflow.
+	mostTotal = 1 << 60
+)
+
+// A costTable writes a task out for the exact search, with every cost of every site.
+type costTable struct {
+	*task
+	sites []geom.Point
+	faced []*planar.Index // by die
+	// lengthFactor is more than any total movement, so that wire length counts first.
+	lengthFactor int64
+}
+
+// search looks for pairs that beat the best plan, which may be nil. It also returns a
+// lower bound on all plans, as the result of an easier problem. Either may be nil.
+func (t *task) search(ctx context.Context, best *Plan, open []*group) (pairing, *legalize.Result) {
+	table := t.newCostTable()
+	if table == nil {
+		return nil, nil
+	}
+	pairs := t.inputPairing().clone()
+	var groups []mate.Group
+	var members [][2][]int
+	free := [2]map[int]bool{{}, {}}
+	for _, g := range open {
+		m := t.freeMembers(g)
+		for die := range m {
+			for _, i := range m[die] {
+				free[die][i], pairs[die][i] = true, unpaired
+			}
+		}
+		members, groups = append(members, m), append(groups, table.group(m))
+	}
+	// The table is in ℓ1 and has no longest move, so for other goals it only proposes pairs.
+	sameGoal := t.options.Norm >= 0 && t.options.Norm <= 1 && !t.options.LeastMaxMove
+	known := int64(mate.Barred)
+	if best != nil && sameGoal {
+		known = best.Result.Movement + best.Result.WireLength*table.lengthFactor
+	}
+	outcome := mate.Search(ctx, append(groups, table.rest(free)), len(table.sites), known, searchWork)
+	for g := 0; g < len(members) && outcome.Partners != nil; g++ {
+		for i, k := range outcome.Partners[g] {
+			if i < len(members[g][0]) && k < len(members[g][1]) {
+				pairs.join(members[g][0][i], members[g][1][k])
+			}
+		}
+	}
+	return lo.Ternary(outcome.Partners == nil, nil, pairs), lo.Ternary(sameGoal, table.result(outcome.LowerBound), nil)
+}
+
+// freeMembers returns the members of a group that the search may pair anew: the movable
+// ones, and the fixed ones that a movable one could meet.
+func (t *task) freeMembers(g *group) (members [2][]int) {
+	for die, d := range t.Dies {
+		members[die] = lo.Filter(g.members[die], func(i, _ int) bool {
+			partner := d.partners[i]
+			if !d.isFixed(i) {
+				return partner == unpaired || !d.other.isFixed(partner) || d.other.IsSite(d.other.Terminals[partner].At)
+			}
+			return d.IsSite(d.Terminals[i].At) && (partner == unpaired || !d.other.isFixed(partner))
+		})
+	}
+	return members
+}
+
+// newCostTable returns nil if the table or its sums would be too large.
+func (t *task) newCostTable() *costTable {
+	c := &costTable{task: t, sites: t.facing.listed}
+	most := mostCosts / (2 * (len(t.Dies[0].Terminals) + len(t.Dies[1].Terminals)))
+	if t.Dies[0].Listed == nil {
+		t.lattice().Sites(t.dies[0].problem.Window.Union(*t.dies[1].problem.Window), func(site geom.Point) bool {
+			c.sites = append(c.sites, site)
+			return len(c.sites) <= most
+		})
+	}
+	if len(c.sites) == 0 || len(c.sites) > most {
+		return nil
+	}
+	extent, weights, boxes := geom.Bounds(c.sites), 0.0, 0
+	for _, die := range t.dies {
+		c.faced = append(c.faced, planar.NewIndex(die.faced))
+		for i, p := range die.problem.Points {
+			own := lo.NthOrEmpty(die.problem.Boxes, i)
+			extent = lo.Reduce(own, func(all, box geom.Rect, _ int) geom.Rect { return all.Union(box) }, extent.Union(at(p)))
+			weights, boxes = weights+2*float64(lo.NthOr(die.problem.Weights, i, 1)), max(boxes, len(own))
+		}
+	}
+	movement := weights*float64(extent.Dx()+extent.Dy()) + 1
+	if movement*(1+movement*float64(boxes)) > mostTotal {
+		return nil
+	}
+	c.lengthFactor = int64(movement)
+	return c
+}
+
+// result returns the figures that a total of the table stands for.
+func (c *costTable) result(total int64) *legalize.Result {
+	r := &legalize.Result{Movement: total % c.lengthFactor, WireLength: total / c.lengthFactor, Optimal: true}
+	r.Total = lo.Ternary(c.options.Objective == legalize.WireLength, r.WireLength, r.Movement)
+	r.LowerBound = r.Total
+	return r
+}
+
+// costs returns what each site costs a terminal of some weight. Of the sites that
+// the other die's fixed terminals face, it may take only those that it is to meet.
+func (c *costTable) costs(die, terminal int, weight int64, meets []geom.Point) []int64 {
+	d := c.Dies[die]
+	from, boxes := d.at(terminal), lo.NthOrEmpty(c.dies[die].problem.Boxes, terminal)
+	return lo.Map(c.sites, func(site geom.Point, _ int) int64 {
+		move := from.Dist(site)
+		switch {
+		case d.isFixed(terminal):
+			return lo.Ternary[int64](move == 0, 0, mate.Barred)
+		case c.options.MaxMove != nil && c.options.Norm >= 0 && c.options.Norm <= 1 && move > *c.options.MaxMove,
+			!c.allows(die, terminal, site), c.faced[die].Any(at(site)) && !slices.Contains(meets, site):
+			return mate.Barred
+		}
+		return weight * (move + c.lengthFactor*lo.SumBy(boxes, func(box geom.Rect) int64 { return site.Dist(box.Clamp(site)) }))
+	})
+}
+
+func (c *costTable) weight(die, terminal int) int64 {
+	return lo.NthOr(c.dies[die].problem.Weights, terminal, 1)
+}
+
+// group pads the shorter side with terminals that cost nothing; their partners are left unpaired.
+func (c *costTable) group(members [2][]int) mate.Group {
+	var rows [2][][]int64
+	nothing := make([]int64, len(c.sites))
+	for die, d := range c.Dies {
+		meets := lo.FilterMap(members[1-die], func(i, _ int) (geom.Point, bool) { return d.other.at(i), d.other.isFixed(i) })
+		rows[die] = lo.Map(members[die], func(i, _ int) []int64 { return c.costs(die, i, c.weight(die, i), meets) })
+		rows[die] = append(rows[die], slices.Repeat([][]int64{nothing}, max(len(members[1-die])-len(members[die]), 0))...)
+	}
+	return mate.Group{First: rows[0], Second: rows[1]}
+}
+
+// rest returns the movable terminals that have no choice of partner, with a pair as one.
+func (c *costTable) rest(free [2]map[int]bool) (g mate.Group) {
+	for die, d := range c.Dies {
+		for i, partner := range d.partners[:len(d.Movable())] {
+			switch {
+			case free[die][i]:
+			case partner == unpaired:
+				g.First = append(g.First, c.costs(die, i, c.weight(die, i), nil))
+			case d.other.isFixed(partner):
+				g.First = append(g.First, together(c.costs(die, i, c.weight(die, i), []geom.Point{d.other.at(partner)}), c.costs(1-die, partner, 0, nil)))
+			case die == 0:
+				weight := max(c.weight(0, i), c.weight(1, partner))
+				g.First = append(g.First, together(c.costs(0, i, weight, nil), c.costs(1, partner, weight, nil)))
+			}
+		}
+	}
+	return g
+}
+
+func together(a, b []int64) []int64 {
+	return lo.Map(a, func(cost int64, site int) int64 {
+		return lo.Ternary(max(cost, b[site]) == mate.Barred, mate.Barred, cost+b[site])
+	})
+}
