@@ -2,7 +2,6 @@ package job
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/samber/lo"
@@ -31,9 +30,6 @@ func (j *job) drc(ctx context.Context) (product, error) {
 	in, err := j.read(ctx)
 	if err != nil {
 		return product{}, err
-	}
-	if now, old := in.designs[0], in.designs[len(in.designs)-1]; old.DBU != now.DBU {
-		return product{}, fmt.Errorf("--since: %s has %d database units per micron and %s has %d, so their faults cannot be compared", j.Since, old.DBU, j.First.DEF, now.DBU)
 	}
 	j.log.begin("check", "checking")
 	all := make([]findings, len(in.designs))
