@@ -19,7 +19,7 @@ func (j *job) inspect(ctx context.Context) (product, error) {
 
 func (j *job) summarize(ctx context.Context) (*inspect.Summary, error) {
 	if j.First.DEF == "" {
-		libraries, err := untilDone(ctx, func() ([]*lef.Library, error) { return j.readLibraries(j.First.LEF) })
+		libraries, err := untilDone(ctx, func() ([]*lef.Library, error) { return j.readLibraries(ctx, j.First.LEF) })
 		if err != nil {
 			return nil, err
 		}

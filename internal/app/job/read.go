@@ -76,7 +76,7 @@ func (j *job) readWeights() (*table.Weights, error) {
 
 func (j *job) readDesign(ctx context.Context, lefPaths []string, defPath string) (*design.Design, error) {
 	return untilDone(ctx, func() (*design.Design, error) {
-		libraries, err := j.readLibraries(lefPaths)
+		libraries, err := j.readLibraries(ctx, lefPaths)
 		if err != nil {
 			return nil, err
 		}
@@ -89,10 +89,12 @@ func (j *job) readDesign(ctx context.Context, lefPaths []string, defPath string)
 }
 
 // readLibraries returns the error of the first file that has one, so that a job always fails in the same way.
-func (j *job) readLibraries(paths []string) ([]*lef.Library, error) {
-	libraries, errs := make([]*lef.Library, len(paths)), make([]error, len(paths))
-	parallel.Each(j.threads, len(paths), func(i, _ int) { libraries[i], errs[i] = j.runner.library(paths[i]) })
-	return libraries, cmp.Or(errs...)
+func (j *job) readLibraries(ctx context.Context, paths []string) ([]*lef.Library, error) {
+	libraries := make([]*lef.Library, len(paths))
+	return libraries, parallel.Try(ctx, j.threads, len(paths), func(i, _ int) (err error) {
+		libraries[i], err = j.runner.library(paths[i])
+		return err
+	})
 }
 
 func (r *Runner) library(path string) (*lef.Library, error) {

@@ -1,6 +1,7 @@
 package parallel
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 
@@ -15,6 +16,23 @@ func TestEachIndexGoesToOneWorker(t *testing.T) {
 			if got := slices.Sorted(slices.Values(slices.Concat(taken...))); !slices.Equal(got, lo.Range(count)) {
 				t.Errorf("%d threads took %d of %d indexes", threads, len(got), count)
 			}
+		}
+	}
+}
+
+func TestTryReturnsTheFirstError(t *testing.T) {
+	for _, threads := range []int{1, 2, 16} {
+		err := Try(t.Context(), threads, 1000, func(k, _ int) error {
+			if threads == 1 && k > 300 {
+				t.Errorf("%d is started after the failure", k)
+			}
+			if k >= 300 {
+				return fmt.Errorf("at %d", k)
+			}
+			return nil
+		})
+		if fmt.Sprint(err) != "at 300" {
+			t.Errorf("%d threads: got %v", threads, err)
 		}
 	}
 }
