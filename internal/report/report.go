@@ -10,6 +10,7 @@ import (
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/report/console"
+	"github.com/padsnap/padsnap/legalize"
 )
 
 // Format changes when a field changes its meaning, but not when one is added.
@@ -66,6 +67,11 @@ type Lattice struct {
 	Origin  [2]int64 `json:"origin"`
 	Stagger bool     `json:"stagger"`
 	Flags   string   `json:"flags,omitempty"` // that give it again, if it was found by auto
+}
+
+// NewLattice returns the solver's lattice in the form of a report.
+func NewLattice(l legalize.Lattice) *Lattice {
+	return &Lattice{Pitch: [2]int64{l.Pitch.X, l.Pitch.Y}, Origin: [2]int64{l.Origin.X, l.Origin.Y}, Stagger: l.Stagger}
 }
 
 // Findings are what check adds to a report.

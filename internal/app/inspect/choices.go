@@ -23,7 +23,10 @@ type Choice struct {
 	Layer string   `json:"layer"` // the bond layer; empty if the files do not say
 	Pad   [2]int64 `json:"pad"`   // the greatest width and height on that layer
 	// Why, unless it is empty, says what makes this choice likely.
-	Why string `json:"why"`
+	Why    string  `json:"why"`
+	Survey *Survey `json:"survey,omitempty"`
+
+	inSpecialNets bool // it selects vias there, which Count leaves out
 }
 
 // Flag returns the choice as it is typed in a shell.
@@ -42,14 +45,14 @@ func isWordRune(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) 
 // Choices lists the selectors that would find terminals in a design. The likely
 // ones come first, then vias and pins from the top layer down.
 func Choices(d *design.Design) []Choice {
-	vias := countVias(d)
-	choices := slices.Concat(viaLayerChoices(d, vias), undefinedViaChoices(d, vias), masterChoices(d), pinChoices(d))
-	return rank(slices.DeleteFunc(choices, func(c Choice) bool { return c.Count == 0 }))
+	vias := countVias(d, d.DEF.Nets)
+	choices := slices.Concat(viaLayerChoices(d, vias, countVias(d, d.DEF.SpecialNets)), undefinedViaChoices(d, vias), masterChoices(d), pinChoices(d))
+	return rank(slices.DeleteFunc(choices, func(c Choice) bool { return c.Count == 0 && (c.Why == "" || !c.inSpecialNets) }))
 }
 
 // libraryChoices lists what is likely to be a terminal in any design that uses the LEFs.
 func libraryChoices(d *design.Design) []Choice {
-	choices := slices.Concat(viaLayerChoices(d, nil), masterChoices(d))
+	choices := slices.Concat(viaLayerChoices(d, nil, nil), masterChoices(d))
 	return rank(slices.DeleteFunc(choices, func(c Choice) bool { return c.Why == "" }))
 }
 
@@ -69,11 +72,11 @@ func (c *Choice) cover(count int, shapes []design.Shape, layer int) {
 	}
 }
 
-// countVias returns how often NETS uses each def.ViaID.
-func countVias(d *design.Design) []int {
+// countVias returns how often some nets use each def.ViaID.
+func countVias(d *design.Design, nets []def.Net) []int {
 	counts, decoder := make([]int, len(d.DEF.ViaNames)), d.DEF.NewDecoder()
-	for i := range d.DEF.Nets {
-		net := &d.DEF.Nets[i]
+	for i := range nets {
+		net := &nets[i]
 		if net.Wiring == nil || len(net.Wiring.Vias) == 0 {
 			continue
 		}
@@ -89,10 +92,11 @@ func countVias(d *design.Design) []int {
 }
 
 // viaLayerChoices measures the vias that are counted, or all if counts is nil.
-func viaLayerChoices(d *design.Design, counts []int) (choices []Choice) {
-	used := map[*design.Via]int{}
+func viaLayerChoices(d *design.Design, counts, specialCounts []int) (choices []Choice) {
+	used, special := map[*design.Via]int{}, map[*design.Via]bool{}
 	for id, count := range counts {
-		used[d.ViaOf(def.ViaID(id))] = count
+		via := d.ViaOf(def.ViaID(id))
+		used[via], special[via] = count, specialCounts[id] > 0
 	}
 	for index, layer := range slices.Backward(d.Layers) {
 		c := Choice{Option: "via-layer", Value: layer.Name, Layer: layer.Name}
@@ -100,6 +104,7 @@ func viaLayerChoices(d *design.Design, counts []int) (choices []Choice) {
 			if (layer.Cut || via.Cut == index) && (counts == nil || used[via] > 0) {
 				c.cover(used[via], via.Shapes, index)
 			}
+			c.inSpecialNets = c.inSpecialNets || special[via] && via.Has(index)
 		}
 		if c.Why = byName(layer.Name); c.Why == "" && joinsStacks(d, index) {
 			c.Why = "the mirrored metal stacks on its two sides"
@@ -143,6 +148,9 @@ func masterChoices(d *design.Design) (choices []Choice) {
 		c.Why = byName(c.Value)
 		if m != nil {
 			shapes := m.Shapes[:len(m.Shapes)-len(m.Obs.Shapes)]
+			if len(shapes) == 0 {
+				shapes = m.Obs.Shapes // a through-silicon via may have no pin
+			}
 			if len(shapes) == 0 {
 				continue
 			}

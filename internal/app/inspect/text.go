@@ -29,6 +29,11 @@ func (s *Summary) Text() string {
 		parts = append(parts, s.layerText(scale))
 	}
 	parts = append(parts, s.choiceText(scale))
+	for _, c := range s.Choices {
+		if c.Survey != nil {
+			parts = append(parts, c.surveyText(scale))
+		}
+	}
 	if s.Selected != nil {
 		parts = append(parts, selectedText(s.Selected, scale))
 	}

@@ -36,7 +36,7 @@ func (j *job) summarize(ctx context.Context) (*inspect.Summary, error) {
 		summary.LEF = nil
 	}
 	if !j.Selects() {
-		return summary, nil
+		return summary, summary.Survey(ctx, in.designs[0], j.threads)
 	}
 	st, hints, err := j.extract(ctx, in)
 	if err != nil {

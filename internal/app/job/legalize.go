@@ -137,6 +137,7 @@ func (j *job) check(ctx context.Context) (product, error) {
 	j.log.warn(hints.warnings()...)
 	j.log.begin("check", "checking")
 	violations := st.Check(st.Places())
+	j.log.warn(st.Misplaced(st.Places())...)
 	r := j.checkReport(st, violations)
 	made := product{Result: Result{Report: r}}
 	if !r.Legal {

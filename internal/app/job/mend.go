@@ -9,9 +9,9 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/bond"
 	"github.com/padsnap/padsnap/internal/bond/stack"
 	"github.com/padsnap/padsnap/internal/db/design"
-	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/wire"
 	"github.com/padsnap/padsnap/internal/wire/scene"
 	"github.com/padsnap/padsnap/legalize"
@@ -53,10 +53,13 @@ func (j *job) mend(ctx context.Context, st *stack.Stack, plan *stack.Plan, layer
 	dies := make([]mended, len(st.Dies))
 	for i, d := range st.Dies {
 		options := wire.Options{Mode: j.wireMode(), Within: layers[i], Shapes: j.Plot != "", Progress: j.log.progress(i, len(dies))}
-		var err error
-		if dies[i], err = j.mendDie(ctx, d, terminalsOf(d, plan.Sites[i], plan), options); err != nil {
+		s := scene.Build(d.Index, d.Rules, terminalsOf(d, plan.Sites[i], lo.Ternary(i == 0, plan.SwapClasses, nil)), d.BondLayers, j.threads)
+		s.MaxNorm = j.Solver.Norm == legalize.NormInf
+		result, err := wire.Mend(ctx, s, options)
+		if err != nil {
 			return nil, fmt.Errorf("%s%w", whose(st, i, err.Error()), err)
 		}
+		dies[i] = mended{result, d.Index}
 		j.warnOfUnchecked(whose(st, i, ""), uncheckedRules(d.Design, dies[i].Unchecked))
 		for _, warning := range dies[i].Warnings {
 			j.log.warn(whose(st, i, warning) + warning)
@@ -71,28 +74,13 @@ func whose(st *stack.Stack, die int, message string) string {
 	return lo.Ternary(len(st.Dies) == 1 || strings.Contains(message, path), "", path+": ")
 }
 
-func (j *job) mendDie(ctx context.Context, d *stack.Die, terminals []scene.Terminal, options wire.Options) (mended, error) {
-	index, err := design.NewIndex(ctx, d.Design, j.threads)
-	if err != nil {
-		return mended{}, err
-	}
-	s := scene.Build(index, drc.NewRules(d.Design), terminals, []int{d.Layer}, j.threads)
-	s.MaxNorm = j.Solver.Norm == legalize.NormInf
-	result, err := wire.Mend(ctx, s, options)
-	return mended{result, index}, err
-}
-
-func terminalsOf(d *stack.Die, sites []geom.Point, plan *stack.Plan) []scene.Terminal {
-	terminals := make([]scene.Terminal, len(d.Terminals))
-	for i := range terminals {
-		t := &d.Terminals[i]
-		terminals[i] = scene.Terminal{From: t.At, To: lo.NthOr(sites, i, t.At), Component: t.Component, Ports: t.Ports}
-		if t.Via != nil {
-			terminals[i].Vias = []scene.Via{{Entry: t.Nets[0], Element: t.Via.Element, Definition: t.Via.Definition, Transform: t.Via.Transform}}
+// terminalsOf gives a die's terminals their sites and their classes for swaps. The fixed ones, which come last, have neither.
+func terminalsOf(d *stack.Die, sites []geom.Point, classes []int) []scene.Terminal {
+	return lo.Map(d.Terminals, func(t bond.Terminal, i int) scene.Terminal {
+		return scene.Terminal{
+			From: t.At, To: lo.NthOr(sites, i, t.At), Class: lo.NthOrEmpty(classes, i),
+			Vias:      lo.Map(t.Vias, func(via bond.PlacedVia, _ int) scene.Via { return scene.Via(via) }),
+			Component: t.Component, Ports: t.Ports, Blockages: t.Blockages,
 		}
-		if plan.MaySwap != nil && i < len(sites) {
-			terminals[i].Class = int(lo.NthOr(plan.Problem.Weights, i, 1))
-		}
-	}
-	return terminals
+	})
 }

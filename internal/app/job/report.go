@@ -14,16 +14,15 @@ import (
 	"github.com/padsnap/padsnap/internal/report"
 	"github.com/padsnap/padsnap/internal/text/textfile"
 	"github.com/padsnap/padsnap/internal/wire"
-	"github.com/padsnap/padsnap/legalize"
 )
 
 // stackReport returns what legalize and check both report.
-func (j *job) stackReport(st *stack.Stack) *report.Report {
+func (j *job) stackReport(st *stack.Stack, unpaired [][]string) *report.Report {
 	r := &report.Report{Head: j.head(), Die: j.dieReport(st, 0), Notes: j.log.notes}
 	if len(st.Dies) > 1 {
 		r.Mate = &report.Mate{
 			Die: j.dieReport(st, 1), Mirror: string(st.Mirror), Pairs: st.Pairs(),
-			UnpairedFirst: inUTF8(st.Dies[0].Unpaired()), Unpaired: inUTF8(st.Dies[1].Unpaired()),
+			UnpairedFirst: inUTF8(unpaired[0]), Unpaired: inUTF8(unpaired[1]),
 		}
 	}
 	return r
@@ -40,16 +39,12 @@ func (j *job) dieReport(st *stack.Stack, die int) report.Die {
 		}),
 	}
 	if j.Sites.List == "" {
-		r.Lattice = latticeReport(d.Lattice)
+		r.Lattice = report.NewLattice(d.Lattice)
 		if die == 0 && (j.Sites.AutoPitch || j.Sites.AutoOrigin) {
 			r.Lattice.Flags = r.Lattice.AsFlags(d.Scale())
 		}
 	}
 	return r
-}
-
-func latticeReport(l legalize.Lattice) *report.Lattice {
-	return &report.Lattice{Pitch: [2]int64{l.Pitch.X, l.Pitch.Y}, Origin: [2]int64{l.Origin.X, l.Origin.Y}, Stagger: l.Stagger}
 }
 
 func violation(die int, t *bond.Terminal, fault bond.Fault, detail string) report.Violation {
@@ -60,7 +55,7 @@ func violation(die int, t *bond.Terminal, fault bond.Fault, detail string) repor
 }
 
 func (j *job) checkReport(st *stack.Stack, violations []stack.Violation) *report.Report {
-	r := j.stackReport(st)
+	r := j.stackReport(st, lo.Map(st.Dies, func(d *stack.Die, _ int) []string { return d.Unpaired() }))
 	r.Findings = &report.Findings{
 		Legal: len(violations) == 0,
 		Violations: lo.Map(violations, func(v stack.Violation, _ int) report.Violation {
@@ -71,7 +66,7 @@ func (j *job) checkReport(st *stack.Stack, violations []stack.Violation) *report
 }
 
 func (j *job) legalizationReport(st *stack.Stack, plan *stack.Plan, dies []mended, terms report.Terms) *report.Report {
-	r, places := j.stackReport(st), st.Places()
+	r, places := j.stackReport(st, plan.Unpaired), st.Places()
 	r.Legalization = &report.Legalization{
 		ViolationsBefore: plan.ViolationsBefore, ViolationsAfter: plan.ViolationsAfter,
 		Solution: report.NewSolution(&plan.Result, countMoved(places[0], plan.Sites[0]), terms),

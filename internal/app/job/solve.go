@@ -44,7 +44,7 @@ func (j *job) matchingReport(in *instance, result *legalize.Result) *report.Matc
 		r.DIMACSScale = int64(terms.LengthScale) * int64(max(terms.WeightScale, 1))
 	}
 	if l := in.problem.Lattice; l.Pitch.X != l.Pitch.Y { // 6,4 may have been meant as 6.4
-		r.Lattice = latticeReport(l).Text(in.scale(), "")
+		r.Lattice = report.NewLattice(l).Text(in.scale(), "")
 	}
 	return r
 }
