@@ -141,15 +141,34 @@ func (s *searcher) addLinesBesideObstacles(box geom.Rect) {
 				continue
 			}
 			for a := range axis(2) {
-				clear := a.span(o.Box).grow(max(int64(o.keep), rule.keep) + half(rule.widths[a.other()]))
-				for _, at := range [...]int64{snapDown(clear.lo, s.Grid), snapUp(clear.hi, s.Grid)} {
-					if (a != l.along || s.items[o.item].anchored) && a.span(box).holds(at) {
-						s.addLine(a, at, level)
-					}
+				keep, anchored := max(int64(o.keep), rule.keep), s.items[o.item].anchored
+				if a != l.along || anchored {
+					s.addLinesBeside(a, a.span(o.Box).grow(keep+half(rule.widths[a.other()])), box, level)
+				}
+				if landing := s.landingReach(a, level); anchored && landing > half(rule.width) {
+					s.addLinesBeside(a, a.span(o.Box).grow(keep+landing), box, level)
 				}
 			}
 		}
 	}
+}
+
+func (s *searcher) addLinesBeside(a axis, obstacle span, box geom.Rect, level int) {
+	for _, at := range [...]int64{snapDown(obstacle.lo, s.Grid), snapUp(obstacle.hi, s.Grid)} {
+		if a.span(box).holds(at) {
+			s.addLine(a, at, level)
+		}
+	}
+}
+
+// landingReach returns how far along an axis the best via to or from a level reaches on it.
+func (s *searcher) landingReach(a axis, level int) int64 {
+	if level > s.low {
+		return a.of(s.rules[level-1].vias[0].landings[1].Max)
+	} else if level < s.high {
+		return a.of(s.rules[level].vias[0].landings[0].Max)
+	}
+	return 0
 }
 
 // A node is a crossing of two lines on a level.
