@@ -3,6 +3,7 @@ package design
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/padsnap/padsnap/def"
 )
@@ -58,6 +59,7 @@ func NewNetlist(ctx context.Context, d *Design, threads int) (*Netlist, error) {
 		return nil, err
 	}
 	n.listPins()
+	n.findSupplies()
 	return n, nil
 }
 
@@ -177,6 +179,24 @@ func (n *Netlist) pinSlot(pin PinRef) *int32 {
 		return &n.pinNets[n.firstPin[len(n.firstPin)-1]+int(pin.Pin)]
 	}
 	return &n.pinNets[n.firstPin[pin.Component]+int(pin.Pin)]
+}
+
+// findSupplies takes a special net that states no USE for what it feeds: a power or ground pin of a cell.
+func (n *Netlist) findSupplies() {
+	d := n.design
+	feeds := func(pin PinRef) bool {
+		if pin.Component == NoComponent {
+			return false
+		}
+		m := d.Masters[d.DEF.Components[pin.Component].Macro]
+		return !m.IsBump() && m.Pins[pin.Pin].Use.Supply()
+	}
+	for i := range d.DEF.SpecialNets {
+		net := &n.Nets[n.special[i]]
+		if !net.Supply && !slices.ContainsFunc(net.Entries, func(entry *def.Net) bool { return entry.Use != "" }) {
+			net.Supply = slices.ContainsFunc(n.PinsOf(int(n.special[i])), feeds)
+		}
+	}
 }
 
 // listPins sorts the pins by net.

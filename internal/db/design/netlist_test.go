@@ -99,6 +99,21 @@ func TestUnknownPins(t *testing.T) {
 	}
 }
 
+func TestSupplies(t *testing.T) {
+	x := indexOf(t, `COMPONENTS ; - a M ; - b M ; - c M ; END COMPONENTS PINS ; - p + NET byPin + USE GROUND ; END PINS
+		SPECIALNETS ; - stated + USE POWER ; - feeding ( a V ) ; - signal ( b V ) + USE SIGNAL ; - plain ; END SPECIALNETS
+		NETS ; - byPin ; - tie ( c V ) ; END NETS`, "MACRO M PIN V USE POWER ; END V END M")
+	var got []string
+	for _, net := range x.Nets {
+		if net.Supply {
+			got = append(got, net.Name)
+		}
+	}
+	if want := []string{"byPin", "stated", "feeding"}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
 func TestDirections(t *testing.T) {
 	x := indexOf(t, "COMPONENTS ; - u M ; END COMPONENTS PINS ; - p + NET n + DIRECTION input + USE CLOCK ; END PINS",
 		"MACRO M PIN Y DIRECTION OUTPUT TRISTATE ; USE SIGNAL ; END Y END M")

@@ -117,9 +117,8 @@ func (r *netReader) newElement(piece *design.Piece, origin geom.Point) element {
 
 // compare works out what became of the elements that have been read.
 func (r *netReader) compare(net int) (*NetChange, error) {
-	byBox := func(a, b element) int { return compareBoxes(a.box, b.box) }
-	slices.SortFunc(r.before, byBox)
-	slices.SortFunc(r.after, byBox)
+	slices.SortFunc(r.before, compareElements)
+	slices.SortFunc(r.after, compareElements)
 	if err := r.findTerminals(net); err != nil {
 		return nil, err
 	}
@@ -147,6 +146,17 @@ func (r *netReader) compare(net int) (*NetChange, error) {
 	}
 	change.items = slices.Clone(r.items)
 	return change, nil
+}
+
+// compareElements puts a firm wire before its loose twin, so that it is the one taken to have stayed.
+func compareElements(a, b element) int {
+	switch order := compareBoxes(a.box, b.box); {
+	case order != 0 || a.loose == b.loose:
+		return order
+	case a.loose:
+		return 1
+	}
+	return -1
 }
 
 // findTerminals marks the terminals' vias, and fails unless the text has each on its site.
