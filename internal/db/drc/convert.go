@@ -60,7 +60,7 @@ func (c *converter) convert() {
 		if source.Type == "IMPLANT" || source.Type == "OVERLAP" {
 			return // these bear on the placement of cells, not on wiring
 		}
-		rules = slices.Concat(source.DesignRules, c.sameNetSection())
+		rules = slices.Concat(source.DesignRules, c.sameNetSection(source))
 	}
 	if c.Cut {
 		c.convertCut(rules)
@@ -132,12 +132,17 @@ func (c *converter) polygonRule(rule lef.DesignRule) bool {
 }
 
 // sameNetSection returns the library's same-net spacings for the layer, in the form of its own rules.
-func (c *converter) sameNetSection() (rules []lef.DesignRule) {
+// Newer tools ignore that section, so it is not allowed to relax the layer's spacing.
+func (c *converter) sameNetSection(layer *lef.Layer) (rules []lef.DesignRule) {
+	usual := layer.Spacing
+	for _, table := range layer.SpacingTables {
+		usual = max(usual, table.Rows[0].Spacings[0])
+	}
 	for _, s := range c.design.LEF.SameNet {
 		plain := lef.PlainSpacing{Spacing: s.Spacing, SameNet: true}
-		if s.Layer1 == c.Name && s.Layer2 == c.Name {
+		if s.Layer1 == c.Name && s.Layer2 == c.Name && s.Spacing > usual {
 			rules = append(rules, plain)
-		} else if s.Layer1 == c.Name && s.Spacing > 0 {
+		} else if s.Layer1 == c.Name && s.Layer2 != c.Name && s.Spacing > 0 {
 			rules = append(rules, lef.InterLayerSpacing{PlainSpacing: plain, Layer: s.Layer2, Stack: s.Stack})
 		}
 	}

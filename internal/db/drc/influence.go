@@ -52,7 +52,7 @@ func (k *stubCheck) checkStub(c *Checker, p *plane, g *polygon, stub geom.Rect) 
 	}
 }
 
-// A haloCheck spaces the wires that end square to the side of wide metal, and near it.
+// A haloCheck gives more room to the wires that stand square to the side of wide metal, and near it.
 type haloCheck struct{ width, within, spacing int64 }
 
 func (c *converter) influenceTable(table lef.InfluenceTable) {
@@ -77,17 +77,19 @@ func (k haloCheck) run(c *Checker, p *plane) {
 
 func (k haloCheck) checkSide(c *Checker, side edge) {
 	p, halo := side.plane, side.zone(0, 0, k.within)
-	standsSquare := func(r geom.Rect) bool {
-		return r.Overlaps(halo) && (side.Heading&1 == 0) == (r.Dy() > r.Dx())
-	}
+	standsSquare := func(r geom.Rect) bool { return (side.Heading&1 == 0) == (r.Dy() > r.Dx()) }
 	for i := range p.index.Touching(halo.Intersect(c.near(p))) {
-		if !standsSquare(p.rects[i]) {
+		if !p.rects[i].Overlaps(halo) || !standsSquare(p.rects[i]) {
 			continue
 		}
 		a := p.rects[i].Intersect(halo)
-		for j := range p.index.Touching(a.Union(a.Add(side.Heading.Step(k.spacing - 1)))) {
+		for j := range p.index.Touching(a.Grow(k.spacing).Intersect(halo)) {
 			b, g, h := p.rects[j].Intersect(halo), p.polygonOf(i), p.polygonOf(j)
-			if !standsSquare(p.rects[j]) || a.Touches(b) || runLength(a, b) <= 0 || p.covers(g, between(a, b)) {
+			gap, gapInY := planar.Gaps(a, b)
+			if side.Heading&1 != 0 {
+				gap = gapInY
+			}
+			if gap <= 0 || !p.rects[j].Overlaps(halo) || !c.rules.boxesCloser(a, b, k.spacing) || c.ignored(g, h) || g == h && p.overlaps(g, between(a, b)) {
 				continue
 			}
 			if one := c.bodyAt(p, g, a); !oneBody(one, c.bodyAt(p, h, b)) || !oneBody(one, c.bodyAt(p, side.polygon, a.Union(b).Grow(k.within+1))) {

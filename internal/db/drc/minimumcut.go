@@ -47,7 +47,7 @@ func (k *minimumCutCheck) run(c *Checker, p *plane) {
 			cut := c.shapeOf(cuts, j)
 			if cut.Role == Drawn && cut.sameOwner(&c.shapes[g.shape]) && k.holdsFor(c, p, i, cut.Box) &&
 				(!cut.Fixed || c.bodyAt(p, g, wide.Intersect(cut.Box.Grow(k.within+k.width))) == wiring) && k.count(c, cuts, j) < k.cuts {
-				c.report("MINIMUMCUT", cuts.layer, cut.Net, cut.Box)
+				c.report("MINIMUMCUT", p.layer, cut.Net, cut.Box)
 			}
 		}
 	}
