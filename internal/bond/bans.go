@@ -11,7 +11,6 @@ import (
 	"github.com/padsnap/padsnap/internal/bond/lattice"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
-	"github.com/padsnap/padsnap/internal/db/planar"
 )
 
 // A ban keeps the terminals of one form off the sites in a box.
@@ -50,7 +49,7 @@ const maxSlantedRows = 1 << 24
 
 // A banMaker turns obstacles into bans on a lattice. It holds the buffers of one goroutine.
 type banMaker struct {
-	*Sites
+	*clearance
 	stopped     func() bool
 	slantedRows *atomic.Int64
 	windows     []geom.Rect // by form
@@ -63,7 +62,7 @@ type banMaker struct {
 func (s *Sites) latticeBans(ctx context.Context) ([][]ban, error) {
 	var slantedRows atomic.Int64
 	newMaker := func() *banMaker {
-		m := &banMaker{Sites: s, slantedRows: &slantedRows, coverer: lattice.Coverer{Lattice: s.lattice()}, bans: make([][]ban, len(s.forms))}
+		m := &banMaker{clearance: s.newClearance(), slantedRows: &slantedRows, coverer: lattice.Coverer{Lattice: s.lattice()}, bans: make([][]ban, len(s.forms))}
 		m.stopped = func() bool { return slantedRows.Load() > maxSlantedRows || ctx.Err() != nil }
 		for _, f := range s.forms {
 			m.windows = append(m.windows, s.window(f))
@@ -206,10 +205,4 @@ func subtract(boxes []geom.Rect, hole geom.Rect) (rest []geom.Rect) {
 		rest = append(rest, slices.DeleteFunc([]geom.Rect{below, above, left, right}, geom.Rect.Empty)...)
 	}
 	return rest
-}
-
-// A banList is the bans of one form.
-type banList struct {
-	bans  []ban
-	index func() *planar.Index // made when it is first needed
 }

@@ -4,14 +4,10 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/db/design"
-	"github.com/padsnap/padsnap/internal/db/drc"
-	"github.com/padsnap/padsnap/internal/db/planar"
 )
 
 // A Fault is a way in which a terminal can be out of place.
@@ -106,7 +102,7 @@ func (s *Sites) Describe(v Violation) string {
 
 // A probe finds what is in the way of a terminal at one place. It holds the buffers of one goroutine.
 type probe struct {
-	*Sites
+	*clearance
 	finder  *finder
 	form    *form
 	place   geom.Point
@@ -116,7 +112,7 @@ type probe struct {
 }
 
 func (s *Sites) newProbe() *probe {
-	p := &probe{Sites: s}
+	p := &probe{clearance: s.newClearance()}
 	p.finder = s.obstacles.newFinder(p.meet)
 	return p
 }
@@ -143,46 +139,4 @@ func (p *probe) meet(o *obstacle) {
 			}
 		}
 	}
-}
-
-// touchesPin reports whether a pad is joined to a pin. One that only comes close would leave a notch.
-func touchesPin(pad *drc.Shape, o *obstacle) bool {
-	return slices.ContainsFunc(o.shapes, func(shape drc.Shape) bool { return touches(pad, &shape) })
-}
-
-func touches(a, b *drc.Shape) bool {
-	return a.Layer == b.Layer && planar.Touches(a.Shape.Shape, b.Shape.Shape)
-}
-
-// farthestMargin returns the most that margin can, on the layers of the pads.
-func (s *Sites) farthestMargin() int64 {
-	farthest := lo.FromPtr(s.keepout)
-	rules := lo.Uniq(lo.FilterMap(s.Index.Nets, func(net design.Net, _ int) (*design.Rule, bool) { return net.Rule, net.Rule != nil }))
-	for _, layer := range layersOf(s.forms) {
-		for _, rule := range append(rules, nil) {
-			farthest = max(farthest, s.reach(&drc.Shape{Shape: design.Shape{Layer: layer}, Rule: rule}))
-		}
-	}
-	return max(farthest, s.widestClearance())
-}
-
-// widestClearance returns the largest SPACING that any blockage, pin or macro states for itself.
-func (s *Sites) widestClearance() (widest int64) {
-	file := s.Design.DEF
-	for i := range file.Blockages {
-		widest = max(widest, file.Blockages[i].Spacing)
-	}
-	for i := range file.Pins {
-		for _, port := range file.Pins[i].Ports {
-			for _, shape := range port.Shapes {
-				widest = max(widest, shape.Spacing)
-			}
-		}
-	}
-	for _, master := range lo.Compact(s.Design.Masters) {
-		for _, shape := range master.Shapes {
-			widest = max(widest, lo.FromPtr(shape.Clearance).Spacing)
-		}
-	}
-	return widest
 }

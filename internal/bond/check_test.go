@@ -1,7 +1,6 @@
 package bond
 
 import (
-	"fmt"
 	"testing"
 
 	"github.com/samber/lo"
@@ -12,37 +11,6 @@ import (
 const oneVia = "NETS 1 ; - n + ROUTED M1 ( 1000 1000 ) BOND ; END NETS"
 
 func pt(x, y int64) *geom.Point { return &geom.Point{X: x, Y: y} }
-
-func TestLatticeDefaultsAndRefusals(t *testing.T) {
-	for _, c := range []struct {
-		rules Rules
-		want  string
-	}{
-		{Rules{}, "{{250 250} {500 500} false} [at a pitch of 0.5 um, the landings on neighbouring sites are too close on M1 and M2; the least clean pitch is 0.8,0.6]"},
-		{Rules{Pitch: pt(800, 600)}, "{{400 300} {800 600} false} []"},
-		{Rules{Pitch: pt(1600, 300), Stagger: true}, "{{800 150} {1600 300} true} []"},
-		{Rules{Pitch: pt(810, 600), Origin: pt(-10, 0)}, "{{-10 0} {810 600} false} []"},
-		{Rules{Pitch: pt(800, 600), Keepout: new(int64(250))}, "--keepout 0.25 is less than the spacing of 0.3 um on V1"},
-		{Rules{Pitch: pt(500, 490)}, "--pitch 0.5,0.49 is too small: the pad on V1 is 0.2 by 0.2 um and the spacing is 0.3 um, so the least pitch is 0.5"},
-		{Rules{Pitch: pt(980, 300), Stagger: true}, "is too small"},
-		{Rules{Pitch: pt(1600, 240), Stagger: true}, "is too small"},
-		{Rules{Pitch: pt(805, 600)}, "--pitch: 0.805"},
-		{Rules{Pitch: pt(810, 600)}, "such as --origin 0.4,0.3"},
-		{Rules{Pitch: pt(800, 600), Origin: pt(0, 5)}, "--origin: 0.005"},
-		{Rules{Pitch: pt(810, 600), Origin: pt(0, 0), Stagger: true}, "try --pitch 0.82,0.6"},
-		{Rules{Listed: []geom.Point{*pt(1000, 1000), *pt(1490, 1490)}}, "sites (1, 1) and (1.49, 1.49) are too close"},
-		{Rules{Listed: []geom.Point{*pt(1000, 1000), *pt(1700, 1000)}}, "landings on some listed sites are too close on M2;"},
-		{Rules{Listed: []geom.Point{*pt(300, 200), *pt(300, 200), *pt(290, 200)}}, "[1 of the 2 listed sites are not legal"},
-		{Rules{Listed: []geom.Point{*pt(1000, 1005)}}, "--sites: site (1, 1.005)"},
-	} {
-		sites, err := mustFind(t, testLEF, testDEF(oneVia), Selection{ViaLayer: "V1"}).Sites(t.Context(), c.rules)
-		if err != nil {
-			expectText(t, err, c.want)
-		} else {
-			expectText(t, fmt.Sprint(sites.Lattice, " ", sites.Warnings), c.want)
-		}
-	}
-}
 
 const everyObstacle = `
 COMPONENTS 1 ; - ram RAM + FIXED ( 500 500 ) N ; END COMPONENTS
@@ -59,7 +27,8 @@ SPECIALNETS 2 ;
 - VDD + USE POWER + ROUTED M1 200 ( 13000 13000 ) ( 17000 17000 ) NEW M2 0 ( 13000 1000 ) UPPER ;
 - n + ROUTED M1 200 ( 0 7000 ) ( 20000 * ) ;
 END SPECIALNETS
-NETS 4 ;
+NETS 5 ;
+- firm + FIXED M2 ( 19000 500 ) ( * 1500 ) ;
 - n + ROUTED M1 ( 1000 7000 ) BOND ;
 - signal + ROUTED M1 ( 0 11000 ) ( 20000 * ) ;
 - VSS + USE GROUND + ROUTED M1 ( 15000 500 ) ( * 1500 ) ;
@@ -67,8 +36,8 @@ NETS 4 ;
 END NETS`
 
 func TestEachKindOfObstacle(t *testing.T) {
-	set := mustFind(t, testLEF, testDEF(everyObstacle), Selection{ViaLayer: "V1", Fixed: []string{"clk"}})
-	sites := mustSites(t, set, Rules{Pitch: pt(2000, 2000), Region: new(geom.R(0, 0, 20000, 17000))})
+	set := mustFind(t, testLEF, testDEF(everyObstacle), Selection{ViaLayers: []string{"V1"}, Fixed: []string{"clk"}})
+	sites := mustSites(t, set, Rules{Pitch: pt(2000, 2000), Origin: pt(1000, 1000), Region: new(geom.R(0, 0, 20000, 17000))})
 	var got []string
 	for y := int64(1000); y <= 17000; y += 2000 {
 		for x := int64(1000); x < 20000; x += 2000 {
@@ -79,19 +48,19 @@ func TestEachKindOfObstacle(t *testing.T) {
 	}
 	expect(t, "blocked sites", got,
 		"(1, 1) component ram on M1", "(7, 1) pin in on M2", "(9, 1) a blockage on V1", "(11, 1) a fill on M1",
-		"(13, 1) special net VDD on M2", "(15, 1) net VSS on M1", "(17, 1) fixed terminal clk:1 on M2",
+		"(13, 1) special net VDD on M2", "(15, 1) net VSS on M1", "(17, 1) fixed terminal clk:1 on M1", "(19, 1) net firm on M2",
 		"(3, 3) component ram on M2", "(9, 9) a blockage on M2", "(11, 9) a blockage on M2",
 		"(13, 13) special net VDD on M1", "(15, 15) special net VDD on M1", "(17, 17) special net VDD on M1")
-	expect(t, "census", []string{sites.Census()}, "the die of 20 by 20 um has room for 100 at a pitch of 2 um, less 10 outside --region, "+
+	expect(t, "census", []string{lo.Must(sites.Legal(t.Context())).Census(0)}, "the die of 20 by 20 um has room for 100 at a pitch of 2 um, less 10 outside --region, "+
 		"less 1 for fixed terminals, less 3 for blockages, less 2 for the pins and OBS of components, less 1 for pins, "+
-		"less 4 for special nets, less 1 for power wiring in NETS, less 1 for fills")
+		"less 4 for special nets, less 1 for power wiring in NETS, less 1 for signal wiring that cannot move, less 1 for fills")
 }
 
 func TestViolationsNameTheOtherTerminal(t *testing.T) {
 	set := mustFind(t, testLEF, testDEF(`NETS 1 ; - n + ROUTED M1 ( 1000 1000 ) BOND NEW M1 ( 1000 1000 ) BOND
-		NEW M1 ( 5000 5000 ) BOND NEW M1 ( 5490 5490 ) BOND NEW M1 ( 9000 9000 ) BOND NEW M1 ( 9500 9000 ) BOND
-		NEW M1 ( 21000 1000 ) BOND ; END NETS`), Selection{ViaLayer: "V1"})
-	sites := mustSites(t, set, Rules{Pitch: pt(2000, 2000)})
+		NEW M1 ( 5000 5000 ) BOND NEW M1 ( 5400 5400 ) BOND NEW M1 ( 9000 9000 ) BOND NEW M1 ( 9500 9000 ) BOND
+		NEW M1 ( 21000 1000 ) BOND ; END NETS`), Selection{ViaLayers: []string{"V1"}})
+	sites := mustSites(t, set, Rules{Pitch: pt(2000, 2000), Origin: pt(1000, 1000)})
 	got := lo.Map(sites.Check(Places(set.Movable())), func(v Violation, _ int) string {
 		return set.Terminals[v.Terminal].Name + " " + sites.Describe(v)
 	})
@@ -100,10 +69,10 @@ func TestViolationsNameTheOtherTerminal(t *testing.T) {
 }
 
 func TestSmallFilesCannotFillTheMemory(t *testing.T) {
-	_, err := find(t, testLEF, testDEF("NETS 1 ; - n + ROUTED M1 ( 0 0 ) BOND DO 2000 BY 2000 STEP 1 1 ; END NETS"), Selection{ViaLayer: "V1"})
+	_, err := find(t, testLEF, testDEF("NETS 1 ; - n + ROUTED M1 ( 0 0 ) BOND DO 2000 BY 2000 STEP 1 1 ; END NETS"), Selection{ViaLayers: []string{"V1"}})
 	expectText(t, err, "via arrays make 4000000 terminals on V1, and the limit is 1048576")
 
 	triangle := "DESIGN d ; UNITS DISTANCE MICRONS 1000 ; DIEAREA ( 0 0 ) ( 99000000000 0 ) ( 0 99000000000 ) ; " + oneVia + " END DESIGN"
-	_, err = mustFind(t, testLEF, triangle, Selection{ViaLayer: "V1"}).Sites(t.Context(), Rules{})
+	_, err = mustSites(t, mustFind(t, testLEF, triangle, Selection{ViaLayers: []string{"V1"}}), Rules{Pitch: pt(500, 500), Origin: pt(0, 0)}).Legal(t.Context())
 	expectText(t, err, "slanted edges cross more rows of the lattice than the limit")
 }

@@ -10,8 +10,8 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/def"
-	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/lef"
 )
 
@@ -42,7 +42,7 @@ func testDEF(sections string) string {
 func find(t *testing.T, lefText, defText string, selection Selection) (*Set, error) {
 	t.Helper()
 	d := lo.Must(design.New(lo.Must(def.Parse("test.def", []byte(defText))), lo.Must(lef.Parse("test.lef", []byte(lefText)))))
-	return Find(t.Context(), d, selection)
+	return Find(t.Context(), lo.Must(design.NewIndex(t.Context(), d, 2)), drc.NewRules(d), selection, 2)
 }
 
 func mustFind(t *testing.T, lefText, defText string, selection Selection) *Set {
@@ -84,7 +84,7 @@ func listing(terminals []Terminal) []string {
 }
 
 func padListing(s *Set) []string {
-	return lo.Map(s.Pads, func(p Pad, _ int) string { return fmt.Sprint(s.Design.Layers[p.Layer].Name, " ", p.Box) })
+	return lo.Map(layersOf(s.pitchForms), func(layer, _ int) string { return fmt.Sprint(s.layerName(layer), " ", s.padBox(layer)) })
 }
 
 const viaNets = `
@@ -97,15 +97,15 @@ NETS 4 ;
 END NETS`
 
 func TestViaTerminals(t *testing.T) {
-	s := mustFind(t, testLEF, testDEF(viaNets), Selection{ViaLayer: "V1", Fixed: []string{"c?k", "nothing"}})
+	s := mustFind(t, testLEF, testDEF(viaNets), Selection{ViaLayers: []string{"V1"}, Fixed: []string{"c?k", "nothing"}})
 	expect(t, "movable", listing(s.Movable()), "a[0]:1 a[0] {2000 1000}", "a[0]:2 a[0] {5000 5300}")
-	expect(t, "fixed", listing(s.Fixed()), "VSS:1 VSS {7000 7000}", "clk:1 clk {4000 1000}")
+	expect(t, "fixed", listing(s.Fixed()), "VSS:1 VSS {7000 7000}", "clk:1 clk {4000 1000}", "VDD:1 VDD {9000 9000}")
 	expect(t, "pads", padListing(s), "M1 {{-200 -300} {200 300}}", "V1 {{-100 -100} {100 100}}", "M2 {{-300 -300} {300 300}}")
 	expect(t, "warnings", s.Warnings, "--fixed nothing matches no terminal's instance, pin or net")
 
 	s = mustFind(t, testLEF, testDEF(viaNets), Selection{Vias: []string{"AS*"}})
 	expect(t, "by name", listing(s.Terminals), "a[0]:1 a[0] {5000 5300}")
-	s = mustFind(t, testLEF, testDEF(viaNets), Selection{Vias: []string{"*"}, ViaLayer: "V2"})
+	s = mustFind(t, testLEF, testDEF(viaNets), Selection{Vias: []string{"*"}, ViaLayers: []string{"V2"}})
 	expect(t, "by name and layer", listing(s.Terminals), "a[0]:1 a[0] {2000 3000}")
 }
 
@@ -139,7 +139,7 @@ func TestComponentTerminals(t *testing.T) {
 	s = mustFind(t, testLEF, testDEF(bumps), Selection{Masters: []string{"HBT"}})
 	expect(t, "a cell of two layers", listing(s.Terminals), "h above {15500 15500}")
 	expect(t, "its pads", padListing(s), "M1 {{-500 -500} {500 500}}", "M2 {{-300 -300} {300 300}}")
-	expect(t, "its nets", lo.Map(s.Terminals[0].Nets, func(n *def.Net, _ int) string { return n.Name }), "above", "below")
+	expect(t, "its nets", lo.Map(s.Terminals[0].nets, func(net int32, _ int) string { return s.netName(net) }), "below", "above")
 }
 
 func TestPinTerminals(t *testing.T) {
@@ -165,18 +165,18 @@ func TestSelectionsThatFindNothing(t *testing.T) {
 		hint      bool
 	}{
 		{viaNets, Selection{}, "no component of CLASS COVER BUMP", true},
-		{viaNets, Selection{ViaLayer: "v1"}, "--via-layer v1: there is no such layer", true},
-		{viaNets, Selection{ViaLayer: "M2"}, "that is a routing layer", true},
+		{viaNets, Selection{ViaLayers: []string{"v1"}}, "--via-layer v1: there is no such layer", true},
+		{viaNets, Selection{ViaLayers: []string{"M2"}}, "that is a routing layer", true},
 		{viaNets, Selection{Vias: []string{"X*"}}, "--via X* matches no via", true},
 		{viaNets, Selection{Vias: []string{"*"}}, "cut layers V1, V2; add --via-layer", false},
 		{viaNets, Selection{PinLayer: "M3"}, "no pin has a shape on that layer", true},
-		{bumps, Selection{ViaLayer: "V1"}, "NETS has no such via with a cut on V1", true},
+		{bumps, Selection{ViaLayers: []string{"V1"}}, "no net has such a via with a cut on V1", true},
 		{bumps, Selection{Masters: []string{"X"}}, "--master X matches the macro of no component", true},
 		{bumps, Selection{Masters: []string{"*"}}, "macro HBT has its top pin on M2", false},
 		{"COMPONENTS 1 ; - c WHAT + PLACED ( 0 0 ) N ; END COMPONENTS", Selection{Masters: []string{"W*"}}, "no LEF defines macro WHAT", false},
 		{"COMPONENTS 1 ; - c EMPTY + PLACED ( 0 0 ) N ; END COMPONENTS", Selection{Masters: []string{"E*"}}, "EMPTY has no pin shape", false},
 		{"COMPONENTS 1 ; - c BUMP ; END COMPONENTS", Selection{}, "no terminal is placed (component c)", false},
-		{"NETS 1 ; - n + ROUTED M1 ( 0 0 ) WHAT ; END NETS", Selection{ViaLayer: "V1"}, "via WHAT, which neither", false},
+		{"NETS 1 ; - n + ROUTED M1 ( 0 0 ) WHAT ; END NETS", Selection{ViaLayers: []string{"V1"}}, "via WHAT, which neither", false},
 	} {
 		_, err := find(t, testLEF, testDEF(c.sections), c.selection)
 		if expectText(t, err, c.want); errors.Is(err, ErrNoTerminals) != c.hint {
@@ -186,9 +186,6 @@ func TestSelectionsThatFindNothing(t *testing.T) {
 }
 
 func TestOddShapesAreWarnedOf(t *testing.T) {
-	s := mustFind(t, testLEF, testDEF("NETS 1 ; - n + ROUTED M1 ( 1000 1000 ) ODD ; END NETS"), Selection{ViaLayer: "V1"})
+	s := mustFind(t, testLEF, testDEF("NETS 1 ; - n + ROUTED M1 ( 1000 1000 ) ODD ; END NETS"), Selection{ViaLayers: []string{"V1"}})
 	expectText(t, s.Warnings, "terminal n:1: the shapes are an odd number of steps")
-	if got := mustSites(t, s, Rules{}).Lattice; got.Pitch != (geom.Point{X: 510, Y: 510}) || got.Origin != (geom.Point{X: 250, Y: 250}) {
-		t.Errorf("the default lattice is %v, want it on the manufacturing grid", got)
-	}
 }

@@ -57,6 +57,12 @@ func (s *Sites) newLegal(bans [][]ban) *Legal {
 	return l
 }
 
+// A banList is the bans of one form.
+type banList struct {
+	bans  []ban
+	index func() *planar.Index // made when it is first needed
+}
+
 func newBanList(bans []ban) banList {
 	return banList{bans, sync.OnceValue(func() *planar.Index {
 		return planar.NewIndex(lo.Map(bans, func(b ban, _ int) geom.Rect { return b.box }))

@@ -216,7 +216,7 @@ func (f *finder) object(object *design.Object) {
 	if !stays {
 		return
 	}
-	f.found = obstacle{appendObject(f.found.shapes[:0], f.Index.Netlist, object), from, design.NoNet, object.Kind != design.Wiring}
+	f.found = obstacle{drc.AppendObject(f.found.shapes[:0], f.Index.Netlist, object), from, design.NoNet, object.Kind != design.Wiring}
 	if object.Net != design.NoNet && f.bondedNets[object.Net] && (f.Kind != Via || !f.isCorePin(object)) {
 		f.found.owner = int32(object.Net)
 	}
@@ -247,17 +247,4 @@ func (s *Sites) Obstacles(ctx context.Context) ([]geom.Shape, error) {
 			return shapes
 		}
 	})
-}
-
-func appendObject(list []drc.Shape, nets *design.Netlist, o *design.Object) []drc.Shape {
-	shape := drc.Shape{Net: int32(o.Net), Fixed: true, Supply: o.Net != design.NoNet && nets.Nets[o.Net].Supply, Rule: o.Piece.Rule}
-	if o.Kind == design.CellObs {
-		shape.Role = drc.Obstruction
-	} else if o.Kind == design.Blockage {
-		shape.Role = lo.Ternary(o.Blockage.ExceptPGNet, drc.BlockageExceptPG, drc.Blockage)
-	}
-	for _, shape.Shape = range o.Shapes {
-		list = append(list, shape)
-	}
-	return list
 }

@@ -39,12 +39,12 @@ type Sites struct {
 	Listed  []geom.Point     // distinct, but not all legal
 	Region  *geom.Rect
 
-	keepout    *int64
-	mapPoint   MapPoint
-	siteNets   bool
-	farthest   int64   // see farthestMargin
-	minSpacing []int64 // by layer
-	obstacles  *obstacles
+	keepout   *int64
+	mapPoint  MapPoint
+	siteNets  bool
+	farthest  int64        // see farthestMargin
+	traits    []drc.Traits // by layer
+	obstacles *obstacles
 
 	netOfSite  map[geom.Point]string // for each listed site; empty if the map names none
 	listedBans [][]ban               // by form
@@ -54,7 +54,7 @@ type Sites struct {
 // Sites checks the rules against the terminals, and adds to the set's warnings. It needs a DIEAREA.
 func (s *Set) Sites(ctx context.Context, rules Rules) (*Sites, error) {
 	sites := &Sites{Set: s, Region: rules.Region, keepout: rules.Keepout, mapPoint: rules.MapPoint, siteNets: rules.SiteNets, obstacles: s.newObstacles()}
-	sites.minSpacing = lo.Times(len(s.Design.Layers), func(layer int) int64 { return s.Rules.Layer(layer).MinSpacing })
+	sites.traits = lo.Times(len(s.Design.Layers), s.Rules.Layer)
 	sites.farthest = sites.farthestMargin()
 	if rules.Map != nil {
 		if err := sites.list(ctx, rules.Map, lo.Ternary(rules.MapIsCentres, Centre, rules.MapPoint)); err != nil {
@@ -93,40 +93,12 @@ func (s *Sites) OffLattice() []Terminal {
 
 func (s *Sites) warnOfKeepout() {
 	for _, layer := range layersOf(s.forms) {
-		if spacing := s.minSpacing[layer]; s.keepout != nil && *s.keepout < spacing {
+		if spacing := s.traits[layer].MinSpacing; s.keepout != nil && *s.keepout < spacing {
 			s.warnf("--keepout %s is less than the spacing of %s um on %s, so a pad may end too close to an obstacle",
 				s.microns(*s.keepout), s.microns(spacing), s.layerName(layer))
 			return
 		}
 	}
-}
-
-// margin returns the distance beyond which a shape is not in the way of a pad.
-func (s *Sites) margin(pad, shape *drc.Shape) int64 {
-	return max(s.reach(pad), s.reach(shape), lo.FromPtr(s.keepout))
-}
-
-// blocks reports whether a shape of an obstacle is in the way of a pad. A keep-out adds to
-// the rules. One that is less than the layer's spacing replaces them, but for a shape's own.
-func (s *Sites) blocks(shape, pad *drc.Shape) bool {
-	if s.keepout != nil {
-		switch keepout := *s.keepout; {
-		case !bears(pad, shape):
-			return false
-		case pad.Poly == nil && planar.Overlaps(pad.Box.Grow(keepout), shape.Shape.Shape),
-			pad.Poly != nil && planar.Closer(pad.Shape.Shape, shape.Shape.Shape, keepout):
-			return true
-		case keepout < s.minSpacing[pad.Layer] && shape.Clearance == nil && pad.Clearance == nil:
-			return false
-		}
-	}
-	return s.tooClose(*pad, *shape)
-}
-
-// joinable reports whether the terminals of an obstacle's own net may come close to it on a
-// layer. They may to its wiring. They may to its pin where they touch that; see touchesPin.
-func (s *Sites) joinable(o *obstacle, layer int) bool {
-	return o.owner != design.NoNet && !s.Design.Layers[layer].Cut
 }
 
 // window returns the places that keep what a form draws inside the die's bounding box.

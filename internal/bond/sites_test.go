@@ -2,6 +2,7 @@ package bond
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/internal/text/table"
 	"github.com/padsnap/padsnap/legalize"
 )
 
@@ -20,11 +22,11 @@ type scene struct {
 	spacing   [3]int64
 	via       [3]geom.Rect
 	die       geom.Shape
-	obstacles []obstacle
+	obstacles []barrier
 	rules     Rules
 }
 
-type obstacle struct {
+type barrier struct {
 	shape   geom.Shape
 	layer   int
 	spacing int64
@@ -56,10 +58,10 @@ func drawShape(t *rapid.T, least int64) geom.Shape {
 func drawScene(t *rapid.T) scene {
 	s := scene{die: drawShape(t, 10)}
 	for layer := range 3 {
-		s.spacing[layer], s.via[layer] = rapid.Int64Range(0, 2).Draw(t, "spacing"), drawRect(t, -2, 0, 3)
+		s.spacing[layer], s.via[layer] = rapid.Int64Range(1, 3).Draw(t, "spacing"), drawRect(t, -2, 0, 3)
 	}
 	for range rapid.IntRange(0, 4).Draw(t, "obstacles") {
-		o := obstacle{drawShape(t, 1), rapid.IntRange(0, 2).Draw(t, "layer"), rapid.Int64Range(-3, 4).Draw(t, "own spacing")}
+		o := barrier{drawShape(t, 1), rapid.IntRange(0, 2).Draw(t, "layer"), rapid.Int64Range(-3, 4).Draw(t, "own spacing")}
 		if rapid.Bool().Draw(t, "rectangle") {
 			o.shape = geom.Shape{Box: drawRect(t, -20, 20, 9)}
 		}
@@ -110,8 +112,14 @@ func (s scene) faults(p geom.Point) (faults []Fault) {
 		pad := box.Add(p.Sub(s.via[1].Center()))
 		outside = outside || !planar.Inside(pad, s.die)
 		for _, o := range s.obstacles {
-			keepout := max(lo.FromPtrOr(s.rules.Keepout, s.spacing[layer]), o.spacing)
-			blocked = blocked || o.layer == layer && planar.Overlaps(pad.Grow(keepout), o.shape)
+			keepout := s.rules.Keepout
+			inKeepout := keepout != nil && planar.Overlaps(pad.Grow(*keepout), o.shape)
+			ruled := keepout == nil || *keepout >= s.spacing[layer] || o.spacing >= 0
+			tooClose := planar.Closer(geom.Shape{Box: pad}, o.shape, lo.Ternary(o.spacing >= 0, o.spacing, s.spacing[layer]))
+			if o.spacing == 0 { // a blockage is no metal, so touching it is no short
+				tooClose = planar.Overlaps(pad, o.shape)
+			}
+			blocked = blocked || o.layer == layer && (inKeepout || ruled && tooClose)
 		}
 	}
 	return lo.Compact([]Fault{
@@ -130,8 +138,11 @@ func (s scene) isSite(p geom.Point) bool {
 	return from.X%pitch.X == 0 && from.Y%pitch.Y == 0
 }
 
-func allows(p legalize.Problem, site geom.Point) bool {
-	return p.Window.Contains(site) && !slices.ContainsFunc(p.Forbidden, func(r geom.Rect) bool { return r.Contains(site) })
+// allows reads a problem as the solver does, for a point and a site of its lattice or list.
+func allows(p legalize.Problem, point int, site geom.Point) bool {
+	class := lo.NthOrEmpty(p.Classes, lo.NthOrEmpty(p.ClassOf, point))
+	return slices.Contains(class.Allowed, site) || (p.Window == nil || p.Window.Contains(site)) &&
+		!slices.ContainsFunc(slices.Concat(p.Forbidden, class.Forbidden), func(r geom.Rect) bool { return r.Contains(site) })
 }
 
 func TestLegalSitesAgreeWithJudgingEachSite(t *testing.T) {
@@ -139,9 +150,9 @@ func TestLegalSitesAgreeWithJudgingEachSite(t *testing.T) {
 	rapid.Check(t, func(rt *rapid.T) {
 		s := drawScene(rt)
 		lefText, defText := s.texts()
-		set := mustFind(t, lefText, defText, Selection{ViaLayer: "V1"})
+		set := mustFind(t, lefText, defText, Selection{ViaLayers: []string{"V1"}})
 		sites := mustSites(t, set, s.rules)
-		problem, box := sites.Problem(), s.die.Box.Grow(4)
+		problem, box := lo.Must(sites.Legal(t.Context())).Problem(), s.die.Box.Grow(4)
 		var all, legal []geom.Point
 		for y := box.Min.Y; y <= box.Max.Y; y++ {
 			for x := box.Min.X; x <= box.Max.X; x++ {
@@ -156,8 +167,8 @@ func TestLegalSitesAgreeWithJudgingEachSite(t *testing.T) {
 				if !s.isSite(p) {
 					continue
 				}
-				if allows(problem, p) != (len(want) == 0) {
-					rt.Fatalf("the solver is told that %v is legal: %v, but its faults are %v\n%s", p, allows(problem, p), want, defText)
+				if allows(problem, 0, p) != (len(want) == 0) {
+					rt.Fatalf("the solver is told that %v is legal: %v, but its faults are %v\n%s", p, allows(problem, 0, p), want, defText)
 				}
 				if all = append(all, p); len(want) == 0 {
 					legal = append(legal, p)
@@ -166,8 +177,9 @@ func TestLegalSitesAgreeWithJudgingEachSite(t *testing.T) {
 			}
 		}
 		legalSeen += len(legal)
-		listed := mustSites(t, set, Rules{Listed: all, Keepout: s.rules.Keepout, Region: s.rules.Region})
-		if got := listed.Problem().Sites; !slices.Equal(got, legal) {
+		listed := mustSites(t, set, Rules{Map: lo.Map(all, func(p geom.Point, _ int) table.Site { return table.Site{At: p} }), Keepout: s.rules.Keepout, Region: s.rules.Region})
+		problem = lo.Must(listed.Legal(t.Context())).Problem()
+		if got := lo.Filter(problem.Sites, func(p geom.Point, _ int) bool { return allows(problem, 0, p) }); !slices.Equal(got, legal) {
 			rt.Fatalf("legal listed sites are %v, want %v\n%s", got, legal, defText)
 		}
 	})
@@ -176,20 +188,50 @@ func TestLegalSitesAgreeWithJudgingEachSite(t *testing.T) {
 	}
 }
 
-func TestNeighboursAgreeWithAllPairs(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		places := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) geom.Point { return drawRect(t, -9, 9, 1).Min }), 0, 12).Draw(t, "places")
-		least := drawRect(t, 1, 4, 1).Min
-		near := func(i, j int) bool {
-			d := places[i].Sub(places[j])
-			return i != j && max(d.X, -d.X) < least.X && max(d.Y, -d.Y) < least.Y
-		}
-		for i, other := range neighbours(places, least) {
-			crowded := slices.ContainsFunc(lo.Range(len(places)), func(j int) bool { return near(i, j) })
-			shared := lo.Count(places, places[i]) > 1
-			if crowded != (other >= 0) || crowded && (!near(i, other) || shared != (places[other] == places[i])) {
-				t.Fatalf("place %d has the neighbour %d", i, other)
+const mixedLEF = `LAYER M1 TYPE ROUTING ; DIRECTION HORIZONTAL ; WIDTH 0.2 ; SPACING 0.2 ; SPACING 0.5 ENDOFLINE 0.5 WITHIN 0.1 ; END M1
+LAYER V1 TYPE CUT ; SPACING 0.5 CENTERTOCENTER ; END V1
+LAYER M2 TYPE ROUTING ; DIRECTION VERTICAL ; WIDTH 0.2 ; SPACINGTABLE PARALLELRUNLENGTH 0 0.5 WIDTH 0 0.1 0.1 WIDTH 1 0.1 0.6 ; END M2
+VIA B LAYER M1 ; RECT -0.3 -0.1 0.3 0.1 ; LAYER V1 ; RECT -0.1 -0.1 0.1 0.1 ; LAYER M2 ; RECT -0.1 -0.3 0.1 0.3 ; END B
+MACRO TALL CLASS COVER BUMP ; SIZE 0.4 BY 0.6 ; PIN P PORT LAYER M2 ; RECT 0 0 0.4 0.6 ; END END P OBS LAYER M1 ; RECT 0 0 0.2 0.6 ; END END TALL
+MACRO KITE CLASS COVER BUMP ; SIZE 0.6 BY 0.6 ; PIN P PORT LAYER M2 ; POLYGON 0.3 0 0.6 0.2 0.3 0.6 0 0.2 ; END END P END KITE
+MACRO IO CLASS PAD ; SIZE 4 BY 4 ; PIN P PORT LAYER M2 ; RECT 0 0 4 1.5 ; RECT 0 0 0.3 4 ; LAYER M1 ; RECT 2 2 3 2.2 ; END END P END IO
+`
+
+// mixedDEF has terminals that differ in their legal sites: by shape, turn, net and blockage.
+func mixedDEF(random *rand.Rand) string {
+	point := func() string { return fmt.Sprintf("( %d %d )", 50*random.IntN(400), 50*random.IntN(400)) }
+	var components, nets string
+	for i := range 4 {
+		components += fmt.Sprintf("- b%d %s + PLACED %s %v ; - io%[1]d IO + FIXED %[5]s %[4]v ;\n",
+			i, []string{"TALL", "KITE"}[random.IntN(2)], point(), geom.Orient(random.IntN(8)), point())
+		nets += fmt.Sprintf("- n%d ( b%[1]d P ) ( io%[1]d P ) + USE %s + FIXED M%d %d %s ( * %d ) NEW M1 0 %s B %v ;\n",
+			i, []string{"SIGNAL", "POWER"}[i%2], 1+random.IntN(2), []int{200, 1200, 9000}[random.IntN(3)], point(), 50*random.IntN(400), point(), geom.Orient(random.IntN(8)))
+	}
+	blockages := fmt.Sprintf("- LAYER M2 + EXCEPTPGNET RECT %s %s ; - LAYER M1 + SPACING 700 RECT %s %s ;", point(), point(), point(), point())
+	return testDEF("COMPONENTS 8 ; " + components + "END COMPONENTS BLOCKAGES 2 ; " + blockages + " END BLOCKAGES SPECIALNETS 4 ; " + nets + "END SPECIALNETS")
+}
+
+func TestEachTerminalIsOfferedJustTheSitesThatCheckAccepts(t *testing.T) {
+	random, withClasses, freed := rand.New(rand.NewPCG(4, 4)), 0, 0
+	for round := range 40 {
+		text := mixedDEF(random)
+		set := mustFind(t, mixedLEF, text, Selection{ViaLayers: [][]string{nil, {"V1"}}[round%2], MovePower: true})
+		sites := mustSites(t, set, Rules{Pitch: pt(800, 750), Origin: pt(50*random.Int64N(16), 0), Stagger: round%3 == 0})
+		problem := lo.Must(sites.Legal(t.Context())).Problem()
+		withClasses += min(len(problem.Classes), 1)
+		freed += lo.SumBy(problem.Classes, func(c legalize.Class) int { return len(c.Allowed) })
+		sites.lattice().Sites(geom.R(0, 0, 20000, 20000), func(site geom.Point) bool {
+			violations := sites.Check(slices.Repeat([]geom.Point{site}, len(problem.Points)))
+			for i := range problem.Points {
+				legal := !slices.ContainsFunc(violations, func(v Violation) bool { return v.Terminal == i && v.Fault != SharedSite })
+				if allows(problem, i, site) != legal {
+					t.Fatalf("check finds %v legal for %s: %v, but the solver is told otherwise\n%s", site, set.Terminals[i].Name, legal, text)
+				}
 			}
-		}
-	})
+			return true
+		})
+	}
+	if withClasses < 30 || freed < 100 {
+		t.Errorf("the designs are too plain: %d have classes, and %d sites are freed", withClasses, freed)
+	}
 }

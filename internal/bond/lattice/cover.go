@@ -99,8 +99,8 @@ func (c *Coverer) cover(block geom.Rect, first int) {
 		for _, edge := range c.edges[first:top] {
 			if planar.Touches(swept, edge) {
 				c.edges = append(c.edges, edge)
-				columnsDiffer = columnsDiffer || edge.Box.Dy() > 0 && block.Dx() > 0
-				rowsDiffer = rowsDiffer || edge.Box.Dx() > 0 && block.Dy() > 0
+				level, upright := edge.Box.Dy() == 0 && edge.Box.Dx() > 0, edge.Box.Dx() == 0 && edge.Box.Dy() > 0
+				columnsDiffer, rowsDiffer = columnsDiffer || !level && block.Dx() > 0, rowsDiffer || !upright && block.Dy() > 0
 			}
 		}
 	}

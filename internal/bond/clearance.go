@@ -1,0 +1,109 @@
+package bond
+
+import (
+	"slices"
+
+	"github.com/samber/lo"
+
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/drc"
+	"github.com/padsnap/padsnap/internal/db/planar"
+)
+
+// A clearance says whether a shape is in the way of a pad. It holds the buffers of one goroutine.
+type clearance struct {
+	*Sites
+	checker *drc.Checker
+	pair    [2]drc.Shape
+}
+
+func (s *Sites) newClearance() *clearance { return &clearance{Sites: s, checker: s.Rules.NewChecker()} }
+
+// margin returns the distance beyond which a shape is not in the way of a pad.
+func (s *Sites) margin(pad, shape *drc.Shape) int64 {
+	return max(s.reach(pad), s.reach(shape), lo.FromPtr(s.keepout))
+}
+
+// blocks reports whether a shape of an obstacle is in the way of a pad. A keep-out adds to
+// the rules. One that is less than the layer's spacing replaces them, but for a shape's own.
+func (c *clearance) blocks(shape, pad *drc.Shape) bool {
+	if c.keepout != nil {
+		switch keepout := *c.keepout; {
+		case !bears(pad, shape):
+			return false
+		case pad.Poly == nil && planar.Overlaps(pad.Box.Grow(keepout), shape.Shape.Shape),
+			pad.Poly != nil && planar.Closer(pad.Shape.Shape, shape.Shape.Shape, keepout):
+			return true
+		case keepout < c.traits[pad.Layer].MinSpacing && shape.Clearance == nil && pad.Clearance == nil:
+			return false
+		}
+	}
+	return c.tooClose(*pad, *shape) || c.traits[pad.Layer].HasLineEndRules && bears(pad, shape) && c.endTooClose(*pad, *shape)
+}
+
+// endTooClose applies the rules on line ends and corners, which no wiring could mend.
+// A via's landing will be the end of a wire, so it is lengthened away from the shape.
+func (c *clearance) endTooClose(pad, shape drc.Shape) bool {
+	reach := c.Rules.Reach(pad.Layer)
+	window := pad.Box.Grow(reach)
+	if layer := c.Design.Layers[pad.Layer]; c.Kind == Via && pad.Poly == nil {
+		away := pad.Box.Center().Sub(shape.Box.Center())
+		stub := geom.Point{X: lo.Ternary(away.X < 0, -reach, reach)}
+		if layer.Vertical {
+			stub = geom.Point{Y: lo.Ternary(away.Y < 0, -reach, reach)}
+		}
+		pad.Box = pad.Box.Union(pad.Box.Add(stub))
+	}
+	pad.Net, pad.Fixed, shape.Net = 1, false, 0
+	c.pair = [...]drc.Shape{pad, shape}
+	return slices.ContainsFunc(c.checker.Check(c.pair[:], window), func(m drc.Marker) bool { return m.Nets[0] != m.Nets[1] })
+}
+
+// joinable reports whether the terminals of an obstacle's own net may come close to it on a
+// layer. They may to its wiring. They may to its pin where they touch that; see touchesPin.
+func (s *Sites) joinable(o *obstacle, layer int) bool {
+	return o.owner != design.NoNet && !s.Design.Layers[layer].Cut
+}
+
+// touchesPin reports whether a pad is joined to a pin. One that only comes close would leave a notch.
+func touchesPin(pad *drc.Shape, o *obstacle) bool {
+	return slices.ContainsFunc(o.shapes, func(shape drc.Shape) bool { return touches(pad, &shape) })
+}
+
+func touches(a, b *drc.Shape) bool {
+	return a.Layer == b.Layer && planar.Touches(a.Shape.Shape, b.Shape.Shape)
+}
+
+// farthestMargin returns the most that margin can, on the layers of the pads.
+func (s *Sites) farthestMargin() int64 {
+	farthest := lo.FromPtr(s.keepout)
+	rules := lo.Uniq(lo.FilterMap(s.Index.Nets, func(net design.Net, _ int) (*design.Rule, bool) { return net.Rule, net.Rule != nil }))
+	for _, layer := range layersOf(s.forms) {
+		for _, rule := range append(rules, nil) {
+			farthest = max(farthest, s.reach(&drc.Shape{Shape: design.Shape{Layer: layer}, Rule: rule}))
+		}
+	}
+	return max(farthest, s.widestClearance())
+}
+
+// widestClearance returns the largest SPACING that any blockage, pin or macro states for itself.
+func (s *Sites) widestClearance() (widest int64) {
+	file := s.Design.DEF
+	for i := range file.Blockages {
+		widest = max(widest, file.Blockages[i].Spacing)
+	}
+	for i := range file.Pins {
+		for _, port := range file.Pins[i].Ports {
+			for _, shape := range port.Shapes {
+				widest = max(widest, shape.Spacing)
+			}
+		}
+	}
+	for _, master := range lo.Compact(s.Design.Masters) {
+		for _, shape := range master.Shapes {
+			widest = max(widest, lo.FromPtr(shape.Clearance).Spacing)
+		}
+	}
+	return widest
+}
