@@ -40,6 +40,7 @@ func TestLimitsUnderMemoryCap(t *testing.T) {
 		args              []string
 	}{
 		{"gzip", gigabyteOfSpaces(t), "limit of 200 times", legalize},
+		{"memory", strings.Repeat("# nothing but size\n", 6e6), "114 MB of text is past the limit of 102 MB", legalize},
 		{"token", design("ROW " + strings.Repeat("r", 2<<20)), "limit of 1048576 bytes", legalize},
 		{"coordinate", design("DIEAREA ( 0 0 ) ( 9223372036854775808 9 ) ;"), "coordinate range", legalize},
 		{"array", arrays(1, 1_000_000), "limit of 4194304 for one array", legalize},

@@ -25,8 +25,8 @@ type Host struct {
 	Version string
 	Cores   int
 	Memory  int64 // in bytes; zero if it is not known
-	// Confine keeps the garbage collector, too, to the threads that the jobs may use.
-	Confine func(threads int)
+	// Confine is told, before the work starts, what it will take.
+	Confine func(job.Demand)
 }
 
 func (h Host) runner() *job.Runner {

@@ -117,7 +117,7 @@ func jobCommand(host Host, command option.Command, described cli.Command) *cli.C
 // runJob runs one job, and prints its warnings and its summary.
 func runJob(c *cli.Context, host Host, s *option.Settings) error {
 	runner, out := host.runner(), newConsole(c)
-	host.Confine(runner.Threads(s))
+	host.Confine(runner.Demand(s))
 	if slices.ContainsFunc(s.Outputs(), safefile.IsStdout) {
 		out.YieldStdout()
 	}

@@ -56,7 +56,7 @@ func runFlow(c *cli.Context, host Host) error {
 	}
 	runner, out, path := host.runner(), newConsole(c), c.String("report")
 	if c.Bool("dry-run") {
-		host.Confine(b.Threads(runner))
+		host.Confine(b.Demand(runner))
 		return cmp.Or(b.DryRun(c.Context, runner, out), flow.CheckOutputs(path))
 	}
 	if safefile.IsStdout(path) {
@@ -65,7 +65,7 @@ func runFlow(c *cli.Context, host Host) error {
 	if err := cmp.Or(flow.MakeFolders(path), safefile.Check(path)); err != nil {
 		return err
 	}
-	host.Confine(b.Threads(runner))
+	host.Confine(b.Demand(runner))
 	outcome, err := b.Run(c.Context, runner, out)
 	if err != nil {
 		return err

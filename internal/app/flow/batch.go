@@ -65,10 +65,15 @@ func (b Batch) share() []Task {
 	return lo.Filter(b.Tasks, func(_ Task, i int) bool { return i%b.Shard.N == b.Shard.K-1 })
 }
 
-// Threads returns the most threads that the jobs use at once.
-func (b Batch) Threads(runner *job.Runner) int {
-	threads := lo.Map(b.share(), func(t Task, _ int) int { return runner.Threads(t.Settings) })
-	return max(1, lo.Max(threads)*min(b.Parallel, len(threads)))
+// Demand returns the most that the jobs take at once.
+func (b Batch) Demand(runner *job.Runner) job.Demand {
+	tasks, most := b.share(), job.Demand{Threads: 1}
+	for _, task := range tasks {
+		demand := runner.Demand(task.Settings)
+		most = job.Demand{Threads: max(most.Threads, demand.Threads), Memory: max(most.Memory, demand.Memory)}
+	}
+	together := max(1, min(b.Parallel, len(tasks)))
+	return job.Demand{Threads: most.Threads * together, Memory: most.Memory * int64(together)}
 }
 
 // Run does the jobs, and prints their warnings and errors as they come.

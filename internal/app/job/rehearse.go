@@ -28,9 +28,9 @@ func (r *Rehearsal) Try(ctx context.Context, s *option.Settings, observer Observ
 	if err != nil {
 		return err
 	}
-	if _, err := r.Runner.memoryNeed(s); err != nil || pipes {
+	if pipes || !r.Runner.holds(r.Runner.Demand(s).Memory) {
 		j.log.warn("its inputs exist, but are too large for this machine or can be read only once, so its options are not held against them")
-		return nil //nolint:nilerr // the job may be meant for a larger machine
+		return nil // the job may be meant for a larger machine
 	}
 	in, err := j.readTables()
 	if err != nil {

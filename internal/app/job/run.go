@@ -54,11 +54,6 @@ type product struct {
 	files []safefile.File // all but the report
 }
 
-// Threads returns how many threads a job gets.
-func (r *Runner) Threads(s *option.Settings) int {
-	return max(1, lo.Ternary(s.Threads > 0, min(s.Threads, r.Cores), r.Cores))
-}
-
 // Run does a job. It prints nothing, and after an error no file has changed.
 func (r *Runner) Run(ctx context.Context, s *option.Settings, observer Observer) (Result, error) {
 	if err := s.Validate(); err != nil {
@@ -98,7 +93,7 @@ type job struct {
 }
 
 func (r *Runner) newJob(s *option.Settings, observer Observer) *job {
-	return &job{Settings: s, runner: r, threads: r.Threads(s), log: newLog(observer)}
+	return &job{Settings: s, runner: r, threads: r.threads(s), log: newLog(observer)}
 }
 
 func (j *job) head() report.Head {

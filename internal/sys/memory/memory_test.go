@@ -24,11 +24,10 @@ func TestAppendKeepsTheElements(t *testing.T) {
 	}
 }
 
-func TestGarbageFollowsTheLiveHeap(t *testing.T) {
-	policy := Policy{Floor: 64 << 20, Part: 5}
-	for live, want := range map[int64]int{0: 1600, 32 << 20: 200, 320 << 20: 20, 8 << 30: 20} {
-		if got := policy.Percent(live); got != want {
-			t.Errorf("with %d bytes live: GOGC %d, want %d", live, got, want)
+func TestTheLimitYieldsToLiveData(t *testing.T) {
+	for live, want := range map[int64]int64{0: 500 << 20, 300 << 20: 500 << 20, 400 << 20: 592 << 20, 8 << 30: 10 << 30} {
+		if got := (Policy{Budget: 500 << 20}).Limit(live); got != want {
+			t.Errorf("with %d bytes live: a limit of %d, want %d", live, got, want)
 		}
 	}
 }

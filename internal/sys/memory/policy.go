@@ -1,16 +1,16 @@
 package memory
 
-// A Policy says how much garbage may gather between two collections.
+// A Policy says how much memory a process may hold, garbage included.
 type Policy struct {
-	Floor int64 // so many bytes in any case
-	Part  int64 // or the live bytes divided by this, if that is more
+	Budget int64 // in bytes
 }
 
-// minHeap is what the runtime takes the live heap to be at least.
-const minHeap = 4 << 20
+// Once the live data nears the budget, it is passed by this much. With less
+// room for garbage, the collector would take most of the time.
+const (
+	leastRoom = 192 << 20
+	roomPart  = 4 // of the live bytes
+)
 
-// Percent returns the GOGC that has this effect while so many bytes are live.
-func (p Policy) Percent(live int64) int {
-	live = max(live, minHeap)
-	return int(max(100*p.Floor/live, 100/p.Part))
-}
+// Limit returns the soft limit for the runtime while so many bytes are live.
+func (p Policy) Limit(live int64) int64 { return max(p.Budget, live+max(leastRoom, live/roomPart)) }

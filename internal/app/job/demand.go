@@ -17,30 +17,43 @@ import (
 // text is held whole, and what is made from it is about twice as large.
 const bytesPerByte = 3
 
-// memoryNeed returns how many bytes a job will take, as far as the sizes of its DEFs tell.
-// It refuses a job that the machine cannot hold.
-func (r *Runner) memoryNeed(s *option.Settings) (int64, error) {
-	paths := lo.Compact([]string{s.First.DEF, s.Mate.DEF, s.Since})
-	text := lo.SumBy(paths, textSize)
-	if r.Memory > 0 && text > r.Memory/bytesPerByte {
-		return 0, fmt.Errorf("%s: %d MB of text is past the limit of %d MB: a job needs %d times that in memory, and this process may have %d MB; run it where there is more",
-			strings.Join(paths, " and "), text/1e6, r.Memory/bytesPerByte/1e6, bytesPerByte, r.Memory/1e6)
-	}
-	return text * bytesPerByte, nil
+// A Demand is what a job will take of the machine.
+type Demand struct {
+	Threads int
+	Memory  int64 // in bytes, as far as the sizes of its DEFs tell; zero if they do not
 }
 
-// reserve waits until the jobs that run beside this one leave room for it.
+// Demand opens no pipe, and leaves any error to Run.
+func (r *Runner) Demand(s *option.Settings) Demand {
+	return Demand{r.threads(s), bytesPerByte * lo.SumBy(defPaths(s), textSize)}
+}
+
+func (r *Runner) threads(s *option.Settings) int {
+	return max(1, lo.Ternary(s.Threads > 0, min(s.Threads, r.Cores), r.Cores))
+}
+
+func defPaths(s *option.Settings) []string {
+	return lo.Compact([]string{s.First.DEF, s.Mate.DEF, s.Since})
+}
+
+func (r *Runner) holds(need int64) bool { return r.Memory == 0 || need <= r.Memory }
+
+// reserve refuses a job that the machine cannot hold, and makes any other wait
+// until those that run beside it leave room.
 func (r *Runner) reserve(ctx context.Context, s *option.Settings) (release func(), err error) {
-	need, err := r.memoryNeed(s)
-	if err != nil || r.Memory == 0 {
-		return func() {}, err
+	need := r.Demand(s).Memory
+	if !r.holds(need) {
+		return nil, fmt.Errorf("%s: %d MB of text is past the limit of %d MB: a job needs %d times its DEFs in memory, and this process may have %d MB; run it where there is more",
+			strings.Join(defPaths(s), " and "), need/bytesPerByte/1e6, r.Memory/bytesPerByte/1e6, bytesPerByte, r.Memory/1e6)
+	}
+	if r.Memory == 0 {
+		return func() {}, nil
 	}
 	r.makeRoom.Do(func() { r.room = semaphore.NewWeighted(r.Memory) })
 	return func() { r.room.Release(need) }, r.room.Acquire(ctx, need)
 }
 
-// textSize returns the size of a file once it is unpacked, or less. It does not
-// open a pipe, and leaves any error to the reader.
+// textSize returns the size of a file once it is unpacked, or less.
 func textSize(path string) int64 {
 	info, err := os.Stat(path)
 	if err != nil || !info.Mode().IsRegular() {
