@@ -37,7 +37,12 @@ func (e *Editor) writeParts(w io.Writer, offsets []int) error {
 	begin := func(p *part) {
 		if len(offsets) > 0 {
 			count, _ := slices.BinarySearch(offsets, offsets[0]+e.partSize)
-			go func(offsets []int) { p.ready <- e.makePart(p, offsets) }(offsets[:count])
+			own := offsets[:count]
+			if work := func() { p.ready <- e.makePart(p, own) }; e.threads == 1 {
+				work()
+			} else {
+				go work()
+			}
 			queue, offsets = append(queue, p), offsets[count:]
 		}
 	}

@@ -27,11 +27,6 @@ type mending struct {
 // Mend moves the terminals of a scene and changes its wiring, in a new editor. It fails if a net that
 // it touches has a pin on a macro that no LEF defines. The result does not depend on the number of threads.
 func Mend(ctx context.Context, s *scene.Scene, options Options) (*Result, error) {
-	if options.Within != nil {
-		options.Layers = *options.Within
-	} else if options.Layers != [2]int{} {
-		options.Within = new(options.Layers)
-	}
 	m := &mending{scene: s, options: options, editor: s.NewEditor(s.Threads), left: map[int]route.Failure{}, bare: map[int]bool{}, guessed: map[int]bool{}}
 	for i := range s.Terminals {
 		m.sites = append(m.sites, s.Terminals[i].To)

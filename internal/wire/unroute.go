@@ -65,8 +65,13 @@ func (m *mending) dealWithFaults(v *verify.Verifier, read []int) (changed []int)
 		}
 	}
 	for _, violation := range v.Violations() {
-		// A net that has just been unrouted may have cured it. If not, the next round finds it again.
-		if net := violation.Blame; net != design.NoNet && !fresh[violation.Nets[0]] && !fresh[violation.Nets[1]] {
+		net := violation.Blame
+		_, listed := m.left[net]
+		switch {
+		case net == design.NoNet:
+		case fresh[violation.Nets[0]] || fresh[violation.Nets[1]]: // if that has not cured it, the next round finds it again
+		case listed && violation.Lasting && violation.Rule != drc.Short: // without its patches the pad would only be worse
+		default:
 			leave(route.Failure{Net: net, Cause: m.describe(violation.Marker, net), Layer: violation.Layer, At: violation.Box.Center()})
 		}
 	}

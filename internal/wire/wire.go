@@ -22,7 +22,6 @@ const (
 // Options tune Mend.
 type Options struct {
 	Mode     Mode
-	Layers   [2]int             // the old form of Within
 	Within   *[2]int            // the lowest and highest layer that repair may add metal on; nil for all
 	Shapes   bool               // fill in Removed, Added and Kept
 	Progress func(done float64) // may be nil

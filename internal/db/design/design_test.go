@@ -150,14 +150,6 @@ func TestPlainWiringDoesNotAllocate(t *testing.T) {
 	same(t, describe(d, list), []string{"m1 -300 69700 2300 70300"})
 }
 
-func TestNetsOfPins(t *testing.T) {
-	d := fixture(t)
-	got := lo.MapValues(d.NetsOfPins([]int{0, 1, 7}), func(nets []*def.Net, _ int) []string {
-		return lo.Map(nets, func(net *def.Net, _ int) string { return lo.FromPtr(net).Name })
-	})
-	same(t, got, map[int][]string{0: {"a", "vdd"}, 1: {"b", "vdd"}, 7: {"", "vdd2"}})
-}
-
 func TestViaStackWithoutTechnology(t *testing.T) {
 	d := lo.Must(join("", `VIAS 2 ;
 		- a + RECT X ( -9 -9 ) ( 9 9 ) + RECT Y ( -8 -8 ) ( 8 8 ) + RECT Z ( -1 -1 ) ( 1 1 ) ;

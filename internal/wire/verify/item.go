@@ -22,7 +22,7 @@ type fate uint8
 const (
 	same      fate = iota
 	gone           // only the input has it
-	goneAlone      // likewise, and nothing of its net is left on its layers to break a rule
+	goneAlone      // likewise, of an unrouted net, and it leaves nothing that could break a rule
 	trimmed        // likewise, and its parts have one of the next two fates
 	cutAway        // a stretch that a trimmed wire has lost
 	rest           // one that it has kept
@@ -37,7 +37,7 @@ func (it *item) loud() bool { return it.fate == gone || it.fate == cutAway || it
 func (it *item) isTerminal() bool { return it.fate >= departed }
 
 func (it *item) leavesInput() bool {
-	return it.fate == gone || it.fate == goneAlone || it.fate == trimmed
+	return it.fate == gone || it.fate == trimmed
 }
 
 type look struct {

@@ -125,19 +125,18 @@ func (r *netReader) compare(net int) (*NetChange, error) {
 	r.items = r.items[:0]
 	r.match()
 	r.findTrims()
-	r.findLoneRemovals(net)
-	change := new(NetChange)
+	change := &NetChange{unrouted: r.findLoneRemovals(net)}
 	r.sumUp(change)
 	r.checkJoints(net, change)
-	for _, list := range [...][]element{r.before, r.after} {
-		for i := range list {
-			if list[i].fate != same {
-				r.items = append(r.items, list[i].item)
-			}
+	// What only a picture needs is most of an unrouted net, and of one that is mended.
+	shown := r.options.Shapes && !r.scene.Nets[net].Supply
+	for i := range r.before {
+		if was := &r.before[i]; was.fate != same && (shown || was.fate != goneAlone) {
+			r.items = append(r.items, was.item)
 		}
 	}
-	for i := 0; r.options.Shapes && !r.scene.Nets[net].Supply && i < len(r.after); i++ {
-		if r.after[i].fate == same {
+	for i := range r.after {
+		if shown || r.after[i].fate != same {
 			r.items = append(r.items, r.after[i].item)
 		}
 	}
@@ -251,33 +250,35 @@ func (r *netReader) addCutAway(whole item, parts []geom.Rect) {
 	add(left)
 }
 
-// findLoneRemovals spares the check around wiring whose net keeps little else, as when it is unrouted.
+// findLoneRemovals spares the check around the wiring of a net that is unrouted, and reports whether it is.
 // Metal that goes can break a rule only by what it leaves of its own polygon.
-func (r *netReader) findLoneRemovals(net int) {
-	if slices.ContainsFunc(r.after, func(e element) bool { return !e.terminal }) {
-		return
+func (r *netReader) findLoneRemovals(net int) bool {
+	s := r.scene
+	if !slices.ContainsFunc(r.before, func(e element) bool { return !e.terminal }) ||
+		slices.ContainsFunc(r.before, func(e element) bool { return !e.terminal && e.fate != gone }) {
+		return false
 	}
-	kept := r.shapes[:0]
-	for _, t := range r.scene.TerminalsOf(net) {
-		kept = r.scene.AppendTerminal(kept, int(t), r.sites[t])
+	left := r.shapes[:0]
+	for _, t := range s.TerminalsOf(net) {
+		left = s.AppendTerminal(left, int(t), r.sites[t])
 	}
-	if r.shapes = kept; len(kept) > fewShapes {
-		return
+	if r.shapes = left; len(left) > fewShapes {
+		return true
 	}
 	for i := range r.before {
 		was := &r.before[i]
 		touches := func(s design.Shape) bool { return s.Box.Touches(was.box) && slices.Contains(was.look.layers, s.Layer) }
-		if was.fate == gone && !slices.ContainsFunc(kept, touches) {
+		if !was.terminal && !slices.ContainsFunc(left, touches) {
 			was.fate = goneAlone
 		}
 	}
+	return true
 }
 
 // fewShapes bounds a search that takes time by the square.
 const fewShapes = 256
 
 func (r *netReader) sumUp(c *NetChange) {
-	c.stripped = len(r.before) > len(r.after)
 	for i := range r.before {
 		if was := &r.before[i]; was.fate != same && !was.terminal {
 			c.LengthRemoved, c.ViasRemoved = c.LengthRemoved+was.length, c.ViasRemoved+was.vias()
@@ -288,7 +289,7 @@ func (r *netReader) sumUp(c *NetChange) {
 	}
 	for i := range r.after {
 		is := &r.after[i]
-		switch c.stripped = c.stripped && is.terminal; {
+		switch {
 		case is.fate == rest:
 			c.LengthRemoved -= is.length
 		case is.fate == come && !is.terminal:

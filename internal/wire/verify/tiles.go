@@ -9,6 +9,7 @@ import (
 
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/internal/sys/parallel"
 	"github.com/padsnap/padsnap/internal/wire/scene"
@@ -94,7 +95,7 @@ func (v *Verifier) markTiles(dirty map[tileKey]*tile, items []item) {
 
 func (v *Verifier) checkTiles(ctx context.Context, dirty map[tileKey]*tile) error {
 	v.eachItem(func(it *item) {
-		if it.fate != same {
+		if it.fate != same && it.fate != goneAlone {
 			v.eachTile(it, func(key tileKey) {
 				if t := dirty[key]; t != nil {
 					t.items = append(t.items, it)
@@ -147,7 +148,10 @@ func (v *Verifier) Violations() []Violation {
 		if first := &all[groups.Of(i)]; first == &all[i] {
 			distinct = append(distinct, *first)
 		} else {
-			first.Box, first.Blame = first.Box.Union(all[i].Box), max(first.Blame, all[i].Blame)
+			first.Box = first.Box.Union(all[i].Box)
+			if first.Blame == design.NoNet {
+				first.Blame, first.Lasting = all[i].Blame, all[i].Lasting
+			}
 		}
 	}
 	slices.SortStableFunc(distinct, func(a, b Violation) int {

@@ -56,7 +56,7 @@ type NetChange struct {
 	LengthAdded, LengthRemoved int64
 
 	items    []item
-	stripped bool // it had wiring, and only terminals are left
+	unrouted bool // of the wiring that it had, only terminals are left
 }
 
 // A Violation is a marker that the input did not have.
@@ -64,6 +64,8 @@ type Violation struct {
 	drc.Marker
 	// Blame is the net whose wiring there may be removed, or design.NoNet if there is none.
 	Blame int
+	// Lasting says that this net also has something there that stays, such as its terminal.
+	Lasting bool
 }
 
 // New returns a verifier of an editor's changes, after which the terminals are to be on sites.

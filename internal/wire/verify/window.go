@@ -3,6 +3,8 @@ package verify
 import (
 	"slices"
 
+	"github.com/samber/lo"
+
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
@@ -43,7 +45,7 @@ func (v *Verifier) newTileChecker() *tileChecker {
 }
 
 // check returns the new violations that touch a tile.
-func (c *tileChecker) check(t *tile) (found []Violation) {
+func (c *tileChecker) check(t *tile) []Violation {
 	window := c.grid.box(t.key)
 	if c.findZones(t, window); c.wanted.empty {
 		return nil
@@ -56,13 +58,10 @@ func (c *tileChecker) check(t *tile) (found []Violation) {
 	}
 	c.lost = append(c.lost, c.after[:c.kept]...)
 	markers = drc.Since(c.checker.Check(c.lost, window), markers)
-	blames := c.blame(markers)
-	for i, m := range markers {
-		if !c.cameAlong(m) {
-			found = append(found, Violation{m, blames[i]})
-		}
+	if len(markers) == 0 {
+		return nil
 	}
-	return found
+	return slices.DeleteFunc(c.blame(markers), func(v Violation) bool { return c.cameAlong(v.Marker) })
 }
 
 func (c *tileChecker) findZones(t *tile, window geom.Rect) {
@@ -106,7 +105,7 @@ func (c *tileChecker) loadInput(t *tile) {
 			return
 		}
 		terminal := c.scene.TerminalOf(o)
-		if o.Kind == design.Wiring && c.isRemoved(o) || o.Kind != design.Wiring && c.hasMoved(terminal) {
+		if o.Kind == design.Wiring && c.isRemoved(o, terminal) || o.Kind != design.Wiring && c.hasMoved(terminal) {
 			c.lost = c.scene.AppendShapes(c.lost, o, terminal)
 		} else {
 			c.after = c.scene.AppendShapes(c.after, o, terminal)
@@ -129,9 +128,9 @@ func (c *tileChecker) markLoose(loose bool) {
 }
 
 // isRemoved takes each removal for one element, since a net may have the same wire twice.
-func (c *tileChecker) isRemoved(o *design.Object) bool {
-	if c.nets[o.Net] == nil {
-		return false
+func (c *tileChecker) isRemoved(o *design.Object, terminal int) bool {
+	if change := c.nets[o.Net]; change == nil || change.unrouted && terminal == scene.None {
+		return change != nil
 	}
 	s, box := styleOf(&o.Piece, o.Origin, o.Shapes)
 	whole := o.Piece.IsLargeArray() && !c.scene.IsTerminalVia(s.via)
@@ -190,29 +189,45 @@ func (c *tileChecker) inZones(markers []drc.Marker) (near []drc.Marker) {
 	return near
 }
 
-// blame finds for each marker a net of it with wiring at the marker that may be removed. New wiring goes before old.
-func (c *tileChecker) blame(markers []drc.Marker) []int {
-	blames, boxes := make([]int, len(markers)), make([]geom.Rect, len(markers))
-	for i, m := range markers {
-		blames[i], boxes[i] = design.NoNet, m.Box
+// A party is what one net has at a marker.
+type party struct{ loose, added, staying bool }
+
+// guilt is highest where removing wiring is surest to help, and then for new wiring. It is zero if there is none.
+func (p party) guilt() int {
+	if !p.loose {
+		return 0
+	}
+	return 1 + lo.Ternary(p.added, 1, 0) + lo.Ternary(p.staying, 0, 2)
+}
+
+func (c *tileChecker) blame(markers []drc.Marker) []Violation {
+	parties, boxes := make([][2]party, len(markers)), make([]geom.Rect, len(markers))
+	for i := range markers {
+		boxes[i] = markers[i].Box
 	}
 	index := planar.NewIndex(boxes)
-	for k := range c.after { // the new shapes come last
-		if s := &c.after[k]; c.loose[k] {
-			for i := range index.Touching(s.Box) {
-				if m := &markers[i]; slices.Contains(m.Nets[:], s.Net) && slices.Contains(c.layers.needs[m.Layer], s.Layer) {
-					blames[i] = int(s.Net)
-				}
+	for k := range c.after {
+		s := &c.after[k]
+		for i := range index.Touching(s.Box) {
+			if side := slices.Index(markers[i].Nets[:], s.Net); side >= 0 && slices.Contains(c.layers.needs[markers[i].Layer], s.Layer) {
+				p := &parties[i][side]
+				p.loose, p.added, p.staying = p.loose || c.loose[k], p.added || c.loose[k] && k >= c.kept, p.staying || !c.loose[k]
 			}
 		}
 	}
-	return blames
+	violations := make([]Violation, len(markers))
+	for i, m := range markers {
+		side := lo.Ternary(parties[i][1].guilt() > parties[i][0].guilt(), 1, 0)
+		p := parties[i][side]
+		violations[i] = Violation{m, lo.Ternary(p.loose, int(m.Nets[side]), design.NoNet), p.staying}
+	}
+	return violations
 }
 
 // cameAlong reports whether a marker lies within a moved terminal's via, which had it at its old place too.
 func (c *tileChecker) cameAlong(m drc.Marker) bool {
 	net := int(m.Nets[0])
-	if net == design.NoNet || m.Nets[1] != m.Nets[0] || c.nets[net] == nil || c.nets[net].stripped {
+	if net == design.NoNet || m.Nets[1] != m.Nets[0] || c.nets[net] == nil || c.nets[net].unrouted && c.nets[net].LengthAdded == 0 {
 		return false
 	}
 	for _, index := range c.scene.TerminalsOf(net) {

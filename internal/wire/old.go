@@ -1,4 +1,0 @@
-package wire
-
-// MendScene is the old name of Mend.
-var MendScene = Mend
