@@ -42,21 +42,12 @@ type Terminal struct {
 	Ports     []*def.Port     // itself, or those that ride on it
 	Blockages []*def.Blockage // those of its component
 
-	Nets []*def.Net // every entry of its nets; for a via, the one that holds it comes first
-	Via  *OldVia
-
 	owner string     // the instance, pin or net that it is named after
 	pins  []*def.Pin // the pins of its ports
 	// nets has the net of each pin of its macro, or of itself, and then those of its riders.
-	nets []int32
-	form *form
-}
-
-// An OldVia is a PlacedVia without its entry.
-type OldVia struct {
-	Element    def.ElementID
-	Definition *design.Via
-	design.Transform
+	nets      []int32
+	form      *form
+	component int // the index of Component
 }
 
 // A PlacedVia is one via of an element of a net's wiring.

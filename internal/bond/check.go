@@ -2,12 +2,13 @@ package bond
 
 import (
 	"cmp"
-	"context"
 	"fmt"
+	"slices"
 
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/sys/parallel"
 )
 
 // A Fault is a way in which a terminal can be out of place.
@@ -37,48 +38,55 @@ type Violation struct {
 // Check returns the violations of the movable terminals, were they at places, and then those
 // between fixed terminals. It looks at the design afresh, and not at what the solver is given.
 func (s *Sites) Check(places []geom.Point) []Violation {
-	others := s.neighbours(s.Movable(), places, anyTwo)
-	violations, _ := gather(context.Background(), s.threads, len(places), func() func([]Violation, int) []Violation {
-		p := s.newProbe()
-		return func(list []Violation, i int) []Violation { return p.judge(list, i, places, others[i]) }
-	})
+	var violations []Violation
+	others, obstacles := s.crowders(places), s.obstaclesAt(places)
+	for i, place := range places {
+		t, other := &s.Terminals[i], others[i]
+		note := func(fault Fault, holds bool) {
+			if holds {
+				violations = append(violations, Violation{i, fault, place, other, obstacles[i]})
+			}
+		}
+		note(OffLattice, !s.IsSite(place))
+		note(SharedSite, other != nobody && places[other] == place)
+		note(TooClose, other != nobody && places[other] != place)
+		note(OnObstacle, obstacles[i].cause != causes)
+		note(OutsideDie, s.crossesOutline(t.form, place))
+		note(OutsideRegion, s.Region != nil && !s.Region.Contains(place))
+		note(ReservedSite, s.siteNets && s.givenToOther(t, place))
+	}
 	fixed := Places(s.Fixed())
 	for i, other := range s.neighbours(s.Fixed(), fixed, s.clash) {
-		if other >= 0 {
+		if other != nobody {
 			violations = append(violations, Violation{Terminal: s.movable + i, Fault: lo.Ternary(fixed[i] == fixed[other], SharedSite, TooClose), other: s.movable + other})
 		}
 	}
 	return violations
 }
 
-func anyTwo(_, _ *Terminal) bool { return true }
-
 // clash lets the fixed pins and special vias of one net overlap, as the parts of a power grid do.
 func (s *Set) clash(a, b *Terminal) bool {
 	return a.Net != b.Net || a.Net == "" || s.Kind != Pin && !(a.inSpecialNets() && b.inSpecialNets())
 }
 
-func (p *probe) judge(list []Violation, terminal int, places []geom.Point, other int) []Violation {
-	t, place := &p.Terminals[terminal], places[terminal]
-	obstacle := source{cause: causes}
-	for _, b := range p.bansAt(t.form, place) {
-		if !b.spares(t) && cmp.Or(cmp.Compare(b.source.cause, obstacle.cause), cmp.Compare(b.source.index, obstacle.index)) < 0 {
-			obstacle = b.source
+// obstaclesAt returns the first obstacle to each movable terminal. Without one, the cause is causes.
+func (s *Sites) obstaclesAt(places []geom.Point) []source {
+	first, order := slices.Repeat([]source{{cause: causes}}, len(places)), byPlace(places)
+	const run = 1024 // terminals that one thread takes at a time
+	probes := make([]*probe, s.threads)
+	parallel.Each(s.threads, (len(order)+run-1)/run, func(k, worker int) {
+		if probes[worker] == nil {
+			probes[worker] = s.newProbe()
 		}
-	}
-	note := func(fault Fault, holds bool) {
-		if holds {
-			list = append(list, Violation{terminal, fault, place, other, obstacle})
+		for _, i := range order[k*run : min((k+1)*run, len(order))] {
+			for _, b := range probes[worker].bansAt(s.Terminals[i].form, places[i]) {
+				if !b.spares(&s.Terminals[i]) && cmp.Or(cmp.Compare(b.source.cause, first[i].cause), cmp.Compare(b.source.index, first[i].index)) < 0 {
+					first[i] = b.source
+				}
+			}
 		}
-	}
-	note(OffLattice, !p.IsSite(place))
-	note(SharedSite, other >= 0 && places[other] == place)
-	note(TooClose, other >= 0 && places[other] != place)
-	note(OnObstacle, obstacle.cause != causes)
-	note(OutsideDie, p.crossesOutline(t.form, place))
-	note(OutsideRegion, p.Region != nil && !p.Region.Contains(place))
-	note(ReservedSite, p.siteNets && p.givenToOther(t, place))
-	return list
+	})
+	return first
 }
 
 // Describe says what is wrong, as in "shares a site with bump_7".

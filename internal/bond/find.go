@@ -48,26 +48,11 @@ func Find(ctx context.Context, x *design.Index, rules *drc.Rules, selection Sele
 	if err != nil {
 		return nil, err
 	}
-	s.oldFields()
 	s.nameTerminals()
 	s.setAsideFixed(selection)
 	s.findForms()
 	s.warnOfOffGridCentres()
 	return s, nil
-}
-
-func (s *Set) oldFields() {
-	for i := range s.Terminals {
-		t := &s.Terminals[i]
-		for _, v := range t.Vias {
-			t.Via, t.Nets = &OldVia{v.Element, v.Definition, v.Transform}, []*def.Net{v.Entry}
-		}
-		for _, net := range t.nets {
-			if net != design.NoNet {
-				t.Nets = lo.Uniq(append(t.Nets, s.Index.Nets[net].Entries...))
-			}
-		}
-	}
 }
 
 func noTerminals(format string, args ...any) error {

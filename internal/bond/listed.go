@@ -156,8 +156,8 @@ func (l *Legal) Relieved(sites []geom.Point) *Legal {
 	}
 	var relieved *Legal
 	left := make([]bool, len(sites))
-	for i, other := range s.neighbours(s.Movable(), sites, anyTwo) {
-		if other < 0 || left[i] || left[other] {
+	for i, other := range s.crowders(sites) {
+		if other == nobody || left[i] || left[other] {
 			continue
 		}
 		if relieved == nil {

@@ -84,11 +84,12 @@ type obstacle struct {
 // obstacles tells what stays from what moves or gives way. Goroutines may share it.
 type obstacles struct {
 	*Set
-	filter     design.Filter // the layers of the pads
-	moving     map[any]bool  // components, ports and blockages
-	movingVias map[viaKey]bool
-	bondedNets []bool // by net: it has a movable terminal
-	fixed      *planar.Index
+	filter           design.Filter // the layers of the pads
+	moving           map[any]bool  // ports and blockages
+	movingComponents []bool        // nil unless components are the terminals
+	movingVias       map[viaKey]bool
+	bondedNets       []bool // by net: it has a movable terminal
+	fixed            *planar.Index
 }
 
 type viaKey struct {
@@ -102,6 +103,9 @@ func (s *Set) newObstacles() *obstacles {
 		Set: s, filter: s.Design.Only(layersOf(slices.Concat(s.forms, s.pitchForms))...),
 		moving: map[any]bool{}, movingVias: map[viaKey]bool{}, bondedNets: make([]bool, len(s.Index.Nets)),
 		fixed: planar.NewIndex(lo.Map(s.Fixed(), func(t Terminal, _ int) geom.Rect { return t.form.box.Add(t.At) })),
+	}
+	if s.Kind == Component {
+		o.movingComponents = make([]bool, len(s.Design.DEF.Components))
 	}
 	for i := range s.Movable() {
 		o.addMoving(&s.Terminals[i])
@@ -121,7 +125,7 @@ func (o *obstacles) addMoving(t *Terminal) {
 		}
 	}
 	if t.Component != nil {
-		o.moving[t.Component] = true
+		o.movingComponents[t.component] = true
 	}
 	for _, port := range t.Ports {
 		o.moving[port] = true
@@ -129,6 +133,10 @@ func (o *obstacles) addMoving(t *Terminal) {
 	for _, b := range t.Blockages {
 		o.moving[b] = true
 	}
+}
+
+func (o *obstacles) componentMoves(index int) bool {
+	return o.movingComponents != nil && o.movingComponents[index]
 }
 
 // mayStay reports whether an entry may have wiring that does not give way.
@@ -144,7 +152,7 @@ func (o *obstacles) allStays(net int, entry *def.Net) bool {
 func (o *obstacles) sourceOf(object *design.Object) (source, bool) {
 	switch object.Kind {
 	case design.CellPin, design.CellObs:
-		return source{index: int32(object.Index), cause: component}, o.Kind != Component || !o.moving[object.Component]
+		return source{index: int32(object.Index), cause: component}, !o.componentMoves(object.Index)
 	case design.DesignPin:
 		return source{index: int32(object.Pin), cause: pin}, !o.moving[object.Port]
 	case design.Blockage:

@@ -13,7 +13,6 @@ import (
 	"github.com/padsnap/padsnap/internal/bond/lattice"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
-	"github.com/padsnap/padsnap/internal/db/planar"
 )
 
 // reach returns the distance beyond which the rules ask nothing of a shape.
@@ -28,14 +27,14 @@ func (s *Set) reach(shape *drc.Shape) int64 {
 	return reach
 }
 
-// extent returns the box outside which nothing bears on a form's pads on the layers, but for its own spacing.
-func (s *Set) extent(f *form, layers []int) (box geom.Rect) {
+// extent returns the bounding box of a form's pads on some layers, and their longest reach.
+func (s *Set) extent(f *form, layers []int) (box geom.Rect, reach int64) {
 	for i := range f.pads {
 		if p := &f.pads[i]; slices.Contains(layers, p.Layer) {
-			box = box.Union(p.Box.Grow(s.reach(&p.Shape)))
+			box, reach = box.Union(p.Box), max(reach, s.reach(&p.Shape))
 		}
 	}
-	return box
+	return box, reach
 }
 
 // collide reports whether a terminal of form a is too close, on one of the layers, to one of form b at an offset.
@@ -86,11 +85,13 @@ func (s *Set) Crowds(offset geom.Point) bool { return s.anyCollide(offset, s.Bon
 
 // nearOffsets returns a box that holds every offset at which two terminals can be too close.
 func (s *Set) nearOffsets(layers []int) geom.Rect {
-	var wide geom.Rect
+	var all geom.Rect
+	var longest int64
 	for _, f := range s.pitchForms {
-		wide = wide.Union(s.extent(f, layers))
+		box, reach := s.extent(f, layers)
+		all, longest = all.Union(box), max(longest, reach)
 	}
-	return geom.R(-wide.Dx(), -wide.Dy(), wide.Dx(), wide.Dy())
+	return geom.R(-all.Dx(), -all.Dy(), all.Dx(), all.Dy()).Grow(longest)
 }
 
 // Suits reports whether any two terminals keep the spacing of the bond layers on any two sites.
@@ -195,44 +196,4 @@ func (s *Set) Tracks() (demanded, others []lattice.Tracks) {
 
 func isLanding(layer *design.Layer, forms []*form, index int) bool {
 	return (layer.Horizontal || layer.Vertical) && slices.ContainsFunc(forms, func(f *form) bool { return f.draws(index) })
-}
-
-// neighbours returns for each terminal another that is at the same place,
-// or else one that is too close to it, or else -1. Only those that matter count.
-func (s *Set) neighbours(terminals []Terminal, places []geom.Point, matter func(a, b *Terminal) bool) []int {
-	found := slices.Repeat([]int{-1}, len(places))
-	type spot struct {
-		geom.Point
-		*form
-	}
-	firstAt, extents := make(map[spot]int, len(places)), map[*form]geom.Rect{}
-	boxes := make([]geom.Rect, len(places))
-	for i, p := range places {
-		f := terminals[i].form
-		if first, taken := firstAt[spot{p, f}]; taken {
-			if matter(&terminals[i], &terminals[first]) {
-				found[i], found[first] = first, i
-			}
-			boxes[i] = geom.Rect{Min: geom.Point{X: 1}} // empty, so that a pile is indexed once
-			continue
-		}
-		if _, known := extents[f]; !known {
-			extents[f] = s.extent(f, s.BondLayers)
-		}
-		firstAt[spot{p, f}], boxes[i] = i, extents[f].Add(p)
-	}
-	index := planar.NewIndex(boxes)
-	for i, p := range places {
-		if found[i] >= 0 {
-			continue
-		}
-		for other := range index.Touching(extents[terminals[i].form].Add(p)) {
-			a, b := &terminals[i], &terminals[other]
-			if other != i && matter(a, b) && (places[other] == p || s.collide(a.form, b.form, places[other].Sub(p), s.BondLayers)) {
-				found[i] = other
-				break
-			}
-		}
-	}
-	return found
 }

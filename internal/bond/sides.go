@@ -82,7 +82,7 @@ func (s *Sites) pinExtent(ref design.PinRef, buffer *[]design.Shape) (box bounds
 		c := &s.Design.DEF.Components[ref.Component]
 		master := s.Design.Masters[c.Macro]
 		pin := &master.Pins[ref.Pin]
-		if c.Status == def.Unplaced || len(pin.Layers) == 0 || s.Kind == Component && s.obstacles.moving[c] {
+		if c.Status == def.Unplaced || len(pin.Layers) == 0 || s.obstacles.componentMoves(int(ref.Component)) {
 			return box, 0, 0
 		}
 		return bounds{master.Transform(c.Placement).Rect(pin.Box), true}, pin.Layers[0], pin.Layers[len(pin.Layers)-1]

@@ -39,7 +39,6 @@ type Plan struct {
 	// SwapClasses has a number for each movable terminal of the first die. Those with the same one weigh
 	// the same and have the same legal sites. It is nil if no two terminals may swap their sites.
 	SwapClasses []int
-	MaySwap     *bool
 	// Unpaired has for each die the names of the terminals without a partner.
 	Unpaired [][]string
 
@@ -98,7 +97,7 @@ func (s *Stack) Legalize(ctx context.Context, goal Goal) (*Plan, error) {
 	plan.Unpaired = lo.Map(s.Dies, func(d *Die, die int) []string { return d.unpairedUnder(plan.pairing[die]) })
 	// The other die would have to follow a swap, and under other costs equal totals are too rare to look for.
 	if len(s.Dies) == 1 && plan.Result.Real == nil && goal.Objective != WireLength && !s.Dies[0].Tight() {
-		plan.SwapClasses, plan.MaySwap = swapClasses(plan.Problem), new(true)
+		plan.SwapClasses = swapClasses(plan.Problem)
 	}
 	return plan, nil
 }

@@ -219,7 +219,7 @@ func TestBumpMapRoundTrip(t *testing.T) {
 		t.Errorf("got %q", out.String())
 	}
 	sites, warnings, err := ReadSiteList(save(t, out.String()), 2000)
-	if err != nil || warnings != nil || !slices.Equal(sites, []Site{{At: bumps[0].At, Cell: "BUMP", Net: "top/clk"}, {At: bumps[1].At, Cell: "BUMP"}}) {
+	if err != nil || warnings != nil || !slices.Equal(sites, []Site{{At: bumps[0].At, Name: "b[0]", Cell: "BUMP", Net: "top/clk"}, {At: bumps[1].At, Name: "b1", Cell: "BUMP"}}) {
 		t.Errorf("got %v, %v, %v", sites, warnings, err)
 	}
 	if err := WriteBumps(&out, []Bump{{Instance: "a b"}}, 1); err == nil {
