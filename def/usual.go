@@ -1,6 +1,8 @@
 package def
 
 import (
+	"bytes"
+
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/text/lex"
 )
@@ -93,7 +95,27 @@ func skipSpace(text []byte, i int) int {
 	return i
 }
 
-// usualRoute reads " layer point" and then one more point or one via, if NEW or ";" follows that.
+// usualPatch reads "RECT ( x y x y )" with single blanks, and returns where it ends, or 0.
+func usualPatch(text []byte, start int) (box geom.Rect, end int) {
+	const head = "RECT ( "
+	if !bytes.HasPrefix(text[start:], []byte(head)) {
+		return box, 0
+	}
+	var n [4]int64
+	end = start + len(head)
+	for k := range n {
+		if n[k], end = usualNumber(text, end); end == 0 {
+			return box, 0
+		}
+		end++
+	}
+	if end == len(text) || text[end] != ')' {
+		return box, 0
+	}
+	return geom.R(n[0], n[1], n[2], n[3]), end + 1
+}
+
+// usualRoute reads " layer point" and then one more point, one via or one patch, if NEW or ";" follows that.
 // It reports whether it did, and otherwise changes nothing.
 func (p *parser) usualRoute(source *pathSource) bool {
 	text := p.file.text
@@ -107,11 +129,17 @@ func (p *parser) usualRoute(source *pathSource) bool {
 		return false
 	}
 	i = skipSpace(text, i)
-	via := ViaID(Unset)
+	var via ViaID
+	var patch geom.Rect
+	kind := WireElement
 	to, toExtension, _, end := usualPoint(text, i, from)
 	if end == 0 {
-		to, toExtension = from, Unset
+		kind, to, toExtension = ViaElement, from, Unset
 		via, end = p.file.usualVias.find(text, i)
+	}
+	if end == 0 {
+		kind, toExtension = RectElement, fromExtension
+		patch, end = usualPatch(text, i)
 	}
 	next := skipSpace(text, end)
 	if rest := text[next:]; end == 0 || len(rest) < 4 || rest[0] != ';' && string(rest[:4]) != "NEW " {
@@ -119,12 +147,15 @@ func (p *parser) usualRoute(source *pathSource) bool {
 	}
 
 	path := p.beginPath(source)
-	path.Layer, path.source.points, path.source.onePoint = layer, first, via != Unset
+	path.Layer, path.source.points, path.source.onePoint = layer, first, kind != WireElement
 	p.at, p.extension, p.hasPoint, p.tokenEnd = to, toExtension, true, end
-	if via != Unset {
+	switch kind {
+	case ViaElement:
 		p.addVia(via, "")
-	} else {
-		wire := p.addElement(WireElement, from, to, "")
+	case RectElement:
+		p.addElement(kind, patch.Min.Add(from), patch.Max.Add(from), "")
+	default:
+		wire := p.addElement(kind, from, to, "")
 		wire.FromExtension, wire.ToExtension = fromExtension, toExtension
 	}
 	p.Seek(next)

@@ -37,7 +37,7 @@ func Mend(ctx context.Context, s *scene.Scene, options Options) (*Result, error)
 	if err := m.rewire(ctx); err != nil {
 		return nil, err
 	}
-	v := verify.New(s, m.editor, m.sites, verify.Options{Allowed: m.allowedLayers(), Shapes: options.Shapes})
+	v := verify.New(s, m.editor, m.sites, verify.Options{Allowed: m.allowedLayers(), Shapes: options.Shapes, Progress: m.progress(m.routingShare(), 1)})
 	// The first round is made even without nets, since a pad may have none.
 	for pending, first := m.touchedNets(), true; first || len(pending) > 0; pending, first = m.dealWithFaults(v, pending), false {
 		if err := m.refuseUndefined(pending); err != nil {
@@ -50,11 +50,27 @@ func Mend(ctx context.Context, s *scene.Scene, options Options) (*Result, error)
 	return m.result(v), nil
 }
 
+// routingShare is about how much of the time goes by before verification.
+func (m *mending) routingShare() float64 {
+	if m.options.Mode == Repair {
+		return 0.85
+	}
+	return 0
+}
+
+// progress returns what reports on a step that takes the run from one share to another.
+func (m *mending) progress(from, to float64) func(done float64) {
+	if m.options.Progress == nil {
+		return nil
+	}
+	return func(done float64) { m.options.Progress(from + done*(to-from)) }
+}
+
 // rewire makes the edits that the mode asks for.
 func (m *mending) rewire(ctx context.Context) error {
 	var failed []route.Failure
 	if m.options.Mode == Repair && m.canRoute() {
-		r, err := route.Run(ctx, m.scene, m.editor, route.Options{Allowed: m.allowedLayers(), Progress: m.options.Progress})
+		r, err := route.Run(ctx, m.scene, m.editor, route.Options{Allowed: m.allowedLayers(), Progress: m.progress(0, m.routingShare())})
 		if err != nil {
 			return err
 		}

@@ -2,6 +2,7 @@ package wire
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -180,5 +181,18 @@ func TestFirmPathThatIsSplitKeepsItsRule(t *testing.T) {
 	want := "NEW L2 TAPER ( 1000 1000 ) ( 3000 1000 ) NEW L2 TAPER ( 2900 1000 ) LINK NEW U ( 3000 1000 ) ( 3000 3000 )"
 	if !r.Clean || r.LengthRemoved > 0 || !strings.Contains(text, want) {
 		t.Errorf("got %+v in %s", r, text)
+	}
+}
+
+func TestProgressRisesToOne(t *testing.T) {
+	for _, mode := range everyMode {
+		var seen []float64
+		s := scenetest.New(t, scenetest.Tech, "NETS ; - n + ROUTED L2 ( 1000 1000 ) ( 3000 * ) LINK ; END NETS", geom.Point{X: 700})
+		if _, err := Mend(t.Context(), s, Options{Mode: mode, Progress: func(done float64) { seen = append(seen, done) }}); err != nil {
+			t.Fatal(err)
+		}
+		if len(seen) < 2 || !slices.IsSorted(seen) || seen[len(seen)-1] != 1 {
+			t.Errorf("%s: got %v", mode, seen)
+		}
 	}
 }

@@ -24,6 +24,7 @@ func (r *run) judge(tally map[string]int) []string {
 	r.judgeConflicts()
 	r.judgeWiring()
 	r.judgeVerdict()
+	r.judgeByWholeCheck()
 	if r.report.Clean {
 		tally[r.mode+" clean"]++
 	}
@@ -84,8 +85,10 @@ func (c conflict) place() box {
 func (c conflict) isShort() bool { return c.a.touches(c.b.box) }
 
 func (m marker) isAt(c conflict) bool {
-	return m.Layer == c.a.layer && (box{m.Box[0], m.Box[1], m.Box[2], m.Box[3]}).touches(c.place())
+	return m.Layer == c.a.layer && m.box().touches(c.place())
 }
+
+func (m marker) box() box { return box{m.Box[0], m.Box[1], m.Box[2], m.Box[3]} }
 
 func (r *run) judgeConflicts() {
 	before, after := r.before.conflicts(), r.after.conflicts()
@@ -144,4 +147,26 @@ func (r *run) judgeVerdict() {
 		r.faultIf(r.mode == "repair" && foundAfterwards.MatchString(left.Cause), "the router did not see that %+v", left)
 		r.faultIf(!r.listed(left.Net) || left.Cause == "" || level(left.Layer) < 0, "left has %+v", left)
 	}
+}
+
+// judgeByWholeCheck holds the check of what changed against one of the whole design, which also
+// knows the rules within one net. That one leaves out pins and power, so it may find less.
+func (r *run) judgeByWholeCheck() {
+	for _, m := range r.whole.Markers {
+		same := func(own marker) bool { return own.Rule == m.Rule && own.Layer == m.Layer && own.box().touches(m.box()) }
+		r.faultIf(!slices.ContainsFunc(r.report.Markers, same), "only drc finds %+v", m)
+	}
+	for _, net := range r.whole.Open {
+		r.faultIf(!r.isOpen(net), "only drc finds %s open", net)
+	}
+}
+
+func (r *run) isOpen(net string) bool {
+	islands, seen := r.after.islands(), map[int]bool{}
+	for _, s := range r.after.shapesOf(net) {
+		if s.pin != "" {
+			seen[islands[s.pin]] = true
+		}
+	}
+	return len(seen) > 1
 }

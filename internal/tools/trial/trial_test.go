@@ -74,6 +74,10 @@ type run struct {
 		Unchecked   []any `json:"unchecked_rules"`
 		Clean       bool
 	}
+	whole struct { // what drc finds new in all of the output
+		Markers []marker
+		Open    []string `json:"open_nets"`
+	}
 }
 
 type marker struct {
@@ -82,34 +86,45 @@ type marker struct {
 	Box         [4]int
 }
 
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// command runs a job on files in a folder, and reads its report.
+func command(t *testing.T, name option.Command, folder string, threads int, report any, flags ...string) (job.Result, error) {
+	t.Helper()
+	path := filepath.Join(folder, name.String()+".json")
+	settings, err := option.Parse(name, append(flags, "lef", filepath.Join(folder, "tech.lef"), "report", path)...)
+	must(t, err)
+	result, err := (&job.Runner{Cores: threads}).Run(t.Context(), settings, job.Observer{})
+	if err == nil {
+		text, err := os.ReadFile(path)
+		must(t, err)
+		must(t, json.Unmarshal(text, report))
+	}
+	return result, err
+}
+
 func legalize(t *testing.T, g *generator, folder, mode string, threads int) *run {
 	t.Helper()
-	must := func(err error) {
-		t.Helper()
-		if err != nil {
-			t.Fatal(err)
-		}
-	}
-	path := func(name string) string { return filepath.Join(folder, name) }
-	must(os.WriteFile(path("tech.lef"), []byte(g.lef()), 0o600))
-	must(os.WriteFile(path("in.def"), []byte(g.def()), 0o600))
-	flags := slices.Clone(g.flags)
+	in, out := filepath.Join(folder, "in.def"), filepath.Join(folder, "out.def")
+	must(t, os.WriteFile(filepath.Join(folder, "tech.lef"), []byte(g.lef()), 0o600))
+	must(t, os.WriteFile(in, []byte(g.def()), 0o600))
+	flags := append(slices.Clone(g.flags), "def", in, "output", out, "wires", mode, "strict", "true")
 	if i := slices.Index(flags, "layers"); i >= 0 && mode != "repair" {
 		flags = slices.Delete(flags, i, i+2)
 	}
-	settings, err := option.Parse(option.Legalize, append(flags, "lef", path("tech.lef"), "def", path("in.def"),
-		"output", path("out.def"), "report", path("report.json"), "wires", mode, "strict", "true")...)
-	must(err)
 	r := &run{generator: g, mode: mode}
-	result, err := (&job.Runner{Cores: threads}).Run(t.Context(), settings, job.Observer{})
+	result, err := command(t, option.Legalize, folder, threads, &r.report, flags...)
 	if r.err = err; err != nil {
 		return r
 	}
-	output, err := os.ReadFile(path("out.def"))
-	must(err)
-	report, err := os.ReadFile(path("report.json"))
-	must(err)
-	must(json.Unmarshal(report, &r.report))
+	output, err := os.ReadFile(out)
+	must(t, err)
 	r.output, r.failed = string(output), result.Failure != ""
+	_, r.err = command(t, option.DRC, folder, threads, &r.whole, "def", out, "since", in)
 	return r
 }

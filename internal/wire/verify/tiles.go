@@ -105,12 +105,14 @@ func (v *Verifier) checkTiles(ctx context.Context, dirty map[tileKey]*tile) erro
 	})
 	tiles := slices.SortedFunc(maps.Values(dirty), func(a, b *tile) int { return compareKeys(a.key, b.key) })
 	checkers, found := make([]*tileChecker, v.scene.Threads), make([][]Violation, len(tiles))
+	count := v.counter(0.5, len(tiles))
 	parallel.Each(len(checkers), len(tiles), func(k, worker int) {
 		if checkers[worker] == nil {
 			checkers[worker] = v.newTileChecker()
 		}
 		if ctx.Err() == nil {
 			found[k], tiles[k].items = checkers[worker].check(tiles[k]), nil
+			count()
 		}
 	})
 	clear(v.markers)

@@ -4,9 +4,9 @@
 package verify
 
 import (
-	"cmp"
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
@@ -23,6 +23,8 @@ const netsPerBatch = 256
 type Options struct {
 	Allowed []bool // by layer, where wiring may be added; nil for all. Bond layers never are.
 	Shapes  bool   // keep what Wiring needs
+	// Progress, if not nil, follows the first Update, which is most of the work. One goroutine calls it at a time.
+	Progress func(done float64)
 }
 
 // A Verifier follows the edits of one design.
@@ -95,21 +97,33 @@ func (v *Verifier) Update(ctx context.Context, nets []int) error {
 	for key := range v.markers { // the edit may have cured them
 		dirty[key] = &tile{key: key}
 	}
+	defer func() { v.options.Progress = nil }()
 	return v.checkTiles(ctx, dirty)
+}
+
+// counter returns what counts one of some tasks as done. Together they are the half of the work that starts at from.
+func (v *Verifier) counter(from float64, tasks int) func() {
+	var mutex sync.Mutex
+	done := 0
+	return func() {
+		mutex.Lock()
+		defer mutex.Unlock()
+		if done++; v.options.Progress != nil {
+			v.options.Progress(from + float64(done)/float64(2*tasks))
+		}
+	}
 }
 
 func (v *Verifier) readNets(ctx context.Context, nets []int) error {
 	batches := slices.Collect(slices.Chunk(nets, netsPerBatch))
-	readers, failures := make([]*netReader, v.scene.Threads), make([]error, len(batches))
-	parallel.Each(len(readers), len(batches), func(k, worker int) {
+	readers, count := make([]*netReader, v.scene.Threads), v.counter(0, len(batches))
+	return parallel.Try(ctx, len(readers), len(batches), func(k, worker int) error {
 		if readers[worker] == nil {
 			readers[worker] = v.newNetReader()
 		}
-		if failures[k] = ctx.Err(); failures[k] == nil {
-			failures[k] = readers[worker].read(batches[k])
-		}
+		defer count()
+		return readers[worker].read(batches[k])
 	})
-	return cmp.Or(failures...)
 }
 
 // Net returns what has happened to a net, or nil if no Update has named it.
