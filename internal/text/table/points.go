@@ -21,7 +21,6 @@ var (
 		shapes:  [][]int{{1, 2}, {0, 1, 2}, {0, unused, 1, 2, unused, unused}},
 		usage:   `x,y or name,x,y, or in a bump map "instance cell x y port net"`,
 	}
-	siteSchema = pointSchema
 	rectSchema = &schema{
 		columns: cornerColumns(true),
 		shapes:  [][]int{{0, 1}, {0, 1, 2, 3}},

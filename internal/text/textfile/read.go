@@ -6,15 +6,15 @@ package textfile
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/padsnap/padsnap/internal/sys/memory"
+	"github.com/padsnap/padsnap/internal/sys/parallel"
 )
 
 // maxSize is the limit on the size of a text.
@@ -93,15 +93,12 @@ func readFile(path string, threads int) ([]byte, error) {
 	}
 	const blockSize = 8 << 20
 	raw := memory.Make[byte](int(info.Size()))
-	var group errgroup.Group
-	group.SetLimit(max(1, threads))
-	for start := 0; start < len(raw); start += blockSize {
-		group.Go(func() error {
-			_, err := f.ReadAt(raw[start:min(start+blockSize, len(raw))], int64(start))
-			return err
-		})
-	}
-	if err = group.Wait(); errors.Is(err, io.EOF) {
+	err = parallel.Try(context.Background(), threads, (len(raw)+blockSize-1)/blockSize, func(block, _ int) error {
+		start := block * blockSize
+		_, err := f.ReadAt(raw[start:min(start+blockSize, len(raw))], int64(start))
+		return err
+	})
+	if errors.Is(err, io.EOF) {
 		err = errors.New("the file shrank while it was being read")
 	}
 	return raw, err

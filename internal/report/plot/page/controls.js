@@ -131,6 +131,7 @@ function showLayers(wanted) {
   for (const { layer, box } of layerRows) box.checked = wanted(layer);
   shown.hiddenLayers = new Set(layerRows.filter(({ box }) => !box.checked).map(({ layer }) => layer));
   /** @type {HTMLInputElement} */ (element("all-layers")).checked = !shown.hiddenLayers.size;
+  if (data.Dies.length < 2) for (const side of element("dies").children) side.setAttribute("aria-pressed", "false");
   redraw();
 }
 
@@ -180,7 +181,7 @@ function addDieSwitches() {
       ["above the bond", () => showLayers((layer) => layer.AboveBond)],
     ];
   }
-  const buttons = choices.map(([name, choose]) => make("button", { onclick: () => (press(name), choose()) }, name));
+  const buttons = choices.map(([name, choose]) => make("button", { onclick: () => (choose(), press(name)) }, name));
   /** @param {string} name */
   const press = (name) => buttons.forEach((button) => button.setAttribute("aria-pressed", String(button.textContent === name)));
   press("both dies");

@@ -48,7 +48,7 @@ function search(query) {
 
 /** Zooms to the terminals that are picked; to the wiring if there are none. @param {Picked} picked */
 function framePicked(picked) {
-  const extent = new Extent(), sitesAround = 5;
+  const extent = new Extent(), sitesAround = data.WireWidth ? 2 : 5;
   for (const i of picked.terminals) extent.add(terminals, 4 * i);
   if (!picked.terminals.length) addWiring(extent, picked.nets);
   if (extent.x0 > extent.x1) for (const i of listed.order) extent.add(problemBoxes, 4 * i);
