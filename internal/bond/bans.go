@@ -145,7 +145,7 @@ func (m *banMaker) coverWhere(zone lattice.Zone, p *pad, shape *drc.Shape, test 
 }
 
 func (m *banMaker) addShape(form int, p *pad, o *obstacle, shape *drc.Shape) {
-	zone, joins := m.zone(form, p, shape, m.margin(&p.Shape, shape)), m.joinable(o, p.Layer)
+	zone, joins := m.zone(form, p, shape, m.margin(&p.Shape, shape)), m.joinable(o, m.forms[form], p)
 	if zone.Bounds.Empty() || m.isCovered(form, newBan(zone.Bounds, o, p, joins && !o.isPin)) {
 		return
 	}

@@ -60,10 +60,10 @@ func (c *clearance) endTooClose(pad, shape drc.Shape) bool {
 	return slices.ContainsFunc(c.checker.Check(c.pair[:], window), func(m drc.Marker) bool { return m.Nets[0] != m.Nets[1] })
 }
 
-// joinable reports whether the terminals of an obstacle's own net may come close to it on a
-// layer. They may to its wiring. They may to its pin where they touch that; see touchesPin.
-func (s *Sites) joinable(o *obstacle, layer int) bool {
-	return o.owner != design.NoNet && !s.Design.Layers[layer].Cut
+// joinable reports whether a pad may come close to an obstacle of its own net: to wiring, or to
+// a pin where it touches that. An obstruction may only on a layer where wire must cross it to the pin.
+func (s *Sites) joinable(o *obstacle, f *form, p *pad) bool {
+	return o.owner != design.NoNet && !s.Design.Layers[p.Layer].Cut && (p.Role == drc.Drawn || f.draws(p.Layer))
 }
 
 // touchesPin reports whether a pad is joined to a pin. One that only comes close would leave a notch.

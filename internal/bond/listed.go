@@ -106,8 +106,9 @@ func (s *Sites) checkDistances() error {
 				continue
 			}
 			b := s.Listed[k]
-			some, all := s.collisions(forms[i], forms[k], b.Sub(a), s.BondLayers)
-			if s.tight = s.tight || some; all {
+			some, _ := s.collisions(forms[i], forms[k], b.Sub(a), s.BondLayers)
+			s.tight = s.tight || some
+			if _, all := s.collisions(s.forms, s.forms, b.Sub(a), s.BondLayers); all {
 				least := s.LeastPitch()
 				return fmt.Errorf("sites %s and %s are too close: the pads on %s need %s um in x or %s um in y; remove one",
 					s.Place(a), s.Place(b), s.layerNames(s.BondLayers), s.microns(least.X), s.microns(least.Y))

@@ -13,6 +13,7 @@ import (
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/text/table"
 	"github.com/padsnap/padsnap/lef"
+	"github.com/padsnap/padsnap/legalize"
 )
 
 // The designs of this file have 100 units in a micron.
@@ -143,6 +144,8 @@ func TestObstaclesToASite(t *testing.T) {
 		{name: "a pin of another net", rules: twenty, sections: cells("a SQ 26 26 N", "io IO 29 29 N") + nets(bump+"- m ( io P ) ;"), want: []string{"component io on TOP"}},
 		{name: "its own OBS", rules: twenty, want: []string{"sites [{5000 3000}]"},
 			sections: cells("a DEEP 28 26 N") + special("- V + USE POWER + ROUTED LOW 100 ( 3000 0 ) ( * 10000 ) ;")},
+		{name: "its own OBS on its own net", rules: twenty, want: []string{"sites [{5000 3000}]"},
+			sections: cells("a DEEP 28 26 N") + nets("- n ( a P ) + FIXED LOW ( 3000 0 ) ( * 10000 ) ;")},
 		{name: "its own blockage", rules: twenty, want: []string{"sites [{3000 3000}]"},
 			sections: cells("a SQ 27 26 N") + "BLOCKAGES 1 ; - LAYER TOP + COMPONENT a RECT ( 2600 2500 ) ( 3600 3500 ) ; END BLOCKAGES"},
 		{name: "a blockage that excepts power", rules: twenty, want: []string{"sites [{3000 3000} {7000 5000}]"},
@@ -242,13 +245,13 @@ func TestWireLength(t *testing.T) {
 		"END PINS NETS 1 ; - n ( PIN p ) ( PIN q ) ( PIN r ) + ROUTED MID ( 1100 1000 ) VB ; END NETS"
 	run(t, []kind{
 		{name: "displacement", sections: oneDEF, selection: vias("CB"), rules: pitch(2000, 2000), want: []string{"sites [{1000 1000}], total 100", "half-perimeter {21800 22000}"}},
-		{name: "wire length", sections: oneDEF, selection: vias("CB"), rules: pitch(2000, 2000), goal: Goal{Objective: WireLength},
+		{name: "wire length", sections: oneDEF, selection: vias("CB"), rules: pitch(2000, 2000), goal: Goal{Options: legalize.Options{Objective: legalize.WireLength}},
 			want: []string{"sites [{7000 5000}], total 1000 from 1000, optimal true, half-perimeter {21800 7500}"}},
 	})
 	die := func(path string, x, y int64) Input {
 		return inputOf(path, cells("a SQ 6 6 N")+"PINS 1 ; "+pinAt("p", "INOUT", "LOW", x, y)+"END PINS NETS 1 ; - n ( PIN p ) ( a P ) ; END NETS", bond.Selection{})
 	}
-	expect(t, "two dies", transcript(t, []Input{die("a.def", 45, 65), die("b.def", 95, 95)}, pitch(2000, 2000), Goal{Objective: WireLength}),
+	expect(t, "two dies", transcript(t, []Input{die("a.def", 45, 65), die("b.def", 95, 95)}, pitch(2000, 2000), Goal{Options: legalize.Options{Objective: legalize.WireLength}}),
 		"sites [{5000 7000}], total 8000 from 8000, optimal true, half-perimeter {26000 8000}")
 }
 

@@ -69,7 +69,6 @@ type dieTask struct {
 // Legalize gives every movable terminal a legal site, and each pair the same one, at the least total cost.
 func (s *Stack) Legalize(ctx context.Context, goal Goal) (*Plan, error) {
 	t := &task{Stack: s, options: goal.Options}
-	t.options.Objective = lo.Ternary(goal.Objective == WireLength, legalize.WireLength, legalize.Displacement)
 	var sides [][]bond.Side
 	for die, d := range s.Dies {
 		legal, err := d.Legal(ctx)
@@ -85,7 +84,7 @@ func (s *Stack) Legalize(ctx context.Context, goal Goal) (*Plan, error) {
 		if goal.Weights != nil {
 			t.dies[die].problem.Weights, goal.Weights = goal.Weights[:len(d.Movable())], goal.Weights[len(d.Movable()):]
 		}
-		if goal.Objective == WireLength {
+		if goal.Options.Objective == legalize.WireLength {
 			t.dies[die].problem.Boxes = d.boxes(own)
 		}
 	}
@@ -96,7 +95,7 @@ func (s *Stack) Legalize(ctx context.Context, goal Goal) (*Plan, error) {
 	plan.sides = sides
 	plan.Unpaired = lo.Map(s.Dies, func(d *Die, die int) []string { return d.unpairedUnder(plan.pairing[die]) })
 	// The other die would have to follow a swap, and under other costs equal totals are too rare to look for.
-	if len(s.Dies) == 1 && plan.Result.Real == nil && goal.Objective != WireLength && !s.Dies[0].Tight() {
+	if len(s.Dies) == 1 && plan.Result.Real == nil && goal.Options.Objective != legalize.WireLength && !s.Dies[0].Tight() {
 		plan.SwapClasses = swapClasses(plan.Problem)
 	}
 	return plan, nil
