@@ -109,6 +109,13 @@ type Rule struct {
 	HardSpacing bool
 	Layers      []RuleLayer
 	Vias        []ViaID
+	MinCuts     []RuleCuts
+}
+
+// RuleCuts is the least number of cuts that a Rule asks of each via on a cut layer.
+type RuleCuts struct {
+	Layer LayerID
+	Cuts  int
 }
 
 // A RuleLayer is what a Rule asks of one layer. Each length may be Unset.

@@ -110,6 +110,8 @@ func (p *parser) rule() Rule {
 			rule.Layers = append(rule.Layers, p.ruleLayer())
 		case "VIA":
 			rule.Vias = append(rule.Vias, p.viaName())
+		case "MINCUTS":
+			rule.MinCuts = append(rule.MinCuts, RuleCuts{p.layer(), int(p.within(0, maxCuts, "a number of cuts"))})
 		default:
 			p.skipOption(t)
 		}

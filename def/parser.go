@@ -152,7 +152,7 @@ func (p *parser) skipOption(t lex.Token) {
 		p.Unexpected(t, `a keyword after "+"`)
 	case "SOURCE", "PROPERTY", "WEIGHT", "DIRECTION", "HALO", "ROUTEHALO", "REGION", "MASKSHIFT", "EEQMASTER",
 		"GENERATE", "FOREIGN", "NETEXPR", "SUPPLYSENSITIVITY", "GROUNDSENSITIVITY", "PATTERN", "PATTERNNAME",
-		"VIARULE", "MINCUTS", "VOLTAGE", "FIXEDBUMP", "ORIGINAL", "ESTCAP", "FREQUENCY", "XTALK", "SHIELDNET",
+		"VIARULE", "VOLTAGE", "FIXEDBUMP", "ORIGINAL", "ESTCAP", "FREQUENCY", "XTALK", "SHIELDNET",
 		"WIDTH", "SPACING", "STYLE":
 	default:
 		if !strings.HasPrefix(string(keyword), "ANTENNA") {

@@ -196,3 +196,12 @@ func TestProgressRisesToOne(t *testing.T) {
 		}
 	}
 }
+
+func TestPadWithoutANetThatLeavesSpecialWiring(t *testing.T) {
+	const sections = `COMPONENTS ; - b BUMP + PLACED ( 1000 1000 ) N ; - c BUMP + PLACED ( 1000 5000 ) N ; END COMPONENTS
+		SPECIALNETS ; - rdl + ROUTED L2 200 ( 0 1300 ) ( 1300 * ) ; END SPECIALNETS NETS ; - n + ROUTED L2 ( 0 5300 ) ( 1300 * ) ; END NETS`
+	r, _ := mended(t, Keep, scenetest.Tech, sections, geom.Point{X: 2000}, geom.Point{X: 2000})
+	if len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], "the metal of net rdl,") {
+		t.Errorf("got %q", r.Warnings)
+	}
+}

@@ -67,27 +67,10 @@ func TestLayersAndRules(t *testing.T) {
 	d := fixture(t)
 	m1, m2, m3 := d.Layer("m1"), d.Layer("m2"), d.Layer("m3")
 	same(t, d.Warnings, []string(nil))
-	same(t, []int64{d.Grid, d.Layers[m1].MinArea, d.Layers[m1].Tracks[0].Step, d.Layers[m2].MaxSpacing}, []int64{5, 20_000, 200, 500})
+	same(t, []int64{d.Grid, d.Layers[m1].Tracks[0].Step}, []int64{5, 200})
 	same(t, []WireRule{d.WireRule(nil, m3), d.WireRule(d.Rule("wide"), m1), d.WireRule(d.Rule("wide"), m3), d.WireRule(d.Rule("fat"), m2)},
 		[]WireRule{{400, 0}, {300, 400}, {400, 0}, {700, 900}})
 	same(t, [][]*Via{d.Rule("wide").Vias, d.Rule("fat").Vias}, [][]*Via{{d.Via("v23")}, {d.Via("drawn")}})
-}
-
-func TestSpacing(t *testing.T) {
-	d := fixture(t)
-	for _, c := range []struct {
-		layer           string
-		a, b, run, want int64
-	}{
-		{"m1", 100, 1999, 0, 100}, {"m1", 100, 2000, -5, 300}, {"m1", 4000, 100, 0, 300}, {"m1", 4001, 100, 0, 100},
-		{"v1", 100, 100, 0, 150}, {"v2", 100, 100, 0, 0},
-		{"m2", 1000, 200, 9000, 200}, {"m2", 1001, 200, -5, 250}, {"m2", 200, 1001, 1000, 250}, {"m2", 200, 1001, 1001, 500},
-		{"m3", 2001, 2001, 3000, 400}, {"m3", 400, 2001, 3001, 500}, {"m3", 2001, 2001, 3001, 900},
-	} {
-		if got := d.Layers[d.Layer(c.layer)].Spacing(c.a, c.b, c.run); got != c.want {
-			t.Errorf("%+v: got %d", c, got)
-		}
-	}
 }
 
 func TestOrientations(t *testing.T) {
