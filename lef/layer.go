@@ -25,9 +25,6 @@ func (p *parser) layer() *Layer {
 		case "AREA":
 			l.MinArea = Area(p.size())
 			p.addStatement(l, keyword)
-		case "MINWIDTH":
-			p.skip()
-			p.addStatement(l, keyword)
 		case "SPACING":
 			p.spacing(l)
 			p.addStatement(l, keyword)
@@ -48,7 +45,9 @@ func (p *parser) layer() *Layer {
 			p.skip()
 			p.addStatement(l, keyword)
 		default:
-			p.skip()
+			if p.skip(); !isProcessData(keyword) {
+				p.addStatement(l, keyword)
+			}
 		}
 	}
 	if l.Type == "CUT" && l.Spacing == 0 {
@@ -61,6 +60,17 @@ func (p *parser) layer() *Layer {
 	slices.Sort(l.OtherRules)
 	l.OtherRules = slices.Compact(l.OtherRules)
 	return l
+}
+
+// isProcessData reports whether a statement of a layer is known to be no rule on the geometry of wiring.
+// Density, fill and slots are settled after routing, and over the whole chip.
+func isProcessData(keyword string) bool {
+	switch keyword {
+	case "RESISTANCE", "CAPACITANCE", "EDGECAPACITANCE", "CAPMULTIPLIER", "THICKNESS", "HEIGHT", "SHRINKAGE",
+		"CURRENTDEN", "FILLACTIVESPACING", "SPLITWIREWIDTH", "DIAGPITCH", "PREFERENCLOSURE":
+		return true
+	}
+	return strings.HasPrefix(keyword, "ANTENNA") || strings.Contains(keyword, "DENSITY") || strings.Contains(keyword, "SLOT")
 }
 
 // oneOrTwo reads an x and a y, or one length that stands for both.
@@ -155,7 +165,7 @@ func (p *parser) currentDensity() {
 func isRuleProperty(name string) bool {
 	version, rule, _ := strings.Cut(name, "_")
 	return (version == "LEF57" || version == "LEF58") && rule != "TYPE" && rule != "BACKSIDE" &&
-		!strings.HasPrefix(rule, "ANTENNA") && !strings.Contains(rule, "DENSITY")
+		!isProcessData(rule)
 }
 
 // summarize notes a rule that is written as a property, whatever its options. It takes the

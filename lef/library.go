@@ -132,6 +132,8 @@ type NonDefaultRule struct {
 	Name   string
 	Layers []RuleLayer
 	Vias   []string // defined in the rule, or named by USEVIA
+
+	MinCuts map[string]int // the least number of cuts of a via, by cut layer
 }
 
 // A RuleLayer is what a non-default rule says about one layer.

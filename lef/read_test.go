@@ -87,7 +87,7 @@ func TestViasAndRules(t *testing.T) {
 	same(t, lib.ViaRules, []*ViaRule{{Name: "gen", Generate: true, Default: true, Layers: []ViaRuleLayer{
 		{Layer: "m1", Enclosure: at(10, 20)}, {Layer: "v1", CutSize: at(100, 200), CutPitch: at(400, 600)},
 	}}})
-	same(t, lib.Rules, []*NonDefaultRule{{"wide", []RuleLayer{{"m1", 300 * nm, 400 * nm}}, []string{"own", "fixed"}}})
+	same(t, lib.Rules, []*NonDefaultRule{{"wide", []RuleLayer{{"m1", 300 * nm, 400 * nm}}, []string{"own", "fixed"}, nil}})
 }
 
 func TestMacro(t *testing.T) {

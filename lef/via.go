@@ -93,6 +93,12 @@ func (p *parser) nonDefaultRule() *NonDefaultRule {
 			r.Vias = append(r.Vias, via.Name)
 		case "USEVIA":
 			r.Vias = append(r.Vias, p.name())
+		case "MINCUTS":
+			if r.MinCuts == nil {
+				r.MinCuts = map[string]int{}
+			}
+			layer := p.name()
+			r.MinCuts[layer] = p.count()
 		case "SPACING":
 			p.skipSection(keyword)
 		default:

@@ -50,7 +50,9 @@ func (k *arrayCheck) run(c *Checker, p *plane) {
 	for i := range arrays {
 		a := &arrays[i]
 		spacing, allowed := k.spacings[min(a.rows, a.columns)]
-		if a.body == wiring && (!allowed || a.uneven || !k.long && a.rows != a.columns) {
+		// Where arrays may stand as close as the cuts within one, any block of cuts is some arrays side by side.
+		fits := allowed && (k.long || a.rows == a.columns) || k.nearest <= k.cutSpacing
+		if a.body == wiring && (!fits || a.uneven) {
 			c.report(arrayRule, p.layer, a.first.Net, a.box)
 		}
 		for j := range arrays {

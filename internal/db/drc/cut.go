@@ -105,6 +105,7 @@ func (c *converter) convertCut(rules []lef.DesignRule) {
 		c.unchecked("MAXVIASTACK")
 	}
 	c.add(cutSpacingCheck{}, c.cut.reach)
+	c.ruleCuts()
 	c.Traits.MinSpacing = c.cut.edgeSpacing(c.smallestCut(), c.smallestCut(), 0)
 }
 
@@ -174,7 +175,7 @@ func metalsOf(d *design.Design, cut int) [2]int {
 	return [2]int{routing(cut - 1), routing(cut + 1)}
 }
 
-// A cutSpacingCheck finds the cuts that touch or are too close.
+// A cutSpacingCheck finds the cuts that are too small, touch or are too close.
 type cutSpacingCheck struct{}
 
 func (cutSpacingCheck) run(c *Checker, p *plane) {
@@ -184,6 +185,9 @@ func (cutSpacingCheck) run(c *Checker, p *plane) {
 		own := c.rules.ownSpacing(a)
 		if a.body() == still && own == noSpacing || !box.Touches(near) {
 			continue
+		}
+		if !a.Fixed && widthOf(box) < p.rules.Width {
+			c.report("WIDTH", p.layer, a.Net, box)
 		}
 		for j := range p.index.Touching(box.Grow(max(p.rules.cut.reach, own))) {
 			if b := c.shapeOf(p, j); j != i && !oneBody(a.body(), b.body()) {

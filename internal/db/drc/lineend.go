@@ -13,9 +13,6 @@ func (e edge) isLineEnd(width int64) bool {
 	return e.Length() < width && e.startsConvex() && e.endsConvex()
 }
 
-// mayHaveLineEnd is a quick test for a line end that is shorter than width.
-func (g *polygon) mayHaveLineEnd(width int64) bool { return !g.isRect() || widthOf(g.box) < width }
-
 // reportEdges adds a marker between an edge and part of another, unless they are of one body or not true edges.
 func (c *Checker) reportEdges(rule string, e, f edge, part geom.Rect) {
 	if !oneBody(c.bodyOf(e), c.bodyAt(f.plane, f.polygon, part.Grow(1))) {
@@ -55,7 +52,7 @@ func (c *converter) endOfLine(rule lef.EndOfLineSpacing) {
 }
 
 func (k *endOfLineCheck) run(c *Checker, p *plane) {
-	for e := range c.edgesNear(p, func(g *polygon) bool { return g.mayHaveLineEnd(k.width) }) {
+	for e := range c.edgesNear(p, func(g *polygon) bool { return g.narrowest < k.width }) {
 		if e.isLineEnd(k.width) {
 			k.checkEnd(c, e)
 		}
@@ -131,7 +128,7 @@ func (c *converter) keepout(rule lef.EOLKeepout) {
 }
 
 func (k *keepoutCheck) run(c *Checker, p *plane) {
-	for e := range c.edgesNear(p, func(g *polygon) bool { return g.mayHaveLineEnd(k.width) }) {
+	for e := range c.edgesNear(p, func(g *polygon) bool { return g.narrowest < k.width }) {
 		if !e.isLineEnd(k.width) {
 			continue
 		}

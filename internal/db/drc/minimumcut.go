@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/lef"
 )
 
@@ -27,6 +28,34 @@ func (c *converter) minimumCut(rule lef.MinimumCut) {
 			c.sees(k.sight(l.Width))
 			c.looksAt(layer)
 			c.looksAt(metals[below] + metals[above] - c.index)
+		}
+	}
+}
+
+// A ruleCutsCheck counts the cuts of the vias of a non-default rule with MINCUTS.
+type ruleCutsCheck struct {
+	rule    *design.Rule
+	counter minimumCutCheck
+}
+
+func (c *converter) ruleCuts() {
+	add := func(name string, cuts int) {
+		if rule := c.design.Rule(name); cuts > 1 {
+			// The cuts of one via are less than two spacings apart.
+			k := &ruleCutsCheck{rule, minimumCutCheck{cuts: cuts, width: 2*c.cut.reach + c.smallestCut()}}
+			c.add(k, k.counter.sight(c.Width))
+			c.looksAtMetals()
+		}
+	}
+	for _, rule := range c.design.LEF.Rules {
+		add(rule.Name, rule.MinCuts[c.Name])
+	}
+}
+
+func (k *ruleCutsCheck) run(c *Checker, p *plane) {
+	for i, box := range p.rects {
+		if cut := c.shapeOf(p, i); cut.Rule == k.rule && !cut.Fixed && box.Touches(c.window) && k.counter.count(c, p, i) < k.counter.cuts {
+			c.report("MINCUTS", p.layer, cut.Net, box)
 		}
 	}
 }

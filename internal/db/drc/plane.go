@@ -42,6 +42,7 @@ type plane struct {
 type polygon struct {
 	box           geom.Rect
 	area          int64
+	narrowest     int64 // the least width of its maximal rectangles
 	net           int32
 	shape         int32 // one of its shapes
 	body          body
@@ -196,8 +197,9 @@ func (c *Checker) addPolygon(p *plane, pieces run) {
 		p.rects, g.area = c.merging.AppendMaximal(p.rects, boxes)
 	}
 	g.rects.end = int32(len(p.rects))
-	for range g.rects.len() {
-		p.rectPolygon = append(p.rectPolygon, int32(len(p.polygons)))
+	g.narrowest = widthOf(g.box)
+	for _, r := range p.rectsOf(&g) {
+		p.rectPolygon, g.narrowest = append(p.rectPolygon, int32(len(p.polygons))), min(g.narrowest, widthOf(r))
 	}
 	p.polygons = append(p.polygons, g)
 }

@@ -28,7 +28,7 @@ type shortRun struct {
 }
 
 func (k *stepCheck) run(c *Checker, p *plane) {
-	for e := range c.edgesNear(p, func(g *polygon) bool { return g.hasWiring() && g.mayHaveLineEnd(k.length) }) {
+	for e := range c.edgesNear(p, func(g *polygon) bool { return g.hasWiring() && (!g.isRect() || g.narrowest < k.length) }) {
 		if e.Length() >= k.length {
 			continue
 		}

@@ -28,7 +28,7 @@ func (r *Rules) checkTiles(ctx context.Context, x *design.Index, t tiling, threa
 			return
 		}
 		if workers[worker] == nil {
-			workers[worker] = &tileChecker{checker: r.NewChecker(), index: x, walker: x.NewWalker(), halo: t.halo}
+			workers[worker] = &tileChecker{checker: r.NewChecker(), index: x, walker: x.NewWalker(), halo: t.halo, mostShapes: t.mostShapes}
 		}
 		workers[worker].checkTile(t.tile(k))
 		counting.Lock()
@@ -52,13 +52,15 @@ type tiling struct {
 	origin        geom.Point
 	side, halo    int64
 	columns, rows int
+	mostShapes    int // a tile with more is cut in four
 }
 
 const (
-	objectsPerTile = 6000 // on average: few enough to stay in the cache, and enough to outweigh the halo
-	leastHalos     = 12   // across a tile, so that not much is loaded twice
-	mostHalos      = 512  // across a tile, so that it is bounded where a sparse design is crowded
-	mostTiles      = 512  // across the design, which may be vast and nearly empty
+	objectsPerTile = 6000    // on average: few enough to stay in the cache, and enough to outweigh the halo
+	shapesPerTile  = 1 << 18 // at most, even where via arrays crowd it
+	leastHalos     = 12      // across a tile, so that not much is loaded twice
+	mostHalos      = 512     // across a tile, so that it is bounded where a sparse design is crowded
+	mostTiles      = 512     // across the design, which may be vast and nearly empty
 )
 
 func (r *Rules) newTiling(x *design.Index) tiling {
@@ -86,7 +88,7 @@ func cutUp(bounds geom.Rect, side, halo int64) tiling {
 	}
 	// Wiring may be the cause of a marker that lies beside it.
 	bounds = bounds.Grow(halo)
-	return tiling{bounds.Min, side, halo, int(bounds.Dx()/side) + 1, int(bounds.Dy()/side) + 1}
+	return tiling{bounds.Min, side, halo, int(bounds.Dx()/side) + 1, int(bounds.Dy()/side) + 1, shapesPerTile}
 }
 
 func (t tiling) tile(k int) geom.Rect {
@@ -96,25 +98,48 @@ func (t tiling) tile(k int) geom.Rect {
 
 // A tileChecker checks the tiles that one goroutine is given.
 type tileChecker struct {
-	checker   *Checker
-	index     *design.Index
-	walker    *design.Walker
-	halo      int64
-	shapes    []Shape
-	kept, cut []Marker
+	checker    *Checker
+	index      *design.Index
+	walker     *design.Walker
+	halo       int64
+	mostShapes int
+	shapes     []Shape
+	kept, cut  []Marker
 }
 
-func (t *tileChecker) check(window geom.Rect, f design.Filter) []Marker {
+// load gets the shapes that bear on a window, and reports whether there are no more than a limit.
+// Where there is no signal wiring, nothing can be at fault, and it gets none.
+func (t *tileChecker) load(window geom.Rect, f design.Filter, limit int) bool {
 	t.shapes, f.Region = t.shapes[:0], new(window.Grow(t.halo))
-	t.walker.Walk(f, func(o *design.Object) { t.shapes = AppendObject(t.shapes, t.index.Netlist, o) })
-	return t.checker.Check(t.shapes, window)
+	add := func(o *design.Object) {
+		if len(t.shapes) <= limit {
+			t.shapes = AppendObject(t.shapes, t.index.Netlist, o)
+		}
+	}
+	supply := func(net int, _ *def.Net) bool { return t.index.Nets[net].Supply }
+	t.walker.WalkWiring(f, func(net int, entry *def.Net) bool { return !supply(net, entry) }, add)
+	if len(t.shapes) > 0 {
+		t.walker.WalkWiring(f, supply, add)
+		t.walker.WalkFixed(f, add)
+	}
+	return len(t.shapes) <= limit
 }
 
 func (t *tileChecker) checkTile(tile geom.Rect) {
 	// Most markers are small, so a margin spares a second look at those on the border.
 	window := tile.Grow(t.halo / 4)
+	limit := t.mostShapes
+	if tile.Dx() <= 2*t.halo {
+		limit = math.MaxInt
+	}
+	if !t.load(window, design.Filter{}, limit) {
+		for _, corner := range [4]geom.Point{tile.Min, tile.Max, {X: tile.Min.X, Y: tile.Max.Y}, {X: tile.Max.X, Y: tile.Min.Y}} {
+			t.checkTile(pointBox(corner).Union(pointBox(tile.Center())))
+		}
+		return
+	}
 	t.cut = t.cut[:0]
-	for _, m := range t.check(window, design.Filter{}) {
+	for _, m := range t.checker.Check(t.shapes, window) {
 		switch {
 		case holds(window, m.Box):
 			t.kept = append(t.kept, m)
@@ -132,7 +157,8 @@ func (t *tileChecker) follow(seen Marker) {
 	filter, before := t.index.Only(t.checker.rules.Needs(seen.Layer)...), len(t.kept)
 	for window := seen.Box; ; t.kept = t.kept[:before] {
 		all := window
-		for _, m := range t.check(window, filter) {
+		t.load(window, filter, math.MaxInt)
+		for _, m := range t.checker.Check(t.shapes, window) {
 			if m.Rule == seen.Rule && m.Layer == seen.Layer && m.Nets == seen.Nets && m.Box.Touches(seen.Box) {
 				t.kept, all = append(t.kept, m), all.Union(m.Box)
 			}

@@ -95,7 +95,7 @@ func (k *widthCheck) run(c *Checker, p *plane) {
 		}
 	}
 	sight := max(k.least, k.spans[rightWay].last(), k.spans[wrongWay].last())
-	for e := range c.edgesNear(p, func(g *polygon) bool { return g.hasWiring() && (!g.isRect() || widthOf(g.box) < sight) }) {
+	for e := range c.edgesNear(p, func(g *polygon) bool { return g.hasWiring() && g.narrowest < sight }) {
 		if e.Heading > planar.North {
 			continue // each pair of edges is met from its bottom or its right
 		}
@@ -164,7 +164,7 @@ func (k *widthCheck) checkAcross(c *Checker, e, f edge) {
 		return
 	}
 	concave := past >= 0 && !e.endsConvex() && !f.endsConvex() || before >= 0 && !e.startsConvex() && !f.startsConvex()
-	if (concave && (widthOf(box) == 0 || p.covers(g, box)) || lengthOf(box) == 0) && planar.Shorter(box.Max.Sub(box.Min), k.least) {
+	if concave && (widthOf(box) == 0 || p.covers(g, box)) && planar.Shorter(box.Max.Sub(box.Min), k.least) {
 		c.reportShape(minWidthRule, p, g, box)
 	}
 }
