@@ -129,6 +129,7 @@ func TestTracks(t *testing.T) {
 		draw("on a track", "", wire(1, 0, 30, 200, 50)),
 		draw("wide, and on one", "", wire(1, 0, 20, 200, 60)),
 		draw("off by one", "RIGHTWAYONGRIDONLY 0 31 200 51", wire(1, 0, 31, 200, 51)),
+		draw("a square pad", "RIGHTWAYONGRIDONLY 0 31 20 51", wire(1, 0, 31, 20, 51)),
 		draw("past the last", "RIGHTWAYONGRIDONLY 0 110 200 130", wire(1, 0, 110, 200, 130)),
 		draw("the wrong way", "RIGHTWAYONGRIDONLY 5 -100 25 100", wire(1, 5, -100, 25, 100)),
 		draw("a pad in a pin that is off", "", fixed(wire(1, 0, 31, 200, 51)), wire(1, 10, 31, 40, 51)),

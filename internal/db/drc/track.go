@@ -63,8 +63,7 @@ func (k *trackCheck) run(c *Checker, p *plane) {
 		if k.vertical {
 			along, across, twiceCenter = across, along, r.Min.X+r.Max.X
 		}
-		// The direction of a wire is in doubt only while it is about as short as it is wide.
-		if across > along || along > across && !k.isTrack(twiceCenter) {
+		if across > along || !k.isTrack(twiceCenter) {
 			c.reportRect(trackRule, p, g, r)
 		}
 	}
