@@ -14,7 +14,7 @@ import (
 
 const (
 	wiresInBlock = 1024      // that the page unpacks at once, when they first come into view
-	mostWires    = 2_000_000 // of a die; a browser takes about a second to load so many
+	mostWires    = 2_000_000 // of a die, which make some 20 MB of the page
 )
 
 type pageLayer struct {
