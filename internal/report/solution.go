@@ -71,8 +71,13 @@ func NewSolution(r *legalize.Result, moved int, terms Terms) Solution {
 
 // Quotient returns n divided by the scales, exactly if its decimals end.
 func Quotient(n int64, scales ...decimal.Scale) json.Number {
+	return BigQuotient(big.NewInt(n), scales...)
+}
+
+// BigQuotient is Quotient for a sum that may not fit an int64.
+func BigQuotient(n *big.Int, scales ...decimal.Scale) json.Number {
 	const placesOfEndless = 9
-	x := big.NewRat(n, 1)
+	x := new(big.Rat).SetInt(n)
 	for _, scale := range scales {
 		x.Quo(x, big.NewRat(int64(scale), 1))
 	}
@@ -129,8 +134,9 @@ type Matching struct {
 	DBUPerMicron int `json:"dbu_per_micron"` // always 1: lengths are the files' own
 	Terminals    int `json:"terminals"`
 	Solution
-	DIMACSScale   int64    `json:"dimacs_scale,omitempty"` // the network's costs are so many times ours
-	NetsToReroute []string `json:"nets_to_reroute"`        // always empty
+	HalfPerimeter *HalfPerimeter `json:"half_perimeter,omitempty"` // if there are boxes
+	DIMACSScale   int64          `json:"dimacs_scale,omitempty"`   // the network's costs are so many times ours
+	NetsToReroute []string       `json:"nets_to_reroute"`          // always empty
 	*Notes
 
 	Lattice string `json:"-"` // in words, if it is worth a line of the summary
@@ -140,6 +146,9 @@ type Matching struct {
 func (m *Matching) Print(out *console.Console) {
 	if m.Lattice != "" {
 		out.Printf("%s\n", m.Lattice)
+	}
+	if m.HalfPerimeter != nil {
+		out.Printf("%s\n", m.HalfPerimeter.text(1, ""))
 	}
 	cost := lo.Ternary(m.Objective == WireLength, ", cost "+Shorten(m.Cost, 1, 1), "")
 	out.Printf("%s, %d moved: %s%s; %s\n", Count(m.Terminals, "point"), m.Moved, m.Movement(m.Terminals, 1, ""), cost, m.result(out))

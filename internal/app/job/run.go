@@ -11,6 +11,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 	"sync"
 
 	"github.com/samber/lo"
@@ -103,7 +104,7 @@ func (j *job) head() report.Head {
 // write puts all the outputs in place, or none. Those of a design are on the disk before the first is renamed.
 func (j *job) write(ctx context.Context, made product) error {
 	j.log.begin("write", "writing")
-	files := append(made.files, output(j.Report, func(w io.Writer) error {
+	files := append(slices.Clip(made.files), output(j.Report, func(w io.Writer) error {
 		j.log.clock() // the report comes last, to time the others
 		return report.WriteJSON(w, made.Report)
 	}))

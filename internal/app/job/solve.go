@@ -3,6 +3,7 @@ package job
 import (
 	"context"
 	"io"
+	"math/big"
 	"path/filepath"
 
 	"github.com/padsnap/padsnap/geom"
@@ -40,6 +41,12 @@ func (j *job) matchingReport(in *instance, result *legalize.Result) *report.Matc
 		Head: j.head(), DBUPerMicron: 1, Terminals: len(result.Sites), NetsToReroute: []string{}, Notes: j.log.notes,
 		Solution: report.NewSolution(result, countMoved(in.problem.Points, result.Sites), terms),
 	}
+	if boxes := in.problem.Boxes; boxes != nil {
+		r.HalfPerimeter = &report.HalfPerimeter{
+			Before: report.BigQuotient(halfPerimeter(in.problem.Points, boxes), in.scale()),
+			After:  report.BigQuotient(halfPerimeter(result.Sites, boxes), in.scale()),
+		}
+	}
 	if j.Solver.DIMACS != "" {
 		r.DIMACSScale = int64(terms.LengthScale) * int64(max(terms.WeightScale, 1))
 	}
@@ -47,6 +54,18 @@ func (j *job) matchingReport(in *instance, result *legalize.Result) *report.Matc
 		r.Lattice = report.NewLattice(l).Text(in.scale(), "")
 	}
 	return r
+}
+
+// halfPerimeter sums the width and height of each box, once it is stretched to hold its point.
+func halfPerimeter(points []geom.Point, boxes [][]geom.Rect) *big.Int {
+	sum, length := new(big.Int), new(big.Int)
+	for i, p := range points {
+		for _, box := range boxes[i] {
+			box = box.Union(geom.Rect{Min: p, Max: p})
+			sum.Add(sum, length.SetInt64(box.Dx()+box.Dy()))
+		}
+	}
+	return sum
 }
 
 func (j *job) matchingScene(in *instance, result *legalize.Result) *plot.Scene {

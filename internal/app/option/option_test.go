@@ -80,7 +80,7 @@ func TestCombinations(t *testing.T) {
 		{Inspect, "def a.def", "<nil>"},
 		{Inspect, "def a.def pitch auto", "--lef is missing"},
 		{Solve, "objective wirelength", "needs --boxes"},
-		{Solve, "boxes b", "--boxes needs --objective wirelength"},
+		{Solve, "boxes b", "<nil>"},
 		{Solve, "objective wirelength boxes b output b", "b is an input"},
 	} {
 		if err := lo.Must(parse(c.command, c.line)).Validate(); !strings.Contains(fmt.Sprint(err), c.want) {

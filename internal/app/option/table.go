@@ -213,7 +213,7 @@ func solverOptions() []Option {
 		Value: choice(func(s *Settings, i int) { s.Solver.WireLength = i == 1 }, "displacement", "wirelength"),
 	}, {
 		Name: "boxes", Commands: Solve,
-		Help:  "for --objective wirelength, `FILE` has rows name,x0,y0,x1,y1, any number for each point",
+		Help:  "measure wire length to the boxes in `FILE`: rows name,x0,y0,x1,y1, any number for each point",
 		Value: one(Input, func(s *Settings) *string { return &s.Tables.Boxes }),
 	}, {
 		Name: "norm", Commands: solvers,

@@ -78,8 +78,6 @@ func (s *Settings) checkSolver() error {
 		return errors.New("--norm does not go with --objective wirelength, which is measured in the norm 1")
 	case s.Command == Solve && solver.WireLength && s.Tables.Boxes == "":
 		return errors.New("--objective wirelength needs --boxes, with rows name,x0,y0,x1,y1")
-	case !solver.WireLength && s.Tables.Boxes != "":
-		return errors.New("--boxes needs --objective wirelength")
 	}
 	return nil
 }

@@ -154,22 +154,35 @@ proc ::padsnap::Execute {arguments} {
     if {[file tail $program] ne $program} {
         set program [file join [pwd] $program]
     }
-    if {[catch {open |[linsert $arguments 0 $program] r} channel]} {
+    # Tcl 8.5 has no pipes, and so gets the messages only when padsnap ends.
+    set live [expr {![catch {lassign [chan pipe] said saying}]}]
+    if {$live} {
+        lappend arguments 2>@$saying
+    }
+    set failed [catch {open |[linsert $arguments 0 $program] r} channel]
+    if {$live} {
+        close $saying
+    }
+    if {$failed} {
+        if {$live} {
+            close $said
+        }
         Fail 2 "$channel; put padsnap on PATH, or set ::padsnap::executable"
     }
     fconfigure $channel -encoding utf-8
-    set output [read $channel]
+    lassign [expr {$live ? [Follow $channel $said] : [list [read $channel] {}]}] output messages
 
     # Tcl counts any text on standard error as a failure; only the exit status says so here.
     set status 0
-    if {[catch {close $channel} messages details]} {
+    if {[catch {close $channel} text details]} {
         set code [dict get $details -errorcode]
+        regsub {(^|\n)child process exited abnormally$} $text {} text
+        append messages $text
         switch -- [lindex $code 0] {
             NONE {}
             CHILDSTATUS {set status [lindex $code 2]}
             default {set status [lindex $code 2]; append messages "\nerror: ended by $status"}
         }
-        regsub {(^|\n)child process exited abnormally$} $messages {} messages
     }
     if {$status ni {0 1}} {
         regexp {^(.*?)(?:^|\n)error: (.*)$} $messages -> before messages
@@ -182,9 +195,36 @@ proc ::padsnap::Execute {arguments} {
     return [list $status $output]
 }
 
+# Reads both channels to their end, and passes on each message until one is an error.
+# Returns the output, and the messages from the error on. It polls, so as not to run the tool's event loop.
+proc ::padsnap::Follow {channel said} {
+    fconfigure $channel -blocking 0
+    fconfigure $said -blocking 0 -encoding utf-8
+    set output {}
+    set held {}
+    while {![eof $channel] || ![eof $said]} {
+        append output [set text [read $channel]]
+        while {[gets $said line] >= 0} {
+            if {[llength $held] || [string match {error: *} $line]} {
+                lappend held $line
+            } else {
+                Relay $line
+            }
+        }
+        if {$text eq ""} {
+            after 5
+        }
+    }
+    close $said
+    fconfigure $channel -blocking 1
+    return [list $output [join $held \n]]
+}
+
 proc ::padsnap::Relay {messages} {
     foreach line [split $messages \n] {
-        puts [expr {[string match warning:* $line] ? "stderr" : "stdout"}] $line
+        set to [expr {[string match warning:* $line] ? "stderr" : "stdout"}]
+        puts $to $line
+        flush $to
     }
 }
 
