@@ -18,13 +18,14 @@ type DRC struct {
 	DBUPerMicron int64  `json:"dbu_per_micron"`
 	Since        string `json:"since,omitempty"` // the DEF whose faults are left out
 	RuleCheck
-	OpenNets []string `json:"open_nets"`
+	OpenNets      []string `json:"open_nets"`
+	UncheckedNets []string `json:"unchecked_nets"` // wired, with a pin on a macro that no LEF defines
 	*Notes
 }
 
 // Faults sums up the check.
 func (r *DRC) Faults() Faults {
-	return Faults{Open: len(r.OpenNets), Markers: len(r.Markers), Unchecked: len(r.Unchecked)}
+	return Faults{Open: len(r.OpenNets), Markers: len(r.Markers), Unchecked: len(r.Unchecked), UncheckedNets: len(r.UncheckedNets)}
 }
 
 // Print prints the count of each rule on each layer, the first markers, and the open nets.

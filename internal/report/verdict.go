@@ -10,11 +10,12 @@ import (
 
 // Faults count what keeps a run from being clean.
 type Faults struct {
-	Left        int // nets to reroute
-	AlreadyOpen int // touched nets that were open in the input
-	Open        int // nets that drc finds open
-	Markers     int
-	Unchecked   int // rules
+	Left          int // nets to reroute
+	AlreadyOpen   int // touched nets that were open in the input
+	Open          int // nets that drc finds open
+	Markers       int
+	Unchecked     int // rules
+	UncheckedNets int // whose pins drc cannot see
 }
 
 // Faults sums up a legalization, over all its dies.
@@ -29,8 +30,10 @@ func (r *Report) Faults() (f Faults) {
 // Clean reports whether there is no fault at all.
 func (f Faults) Clean() bool { return f == Faults{} }
 
-// Found reports whether there is a fault other than a rule that is only unchecked.
-func (f Faults) Found() bool { return f != Faults{Unchecked: f.Unchecked} }
+// Found reports whether there is a fault other than what is only unchecked.
+func (f Faults) Found() bool {
+	return f != Faults{Unchecked: f.Unchecked, UncheckedNets: f.UncheckedNets}
+}
 
 // String returns "clean", or says what is not.
 func (f Faults) String() string {
@@ -44,6 +47,7 @@ func (f Faults) String() string {
 		part(f.Left, "net", " left to reroute"),
 		part(f.AlreadyOpen, "net", " open in the input"),
 		part(f.Unchecked, "rule", " not checked"),
+		part(f.UncheckedNets, "net", " not checked, for want of a LEF"),
 	}), ", ")
 }
 

@@ -84,9 +84,21 @@ func (j *job) drcReport(f findings) *report.DRC {
 	open := lo.Map(f.open, func(o design.Open, _ int) string { return netName(f.index, o.Net) })
 	slices.Sort(open)
 	return &report.DRC{
-		Head: j.head(), Design: textfile.UTF8(d.DEF.Design), DBUPerMicron: d.DBU, Since: j.Since, OpenNets: open, Notes: j.log.notes,
+		Head: j.head(), Design: textfile.UTF8(d.DEF.Design), DBUPerMicron: d.DBU, Since: j.Since, OpenNets: open, UncheckedNets: uncheckedNets(f.index), Notes: j.log.notes,
 		RuleCheck: report.RuleCheck{Markers: namedMarkers(f.index, f.markers), Unchecked: uncheckedRules(d, unchecked)},
 	}
+}
+
+// uncheckedNets returns the wired signal nets with a pin whose place is not known.
+func uncheckedNets(x *design.Index) []string {
+	names := []string{}
+	for net := range x.Nets {
+		if pin, _ := x.UnknownPin(net); pin.MacroUndefined && x.Nets[net].Wired() && !x.Nets[net].Supply {
+			names = append(names, netName(x, net))
+		}
+	}
+	slices.Sort(names)
+	return names
 }
 
 func drcScene(f findings, r *report.DRC) *plot.Scene {

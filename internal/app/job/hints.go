@@ -71,12 +71,16 @@ func unitHint(lengths []decimal.Number, most float64, d *design.Design) (text st
 		largest, whole = max(largest, math.Abs(x)), whole && x == math.Trunc(x)
 	}
 	die, scale := d.DEF.Die.Box, decimal.Scale(d.DBU)
+	fromUnits := times(1, float64(d.DBU))
+	if fromNanometres := times(1, 1000); fromNanometres != fromUnits {
+		fromUnits += " (or, as nanometres, " + fromNanometres + ")"
+	}
 	switch {
 	case largest > most:
 		return fmt.Sprintf("%s is out of scale for a die of %s by %s um: lengths are in microns, and %[1]s database units would be %[4]s",
-			times(1, 1), scale.Format(die.Dx()), scale.Format(die.Dy()), times(1, float64(d.DBU))), true
+			times(1, 1), scale.Format(die.Dx()), scale.Format(die.Dy()), fromUnits), true
 	case largest > usualMost && whole:
-		return fmt.Sprintf("%s is in microns; so many database units would be %s", times(1, 1), times(1, float64(d.DBU))), false
+		return fmt.Sprintf("%s is in microns; so many database units would be %s", times(1, 1), fromUnits), false
 	case largest > 0 && largest < usualLeast:
 		return fmt.Sprintf("%s is in microns; so many millimetres would be %s", times(1, 1), times(1000, 1)), false
 	}

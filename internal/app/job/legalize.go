@@ -70,10 +70,7 @@ func (j *job) failure(faults report.Faults) string {
 // goal puts the solver's options into the units of the stack.
 func (j *job) goal(st *stack.Stack, weights *table.Weights) (stack.Goal, error) {
 	c := converter{scale: st.Scale}
-	goal := stack.Goal{
-		Options:   j.solverOptions(c.length("--max-move", j.Solver.MaxMove)),
-		Objective: lo.Ternary(j.Solver.WireLength, stack.WireLength, stack.Displacement),
-	}
+	goal := stack.Goal{Options: j.solverOptions(c.length("--max-move", j.Solver.MaxMove))}
 	movable := lo.Map(st.Dies, func(d *stack.Die, _ int) []bond.Terminal { return d.Movable() })
 	if weights != nil {
 		terminals := slices.Concat(movable...)

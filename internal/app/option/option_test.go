@@ -74,6 +74,7 @@ func TestCombinations(t *testing.T) {
 		{Legalize, design + "output o objective wirelength dimacs d", "--dimacs does not go with --objective wirelength"},
 		{Legalize, design + "output o markers a.def", "--def and --markers are one file"},
 		{Legalize, design + "output o mate-markers m", "--mate is missing"},
+		{DRC, "lef a.lef lef top.DEF.gz", "top.DEF.gz is among the files of --lef"},
 		{DRC, design + "since a.def", "<nil>"},
 		{DRC, design + "since old.def report old.def", "--since and --report are one file"},
 		{DRC, "lef a.lef def - since -", "only one file can come from standard input"},

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"reflect"
+	"strings"
 
 	"github.com/samber/lo"
 
@@ -24,6 +25,9 @@ func (s *Settings) Validate() error {
 }
 
 func (s *Settings) checkInputs() error {
+	strayDEF, _ := lo.Find(s.First.LEF, func(path string) bool {
+		return strings.HasSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".def")
+	})
 	switch first := s.First; {
 	case s.Command == Solve:
 		return nil
@@ -31,6 +35,8 @@ func (s *Settings) checkInputs() error {
 		return errors.New(`give --lef, --def or both; see "padsnap inspect --help"`)
 	case s.Command == Inspect && !s.Selects():
 		return nil
+	case first.DEF == "" && strayDEF != "":
+		return fmt.Errorf("--def is missing: %s is among the files of --lef; write --def before it", strayDEF)
 	case first.DEF == "":
 		return errors.New("--def is missing: name the design, as in --def routed.def")
 	case len(first.LEF) == 0:
