@@ -43,7 +43,7 @@ func (c *converter) minSize(rule lef.MinSize) {
 }
 
 func (c *converter) finishArea() {
-	k := &areaCheck{rule: "AREA", area: c.Traits.MinArea, sizes: c.minSizes}
+	k := &areaCheck{rule: "AREA", area: c.MinArea, sizes: c.minSizes}
 	switch {
 	case k.area > 0:
 		k.longEnough = min(k.area/max(c.minWidth, 1)+1, longest)

@@ -118,11 +118,12 @@ func TestUncheckedRulesAreNamed(t *testing.T) {
 		head: "MAXVIASTACK 2 ;",
 		m1:   "PROTRUSIONWIDTH 1 LENGTH 1 WIDTH 1 ; MINSTEP x ; ENCLOSURE 1 1 ; MASK 2 ;" + property("RIGHTWAYONGRIDONLY") + property("PITCH 0.04"),
 		v1:   "SPACING 1 LAYER nowhere ; AREA 1 ;" + property("ENCLOSURE CUTCLASS none 0 0"),
+		def:  "TRACKS X 0 DO 1 STEP 1 LAYER idle ; NETS ; - n + ROUTED wired ( 0 0 ) ( 9 0 ) ; END NETS",
 	}.rules(t)
 	for layer, want := range map[int][]string{
 		m1: {"ENCLOSURE", "MASK", "MINSTEP", "PROTRUSIONWIDTH", "RIGHTWAYONGRIDONLY"},
 		v1: {"AREA", "LEF58_ENCLOSURE CUTCLASS none", "MAXVIASTACK", "SPACING LAYER"},
-		m2: nil,
+		m2: nil, m2 + 1: nil, m2 + 2: {"UNDEFINED LAYER"},
 	} {
 		if got := rules.Layer(layer).Unchecked; !slices.Equal(got, want) {
 			t.Errorf("layer %d: got %q, want %q", layer, got, want)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/lef"
 )
@@ -61,6 +62,8 @@ func (c *converter) convert() {
 			return // these bear on the placement of cells, not on wiring
 		}
 		rules = slices.Concat(source.DesignRules, c.sameNetSection(source))
+	} else if c.isWired() {
+		c.unchecked("UNDEFINED LAYER")
 	}
 	if c.Cut {
 		c.convertCut(rules)
@@ -70,8 +73,19 @@ func (c *converter) convert() {
 	if c.design.Grid > 1 {
 		c.add(gridCheck{c.design.Grid}, 0)
 	}
-	slices.Sort(c.Traits.Unchecked)
-	c.Traits.Unchecked = slices.Compact(c.Traits.Unchecked)
+	slices.Sort(c.Unchecked)
+	c.Unchecked = slices.Compact(c.Unchecked)
+}
+
+// isWired reports whether a path of the design starts on the layer, or has a via to it.
+func (c *converter) isWired() bool {
+	d := c.design
+	starts := func(id def.LayerID) bool { return d.LayerOf(id) == c.index }
+	leads := func(id def.ViaID) bool { return d.ViaOf(id) != nil && d.ViaOf(id).Has(c.index) }
+	uses := func(net def.Net) bool {
+		return net.Wiring != nil && (slices.ContainsFunc(net.Wiring.Layers, starts) || slices.ContainsFunc(net.Wiring.Vias, leads))
+	}
+	return slices.ContainsFunc(d.DEF.Nets, uses) || slices.ContainsFunc(d.DEF.SpecialNets, uses)
 }
 
 func (c *converter) convertMetal(rules []lef.DesignRule) {
@@ -109,7 +123,7 @@ func (c *converter) edgeRule(rule lef.DesignRule) bool {
 func (c *converter) polygonRule(rule lef.DesignRule) bool {
 	switch rule := rule.(type) {
 	case lef.MinArea:
-		c.Traits.MinArea = max(c.Traits.MinArea, c.area(rule.Area))
+		c.MinArea = max(c.MinArea, c.area(rule.Area))
 	case lef.MinSize:
 		c.minSize(rule)
 	case lef.MinEnclosedArea:
@@ -171,7 +185,7 @@ func (c *converter) looksAt(layer int) {
 	}
 }
 
-func (c *converter) unchecked(name string) { c.Traits.Unchecked = append(c.Traits.Unchecked, name) }
+func (c *converter) unchecked(name string) { c.Unchecked = append(c.Unchecked, name) }
 
 // leave names a rule that no check takes: one that is not understood, or is on the wrong kind of layer.
 func (c *converter) leave(rule lef.DesignRule) { c.unchecked(rule.Keyword()) }

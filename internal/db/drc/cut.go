@@ -106,7 +106,7 @@ func (c *converter) convertCut(rules []lef.DesignRule) {
 	}
 	c.add(cutSpacingCheck{}, c.cut.reach)
 	c.ruleCuts()
-	c.Traits.MinSpacing = c.cut.edgeSpacing(c.smallestCut(), c.smallestCut(), 0)
+	c.MinSpacing = c.cut.edgeSpacing(c.smallestCut(), c.smallestCut(), 0)
 }
 
 // cutRule takes the rules on the distance of cuts, and reports whether this is one.

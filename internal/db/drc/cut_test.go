@@ -172,12 +172,17 @@ func TestMinimumCut(t *testing.T) {
 }
 
 func TestMinCutsOfANonDefaultRule(t *testing.T) {
-	d := stack{v1: spacing20, tail: "NONDEFAULTRULE double MINCUTS V1 2 ; END double"}.design(t)
-	shapes := []Shape{wire(1, 0, 0, 60, 20), on(m2, 1, 0, 0, 60, 20), cut(1, 0, 0), cut(1, 40, 0)}
-	shapes[2].Rule, shapes[3].Rule = d.Rule("double"), d.Rule("double")
-	for n, want := range map[int]string{3: "MINCUTS 0 0 20 20", 4: ""} {
-		if got := describe(NewRules(d).NewChecker().Check(shapes[:n], everywhere)); got != want {
-			t.Errorf("%d shapes: got %q, want %q", n, got, want)
+	for _, s := range []stack{
+		{v1: spacing20, tail: "NONDEFAULTRULE double MINCUTS V1 2 ; END double"},
+		{v1: spacing20, def: "NONDEFAULTRULES 1 ; - double + MINCUTS V1 2 ; END NONDEFAULTRULES"},
+	} {
+		d := s.design(t)
+		shapes := []Shape{wire(1, 0, 0, 60, 20), on(m2, 1, 0, 0, 60, 20), cut(1, 0, 0), cut(1, 40, 0)}
+		shapes[2].Rule, shapes[3].Rule = d.Rule("double"), d.Rule("double")
+		for n, want := range map[int]string{3: "MINCUTS 0 0 20 20", 4: ""} {
+			if got := describe(NewRules(d).NewChecker().Check(shapes[:n], everywhere)); got != want {
+				t.Errorf("%d shapes: got %q, want %q", n, got, want)
+			}
 		}
 	}
 }

@@ -3,6 +3,7 @@ package drc
 import (
 	"slices"
 
+	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/lef"
@@ -48,7 +49,16 @@ func (c *converter) ruleCuts() {
 		}
 	}
 	for _, rule := range c.design.LEF.Rules {
-		add(rule.Name, rule.MinCuts[c.Name])
+		if !slices.ContainsFunc(c.design.DEF.Rules, func(r def.Rule) bool { return r.Name == rule.Name }) {
+			add(rule.Name, rule.MinCuts[c.Name])
+		}
+	}
+	for _, rule := range c.design.DEF.Rules {
+		for _, least := range rule.MinCuts {
+			if c.design.LayerOf(least.Layer) == c.index {
+				add(rule.Name, least.Cuts)
+			}
+		}
 	}
 }
 

@@ -149,7 +149,7 @@ func (c *converter) finishSpacing() {
 		c.sees(max(r.one.least, r.other.least))
 		c.sees(r.minRun)
 	}
-	c.Traits.MinSpacing = s.least
+	c.MinSpacing = s.least
 	c.add(spacingCheck{}, s.around(longest))
 }
 
