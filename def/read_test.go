@@ -238,3 +238,10 @@ func TestPublicDesigns(t *testing.T) {
 		checkEdits(t, f, 1)
 	}
 }
+
+func TestNoBreakSpacesAreRefused(t *testing.T) {
+	_, err := Parse("x.def", []byte(inSection("PINS", strings.ReplaceAll("- p + NET n ;", " ", noBreakSpace))))
+	if err == nil || !strings.Contains(err.Error(), "x.def:3:2: this entry has no-break spaces") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -47,7 +47,7 @@ func (s *splicer) rewrite(edit *netEdit) error {
 	if len(w.pending) > 0 {
 		w.failf("it has no such element")
 	}
-	if additions := append(w.fixed, s.edits.added...); len(additions) > 0 && w.err == nil {
+	if additions := slices.Concat(w.fixed, s.edits.added); len(additions) > 0 && w.err == nil {
 		semicolon := s.parser.Pos() - 1
 		w.copyWordsBefore(semicolon)
 		for i := range additions {

@@ -14,6 +14,8 @@ const (
 	shortestEntry    = 32 // bytes; bounds what a section's count may make us allocate
 )
 
+const noBreakSpace = "\u00a0"
+
 // readSection appends the entries of a section, whose keyword has been read, to list.
 //
 // The text ahead is cut into chunks at places that look like the start of an entry, and
@@ -60,6 +62,9 @@ func readEntries[T any](p *parser, list []T, end int, entry func(*parser) T) []T
 	for p.PeekByte() == '-' && p.Pos() < end {
 		p.entryStart = p.Pos()
 		p.AcceptByte('-')
+		if bytes.HasPrefix(p.Rest(), []byte(noBreakSpace)) { // all of the entry would pass for one name
+			p.Failf(p.Peek(), "this entry has no-break spaces, as from a web page; replace them with plain ones")
+		}
 		if e := entry(p); !p.Failed() {
 			list = append(list, e)
 		}

@@ -20,14 +20,13 @@ type mending struct {
 	sites   []geom.Point
 	swaps   int
 	left    map[int]route.Failure
-	guessed map[int]bool // the nets with a pin that only a loose end shows
 	bare    map[int]bool // the nets that have nothing more to lose
 }
 
 // Mend moves the terminals of a scene and changes its wiring, in a new editor. It fails if a net that
 // it touches has a pin on a macro that no LEF defines. The result does not depend on the number of threads.
 func Mend(ctx context.Context, s *scene.Scene, options Options) (*Result, error) {
-	m := &mending{scene: s, options: options, editor: s.NewEditor(s.Threads), left: map[int]route.Failure{}, bare: map[int]bool{}, guessed: map[int]bool{}}
+	m := &mending{scene: s, options: options, editor: s.NewEditor(s.Threads), left: map[int]route.Failure{}, bare: map[int]bool{}}
 	for i := range s.Terminals {
 		m.sites = append(m.sites, s.Terminals[i].To)
 	}

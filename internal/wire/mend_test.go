@@ -205,3 +205,11 @@ func TestPadWithoutANetThatLeavesSpecialWiring(t *testing.T) {
 		t.Errorf("got %q", r.Warnings)
 	}
 }
+
+func TestConnectionToNothing(t *testing.T) {
+	r, _ := mended(t, Repair, scenetest.Tech, `COMPONENTS ; - u LOAD + FIXED ( 900 900 ) N ; END COMPONENTS NETS ;
+		- a ( u Z ) + ROUTED L2 ( 1000 1000 ) ( 3000 * ) LINK ; - b ( PIN p ) + ROUTED L2 ( 1000 5000 ) ( 3000 * ) LINK ; END NETS`, geom.Point{X: 700}, geom.Point{X: 700})
+	if fmt.Sprint(r.AlreadyOpen) != "[a]" || r.LengthRemoved > 0 || !strings.Contains(fmt.Sprint(r.Warnings), "does not exist, in nets a (u Z), b (PIN p)") {
+		t.Errorf("got %+v", r)
+	}
+}

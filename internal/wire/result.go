@@ -23,7 +23,7 @@ func (m *mending) result(v *verify.Verifier) *Result {
 	}
 	slices.SortStableFunc(r.Left, func(a, b Left) int { return cmp.Compare(a.Net, b.Net) })
 	m.sumUpNets(r, v)
-	m.warnGuessed(r)
+	m.warnUnknownPins(r, v)
 	m.warnNetless(r)
 	m.addMarkers(r, v.Violations())
 	for layer, changed := range v.ChangedLayers() {

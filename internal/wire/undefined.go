@@ -2,7 +2,6 @@ package wire
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/padsnap/padsnap/def"
@@ -10,6 +9,7 @@ import (
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/internal/wire/scene"
+	"github.com/padsnap/padsnap/internal/wire/verify"
 )
 
 // refuseUndefined fails if a net has a pin whose place is not known: its wire would pass for a stub, and no open
@@ -18,14 +18,13 @@ func (m *mending) refuseUndefined(nets []int) error {
 	s := m.scene
 	for _, net := range nets {
 		pin, _ := s.UnknownPin(net)
-		if !pin.MacroUndefined || s.Nets[net].Supply || m.guessed[net] {
+		if !pin.MacroUndefined || s.Nets[net].Supply {
 			continue
 		}
 		if pin.Undefined > 1 || !endsAt(s, net, &s.DEF.Components[s.FindComponent(pin.Component)]) {
 			return fmt.Errorf("%s: net %s has to change, but no LEF defines macro %s, on whose component %s it has pin %s; add that LEF to --lef",
 				s.DEF.Path, s.Nets[net].Name, pin.Macro, pin.Component, pin.Pin)
 		}
-		m.guessed[net] = true
 	}
 	return nil
 }
@@ -77,13 +76,24 @@ func appendEnds(ends []end, o *design.Object, object int, terminal bool) []end {
 	return ends
 }
 
-func (m *mending) warnGuessed(r *Result) {
-	var names []string
-	for _, net := range slices.Sorted(maps.Keys(m.guessed)) {
-		pin, _ := m.scene.UnknownPin(net)
-		names = append(names, fmt.Sprintf("%s (%s)", m.scene.Nets[net].Name, pin.Macro))
+// warnUnknownPins names the touched signal nets with a connection that could not be followed to a pin.
+func (m *mending) warnUnknownPins(r *Result, v *verify.Verifier) {
+	var guessed, missing []string
+	for i := range m.scene.Nets {
+		net := &m.scene.Nets[i]
+		if v.Net(i) == nil || net.Supply {
+			continue
+		}
+		if pin, unknown := m.scene.UnknownPin(i); pin.MacroUndefined {
+			guessed = append(guessed, fmt.Sprintf("%s (%s)", net.Name, pin.Macro))
+		} else if unknown {
+			missing = append(missing, fmt.Sprintf("%s (%s %s)", net.Name, pin.Component, pin.Pin))
+		}
 	}
-	if names != nil {
-		r.Warnings = append(r.Warnings, "the loose end of the wiring is taken for the pin on a macro that no LEF defines, in "+design.Some("net", names))
+	if guessed != nil {
+		r.Warnings = append(r.Warnings, "the loose end of the wiring is taken for the pin on a macro that no LEF defines, in "+design.Some("net", guessed))
+	}
+	if missing != nil {
+		r.Warnings = append(r.Warnings, "a connection names a component or a pin that does not exist, in "+design.Some("net", missing))
 	}
 }

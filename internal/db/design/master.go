@@ -122,8 +122,8 @@ func (m *Master) tiePins(macro *lef.Macro, own spelling) {
 			members[first] = append(members[first], int32(i))
 		}
 	}
-	for first, others := range members {
-		all := append(others, int32(first))
+	for first, all := range members {
+		all = append(all, int32(first))
 		for _, i := range all {
 			m.Pins[i].mustJoin = all
 		}

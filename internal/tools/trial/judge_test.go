@@ -68,7 +68,7 @@ func (r *run) judgeConnections() {
 		reported := slices.Contains(r.report.AlreadyOpen, net)
 		r.faultIf(opened && !r.listed(net), "net %s is open, and not listed", net)
 		r.faultIf(wasOpen && wired && touched && !reported, "net %s was open, and is not in already_open", net)
-		r.faultIf(reported && !(wasOpen && wired), "net %s is wrongly in already_open", net)
+		r.faultIf(reported && (!wasOpen || !wired), "net %s is wrongly in already_open", net)
 	}
 }
 

@@ -165,7 +165,7 @@ func (r *netReader) findTerminals(net int) error {
 		for _, via := range t.Vias {
 			box := via.Rect(via.Definition.Box)
 			if r.scene.NetOf(via.Entry) == net &&
-				!(markVia(r.before, via.Definition, box) && markVia(r.after, via.Definition, box.Add(r.sites[index].Sub(t.From)))) {
+				(!markVia(r.before, via.Definition, box) || !markVia(r.after, via.Definition, box.Add(r.sites[index].Sub(t.From)))) {
 				return r.misplaced(t)
 			}
 		}

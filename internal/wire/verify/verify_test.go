@@ -29,8 +29,8 @@ type bench struct {
 	a, b *def.Net
 }
 
-func (b bench) wire(net *def.Net, layer string, x0, y0, x1, y1 int64) {
-	b.AddWire(net, def.NewWire{Layer: layer, From: at(x0, y0), To: at(x1, y1)})
+func (b bench) wire(net *def.Net, x0, y0, x1, y1 int64) {
+	b.AddWire(net, def.NewWire{Layer: "L2", From: at(x0, y0), To: at(x1, y1)})
 }
 
 func newBench(t *testing.T, tech string, move geom.Point) (bench, *Verifier) {
@@ -70,11 +70,11 @@ func TestFindings(t *testing.T) {
 	}{
 		{"a pad that still touches", at(200, 0), func(bench) {}, ""},
 		{"a pad that has left its wire", at(300, 0), func(bench) {}, "a open L2{3300 1000}; SPACING[0 0]blames 0"},
-		{"a mended net, beside an old short", at(500, 500), func(b bench) { b.wire(b.a, "L2", 3000, 1000, 3500, 1000); b.wire(b.a, "L2", 3500, 1000, 3500, 1500) }, ""},
-		{"a pad on another net", at(0, 800), func(b bench) { b.wire(b.a, "L2", 3000, 1000, 3000, 1700) }, "SHORT[1 0]blames 1"},
-		{"a new wire on another net", at(0, 0), func(b bench) { b.wire(b.a, "L2", 2000, 1000, 2000, 2000) }, "SHORT[1 0]blames 0"},
-		{"a new wire one unit too near to power", at(0, 0), func(b bench) { b.wire(b.a, "L2", 2000, 1000, 2000, 549) }, "SPACING[3 0]blames 0"},
-		{"a new wire just clear of power", at(0, 0), func(b bench) { b.wire(b.a, "L2", 2000, 1000, 2000, 550) }, ""},
+		{"a mended net, beside an old short", at(500, 500), func(b bench) { b.wire(b.a, 3000, 1000, 3500, 1000); b.wire(b.a, 3500, 1000, 3500, 1500) }, ""},
+		{"a pad on another net", at(0, 800), func(b bench) { b.wire(b.a, 3000, 1000, 3000, 1700) }, "SHORT[1 0]blames 1"},
+		{"a new wire on another net", at(0, 0), func(b bench) { b.wire(b.a, 2000, 1000, 2000, 2000) }, "SHORT[1 0]blames 0"},
+		{"a new wire one unit too near to power", at(0, 0), func(b bench) { b.wire(b.a, 2000, 1000, 2000, 549) }, "SPACING[3 0]blames 0"},
+		{"a new wire just clear of power", at(0, 0), func(b bench) { b.wire(b.a, 2000, 1000, 2000, 550) }, ""},
 		{"a cut wire", at(0, 0), func(b bench) { b.Trim(b.b, 0, at(1000, 2000), at(5000, 2000)) }, "b open L2{9000 2000}"},
 		{
 			"a gap that only a removal makes", at(0, 0),
@@ -98,7 +98,7 @@ func TestFindings(t *testing.T) {
 
 func TestLaterUpdateForgetsWhatIsCured(t *testing.T) {
 	b, v := newBench(t, scenetest.Tech, at(0, 0))
-	b.wire(b.a, "L2", 2000, 1000, 2000, 2000)
+	b.wire(b.a, 2000, 1000, 2000, 2000)
 	findings(t, v)
 	b.RipUp(b.b)
 	if err := v.Update(t.Context(), []int{1}); err != nil || len(v.Violations()) > 0 {
@@ -132,7 +132,7 @@ func TestRemovalCanLeaveTooLittleArea(t *testing.T) {
 func TestWhatWentAndCame(t *testing.T) {
 	b, v := newBench(t, scenetest.Tech, at(-1000, 400))
 	b.Trim(b.a, 0, at(1000, 1000), at(2000, 1000))
-	b.wire(b.a, "L2", 2000, 1000, 2000, 1400)
+	b.wire(b.a, 2000, 1000, 2000, 1400)
 	findings(t, v)
 	removed, added, kept := v.Wiring()
 	got := fmt.Sprint(removed[0].Box, added[3].Box, len(removed), len(added), len(kept), v.Net(0).LengthRemoved, v.Net(0).LengthAdded, v.Net(0).ViasAdded, v.ChangedLayers())
@@ -155,7 +155,7 @@ func TestSurroundingsHaveTheOtherHalfOfAFault(t *testing.T) {
 func TestLongShortIsOneMarker(t *testing.T) {
 	b, v := newBench(t, scenetest.Tech, at(0, 0))
 	v.grid.side = 700
-	b.wire(b.a, "L2", 4000, 2050, 8000, 2050)
+	b.wire(b.a, 4000, 2050, 8000, 2050)
 	if findings(t, v); len(v.Violations()) != 1 || v.Violations()[0].Box != geom.R(3950, 2000, 8050, 2050) {
 		t.Errorf("got %v", v.Violations())
 	}
