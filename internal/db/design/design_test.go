@@ -1,6 +1,7 @@
 package design
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"reflect"
@@ -36,24 +37,16 @@ func same(t *testing.T, got, want any) {
 	}
 }
 
+// allShapes returns those that a filter wants, with the wiring last.
 func allShapes(d *Design, f Filter) (list []Shape) {
-	for i := range d.DEF.Components {
-		list = d.AppendComponent(list, &d.DEF.Components[i], f)
-	}
-	for _, pin := range d.DEF.Pins {
-		for i := range pin.Ports {
-			list = d.AppendPort(list, &pin.Ports[i], f)
+	w := lo.Must(NewIndex(context.Background(), d, 1)).NewWalker()
+	visit := func(o *Object) {
+		for _, s := range o.Shapes {
+			list = f.add(list, s)
 		}
 	}
-	for i := range d.DEF.Blockages {
-		list = d.AppendBlockage(list, &d.DEF.Blockages[i], f)
-	}
-	for i := range d.DEF.Fills {
-		list = d.AppendFill(list, &d.DEF.Fills[i], f)
-	}
-	for _, net := range slices.Concat(d.DEF.SpecialNets, d.DEF.Nets) {
-		list = d.AppendWiring(list, d.DEF.NewDecoder(), &net, f)
-	}
+	w.WalkFixed(f, visit)
+	w.WalkWiring(f, nil, visit)
 	return list
 }
 
@@ -77,8 +70,10 @@ func TestOrientations(t *testing.T) {
 	d := fixture(t)
 	var got []string
 	for i := range d.DEF.Components {
-		shapes := d.AppendComponent(nil, &d.DEF.Components[i], Filter{})
-		got = append(got, describe(d, shapes[:min(len(shapes), 1)])...)
+		if c := &d.DEF.Components[i]; d.Masters[c.Macro] != nil && c.Status != def.Unplaced {
+			m := d.Masters[c.Macro]
+			got = append(got, describe(d, m.Append(nil, m.Transform(c.Placement), Filter{})[:1])...)
+		}
 	}
 	// The first shape is 1 by 0.5 in the lower left corner of a cell of 8 by 5.
 	same(t, got, []string{
@@ -116,7 +111,8 @@ func TestFilterTakesWhatAScanTakes(t *testing.T) {
 		f := d.Only(near.Layer, random.IntN(len(d.Layers)))
 		corner := lo.Ternary(random.IntN(2) == 0, near.Box.Min, near.Box.Max)
 		f.Region = new(geom.Rect{Min: corner, Max: corner}.Grow(random.Int64N(3)))
-		same(t, allShapes(d, f), lo.Filter(all, func(s Shape, _ int) bool { return f.Layers[s.Layer] && s.Box.Touches(*f.Region) }))
+		want := lo.Filter(all, func(s Shape, _ int) bool { return f.Layers[s.Layer] && s.Box.Touches(*f.Region) })
+		same(t, slices.Sorted(slices.Values(describe(d, allShapes(d, f)))), slices.Sorted(slices.Values(describe(d, want))))
 	}
 }
 

@@ -48,15 +48,6 @@ func (m *Master) Transform(p def.Placement) Transform {
 	return Transform{p.Orient, p.At.Sub(geom.Point{X: min(corner.X, 0), Y: min(corner.Y, 0)})}
 }
 
-// AppendComponent appends the pins and obstructions of a component. One that
-// is unplaced, or whose macro no LEF defines, has none.
-func (d *Design) AppendComponent(list []Shape, c *def.Component, f Filter) []Shape {
-	if m := d.Masters[c.Macro]; m != nil && c.Status != def.Unplaced {
-		return m.Append(list, m.Transform(c.Placement), f)
-	}
-	return list
-}
-
 // findMacros returns the macro of each def.MacroID, or nil.
 func (d *Design) findMacros() []*lef.Macro {
 	byName := make(map[string]*lef.Macro, len(d.LEF.Macros))
