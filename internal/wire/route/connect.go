@@ -8,9 +8,10 @@ import (
 )
 
 const (
-	mostGoals       = 6  // the estimate of A* looks at the nearest targets only
-	statesPerPitch  = 64 // what a long gap adds to the steps of a search
-	hugPitches      = 6  // how far around its gap a search gets lines beside obstacles
+	firstStates     = 1500 // nine searches in ten need fewer
+	mostGoals       = 6    // the estimate of A* looks at the nearest targets only
+	statesPerPitch  = 64   // what a long gap adds to the steps of a search
+	hugPitches      = 6    // how far around its gap a search gets lines beside obstacles
 	mostEvenLines   = 4096
 	coarsestDivisor = 2 // an even grid starts at half the pitch
 )
@@ -54,22 +55,49 @@ func (s *searcher) join(t *tree, from, to []int32) bool {
 	t.trouble = trouble{walledIn, s.levels[source.level].layer, source.spine.Clamp(gapBox.Center())}
 	pitch := s.rules[source.level].pitch
 	mostStates := s.pass.states + int((gapBox.Dx()+gapBox.Dy())/pitch)*statesPerPitch
-	for effort := min(t.turns/turnsPerEffort, len(s.pass.margins)-1); effort < len(s.pass.margins); effort++ {
+	// A tree that keeps being ripped up looks further afield now and then.
+	efforts := []int{0, 1, 2}[:len(s.pass.margins)]
+	if t.turns%turnsPerEffort == 0 && len(efforts) > 1 {
+		efforts[0], efforts[1] = 1, 0
+	}
+	for _, effort := range efforts {
 		s.box = gapBox.Grow(s.pass.margins[effort] * max(pitch, s.padSide/padPitches)).Intersect(s.drawable)
 		s.layGrid(&source, gapBox, pitch, effort)
 		s.setCosts(pitch)
-		s.thorough = effort > 0 || t.turns > 2
-		last := s.find(mostStates)
-		if s.spent += len(s.states); last != noState {
+		s.thorough, s.viasCrowded, s.heldBack = false, false, false
+		last := s.findEitherWay(gapBox, mostStates)
+		if s.thorough = last == noState && !s.gaveUp && s.viasCrowded; s.thorough {
+			last = s.findEitherWay(gapBox, mostStates)
+		}
+		if last != noState {
 			s.commit(last)
 			return true
 		}
-		if s.gaveUp {
+		if s.gaveUp || s.heldBack {
 			t.trouble.cause = crowded
+		}
+		if s.gaveUp && effort == efforts[1%len(efforts)] {
 			break
 		}
 	}
 	return false
+}
+
+// findEitherWay searches from both ends by turns, ever further and greedier. One that is walled in soon
+// runs out of ways, while a search from the other end would fill the whole box first.
+func (s *searcher) findEitherWay(gapBox geom.Rect, mostStates int) int32 {
+	s.greed = firstGreed
+	for turn, limit := 0, firstStates; ; turn++ {
+		s.chooseGoals(gapBox)
+		last := s.find(min(limit, mostStates))
+		if s.spent += len(s.states); !s.gaveUp || limit >= mostStates && turn > 0 {
+			return last
+		}
+		s.sources, s.targets, s.entries, s.exits = s.targets, s.sources, s.exits, s.entries
+		if turn > 0 {
+			limit, s.greed = 4*limit, 2*s.greed
+		}
+	}
 }
 
 // chooseLevels takes those that vias and --layers allow around an item.
@@ -94,24 +122,29 @@ func (s *searcher) chooseLevels(id int32) {
 	}
 }
 
-// nearestPair finds the shortest gap between a source and a target, and makes the targets near it the goals.
+func (s *searcher) distance(a, b *landing) int64 {
+	return gap(a.spine, b.spine) + viaPitches*s.levels[s.low].pitch*abs(int64(a.level-b.level))
+}
+
+// nearestPair finds the shortest gap between a source and a target.
 func (s *searcher) nearestPair() (source landing, gapBox geom.Rect) {
-	via := viaPitches * s.levels[s.low].pitch
-	distance := func(a, b *landing) int64 { return gap(a.spine, b.spine) + via*abs(int64(a.level-b.level)) }
-	best := int64(far)
+	best, target := int64(far), &s.targets[0]
 	for i := range s.sources {
 		for k := range s.targets {
-			if d := distance(&s.sources[i], &s.targets[k]); d < best {
-				best, source = d, s.sources[i]
-				gapBox = s.gapBetween(&source, &s.targets[k])
+			if d := s.distance(&s.sources[i], &s.targets[k]); d < best {
+				best, source, target = d, s.sources[i], &s.targets[k]
 			}
 		}
 	}
-	near := landing{level: source.level, spine: gapBox}
+	return source, s.gapBetween(&source, target)
+}
+
+// chooseGoals takes the targets that are nearest to the gap.
+func (s *searcher) chooseGoals(gapBox geom.Rect) {
+	near := landing{level: s.sources[0].level, spine: gapBox}
 	s.goals = append(s.goals[:0], s.targets...)
-	slices.SortStableFunc(s.goals, func(a, b landing) int { return cmp.Compare(distance(&near, &a), distance(&near, &b)) })
+	slices.SortStableFunc(s.goals, func(a, b landing) int { return cmp.Compare(s.distance(&near, &a), s.distance(&near, &b)) })
 	s.goals = s.goals[:min(len(s.goals), mostGoals)]
-	return source, gapBox
 }
 
 // gapBetween returns a box that holds a point of each of two landings, and the middle of a pad.
@@ -142,7 +175,7 @@ func (s *searcher) layGrid(source *landing, gapBox geom.Rect, pitch int64, effor
 			s.addLinesThrough(&l)
 		}
 		if effort > 0 {
-			s.addLinesBesideObstacles(gapBox.Grow(hugPitches * pitch * int64(effort)).Intersect(s.box))
+			s.addLinesBesideObstacles(gapBox.Grow(hugPitches*pitch*int64(effort)).Intersect(s.box), gapBox.Grow(hugPitches*pitch/2))
 		}
 		s.layTrackGrid()
 	}

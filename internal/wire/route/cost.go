@@ -144,7 +144,9 @@ func (s *searcher) crowdsOwnCut(st *state, via *viaRule) bool {
 			a.Layer, b.Layer = via.Cut, via.Cut
 			cut, _ := design.BoxOn(via.Shapes, via.Cut)
 			a.Box, b.Box = cut.Add(st.at), cut.Add(last.at)
-			return s.Rules.TooClose(&a.Shape, &b.Shape)
+			crowds := s.Rules.TooClose(&a.Shape, &b.Shape)
+			s.viasCrowded = s.viasCrowded || crowds
+			return crowds
 		}
 	}
 	return false
@@ -181,10 +183,15 @@ func (s *searcher) priceShape(drawn design.Shape, keep int64, from, st *state) (
 
 // ripUpCost grows with the trouble that a tree has had, so that two do not take turns for ever.
 func (s *searcher) ripUpCost(id int32) int64 {
+	var turns int
 	if t := s.items[id].tree; t != 0 {
-		return s.costs.ripUp * int64(1+s.trees[t-1].turns)
+		turns = s.trees[t-1].turns
 	}
-	return s.costs.ripUp
+	if s.settling || turns >= s.pass.turns {
+		s.heldBack = true
+		return blocked
+	}
+	return s.costs.ripUp * int64(1+turns)
 }
 
 func (w *window) mayDraw(box geom.Rect) bool {
@@ -215,7 +222,10 @@ func (s *searcher) priceBar(last, st *state, tip geom.Rect) int64 {
 		return along.length() - f.along.length()
 	}
 	f.fixedOnly = true
-	if _, ok := s.fitBar(f); !ok {
+	if s.settling {
+		s.heldBack = true
+		return blocked
+	} else if _, ok := s.fitBar(f); !ok {
 		return blocked
 	}
 	st.shoves = true

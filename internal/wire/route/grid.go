@@ -128,7 +128,8 @@ func (s *searcher) layEvenGrid(through geom.Point, step int64) {
 }
 
 // addLinesBesideObstacles lets a path pass as close as it may to the metal in a box, where no track does.
-func (s *searcher) addLinesBesideObstacles(box geom.Rect) {
+// Wiring that could be ripped up instead counts only nearby.
+func (s *searcher) addLinesBesideObstacles(box, nearby geom.Rect) {
 	for level := s.low; level <= s.high; level++ {
 		l, rule := &s.levels[level], s.rules[level]
 		if l.OnTrackOnly {
@@ -142,7 +143,7 @@ func (s *searcher) addLinesBesideObstacles(box geom.Rect) {
 			}
 			for a := range axis(2) {
 				keep, anchored := max(int64(o.keep), rule.keep), s.items[o.item].anchored
-				if a != l.along || anchored {
+				if anchored || a != l.along && o.Box.Touches(nearby) {
 					s.addLinesBeside(a, a.span(o.Box).grow(keep+half(rule.widths[a.other()])), box, level)
 				}
 				if landing := s.landingReach(a, level); anchored && landing > half(rule.width) {

@@ -9,7 +9,7 @@ import (
 	"github.com/padsnap/padsnap/internal/db/drc"
 )
 
-// turnsPerEffort is how many turns a tree gets before its searches start in a wider box.
+// turnsPerEffort is how often the search for a tree starts in a wider box.
 const turnsPerEffort = 4
 
 func (w *window) enqueue(t *tree) {
@@ -22,6 +22,7 @@ func (w *window) enqueue(t *tree) {
 func (w *window) negotiate(ctx context.Context, budget int) {
 	for i := 0; i < len(w.queue) && ctx.Err() == nil; i++ {
 		t := w.queue[i]
+		w.settling = w.pass.settles || w.spent > budget/4*3
 		if t.queued = false; t.turns < w.pass.turns && w.spent < budget {
 			t.turns++
 			w.mend(t)
@@ -93,9 +94,9 @@ func (w *window) resolve(t *tree, m drc.Marker) bool {
 			theirs = nil
 		}
 	}
-	fights := w.addHistory(m)
+	fights := w.addHistory(m.Layer, m.Box)
 	blamed := ours
-	if len(theirs) > 0 && (len(ours) == 0 || oursAnchored || t.rips || fights%2 == 1) {
+	if len(theirs) > 0 && (len(ours) == 0 || oursAnchored || !w.settling && (t.rips || fights%2 == 1)) {
 		blamed = theirs
 	}
 	for _, id := range blamed {
@@ -153,15 +154,15 @@ func (w *window) itemsAt(net int32, m drc.Marker) (movable []int32, anchored boo
 	return preferring(movable, func(id int32) bool { return w.items[id].fresh }), anchored
 }
 
-// addHistory makes the place of a marker dearer, and returns how many it has had before.
-func (w *window) addHistory(m drc.Marker) (before int) {
-	w.touching = w.near(w.touching[:0], m.Layer, m.Box)
+// addHistory makes the place of a marker or a fight dearer, and returns how many it has had before.
+func (w *window) addHistory(layer int, box geom.Rect) (before int) {
+	w.touching = w.near(w.touching[:0], layer, box)
 	for _, k := range w.touching {
-		if s := &w.shapes[k]; s.item == noItem && s.Box.Touches(m.Box) {
+		if s := &w.shapes[k]; s.item == noItem && s.Box.Touches(box) {
 			before++
 		}
 	}
-	place := design.Shape{Shape: geom.Shape{Box: m.Box.Grow(half(w.Layers[m.Layer].Width))}, Layer: m.Layer}
+	place := design.Shape{Shape: geom.Shape{Box: box.Grow(half(w.Layers[layer].Width))}, Layer: layer}
 	w.addShape(shape{item: noItem, alive: true, Shape: drc.Shape{Shape: place, Net: noNet}})
 	return before
 }

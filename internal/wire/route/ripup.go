@@ -25,6 +25,10 @@ func (w *window) makeRoom(id int32) {
 		for _, other := range w.near(nil, s.Layer, s.Box.Grow(int64(s.keep))) {
 			if o := &w.shapes[other]; o.alive && o.item != noItem && o.Net != s.Net && w.items[o.item].movable() &&
 				w.Rules.TooClose(&s.Shape, &o.Shape) {
+				if w.items[o.item].fresh {
+					w.addHistory(s.Layer, s.Box.Grow(int64(s.keep)).Intersect(o.Box))
+				}
+				o = &w.shapes[other]
 				w.ripUp(o.item, s.Box, int64(max(s.keep, o.keep)))
 			}
 		}

@@ -54,6 +54,7 @@ type pass struct {
 	turns       int     // of one tree
 	narrowing   int     // how often supply wires and even grids are halved
 	swaps       bool    // it begins with site swaps
+	settles     bool    // no path rips up
 	onlyPatches bool
 }
 
@@ -64,6 +65,8 @@ var (
 		{halo: 96, levels: mostLevels, margins: []int64{8, 24, 96}, states: 400_000, budget: 1000, turns: 24, narrowing: 2, swaps: true},
 		{halo: 192, levels: mostLevels, margins: []int64{8, 24, 192}, states: 400_000, budget: 1000, turns: 24, narrowing: 4, swaps: true},
 	}
+	// Each net that is given up leaves room, which others may need no more than to find.
+	settlingPass = pass{halo: 32, levels: mostLevels, margins: []int64{8, 24}, states: 10_000, budget: 500, turns: 4, narrowing: 4, settles: true}
 	// The pads of the nets that were given up still have to keep the rules.
 	lastPass = pass{halo: 12, levels: 0, margins: []int64{0}, turns: 1, onlyPatches: true}
 )
@@ -120,7 +123,12 @@ func Run(ctx context.Context, s *scene.Scene, editor *def.Editor, options Option
 			return nil, err
 		}
 	}
-	r.giveUp()
+	for r.giveUpWorst() {
+		if err := r.run(ctx, &settlingPass, len(passes)); err != nil {
+			return nil, err
+		}
+	}
+	r.addLonePads()
 	if err := r.run(ctx, &lastPass, len(passes)); err != nil {
 		return nil, err
 	}
@@ -164,7 +172,7 @@ func (r *router) progress(number int, rounds [][][]geom.Rect) func() {
 	const firstShare = 0.8
 	from, share := 0.0, firstShare
 	if number > 0 {
-		share = (1 - firstShare) / float64(len(passes))
+		share = (1 - firstShare) / float64(len(passes)-1)
 		from = firstShare + share*float64(number-1)
 	}
 	var mutex sync.Mutex
@@ -175,7 +183,7 @@ func (r *router) progress(number int, rounds [][][]geom.Rect) func() {
 	return func() {
 		mutex.Lock()
 		defer mutex.Unlock()
-		if done++; r.Progress != nil {
+		if done++; r.Progress != nil && number < len(passes) {
 			r.Progress(from + share*float64(done)/float64(all))
 		}
 	}

@@ -7,9 +7,9 @@ import (
 	"github.com/padsnap/padsnap/internal/db/design"
 )
 
-// greed, in eighths, weighs the estimate of A* above the cost so far. Paths
+// firstGreed, in eighths, weighs the estimate of A* above the cost so far. Paths
 // get a few percent longer, and searches several times shorter.
-const greed = 12
+const firstGreed = 12
 
 // A searcher finds a path between two parts of a tree with A*. Moves enter the queue at
 // their least possible cost, and are held against the shapes around only when they come up.
@@ -24,10 +24,12 @@ type searcher struct {
 	diagonals bool
 	// A via may be illegal only because the one before it is too near. A thorough search
 	// keeps, beside the cheapest path to a node, those that have come further since a via.
-	thorough bool
-	costs    costs
-	probe    shape // new metal of the tree
-	fit      barFit
+	thorough, viasCrowded bool
+	heldBack              bool // it has met wiring that only the negotiation forbids it to rip up
+	greed                 int64
+	costs                 costs
+	probe                 shape // new metal of the tree
+	fit                   barFit
 
 	sources, targets []landing
 	entries, exits   []access
@@ -230,7 +232,7 @@ func (s *searcher) enqueueState(id int32) {
 	st := &s.states[id]
 	total := st.cost
 	if !st.final {
-		total += s.estimate(st) * greed / 8
+		total += s.estimate(st) * s.greed / 8
 	}
 	// Of equal estimates the newest state comes first, which follows one path to its end.
 	key := uint64(min(total/s.Grid, math.MaxInt64>>stateBits))<<stateBits | uint64(1<<stateBits-1-id)

@@ -1,6 +1,7 @@
 package route
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -109,15 +110,36 @@ func (r *router) unroute(net int32, why trouble) {
 
 func (r *router) isUnrouted(net int32) bool { return r.edits[net] != nil && r.edits[net].unrouted }
 
-// giveUp unroutes the nets of the tasks that are left, and asks for a last look at their pads.
-func (r *router) giveUp() {
+// giveUpWorst unroutes a third of the nets that have tasks left, those with the most first.
+// It reports whether others remain.
+func (r *router) giveUpWorst() bool {
+	counts, troubles := map[int32]int{}, map[int32]trouble{}
 	for _, t := range r.tasks {
 		for _, o := range t.opens {
-			if !o.stuck {
-				r.unroute(o.net, t.trouble)
+			if !o.stuck && !r.isUnrouted(o.net) {
+				counts[o.net], troubles[o.net] = counts[o.net]+1, t.trouble
+				if t.trouble.cause != crowded { // no room that others leave will help it
+					counts[o.net] += len(r.tasks)
+				}
 			}
 		}
 	}
+	nets := slices.SortedFunc(maps.Keys(counts), func(a, b int32) int { return cmp.Or(counts[b]-counts[a], int(a-b)) })
+	worst := (len(nets) + 2) / 3
+	for worst < len(nets) && counts[nets[worst]] > len(r.tasks) {
+		worst++
+	}
+	for _, net := range nets[:worst] {
+		r.unroute(net, troubles[net])
+	}
+	r.tasks = slices.DeleteFunc(r.tasks, func(t task) bool {
+		return len(t.moves) == 0 && !slices.ContainsFunc(t.opens, func(o open) bool { return !o.stuck && !r.isUnrouted(o.net) })
+	})
+	return worst < len(nets)
+}
+
+// addLonePads asks for a last look at the pads of the nets that were given up.
+func (r *router) addLonePads() {
 	r.tasks = r.tasks[:0]
 	var shapes []design.Shape
 	for _, net := range slices.Sorted(maps.Keys(r.failures)) {

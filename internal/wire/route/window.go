@@ -27,10 +27,11 @@ type window struct {
 	slantedNets map[int32]bool
 	tracks      grid
 
-	trees   []*tree
-	queue   []*tree
-	spent   int // states of all its searches
-	outcome *outcome
+	trees    []*tree
+	queue    []*tree
+	spent    int  // states of all its searches
+	settling bool // paths may no longer rip up, so that the trouble can only shrink
+	outcome  *outcome
 
 	walker    *design.Walker
 	checker   *drc.Checker
