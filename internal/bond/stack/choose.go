@@ -44,6 +44,11 @@ func (t *task) choosePairs(ctx context.Context) (*Plan, error) {
 	if best == nil || ctx.Err() != nil {
 		return nil, lo.CoalesceOrEmpty(ctx.Err(), err)
 	}
+	if cheaper(apart, &best.Result) {
+		if bound := t.solveMeeting(ctx, open); bound != nil && cheaper(apart, bound) {
+			apart = bound
+		}
+	}
 	boundBy(&best.Result, apart)
 	return best, nil
 }
@@ -83,6 +88,43 @@ func (t *task) solveApart(ctx context.Context) (*legalize.Result, error) {
 		}
 	}
 	return sum, nil
+}
+
+// solveMeeting is a bound for dies whose terminals lie far from their partners, or nil. It places the
+// pairs that have no choice, and lets the others of one net meet anywhere, on a site or not.
+func (t *task) solveMeeting(ctx context.Context, open []*group) *legalize.Result {
+	if t.options.Objective != legalize.Displacement {
+		return nil
+	}
+	var settled batch
+	var problems []legalize.Problem
+	for _, g := range t.groups {
+		if a, b := g.members[0], g.members[1]; len(a) == 1 && len(b) == 1 && t.Dies[0].partners[a[0]] == b[0] && t.allMovable(g) {
+			settled.terminals, settled.partners = append(settled.terminals, a[0]), append(settled.partners, b[0])
+		}
+	}
+	if settled.terminals != nil {
+		problems = append(problems, t.problem(settled, nil))
+	}
+	for _, g := range lo.Filter(open, func(g *group, _ int) bool { return t.allMovable(g) }) {
+		fewer := lo.Ternary(len(g.members[0]) <= len(g.members[1]), 0, 1)
+		own, places := &t.dies[fewer].problem, pick(t.dies[1-fewer].problem.Points, g.members[1-fewer])
+		if len(lo.Uniq(places)) == len(places) {
+			problems = append(problems, legalize.Problem{Points: pick(own.Points, g.members[fewer]), Weights: pickAny(own.Weights, g.members[fewer]), Sites: places})
+		}
+	}
+	sum := &legalize.Result{Optimal: !t.options.LeastMaxMove}
+	for _, p := range problems {
+		result, err := legalize.Solve(ctx, p, legalize.Options{Norm: t.options.Norm, Epsilon: t.options.Epsilon, Threads: t.options.Threads})
+		if err != nil || add(sum, result) != nil {
+			return nil
+		}
+	}
+	return sum
+}
+
+func (t *task) allMovable(g *group) bool {
+	return !lo.SomeBy(g.members[0], t.Dies[0].isFixed) && !lo.SomeBy(g.members[1], t.Dies[1].isFixed)
 }
 
 // pairBySites keeps the sites of each group's movable pairs, and lets each die send its nearest terminals to them.

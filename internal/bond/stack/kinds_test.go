@@ -230,6 +230,8 @@ func TestLatticesThatAreFound(t *testing.T) {
 		{name: "none", sections: cells("a SQ 7 9 N", "b SQ 30 12 N", "c SQ 61 47 N"), rules: bond.Rules{AutoPitch: true}, want: []string{"--pitch auto: there is no lattice"}},
 		{name: "an origin on the tracks", sections: tracked, selection: vias("CB"), rules: bond.Rules{Pitch: new(xy(1200, 1200)), AutoOrigin: true},
 			want: []string{"{{950 1000} {1200 1200} false}", "!off the tracks"}},
+		{name: "the origin of the fixed terminals", sections: cells("f1 SQ 7 9 N", "f2 SQ 27 9 N", "a SQ 41 42 N", "b SQ 62 43 N", "c SQ 83 44 N"),
+			selection: bond.Selection{Fixed: []string{"f?"}}, rules: bond.Rules{Pitch: new(xy(2000, 2000)), AutoOrigin: true}, want: []string{"{{1100 1300} {2000 2000} false}"}},
 		{name: "off the tracks", sections: tracked, selection: vias("CB"), rules: pitch(1000, 1000),
 			want: []string{"the lattice is off the tracks of MID", "--pitch 9,10 --origin 6.5,5"}},
 		{name: "listed sites off the tracks", sections: tracked, selection: vias("CB"), rules: listed(site(10, 10, "")), want: []string{"such as (10, 10), are off the tracks of MID"}},

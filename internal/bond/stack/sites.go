@@ -141,6 +141,13 @@ func (s *Stack) inferOrigin(l lattice.Lattice) lattice.Lattice {
 		}
 	}
 	demanded, others := s.tracks()
+	// Fixed terminals can never get to another lattice, so theirs comes next, if they are all on one.
+	fixed := lo.FlatMap(s.Dies, func(d *Die, _ int) []geom.Point { return d.pointsToStack(bond.Places(d.Fixed())) })
+	common, _ := lattice.CommonOrigin(l, fixed)
+	if len(lo.Uniq(fixed)) > 1 && lo.EveryBy(fixed, common.Has) && floorTo(common.Origin, s.grid()) == common.Origin &&
+		lo.EveryBy(demanded, func(t lattice.Tracks) bool { return t.Carry(common) }) {
+		return common
+	}
 	return lattice.NearOrigin(l, evidence[0], s.grid(), slices.Concat(demanded, others))
 }
 
