@@ -6,6 +6,7 @@ jobs:
     def: ../testdata/sample/sample.def
     via-layer: HB
     pitch: 3.2
+    signoff: true
     output: ../out/sample.def
     report: ../out/sample.json
     moves: ../out/sample.csv

@@ -3,7 +3,6 @@ package inspect
 import (
 	"encoding/json"
 	"os"
-	"slices"
 	"testing"
 
 	"github.com/samber/lo"
@@ -36,13 +35,13 @@ func FuzzJoin(f *testing.F) {
 			return
 		}
 		render(t, OfDesign(d))
-		for _, net := range slices.Concat(file.SpecialNets, file.Nets) {
-			for _, shape := range d.AppendWiring(nil, file.NewDecoder(), &net, design.Filter{}) {
-				if box := d.WiringBox(&net); box.Union(shape.Box) != box {
-					t.Fatalf("%v of net %s is outside %v", shape.Box, net.Name, box)
+		lo.Must(design.NewIndex(t.Context(), d, 1)).NewWalker().WalkWiring(design.Filter{}, nil, func(o *design.Object) {
+			for _, shape := range o.Shapes {
+				if box := d.WiringBox(o.Entry); box.Union(shape.Box) != box {
+					t.Fatalf("%v of net %s is outside %v", shape.Box, o.Entry.Name, box)
 				}
 			}
-		}
+		})
 	})
 }
 
