@@ -88,7 +88,7 @@ func (c *Checker) joinedWithin(p *plane, g *polygon, box geom.Rect, from, to geo
 		}
 	}
 	take(pointBox(from))
-	for done := 0; done < reached; done++ {
+	for done := 0; done < reached; done++ { //nolint:intrange // take moves the end
 		if c.boxes[done].Contains(to) {
 			return true
 		}

@@ -222,7 +222,7 @@ func ownSpacings(d *design.Design) []int64 {
 	for i := range d.DEF.Pins {
 		for _, port := range d.DEF.Pins[i].Ports {
 			for _, s := range port.Shapes {
-				note(d.LayerOf(s.Layer), s.Clearance.Spacing)
+				note(d.LayerOf(s.Layer), s.Spacing)
 			}
 		}
 	}
