@@ -47,7 +47,7 @@ func (r *router) trims(list []trim, net int, decoder *def.Decoder) []trim {
 		return list
 	}
 	var kept []span
-	for index, entry := range r.Netlist.Nets[net].Entries {
+	for index, entry := range r.Nets[net].Entries {
 		for path := range decoder.Paths(entry) {
 			for i := range path.Elements {
 				e := &path.Elements[i]
@@ -71,7 +71,7 @@ func (r *router) trims(list []trim, net int, decoder *def.Decoder) []trim {
 }
 
 func (r *router) applyNet(editor *def.Editor, index int, trims []trim) {
-	net := &r.Netlist.Nets[index]
+	net := &r.Nets[index]
 	for _, t := range trims {
 		if t.removed {
 			editor.Remove(net.Entries[t.entry], def.ElementID(t.id))

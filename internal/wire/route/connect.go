@@ -11,7 +11,6 @@ const (
 	firstStates     = 1500 // nine searches in ten need fewer
 	mostGoals       = 6    // the estimate of A* looks at the nearest targets only
 	statesPerPitch  = 64   // what a long gap adds to the steps of a search
-	hugPitches      = 6    // how far around its gap a search gets lines beside obstacles
 	mostEvenLines   = 4096
 	coarsestDivisor = 2 // an even grid starts at half the pitch
 )
@@ -51,18 +50,19 @@ func (s *searcher) join(t *tree, from, to []int32) bool {
 	if t.trouble = (trouble{outOfLayers, first.Layer, first.Box.Center()}); len(s.sources) == 0 || len(s.targets) == 0 {
 		return false
 	}
-	source, gapBox := s.nearestPair()
+	source, ends := s.nearestPair()
+	gapBox := between(ends[0], ends[1])
 	t.trouble = trouble{walledIn, s.levels[source.level].layer, source.spine.Clamp(gapBox.Center())}
 	pitch := s.rules[source.level].pitch
 	mostStates := s.pass.states + int((gapBox.Dx()+gapBox.Dy())/pitch)*statesPerPitch
 	// A tree that keeps being ripped up looks further afield now and then.
-	efforts := []int{0, 1, 2}[:len(s.pass.margins)]
-	if t.turns%turnsPerEffort == 0 && len(efforts) > 1 {
-		efforts[0], efforts[1] = 1, 0
+	order := []int{0, 1, 2}[:len(s.pass.margins)]
+	if t.turns%turnsPerEffort == 0 && len(order) > 1 {
+		order[0], order[1] = 1, 0
 	}
-	for _, effort := range efforts {
+	for _, effort := range order {
 		s.box = gapBox.Grow(s.pass.margins[effort] * max(pitch, s.padSide/padPitches)).Intersect(s.drawable)
-		s.layGrid(&source, gapBox, pitch, effort)
+		s.layGrid(&source, ends, pitch, effort)
 		s.setCosts(pitch)
 		s.thorough, s.viasCrowded, s.heldBack = false, false, false
 		last := s.findEitherWay(gapBox, mostStates)
@@ -76,7 +76,7 @@ func (s *searcher) join(t *tree, from, to []int32) bool {
 		if s.gaveUp || s.heldBack {
 			t.trouble.cause = crowded
 		}
-		if s.gaveUp && effort == efforts[1%len(efforts)] {
+		if s.gaveUp && effort == order[1%len(order)] {
 			break
 		}
 	}
@@ -127,7 +127,7 @@ func (s *searcher) distance(a, b *landing) int64 {
 }
 
 // nearestPair finds the shortest gap between a source and a target.
-func (s *searcher) nearestPair() (source landing, gapBox geom.Rect) {
+func (s *searcher) nearestPair() (source landing, ends [2]geom.Point) {
 	best, target := int64(far), &s.targets[0]
 	for i := range s.sources {
 		for k := range s.targets {
@@ -147,8 +147,8 @@ func (s *searcher) chooseGoals(gapBox geom.Rect) {
 	s.goals = s.goals[:min(len(s.goals), mostGoals)]
 }
 
-// gapBetween returns a box that holds a point of each of two landings, and the middle of a pad.
-func (s *searcher) gapBetween(a, b *landing) geom.Rect {
+// gapBetween returns a point of each of two landings, near the other or in the middle of a pad.
+func (s *searcher) gapBetween(a, b *landing) [2]geom.Point {
 	nearest := func(l *landing, p geom.Point) geom.Point {
 		if it := &s.items[l.item]; it.kind == wireItem {
 			return l.spine.Clamp(it.pointAt(it.project(p)))
@@ -157,11 +157,11 @@ func (s *searcher) gapBetween(a, b *landing) geom.Rect {
 	}
 	p := nearest(a, b.spine.Clamp(a.spine.Center()))
 	q := nearest(b, p)
-	return between(nearest(a, q), q)
+	return [2]geom.Point{nearest(a, q), q}
 }
 
 // layGrid makes the grid of a search and finds the ways into it. More effort buys a finer one.
-func (s *searcher) layGrid(source *landing, gapBox geom.Rect, pitch int64, effort int) {
+func (s *searcher) layGrid(source *landing, ends [2]geom.Point, pitch int64, effort int) {
 	outside := func(l landing) bool { return !l.spine.Touches(s.box) }
 	sources, targets := slices.DeleteFunc(slices.Clone(s.sources), outside), slices.DeleteFunc(slices.Clone(s.targets), outside)
 	// Every third turn uses the tracks, since an even grid may miss a small pin or a narrow gap.
@@ -174,9 +174,7 @@ func (s *searcher) layGrid(source *landing, gapBox geom.Rect, pitch int64, effor
 		for _, l := range slices.Concat(sources, targets) {
 			s.addLinesThrough(&l)
 		}
-		if effort > 0 {
-			s.addLinesBesideObstacles(gapBox.Grow(hugPitches*pitch*int64(effort)).Intersect(s.box), gapBox.Grow(hugPitches*pitch/2))
-		}
+		s.addLinesBesideObstacles(ends, &efforts[effort])
 		s.layTrackGrid()
 	}
 	s.entries, s.exits = s.entries[:0], s.exits[:0]

@@ -10,13 +10,14 @@ import (
 const (
 	wrongWayFactor  = 3   // such a wire blocks several tracks
 	pinLayerFactor  = 8   // local interconnect is slow, and full of pins
-	offTrackPercent = 130 // such a wire blocks two tracks
+	offTrackPercent = 115 // such a wire blocks two tracks
+	overlapFactor   = 2   // besides, over a wire that is ripped up: to cross it does less harm than to run along it
 	diagonalPercent = 141
 
 	bendPitches    = 1
 	viaPitches     = 2
-	ripUpPitches   = 12 // about what the detour costs the other net
-	historyPitches = 5  // for each marker that a place has had; PathFinder's history cost
+	ripUpPitches   = 24 // about what the detour costs the other net
+	historyPitches = 3  // for each marker that a place has had; PathFinder's history cost
 )
 
 const (
@@ -98,7 +99,7 @@ func (s *searcher) price(st *state) int64 {
 		}
 		st.ripped = noNet
 		if cost = s.priceShape(metal, rule.keep, from, st); st.ripped != noNet {
-			cost += steps(from.at, st.at) // crossing a wire does less harm than running along it
+			cost += steps(from.at, st.at) * overlapFactor
 		}
 	}
 	if st.final && cost < blocked {
@@ -183,15 +184,20 @@ func (s *searcher) priceShape(drawn design.Shape, keep int64, from, st *state) (
 
 // ripUpCost grows with the trouble that a tree has had, so that two do not take turns for ever.
 func (s *searcher) ripUpCost(id int32) int64 {
-	var turns int
-	if t := s.items[id].tree; t != 0 {
-		turns = s.trees[t-1].turns
-	}
+	turns := s.turnsOf(id)
 	if s.settling || turns >= s.pass.turns {
 		s.heldBack = true
 		return blocked
 	}
 	return s.costs.ripUp * int64(1+turns)
+}
+
+// turnsOf returns how often the tree of an item has been mended.
+func (w *window) turnsOf(id int32) int {
+	if t := w.items[id].tree; t != 0 {
+		return w.trees[t-1].turns
+	}
+	return 0
 }
 
 func (w *window) mayDraw(box geom.Rect) bool {

@@ -127,51 +127,6 @@ func (s *searcher) layEvenGrid(through geom.Point, step int64) {
 	}
 }
 
-// addLinesBesideObstacles lets a path pass as close as it may to the metal in a box, where no track does.
-// Wiring that could be ripped up instead counts only nearby.
-func (s *searcher) addLinesBesideObstacles(box, nearby geom.Rect) {
-	for level := s.low; level <= s.high; level++ {
-		l, rule := &s.levels[level], s.rules[level]
-		if l.OnTrackOnly {
-			continue
-		}
-		s.touching = s.near(s.touching[:0], l.layer, box)
-		for _, k := range s.touching {
-			o := &s.shapes[k]
-			if !o.alive || o.item == noItem || o.Net == s.tree.net {
-				continue
-			}
-			for a := range axis(2) {
-				keep, anchored := max(int64(o.keep), rule.keep), s.items[o.item].anchored
-				if anchored || a != l.along && o.Box.Touches(nearby) {
-					s.addLinesBeside(a, a.span(o.Box).grow(keep+half(rule.widths[a.other()])), box, level)
-				}
-				if landing := s.landingReach(a, level); anchored && landing > half(rule.width) {
-					s.addLinesBeside(a, a.span(o.Box).grow(keep+landing), box, level)
-				}
-			}
-		}
-	}
-}
-
-func (s *searcher) addLinesBeside(a axis, obstacle span, box geom.Rect, level int) {
-	for _, at := range [...]int64{snapDown(obstacle.lo, s.Grid), snapUp(obstacle.hi, s.Grid)} {
-		if a.span(box).holds(at) {
-			s.addLine(a, at, level)
-		}
-	}
-}
-
-// landingReach returns how far along an axis the best via to or from a level reaches on it.
-func (s *searcher) landingReach(a axis, level int) int64 {
-	if level > s.low {
-		return a.of(s.rules[level-1].vias[0].landings[1].Max)
-	} else if level < s.high {
-		return a.of(s.rules[level].vias[0].landings[0].Max)
-	}
-	return 0
-}
-
 // A node is a crossing of two lines on a level.
 type node struct {
 	index [2]int32 // of its lines, by axis

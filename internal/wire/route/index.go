@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	binPitches     = 6   // a bin then holds a handful of shapes
+	binPitches     = 3   // a bin then holds a handful of shapes
 	mostBinsAcross = 256 // bounds the memory of a large window
 )
 

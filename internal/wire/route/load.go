@@ -30,10 +30,10 @@ func (w *window) load() (pads map[int32]idRange) {
 		}
 		for k := range w.editIndex.Touching(region) {
 			net := w.editedNets[k]
-			model := shape{alive: true, Shape: drc.Shape{Rule: w.Netlist.Nets[net].Rule, Supply: w.Netlist.Nets[net].Supply}}
+			model := shape{alive: true, Shape: drc.Shape{Rule: w.Nets[net].Rule, Supply: w.Nets[net].Supply}}
 			w.eachAdded(w.edits[net], func(it *item) {
 				if box := between(it.from, it.to); box.Touches(region) && !isLoaded(box) {
-					it.net = net
+					it.net, it.anchored = net, w.isUnrouted(net)
 					w.addAdded(it, model)
 				}
 			})
@@ -67,7 +67,7 @@ func (w *window) addObject(o *design.Object) {
 	}
 	it := item{
 		net: int32(o.Net), terminal: scene.None, from: p.From, to: p.To, start: p.From, layer: int16(p.Layer), special: o.Entry.Special,
-		source: element{int32(slices.Index(w.Netlist.Nets[o.Net].Entries, o.Entry)), int32(p.ID)}, anchored: !movable,
+		source: element{int32(slices.Index(w.Nets[o.Net].Entries, o.Entry)), int32(p.ID)}, anchored: !movable,
 	}
 	switch {
 	case p.Kind == def.WireElement && p.Pen == nil && isOctilinear(p.From, p.To):

@@ -35,10 +35,7 @@ func (w *window) negotiate(ctx context.Context, budget int) {
 // mend gives a tree one turn: it is joined, tidied and checked, and rips up what its markers blame.
 func (w *window) mend(t *tree) {
 	if t.stuck = false; w.isUnrouted(t.net) {
-		if t.broken = false; !w.pass.onlyPatches {
-			t.dirty = nil
-			return
-		}
+		t.broken = false // only its pads are left, to be patched
 	}
 	if t.broken {
 		w.prune(t, beforeRouting)
@@ -61,9 +58,6 @@ func (w *window) mend(t *tree) {
 		return
 	}
 	t.trouble = trouble{cause(breaksRule + markers[0].Rule), markers[0].Layer, markers[0].Box.Center()}
-	if w.pass.onlyPatches {
-		return
-	}
 	t.stuck = true
 	for _, m := range markers {
 		if w.resolve(t, m) {
@@ -76,12 +70,15 @@ func (w *window) mend(t *tree) {
 
 // isWired reports whether a tree is more than a pad of a design that has yet to be routed.
 func (w *window) isWired(t *tree) bool {
-	return len(t.items) > 1 || slices.ContainsFunc(w.Netlist.Nets[t.net].Entries, hasWiring)
+	return len(t.items) > 1 || slices.ContainsFunc(w.Nets[t.net].Entries, hasWiring)
 }
 
 // resolve changes something at a marker, if it can. The cheapest cure comes first:
 // the other net's line end is drawn on. Otherwise one of the two is ripped up.
 func (w *window) resolve(t *tree, m drc.Marker) bool {
+	if m.Nets[0] == m.Nets[1] && w.forcePatch(t, m) {
+		return true
+	}
 	ours, oursAnchored := w.itemsAt(t.net, m)
 	var theirs []int32
 	if other := m.Nets[0] + m.Nets[1] - t.net; other != t.net && other != noNet {

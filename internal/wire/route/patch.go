@@ -29,6 +29,25 @@ func (w *window) patch(t *tree) []drc.Marker {
 	return markers
 }
 
+// forcePatch gives metal its least size where other nets' wiring is in the way of every patch, and rips that up.
+func (w *window) forcePatch(t *tree, m drc.Marker) bool {
+	if w.settling && !w.isUnrouted(t.net) || !w.mayChange(m.Layer) || !isAboutSize(m) {
+		return false
+	}
+	best, least := geom.Rect{}, int64(blocked)
+	for _, box := range w.patchesFor(t, m) {
+		if cost := w.roomCost(t, m.Layer, box); cost > 0 && cost < least {
+			best, least = box, cost
+		}
+	}
+	if least < blocked {
+		w.makeRoom(w.add(t, item{kind: patchItem, layer: int16(m.Layer), from: best.Min, to: best.Max}))
+	}
+	return least < blocked
+}
+
+func isAboutSize(m drc.Marker) bool { return m.Rule == "AREA" || m.Rule == "MINSIZE" }
+
 func (w *window) patchMarker(t *tree, m drc.Marker) bool {
 	candidates := w.patchesFor(t, m)
 	if len(candidates) == 0 {
@@ -43,7 +62,7 @@ func (w *window) patchMarker(t *tree, m drc.Marker) bool {
 		return true // an earlier patch has covered it
 	}
 	for _, box := range candidates {
-		if !w.mayDraw(box) || !w.isFree(t, m.Layer, box) {
+		if w.roomCost(t, m.Layer, box) > 0 {
 			continue
 		}
 		patch := item{kind: patchItem, layer: int16(m.Layer), from: box.Min, to: box.Max, net: t.net, fresh: true}
@@ -60,15 +79,23 @@ func (w *window) patchMarker(t *tree, m drc.Marker) bool {
 	return false
 }
 
-// isFree reports whether a rectangle keeps its spacing from all other nets.
-func (w *window) isFree(t *tree, layer int, box geom.Rect) bool {
+// roomCost tells how much has to be ripped up for a rectangle to keep its spacing from all other nets.
+func (w *window) roomCost(t *tree, layer int, box geom.Rect) (cost int64) {
+	if !w.mayDraw(box) {
+		return blocked
+	}
 	p := w.newShape(t)
 	p.Box, p.Layer = box, layer
 	w.touching = w.near(w.touching[:0], layer, box.Grow(w.keepOf(&p.Shape)))
-	return !slices.ContainsFunc(w.touching, func(k int32) bool {
-		o := &w.shapes[k]
-		return o.alive && o.item != noItem && o.Net != t.net && w.Rules.TooClose(&p.Shape, &o.Shape)
-	})
+	for _, k := range w.touching {
+		if o := &w.shapes[k]; o.alive && o.item != noItem && o.Net != t.net && w.Rules.TooClose(&p.Shape, &o.Shape) {
+			if w.items[o.item].anchored {
+				return blocked
+			}
+			cost += int64(1 + w.turnsOf(o.item))
+		}
+	}
+	return cost
 }
 
 // patchesFor returns the rectangles that might cure a marker, the smallest first.
@@ -82,7 +109,7 @@ func (w *window) patchesFor(t *tree, m drc.Marker) (boxes []geom.Rect) {
 			own = append(own, s.Box)
 		}
 	}
-	if m.Rule == "AREA" || m.Rule == "MINSIZE" {
+	if isAboutSize(m) {
 		for _, a := range [...]axis{l.along, l.along.other()} {
 			if a == l.along || !l.oneWay {
 				boxes = w.appendLengthened(boxes, own, l, a)

@@ -7,15 +7,11 @@ import (
 	"github.com/padsnap/padsnap/internal/db/planar"
 )
 
-// shortWirePitches bounds the wires of the input that go before a new path is found.
-// A longer one is more likely to be of use than in the way.
-const shortWirePitches = 3
-
 // A depth says how much prune takes away.
 type depth bool
 
 const (
-	beforeRouting depth = false // vias, short wires, and all that the window has added
+	beforeRouting depth = false // vias, and all that the window has added: the input's wires may be of use
 	afterRouting  depth = true  // all that leads nowhere
 )
 
@@ -73,7 +69,7 @@ func (w *window) pruneItem(t *tree, id int32, d depth) bool {
 
 func (w *window) pruneWire(t *tree, id int32, d depth, around []int32) bool {
 	it := w.items[id]
-	if d == beforeRouting && !it.fresh && it.length() > shortWirePitches*w.level(int(it.layer)).pitch {
+	if d == beforeRouting && !it.fresh && it.length() > 0 {
 		return false
 	}
 	used := w.contacts(id, around)
@@ -83,9 +79,6 @@ func (w *window) pruneWire(t *tree, id int32, d depth, around []int32) bool {
 		}
 		w.remove(t, id)
 		return true
-	}
-	if d == beforeRouting && !it.fresh {
-		return false
 	}
 	kept := span{0, it.length()}
 	isStub := func(end geom.Point, length, past int64) bool {

@@ -46,16 +46,15 @@ type Failure struct {
 
 // A pass tries all open tasks once. Most tasks are easy, so the first is narrow and cheap.
 type pass struct {
-	halo        int64   // around the tasks of a window, in units
-	levels      int     // below and above the landings
-	margins     []int64 // around the gap, in pitches, for one search after the other
-	states      int     // of one search
-	budget      int     // states of all its searches, for each terminal that moves
-	turns       int     // of one tree
-	narrowing   int     // how often supply wires and even grids are halved
-	swaps       bool    // it begins with site swaps
-	settles     bool    // no path rips up
-	onlyPatches bool
+	halo      int64   // around the tasks of a window, in units
+	levels    int     // below and above the landings
+	margins   []int64 // around the gap, in pitches, for one search after the other
+	states    int     // of one search
+	budget    int     // states of all its searches, for each terminal that moves
+	turns     int     // of one tree
+	narrowing int     // how often supply wires and even grids are halved
+	swaps     bool    // it begins with site swaps
+	settles   bool    // no path rips up
 }
 
 var (
@@ -67,12 +66,13 @@ var (
 	}
 	// Each net that is given up leaves room, which others may need no more than to find.
 	settlingPass = pass{halo: 32, levels: mostLevels, margins: []int64{8, 24}, states: 10_000, budget: 500, turns: 4, narrowing: 4, settles: true}
-	// The pads of the nets that were given up still have to keep the rules.
-	lastPass = pass{halo: 12, levels: 0, margins: []int64{0}, turns: 1, onlyPatches: true}
 )
 
 // baseBudget is the states that a pass may spend besides, so that a small design is tried hard. It takes about a second.
-const baseBudget = 4_000_000
+const baseBudget = 2_000_000
+
+// fewTasks is how many may be left by chance, and not for lack of room.
+const fewTasks = 32
 
 // padPitches is how many units a large pad counts as, so that windows and searches have room to go round one.
 const padPitches = 4
@@ -119,18 +119,18 @@ func Run(ctx context.Context, s *scene.Scene, editor *def.Editor, options Option
 		if passes[i].swaps && len(r.tasks) > 0 {
 			r.swapSites()
 		}
+		before := len(r.tasks)
 		if err := r.run(ctx, &passes[i], i); err != nil {
 			return nil, err
+		}
+		if i > 0 && len(r.tasks) >= max(before, fewTasks) { // the design is too full for more effort to help
+			break
 		}
 	}
 	for r.giveUpWorst() {
 		if err := r.run(ctx, &settlingPass, len(passes)); err != nil {
 			return nil, err
 		}
-	}
-	r.addLonePads()
-	if err := r.run(ctx, &lastPass, len(passes)); err != nil {
-		return nil, err
 	}
 	result := &Result{Sites: r.sites, Swaps: len(r.swappedWith), Failed: r.failed()}
 	r.workers, r.tasks = nil, nil

@@ -14,7 +14,7 @@ import (
 func underpass() *layout {
 	l := bonded()
 	l.fence(2000, "+ FIXED")
-	l.nets[1] += " NEW M1 ( 2000 2600 ) VIA12 NEW M1 ( 2000 2600 ) ( * 5950 ) NEW M1 ( 2000 5950 ) ( 100 * )"
+	l.nets[1] += " NEW M1 ( 2000 2400 ) VIA12 NEW M1 ( 2000 2400 ) ( * 5950 ) NEW M1 ( 2000 5950 ) ( 100 * )"
 	l.block("M1", 2500, 0, 6000, 6000)
 	return l
 }
@@ -50,7 +50,7 @@ func TestRulesAreHonoured(t *testing.T) {
 		"spacing table":    {detour(strap), "SPACING 0.1 ; END M2", "SPACINGTABLE PARALLELRUNLENGTH 0 WIDTH 0 0.1 WIDTH 0.9 0.6 ; END M2"},
 		"spacing by range": {detour(strap), "END M2", "SPACING 0.6 RANGE 0.9 9 ; END M2"},
 		"non-default rule": {withRule(detour(strap)), "SPACING 100", "SPACING 600"},
-		"cut spacing":      {underpass(), "SPACING 0.1 ; END V1", "SPACING 0.7 ; END V1"},
+		"cut spacing":      {underpass(), "SPACING 0.1 ; END V1", "SPACING 0.5 ; END V1"},
 		"minimum area":     {underpass(), "END M1", "AREA 0.45 ; END M1"},
 		"grid":             {slot(), "GRID 0.001", "GRID 0.05"},
 	} {

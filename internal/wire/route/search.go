@@ -7,9 +7,9 @@ import (
 	"github.com/padsnap/padsnap/internal/db/design"
 )
 
-// firstGreed, in eighths, weighs the estimate of A* above the cost so far. Paths
-// get a few percent longer, and searches several times shorter.
-const firstGreed = 12
+// firstGreed, in eighths, weighs the estimate of A* above the cost so far. Paths get
+// about a percent longer, and searches several times shorter.
+const firstGreed = 20
 
 // A searcher finds a path between two parts of a tree with A*. Moves enter the queue at
 // their least possible cost, and are held against the shapes around only when they come up.
@@ -21,6 +21,7 @@ type searcher struct {
 	box       geom.Rect
 	grid      grid
 	extra     grid
+	beside    [2][]offTrackLine
 	diagonals bool
 	// A via may be illegal only because the one before it is too near. A thorough search
 	// keeps, beside the cheapest path to a node, those that have come further since a via.

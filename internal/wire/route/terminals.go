@@ -15,12 +15,12 @@ import (
 func newRouter(s *scene.Scene, options Options) *router {
 	r := &router{
 		stack: newStack(s, options.Allowed), Options: options, viaIndex: map[*design.Via]int32{},
-		edits: make(edits, len(s.Netlist.Nets)), swappedWith: map[[2]int]bool{}, failures: map[int32]trouble{},
+		edits: make(edits, len(s.Nets)), swappedWith: map[[2]int]bool{}, failures: map[int32]trouble{},
 	}
 	for i, via := range s.Vias {
 		r.viaIndex[via] = int32(i)
 	}
-	r.hasUnseenPin = make([]bool, len(s.Netlist.Nets))
+	r.hasUnseenPin = make([]bool, len(s.Nets))
 	for net := range r.hasUnseenPin {
 		pin, unknown := s.UnknownPin(net)
 		r.hasUnseenPin[net] = unknown && pin.MacroUndefined
@@ -91,7 +91,7 @@ func (r *router) addMoves() {
 
 // checkTracks gives up a wired net whose landing is no wider than a wire, and off the tracks that its layer demands.
 func (r *router) checkTracks(o *design.Object) {
-	if o.Net == noNet || !slices.ContainsFunc(r.Netlist.Nets[o.Net].Entries, hasWiring) {
+	if o.Net == noNet || !slices.ContainsFunc(r.Nets[o.Net].Entries, hasWiring) {
 		return
 	}
 	for _, s := range o.Shapes {
@@ -111,7 +111,7 @@ func (r *router) unroute(net int32, why trouble) {
 func (r *router) isUnrouted(net int32) bool { return r.edits[net] != nil && r.edits[net].unrouted }
 
 // giveUpWorst unroutes a third of the nets that have tasks left, those with the most first.
-// It reports whether others remain.
+// It reports whether there were any.
 func (r *router) giveUpWorst() bool {
 	counts, troubles := map[int32]int{}, map[int32]trouble{}
 	for _, t := range r.tasks {
@@ -135,22 +135,19 @@ func (r *router) giveUpWorst() bool {
 	r.tasks = slices.DeleteFunc(r.tasks, func(t task) bool {
 		return len(t.moves) == 0 && !slices.ContainsFunc(t.opens, func(o open) bool { return !o.stuck && !r.isUnrouted(o.net) })
 	})
-	return worst < len(nets)
+	for _, net := range nets[:worst] {
+		r.addLonePads(net)
+	}
+	return worst > 0
 }
 
-// addLonePads asks for a last look at the pads of the nets that were given up.
-func (r *router) addLonePads() {
-	r.tasks = r.tasks[:0]
-	var shapes []design.Shape
-	for _, net := range slices.Sorted(maps.Keys(r.failures)) {
-		r.edits[net] = &netEdit{unrouted: true}
-		for _, terminal := range r.TerminalsOf(int(net)) {
-			shapes = r.AppendTerminal(shapes[:0], int(terminal), r.sites[terminal])
-			for _, s := range shapes {
-				if r.isLevel[s.Layer] {
-					at := []spot{{s.Layer, s.Box}}
-					r.tasks = append(r.tasks, task{box: s.Box, opens: []open{{net: net, ends: at, dirty: at}}})
-				}
+// addLonePads asks for a look at the pads of a net that was given up, which still have to keep the rules.
+func (r *router) addLonePads(net int32) {
+	for _, terminal := range r.TerminalsOf(int(net)) {
+		for _, s := range r.AppendTerminal(nil, int(terminal), r.sites[terminal]) {
+			if r.isLevel[s.Layer] {
+				at := []spot{{s.Layer, s.Box}}
+				r.tasks = append(r.tasks, task{box: s.Box, opens: []open{{net: net, ends: at, dirty: at}}})
 			}
 		}
 	}

@@ -44,7 +44,7 @@ func (w *window) treeOf(id int32) *tree {
 		return w.trees[known-1]
 	}
 	net := w.items[id].net
-	t := &tree{id: int32(len(w.trees) + 1), net: net, items: []int32{id}, rule: w.Netlist.Nets[net].Rule, slanted: w.slantedNets[net]}
+	t := &tree{id: int32(len(w.trees) + 1), net: net, items: []int32{id}, rule: w.Nets[net].Rule, slanted: w.slantedNets[net]}
 	w.trees, w.items[id].tree = append(w.trees, t), t.id
 	for i := 0; i < len(t.items); i++ {
 		w.adjacent = append(w.neighbours(w.adjacent[:0], t.items[i], true), w.links[t.items[i]]...)
@@ -69,7 +69,7 @@ func (w *window) treeOf(id int32) *tree {
 
 // learnWidths makes new wiring special if the tree's is, or if the net has no other entry.
 func (w *window) learnWidths(t *tree) {
-	special, regular := w.Netlist.Nets[t.net].Entries[0].Special, false
+	special, regular := w.Nets[t.net].Entries[0].Special, false
 	for _, id := range t.items {
 		if it := &w.items[id]; it.kind == wireItem {
 			special, regular = special || it.special, regular || !it.special
@@ -98,7 +98,7 @@ func (w *window) ruleOf(t *tree, level int) *wireRule {
 	if key.special = t.widths[level]; key.special == 0 && !l.RectOnly {
 		key.special = slices.Max(t.widths)
 	}
-	if w.Netlist.Nets[t.net].Supply {
+	if w.Nets[t.net].Supply {
 		key.special = snapDown(min(key.special, w.padSide)>>w.pass.narrowing, 2*w.Grid)
 		if l.RectOnly {
 			key.special = 0
@@ -174,6 +174,7 @@ func (t *tree) isDirty(layer int, box geom.Rect) bool {
 // add gives a tree new wiring.
 func (w *window) add(t *tree, it item) int32 {
 	it.net, it.tree, it.fresh, it.special = t.net, t.id, true, t.widths != nil
+	it.anchored = w.isUnrouted(t.net) // a pad cannot give way, and so neither can its patch
 	id := w.addWiring(it, w.newShape(t))
 	t.items = append(t.items, id)
 	w.soil(t, id)
@@ -181,7 +182,7 @@ func (w *window) add(t *tree, it item) int32 {
 }
 
 func (w *window) newShape(t *tree) shape {
-	return shape{alive: true, Shape: drc.Shape{Rule: t.rule, Net: t.net, Supply: w.Netlist.Nets[t.net].Supply}}
+	return shape{alive: true, Shape: drc.Shape{Rule: t.rule, Net: t.net, Supply: w.Nets[t.net].Supply}}
 }
 
 // remove takes an item away.

@@ -157,9 +157,7 @@ func (w *window) start(tasks []int32, pads map[int32]idRange) {
 			if w.conducts(id) {
 				w.soil(w.treeOf(id), id)
 			}
-			if !w.pass.onlyPatches {
-				w.makeRoom(id)
-			}
+			w.makeRoom(id)
 		}
 	}
 }
