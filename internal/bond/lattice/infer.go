@@ -24,6 +24,11 @@ const (
 	strayCost = 7
 	// So many places may lie on a finer lattice by chance, but no more than one in six.
 	luckyStrays, luckyShare = 2, 6
+	// Real cells are at most about this oblong. Beyond it, a longer one is no better evidence:
+	// the top and bottom rows of a ring of pads do not make a lattice of two rows.
+	longestCell = 2.5
+	// squareBonus favours one pitch for both axes, which is usual. It decides only among a few places.
+	squareBonus = 6
 )
 
 // Infer returns the lattice that more than half of the places are on, among
@@ -51,13 +56,29 @@ func Infer(places []geom.Point, suits func(Lattice) bool) (best Lattice, found b
 			tried[l] = true
 			on := lo.Filter(sample, func(p geom.Point, _ int) bool { return l.Has(p) })
 			strays := max(len(sample)-len(on)-min(luckyStrays, len(sample)/luckyShare), 0)
-			score := float64(len(sample))*math.Log(float64(l.Pitch.X)*float64(l.Pitch.Y)) - strayCost*float64(strays)
+			score := float64(len(sample))*l.coarseness() + lo.Ternary(l.isSquareFor(on), squareBonus, 0.0) - strayCost*float64(strays)
 			if score > bestScore && 2*len(on) > len(sample) && determines(on, l) && suits(l) && 2*lo.CountBy(places, l.Has) > len(places) {
 				best, bestScore, found = l, score, true
 			}
 		}
 	}
 	return best, found
+}
+
+// coarseness says how unlikely it is that a place is on l by chance, as a logarithm.
+func (l Lattice) coarseness() float64 {
+	x, y := float64(l.Pitch.X), float64(l.Pitch.Y)
+	nearest := lo.Ternary(l.Stagger, min(x, 2*y, math.Hypot(x/2, y)), min(x, y))
+	return math.Log(min(x*y, longestCell*nearest*nearest))
+}
+
+// isSquareFor reports whether places show one pitch on both axes. Those in one line do not.
+func (l Lattice) isSquareFor(places []geom.Point) bool {
+	if l.Pitch.X != l.Pitch.Y || len(places) == 0 {
+		return false
+	}
+	box := geom.Bounds(places)
+	return box.Dx() > 0 && box.Dy() > 0
 }
 
 // through returns the coarsest lattices that hold the places: a plain one, and

@@ -82,8 +82,12 @@ func TestInferOnFewPlaces(t *testing.T) {
 		"two rows of three":      {sitesIn(square, geom.R(0, 0, 299, 199)), square},
 		"one row":                {sitesIn(square, geom.R(0, 0, 499, 99)), square},
 		"strays at half a pitch": {append(sitesIn(square, geom.R(0, 0, 399, 299)), xy(60, 20), xy(160, 120)), square},
-		"no lattice":             {[]geom.Point{xy(0, 0), xy(131, 77), xy(298, 511), xy(707, 213), xy(55, 903)}, Lattice{}},
-		"two places":             {[]geom.Point{xy(0, 0), xy(100, 100)}, Lattice{}},
+		"a ring": {lo.Filter(sitesIn(square, geom.R(0, 0, 1199, 1199)), func(p geom.Point, _ int) bool {
+			return p.X == 10 || p.Y == 20 || p.Y == 1120
+		}), square},
+		"one in an odd column": {append(sitesIn(Lattice{Origin: xy(10, 20), Pitch: xy(200, 100)}, geom.R(0, 0, 399, 399))[1:], xy(110, 20)), square},
+		"no lattice":           {[]geom.Point{xy(0, 0), xy(131, 77), xy(298, 511), xy(707, 213), xy(55, 903)}, Lattice{}},
+		"two places":           {[]geom.Point{xy(0, 0), xy(100, 100)}, Lattice{}},
 	} {
 		if got, _ := Infer(c.places, func(l Lattice) bool { return min(l.Pitch.X, l.Pitch.Y) >= 40 }); got != c.want {
 			t.Errorf("%s: found %v, want %v", name, got, c.want)

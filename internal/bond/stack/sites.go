@@ -72,18 +72,15 @@ func (s *Stack) chooseLattice(rules bond.Rules) (lattice.Lattice, error) {
 	default:
 		l.Pitch = s.leastPitch(rules.Stagger)
 	}
-	inferred := l
 	switch {
-	case rules.AutoOrigin && !rules.AutoPitch && s.suits(l), rules.AutoOrigin && floorTo(l.Origin, grid) != l.Origin:
-		l = s.inferOrigin(l)
 	case rules.Origin != nil:
 		l.Origin = first.toStack(*rules.Origin)
+	case rules.AutoPitch && floorTo(l.Origin, grid) == l.Origin: // the origin that came with the pitch
+	case rules.AutoPitch, rules.AutoOrigin && s.suits(l):
+		l = s.inferOrigin(l)
 	case !rules.AutoOrigin:
 		own := first.latticeFromStack(l).Pitch
 		l.Origin = floorTo(first.toStack(first.defaultOrigin(own)), lo.Ternary(rules.Pitch == nil, grid, first.Design.Grid*first.Factor))
-		if rules.AutoPitch && !inferred.Has(l.Origin) {
-			s.warnf("most terminals are on a lattice through %s, but the origin is the default; add --origin auto to keep them there", s.place(inferred.Origin))
-		}
 	}
 	return l, nil
 }
