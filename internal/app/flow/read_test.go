@@ -224,6 +224,10 @@ var faults = [][2]string{
 
 	{base + "jobs:\n  - name: a\n  - name: b\n    pitch: 2\n   wires: keep\n    norm: 2", "flow.yaml:9: not valid YAML"},
 	{base + "jobs:\n  - name: a\n     pitch: 2\n  - name: b", "(line 7 has its key in column 6, and line 6 in column 5)"},
+	{base + "jobs:\n   - name: a\n    pitch: 2\n    wires: keep", "(line 6 has its key in column 6, and line 7 in column 5)"},
+	{"defaults:\n lef: t.lef\n  pitch: 2\njobs: [{}]", "flow.yaml:2: not valid YAML"},
+	{base + "jobs:\n  - name: a\npitch: 2\n    wires: keep", "flow.yaml:7: not valid YAML"},
+	{"defaults\n  lef: t.lef\n  pitch: 2\njobs: [{}]", `(line 1 lacks the ":"`},
 	{base + "jobs:\n  - name: a\n\n# two\n name: b\n", "flow.yaml:9: not valid YAML"},
 	{base + "jobs:\n  - name: a\n    pitch 2\n    wires: keep", `flow.yaml:7: not valid YAML: could not find expected ':' (line 7 lacks the ": "`},
 	{base + "jobs:\n  - name a\n    pitch: 2", `flow.yaml:6: not valid YAML`},

@@ -34,16 +34,7 @@ func (r *reader) syntaxError(source string, err error) error {
 // faultyLines parses ever more of the lines. The error shows at the last that
 // it returns, and all before the first are valid.
 func faultyLines(lines []string, err error) (first, last int) {
-	errorIn := func(count int) error {
-		decoder := yaml.NewDecoder(strings.NewReader(strings.Join(lines[:count], "")))
-		for {
-			if err := decoder.Decode(new(yaml.Node)); errors.Is(err, io.EOF) {
-				return nil
-			} else if err != nil {
-				return err
-			}
-		}
-	}
+	errorIn := func(count int) error { return parseError(lines[:count]) }
 	last = max(1, sort.Search(len(lines), func(count int) bool { return fmt.Sprint(errorIn(count)) == err.Error() }))
 	for first = last; first > max(0, last-longestValue); first-- {
 		if errorIn(first-1) == nil {
@@ -51,6 +42,17 @@ func faultyLines(lines []string, err error) (first, last int) {
 		}
 	}
 	return last, last
+}
+
+func parseError(lines []string) error {
+	decoder := yaml.NewDecoder(strings.NewReader(strings.Join(lines, "")))
+	for {
+		if err := decoder.Decode(new(yaml.Node)); errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+	}
 }
 
 // findSlip looks among the lines from first to last for what people often type.
@@ -62,6 +64,7 @@ func findSlip(lines []string, first, last int) (line int, slip string) {
 		{`^([^#"']*[:-] +[\[{])?[^#"':]*(\$\{|\w\[)|^[^#"']*[:-] +[\[{][^#"']*(\$\{|\w\[)`, "has ${...} or [...] within brackets; put that value in quotes"},
 		{`^[^#"']*[:\[,] *\*[^\w-]`, "has a value that starts with *; put it in quotes"},
 		{`^ *(- +)?\w[\w-]*(:[^\s:]| +[^\s:]|=)[^:]*$`, `lacks the ": " after its key`},
+		{`^ *(defaults|jobs|sweep)\s*$`, `lacks the ":" after its key`},
 	} {
 		// YAML takes a line without a key for a value, and so fails only on the next.
 		for line, pattern := previous(lines, first), regexp.MustCompile(known[0]); line <= last; line++ {
@@ -70,10 +73,32 @@ func findSlip(lines []string, first, last int) (line int, slip string) {
 			}
 		}
 	}
-	if above := previous(lines, first); first == last && keyColumn(lines[first-1]) != keyColumn(lines[above-1]) {
-		return first, fmt.Sprintf("has its key in column %d, and line %d in column %d", keyColumn(lines[first-1]), above, keyColumn(lines[above-1]))
+	if text := lines[first-1]; strings.Count(text, "[")+strings.Count(text, "{") > strings.Count(text, "]")+strings.Count(text, "}") {
+		return first, "opens a bracket that it does not close"
 	}
-	return first, ""
+	wrong, right := first, previous(lines, first)
+	if first != last || keyColumn(lines[wrong-1]) == keyColumn(lines[right-1]) {
+		return first, ""
+	}
+	// The first key of a block sets its column, so YAML fails only on the next. If moving
+	// either would do, blame one that has an odd indent, or that alone leaves the column.
+	standsOut := keyColumn(lines[right-1])%2 == 0 || keyColumn(lines[previous(lines, right)-1]) == keyColumn(lines[wrong-1])
+	if mendsByAligning(lines, right, wrong) && (standsOut || !mendsByAligning(lines, wrong, right)) {
+		wrong, right = right, wrong
+	}
+	return wrong, fmt.Sprintf("has its key in column %d, and line %d in column %d", keyColumn(lines[wrong-1]), right, keyColumn(lines[right-1]))
+}
+
+// mendsByAligning reports whether the text is valid once one line has its key in the column of another's.
+func mendsByAligning(lines []string, moved, model int) bool {
+	text := strings.TrimLeft(lines[moved-1], " ")
+	indent := keyColumn(lines[model-1]) - keyColumn(text)
+	if indent < 0 {
+		return false
+	}
+	mended := slices.Clone(lines)
+	mended[moved-1] = strings.Repeat(" ", indent) + text
+	return parseError(mended) == nil
 }
 
 // previous returns the last line before the given one that is not blank or a comment, or else that one.
