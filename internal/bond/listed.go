@@ -20,6 +20,7 @@ func (s *Sites) list(ctx context.Context, rows []table.Site, point MapPoint) err
 		return err
 	}
 	s.Listed, s.netOfSite = lo.Uniq(places), make(map[geom.Point]string, len(rows))
+	s.warnOfUnits()
 	for i, p := range places {
 		if err := s.onGrid(p); err != nil {
 			return fmt.Errorf("site %s: %w", s.Place(p), err)
@@ -29,7 +30,6 @@ func (s *Sites) list(ctx context.Context, rows []table.Site, point MapPoint) err
 		}
 		s.netOfSite[p] = lo.CoalesceOrEmpty(s.netOfSite[p], rows[i].Net)
 	}
-	s.warnOfUnits()
 	for _, f := range s.forms {
 		bans, err := gather(ctx, s.threads, len(s.Listed), func() func([]ban, int) []ban {
 			p := s.newProbe()
@@ -51,7 +51,7 @@ func (s *Sites) list(ctx context.Context, rows []table.Site, point MapPoint) err
 
 // warnOfUnits notices a list that is not in microns.
 func (s *Sites) warnOfUnits() {
-	const nanometres = 1000
+	const nanometres, millimetres = 1000, 1000 // in a micron, and microns in one
 	mostInDie := func(divisor int64) bool {
 		return 2*lo.CountBy(s.Listed, func(p geom.Point) bool {
 			return s.Design.DEF.Die.Box.Contains(geom.Point{X: p.X / divisor, Y: p.Y / divisor})
@@ -59,6 +59,10 @@ func (s *Sites) warnOfUnits() {
 	}
 	if !mostInDie(1) && (mostInDie(s.Design.DBU) || mostInDie(nanometres)) {
 		s.warnf("most listed sites are outside the die; they are read as microns, but look like database units or nanometres, which a header such as \"x (nm),y (nm)\" can say")
+	}
+	die := s.Design.DEF.Die.Box
+	if len(s.Listed) > 1 && lo.EveryBy(s.Listed, func(p geom.Point) bool { return die.Contains(geom.Point{X: p.X * millimetres, Y: p.Y * millimetres}) }) {
+		s.warnf("all listed sites lie in a thousandth of the die; they are read as microns, but look like millimetres, which a header such as \"x (mm),y (mm)\" can say")
 	}
 }
 

@@ -44,6 +44,12 @@ func (s *Set) joinStacks() {
 	if len(partial) > 0 {
 		s.warnf("a via is not stacked on all the layers of --via-layer, and is a terminal without the others: %s", design.Some("net", partial))
 	}
+	askew := lo.FilterMap(s.Terminals, func(t Terminal, _ int) (string, bool) {
+		return t.Net + " at " + s.Place(t.At), slices.ContainsFunc(t.Vias, func(via PlacedVia) bool { return s.cutOf(&via).Center() != t.At })
+	})
+	if len(askew) > 0 {
+		s.warnf("the cuts of a stack have different centres, and keep their offsets, so only the lowest is on a site: %s", design.Some("net", askew))
+	}
 }
 
 func (t *Terminal) hasCutOn(layer int) bool {

@@ -52,9 +52,10 @@ type Die struct {
 	Design       string `json:"design"`
 	DBUPerMicron int64  `json:"dbu_per_micron"`
 
-	Kind      string   `json:"kind"`
-	BondLayer string   `json:"bond_layer"`
-	Lattice   *Lattice `json:"lattice,omitempty"` // nil for listed sites
+	Kind        string   `json:"kind"`
+	BondLayer   string   `json:"bond_layer"`
+	StackLayers []string `json:"stack_layers,omitempty"` // the cut layers, if the terminals are stacks of vias
+	Lattice     *Lattice `json:"lattice,omitempty"`      // nil for listed sites
 
 	Terminals       int         `json:"terminals"` // those that may move
 	FixedTerminals  int         `json:"fixed_terminals"`

@@ -49,8 +49,16 @@ func (r *Report) printFindings(out *console.Console) {
 	printRow(out, "check", verdict)
 }
 
+// Movable words the terminals that may move, as in "181 vias on HB".
+func (d *Die) Movable() string {
+	if d.StackLayers != nil {
+		return Count(d.Terminals, "via stack") + " on " + strings.Join(d.StackLayers, " and ")
+	}
+	return Count(d.Terminals, d.Kind) + " on " + d.BondLayer
+}
+
 func (d *Die) terminals() string {
-	terminals := Count(d.Terminals, d.Kind) + " on " + console.Plain(d.BondLayer)
+	terminals := console.Plain(d.Movable())
 	if d.FixedTerminals > 0 {
 		terminals += fmt.Sprintf(", and %d fixed", d.FixedTerminals)
 	}

@@ -45,7 +45,7 @@ func (s *Summary) Print(out *console.Console) { out.Printf("%s", console.Plain(s
 
 func selectedText(d *report.Die, scale decimal.Scale) string {
 	rows := [][]any{
-		{"terminals", report.Count(d.Terminals, d.Kind) + " on " + d.BondLayer},
+		{"terminals", d.Movable()},
 		{"fixed", fmt.Sprintf("%d more, of which %d off the lattice", d.FixedTerminals, len(d.FixedOffLattice))},
 	}
 	if d.Lattice != nil {

@@ -2,6 +2,7 @@ package job
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/samber/lo"
@@ -45,7 +46,7 @@ func (j *job) drc(ctx context.Context) (product, error) {
 	r := j.drcReport(found)
 	j.warnOfUnchecked("", r.Unchecked)
 	return product{
-		Result{r, lo.Ternary(r.Faults().Found(), "the design is "+r.Faults().String(), "")},
+		Result{r, lo.Ternary(r.Faults().Found() || j.Signoff && !r.Faults().Clean(), "the design is "+r.Faults().String(), "")},
 		[]safefile.File{
 			markerFile(j.First.Markers, found.index, found.markers),
 			j.plotFile(func() (*plot.Scene, error) { return drcScene(found, r), nil }),
@@ -57,12 +58,26 @@ func (j *job) findFaults(ctx context.Context, d *design.Design, progress func(fl
 	if f.index, err = design.NewIndex(ctx, d, j.threads); err != nil {
 		return f, err
 	}
+	if err := checkMacros(f.index); err != nil {
+		return f, err
+	}
 	f.rules = drc.NewRules(d)
 	if f.markers, err = f.rules.CheckAll(ctx, f.index, j.threads, func(done, total int) { progress(float64(done) / float64(total)) }); err != nil {
 		return f, err
 	}
 	f.open, err = f.index.OpenNets(ctx, j.threads)
 	return f, err
+}
+
+// checkMacros refuses a design whose cells' LEF was forgotten, since finding nothing
+// in it would mean nothing. One that lacks only a few macros is checked as far as it can be.
+func checkMacros(x *design.Index) error {
+	wired := lo.CountBy(x.Nets, func(net design.Net) bool { return net.Wired() && !net.Supply })
+	if unknown := len(uncheckedNets(x)); 2*unknown > wired {
+		return fmt.Errorf("%s: %d of its %s cannot be checked, since no LEF defines %s; add the cells' LEF to --lef",
+			x.DEF.Path, unknown, report.Count(wired, "wired net"), design.Some("macro", x.UndefinedMacros))
+	}
+	return nil
 }
 
 // since leaves out the faults that an older design has too.

@@ -65,6 +65,9 @@ func (j *job) readInstance(ctx context.Context) (*instance, error) {
 	if len(in.points.At) == 0 {
 		j.log.warn(j.Tables.Points + " has no points")
 	}
+	if j.Sites.List != "" && len(in.problem.Sites) == 0 {
+		j.log.warn(j.Sites.List + " has no sites")
+	}
 	return in, j.addByName(ctx, in, p.boxes)
 }
 

@@ -50,7 +50,10 @@ func (r *Rehearsal) Try(ctx context.Context, s *option.Settings, observer Observ
 	if err != nil {
 		return err
 	}
-	if _, err = j.goal(st, in.weights); err != nil {
+	if _, err = j.goal(st, in.weights); err == nil && s.Command == option.Legalize {
+		err = st.CheckRoom(ctx)
+	}
+	if err != nil {
 		return hints.explain(err)
 	}
 	j.log.warn(hints.warnings()...)

@@ -38,6 +38,9 @@ func (j *job) dieReport(st *stack.Stack, die int) report.Die {
 			return violation(die, &t, bond.OffLattice, "is off the lattice, but fixed")
 		}),
 	}
+	if d.Kind == bond.Via && len(d.BondLayers) > 1 {
+		r.StackLayers = lo.Map(d.BondLayers, func(layer, _ int) string { return layerName(d.Design, layer) })
+	}
 	if j.Sites.List == "" {
 		r.Lattice = report.NewLattice(d.Lattice)
 		if die == 0 && (j.Sites.AutoPitch || j.Sites.AutoOrigin) {

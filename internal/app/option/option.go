@@ -111,7 +111,7 @@ func names(form string, count int, field func(*Settings) *[]string) Value {
 
 func choice(store func(s *Settings, index int), choices ...string) Value {
 	return Value{Kind: Choice, Choices: choices, set: func(s *Settings, text string) error {
-		index := slices.Index(choices, strings.ToLower(text))
+		index := slices.Index(choices, strings.Replace(strings.ToLower(text), "center", "centre", 1))
 		if index < 0 {
 			return fmt.Errorf("%q is not one of %s", text, strings.Join(choices, ", "))
 		}

@@ -102,7 +102,7 @@ func latticeOptions() []Option {
 		Value: pitch,
 	}, {
 		Name: "origin", Commands: onTerminals,
-		Help:  "one site is at `X,Y`; auto takes the lattice that most terminals are on, or else one on the tracks (default: the die's lower left corner plus half a pitch)",
+		Help:  "one site is at `X,Y`; auto takes the lattice that most terminals are on, or else one on the tracks (default: auto under --pitch auto, and else the die's lower left corner plus half a pitch)",
 		Value: orAuto(origin, func(s *Settings) (*bool, *[]decimal.Number) { return &s.Sites.AutoOrigin, &s.Sites.Origin }),
 	}, {
 		Name: "origin", Commands: Solve,
@@ -158,7 +158,7 @@ func wiringOptions() []Option {
 		Help:  "repair adds no metal outside the routing layers `LOW,HIGH`",
 		Value: names("LOW,HIGH", 2, func(s *Settings) *[]string { return &s.First.Layers }),
 	}, {
-		Name: "signoff", Commands: Legalize,
+		Name: "signoff", Commands: Legalize | DRC,
 		Help:  "exit with status 1 unless the run is clean; the files are still written",
 		Value: toggle(func(s *Settings) *bool { return &s.Signoff }),
 	}, {

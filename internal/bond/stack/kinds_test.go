@@ -181,6 +181,8 @@ func TestStacks(t *testing.T) {
 	run(t, []kind{
 		{name: "whole", sections: stacks, selection: vias("CB", "CA"), rules: pitch(2000, 2000),
 			want: []string{"sites [{1000 1000} {5000 1000} {3000 3000}]", "not stacked on all the layers", "net b at (30, 31)"}},
+		{name: "askew", sections: "NETS 1 ; - a + ROUTED LOW ( 1100 1000 ) VA NEW MID ( 1150 1000 ) VB ; END NETS", selection: vias("CA", "CB"), rules: pitch(2000, 2000),
+			want: []string{"sites [{1000 1000}]", "different centres", "net a at (11, 10)"}},
 		{name: "the stricter cut sets the pitch", sections: stacks, selection: vias("CB", "CA"), want: []string{"{600 600}"}},
 		{name: "half", sections: stacks, selection: vias("CB"), rules: pitch(2000, 2000), want: []string{"stacked with vias on CA", "--via-layer CB,CA"}},
 		{name: "ordinary vias that happen to be stacked", selection: vias("CB"), rules: pitch(2000, 2000), want: []string{"!stacked"},
@@ -225,7 +227,7 @@ func TestLatticesThatAreFound(t *testing.T) {
 	tracked := "TRACKS X 50 DO 33 STEP 300 LAYER MID ; NETS 2 ; - a + ROUTED MID ( 1000 1000 ) VB ; - b + ROUTED MID ( 2230 2200 ) VB ; - c + ROUTED MID ( 3420 3410 ) VB ; END NETS"
 	run(t, []kind{
 		{name: "pitch, stagger and origin", sections: most, rules: bond.Rules{AutoPitch: true, AutoOrigin: true}, want: []string{"{{1100 1300} {2400 2000} true}", "total 300"}},
-		{name: "the pitch alone", sections: most, rules: bond.Rules{AutoPitch: true}, want: []string{"{{1200 1000} {2400 2000} true}", "add --origin auto"}},
+		{name: "the pitch alone", sections: most, rules: bond.Rules{AutoPitch: true}, want: []string{"{{1100 1300} {2400 2000} true}", "total 300"}},
 		{name: "the origin alone", sections: most, rules: bond.Rules{Pitch: new(xy(1200, 2000)), AutoOrigin: true}, want: []string{"{{1100 1300} {1200 2000} false}"}},
 		{name: "none", sections: cells("a SQ 7 9 N", "b SQ 30 12 N", "c SQ 61 47 N"), rules: bond.Rules{AutoPitch: true}, want: []string{"--pitch auto: there is no lattice"}},
 		{name: "an origin on the tracks", sections: tracked, selection: vias("CB"), rules: bond.Rules{Pitch: new(xy(1200, 1200)), AutoOrigin: true},

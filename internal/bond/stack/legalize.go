@@ -13,20 +13,10 @@ import (
 	"github.com/padsnap/padsnap/legalize"
 )
 
-// An Objective is what Legalize minimizes. Empty stands for Displacement.
-type Objective string
-
-// The objectives, as --objective names them.
-const (
-	Displacement Objective = "displacement"
-	WireLength   Objective = "wirelength"
-)
-
 // A Goal says which assignment is wanted.
 type Goal struct {
-	Options   legalize.Options // MaxMove is in the stack's units
-	Objective Objective
-	Weights   []int64 // for the movable terminals of one die after the other, or nil; a pair has the larger
+	Options legalize.Options // MaxMove is in the stack's units
+	Weights []int64          // for the movable terminals of one die after the other, or nil; a pair has the larger
 }
 
 // A Plan gives every movable terminal a site.
@@ -99,6 +89,25 @@ func (s *Stack) Legalize(ctx context.Context, goal Goal) (*Plan, error) {
 		plan.SwapClasses = swapClasses(plan.Problem)
 	}
 	return plan, nil
+}
+
+// CheckRoom is the error of Legalize if a die has fewer legal sites than movable terminals. It solves nothing.
+func (s *Stack) CheckRoom(ctx context.Context) error {
+	for die, d := range s.Dies {
+		legal, err := d.Legal(ctx)
+		if err != nil {
+			return s.blame(die, err)
+		}
+		p := legal.Problem()
+		sites, err := p.CountSites()
+		// A class may have sites beyond those that are counted, where its own net bars all others.
+		freed := lo.SumBy(p.Classes, func(c legalize.Class) int { return len(c.Allowed) })
+		if err == nil && sites < int64(len(p.Points)-freed) {
+			return s.blame(die, fmt.Errorf("%w: there are %s and %s\n%s", legalize.ErrInfeasible,
+				counted(len(p.Points), "terminal"), counted(int(sites)+freed, "legal site"), legal.Census(0)))
+		}
+	}
+	return nil
 }
 
 // facedBy returns the sites that the fixed terminals of a die face. The die may be nil.

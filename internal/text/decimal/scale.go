@@ -1,6 +1,7 @@
 package decimal
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/bits"
@@ -62,7 +63,7 @@ func (s Scale) CheckGrid(units, grid int64) error {
 		return nil
 	}
 	return fmt.Errorf("%s um puts sites off the MANUFACTURINGGRID of %s um; use a multiple of it, such as %s",
-		s.Format(units), s.Format(grid), s.Format(units-units%grid))
+		s.Format(units), s.Format(grid), s.Format(cmp.Or(units-units%grid, grid)))
 }
 
 // Format returns units divided by s, with no trailing zero, and with no point

@@ -4,8 +4,8 @@ import "errors"
 
 var pairSchema = &schema{
 	columns: []column{
-		{[]string{"name", "def", "bottom", "bottomdie", "bottomnet", "net", "terminal", "die1", "from"}, name, false},
-		{[]string{"mate", "matename", "matenet", "mateterminal", "top", "topdie", "topnet", "die2", "to"}, name, false},
+		{[]string{"name", "def", "bottom", "bottomdie", "bottomnet", "net", "terminal", "die1", "from", "first", "firstdie"}, name, false},
+		{[]string{"mate", "matename", "matenet", "mateterminal", "top", "topdie", "topnet", "die2", "to", "second", "seconddie"}, name, false},
 	},
 	shapes: [][]int{{0, 1}},
 	usage:  "name,mate",

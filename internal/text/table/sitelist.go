@@ -49,6 +49,9 @@ func ReadSiteList(path string, scale decimal.Scale) (sites []Site, warnings []st
 		sites = append(sites, site)
 		return err
 	})
+	if err == nil && len(sites) == 0 {
+		r.Warnings = append(r.Warnings, path+" has no sites")
+	}
 	return sites, r.Warnings, err
 }
 
