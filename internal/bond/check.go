@@ -66,7 +66,7 @@ func (s *Sites) Check(places []geom.Point) []Violation {
 
 // clash lets the fixed pins and special vias of one net overlap, as the parts of a power grid do.
 func (s *Set) clash(a, b *Terminal) bool {
-	return a.Net != b.Net || a.Net == "" || s.Kind != Pin && !(a.inSpecialNets() && b.inSpecialNets())
+	return a.Net != b.Net || a.Net == "" || s.Kind != Pin && (!a.inSpecialNets() || !b.inSpecialNets())
 }
 
 // obstaclesAt returns the first obstacle to each movable terminal. Without one, the cause is causes.

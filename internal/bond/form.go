@@ -86,12 +86,14 @@ func (s *Set) Regular() []geom.Point {
 
 func (m *formMaker) formOf(t *Terminal) *form {
 	m.terminal, m.pads, m.key = t, m.pads[:0], m.key[:0]
-	for _, via := range t.Vias {
-		m.add(via.Definition.Append(m.shapes, via.Transform, design.Filter{}), 0, drc.Drawn)
-	}
-	if m.Kind == Pin {
+	switch m.Kind {
+	case Via:
+		for _, via := range t.Vias {
+			m.add(via.Definition.Append(m.shapes, via.Transform, design.Filter{}), 0, drc.Drawn)
+		}
+	case Pin:
 		m.add(m.Design.AppendPort(m.shapes, t.Ports[0], design.Filter{}), 0, drc.Drawn)
-	} else if m.Kind == Component {
+	case Component:
 		m.addComponent(t.Component)
 	}
 	f := m.bySpelling[string(m.key)]

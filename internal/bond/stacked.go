@@ -75,13 +75,14 @@ func landingsMeet(a, b *PlacedVia) bool {
 // A landingUse is what a net does on a landing layer of its terminals.
 type landingUse struct {
 	routed  bool // it has a wire there that is more than a jog
+	patches int  // a router adds one where two vias alone leave too little area
 	stacked int  // how many of its terminals have a via of another cut layer on their landing
 	cut     int  // that layer
 }
 
 // warnOfHalfStacks looks for a cut layer that holds the other half of the bond. Routers
 // stack ordinary vias too, so it takes the terminals' nets not to be routed on the metal
-// between the two cuts, or all the terminals to be stacked.
+// between the two cuts, or all the terminals to be stacked. The pad of a bond needs no patch.
 func (s *Set) warnOfHalfStacks(ctx context.Context) error {
 	signals := lo.Filter(lo.Range(len(s.Terminals)), func(i, _ int) bool { return !s.Terminals[i].inSpecialNets() })
 	if len(signals) == 0 {
@@ -95,7 +96,7 @@ func (s *Set) warnOfHalfStacks(ctx context.Context) error {
 		for net, terminals := range lo.GroupBy(sample, func(t *Terminal) int32 { return t.nets[0] }) {
 			s.addUse(&use, walker, int(net), terminals, landing)
 		}
-		if use.stacked > 0 && (!use.routed || use.stacked == len(sample)) {
+		if 2*use.patches < use.stacked && (!use.routed || use.stacked == len(sample)) {
 			s.StackedWith = append(s.StackedWith, s.layerName(use.cut))
 		}
 	}
@@ -126,6 +127,9 @@ func (s *Set) addUse(use *landingUse, walker *design.Walker, net int, terminals 
 	walker.WalkNet(net, s.Design.Only(landing), func(o *design.Object) {
 		if via := o.Piece.Definition; via != nil && via.Cut != design.NoLayer && !slices.ContainsFunc(s.BondLayers, via.Has) {
 			others = append(others, PlacedVia{Definition: via, Transform: design.Transform{Orient: o.Piece.Orient, Offset: o.Origin}})
+		}
+		if o.Kind == design.Wiring && o.Piece.Kind == def.RectElement {
+			use.patches++
 		}
 		use.routed = use.routed || o.Kind == design.Wiring && o.Piece.Kind == def.WireElement && o.Piece.From.Dist(o.Piece.To) > longestJog*o.Piece.Width
 	})

@@ -185,6 +185,8 @@ func TestStacks(t *testing.T) {
 			want: []string{"sites [{1000 1000}]", "different centres", "net a at (11, 10)"}},
 		{name: "the stricter cut sets the pitch", sections: stacks, selection: vias("CB", "CA"), want: []string{"{600 600}"}},
 		{name: "half", sections: stacks, selection: vias("CB"), rules: pitch(2000, 2000), want: []string{"stacked with vias on CA", "--via-layer CB,CA"}},
+		{name: "ordinary vias with a router's patch between them", selection: vias("CB"), rules: pitch(2000, 2000), want: []string{"!stacked"},
+			sections: "NETS 1 ; - a + ROUTED LOW ( 1000 1000 ) VA VB NEW MID ( 1000 1000 ) RECT ( -50 0 50 300 ) ; END NETS"},
 		{name: "ordinary vias that happen to be stacked", selection: vias("CB"), rules: pitch(2000, 2000), want: []string{"!stacked"},
 			sections: "NETS 1 ; - a + ROUTED LOW ( 1000 1000 ) VA VB NEW LOW ( 5000 1000 ) VA ( * 5000 ) VB ; END NETS"},
 	})
