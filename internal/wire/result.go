@@ -65,7 +65,7 @@ func (m *mending) sumUpNets(r *Result, v *verify.Verifier) {
 		if change.WasOpen {
 			r.AlreadyOpen = append(r.AlreadyOpen, n.Name)
 		}
-		if _, left := m.left[net]; left || m.options.Mode != Repair || !n.Wired() && change.LengthAdded == 0 {
+		if _, left := m.left[net]; left || m.options.Mode != Repair || !change.Edited || !n.Wired() && change.LengthAdded == 0 {
 			continue
 		}
 		r.NetsRepaired++

@@ -83,8 +83,7 @@ func (k *cornerCheck) isExempt(c *Checker, p *plane, at corner) bool {
 	if k.exceptEOL == 0 {
 		return false
 	}
-	c.outline(p)
-	for e := range p.edgesTouching(pointBox(at.at)) {
+	for e := range c.edgesTouching(p, pointBox(at.at)) {
 		if e.polygon == at.polygon && e.isLineEnd(k.exceptEOL) {
 			return true
 		}

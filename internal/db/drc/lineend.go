@@ -62,7 +62,7 @@ func (k *endOfLineCheck) run(c *Checker, p *plane) {
 func (k *endOfLineCheck) checkEnd(c *Checker, e edge) {
 	const rule = "ENDOFLINE"
 	zone := e.zone(0, k.within, max(k.spacing, k.endToEnd))
-	for f := range e.plane.edgesTouching(zone) {
+	for f := range c.edgesTouching(e.plane, zone) {
 		if f.Heading != e.Heading.Back() || !f.Box().Overlaps(zone) {
 			continue
 		}
@@ -100,7 +100,7 @@ func (k *endOfLineCheck) hasParallelEdges(c *Checker, e edge) (enough, byWiring 
 		zone := pointBox(side.corner.Sub(out.Step(k.parallelWithin))).Union(
 			pointBox(side.corner.Add(out.Step(k.within)).Add(side.away.Step(k.parallelSpace))))
 		found, fixed := 0, 0
-		for f := range e.plane.edgesTouching(zone) {
+		for f := range c.edgesTouching(e.plane, zone) {
 			if f.Heading.Left() == side.away && f.Box().Overlaps(zone) {
 				if found = 1; oneBody(c.bodyOf(e), c.bodyAt(f.plane, f.polygon, f.Box().Intersect(zone).Grow(1))) {
 					fixed = 1
@@ -141,7 +141,7 @@ func (k *keepoutCheck) run(c *Checker, p *plane) {
 }
 
 func (c *Checker) keepCornersOut(e edge, zone geom.Rect) {
-	for f := range e.plane.edgesTouching(zone) {
+	for f := range c.edgesTouching(e.plane, zone) {
 		corner := pointBox(f.To)
 		if corner.Overlaps(zone) && !c.unrelated(e.polygon, f.polygon) && !c.isOwnMetal(e, f.polygon, zone, f.To) {
 			c.reportEdges(keepoutRule, e, f, corner)

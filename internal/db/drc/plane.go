@@ -1,7 +1,6 @@
 package drc
 
 import (
-	"iter"
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
@@ -25,12 +24,9 @@ type plane struct {
 	rectPolygon []int32
 	index       planar.Index
 
-	// The edges are made when a check first asks for them.
-	outlined, edgesIndexed bool
-	edges                  []planar.Edge
-	edgePolygon            []int32
-	edgeBoxes              []geom.Rect
-	edgeIndex              planar.Index
+	// The edges of a polygon are made when a check first asks for them.
+	edges   []planar.Edge
+	queries int32 // for edges; it marks the polygons that one has met
 
 	// lone has the shapes that are compared as they are; see lone.go.
 	lone      []int32
@@ -48,6 +44,7 @@ type polygon struct {
 	body          body
 	pieces, rects run
 	edges         run
+	query         int32
 }
 
 // A run is a range of positions in a list.
@@ -71,9 +68,9 @@ func sameGroup(keys []uint64) (n int) {
 
 func (p *plane) clear() {
 	p.members, p.polygons, p.pieces, p.pieceShape = p.members[:0], p.polygons[:0], p.pieces[:0], p.pieceShape[:0]
-	p.rects, p.rectPolygon, p.edges, p.edgePolygon = p.rects[:0], p.rectPolygon[:0], p.edges[:0], p.edgePolygon[:0]
+	p.rects, p.rectPolygon, p.edges = p.rects[:0], p.rectPolygon[:0], p.edges[:0]
 	p.lone, p.loneBoxes = p.lone[:0], p.loneBoxes[:0]
-	p.moves, p.built, p.outlined, p.edgesIndexed = false, false, false, false
+	p.moves, p.built, p.queries = false, false, 0
 	p.index.Reset(nil)
 	p.loneIndex.Reset(nil)
 }
@@ -214,90 +211,6 @@ func plainlyFill(boxes []geom.Rect, bounds geom.Rect) bool {
 		row, column = row && box.Dy() == bounds.Dy(), column && box.Dx() == bounds.Dx()
 	}
 	return row || column
-}
-
-// outline makes the edges of the polygons.
-func (c *Checker) outline(p *plane) {
-	if p.outlined {
-		return
-	}
-	p.outlined = true
-	for i := range p.polygons {
-		g := &p.polygons[i]
-		g.edges.first = int32(len(p.edges))
-		if g.isRect() {
-			p.edges = planar.AppendRectEdges(p.edges, g.box)
-		} else {
-			p.edges = c.merging.AppendEdges(p.edges, p.pieces[g.pieces.first:g.pieces.end])
-		}
-		g.edges.end = int32(len(p.edges))
-		for range g.edges.len() {
-			p.edgePolygon = append(p.edgePolygon, int32(i))
-		}
-	}
-}
-
-// An edge is a side of a polygon, with the plane that holds its neighbours.
-type edge struct {
-	*planar.Edge
-	polygon *polygon
-	plane   *plane
-}
-
-func (p *plane) edge(i int32) edge { return edge{&p.edges[i], &p.polygons[p.edgePolygon[i]], p} }
-
-func (e edge) next() edge { return edge{&e.plane.edges[e.Next], e.polygon, e.plane} }
-
-func (e edge) prev() edge { return edge{&e.plane.edges[e.Prev], e.polygon, e.plane} }
-
-func (e edge) endsConvex() bool { return e.plane.edges[e.Next].Heading == e.Heading.Left() }
-
-func (e edge) startsConvex() bool { return e.plane.edges[e.Prev].Heading == e.Heading.Right() }
-
-// zone returns the box that reaches from e into its metal, past its ends, and away from its metal.
-func (e edge) zone(inward, sideways, outward int64) geom.Rect {
-	a := e.From.Sub(e.Heading.Step(sideways)).Add(e.Heading.Left().Step(inward))
-	b := e.To.Add(e.Heading.Step(sideways)).Add(e.Heading.Right().Step(outward))
-	return geom.R(a.X, a.Y, b.X, b.Y)
-}
-
-// edgesNear yields the edges that may take part in a marker, of the polygons that want accepts.
-func (c *Checker) edgesNear(p *plane, want func(*polygon) bool) iter.Seq[edge] {
-	return func(yield func(edge) bool) {
-		near := c.near(p)
-		for i := range p.polygons {
-			if g := &p.polygons[i]; want(g) && g.box.Touches(near) {
-				c.outline(p)
-				for k := g.edges.first; k < g.edges.end; k++ {
-					if !yield(edge{&p.edges[k], g, p}) {
-						return
-					}
-				}
-			}
-		}
-	}
-}
-
-// edgesTouching yields the edges that share a point with a box. The plane is outlined.
-func (p *plane) edgesTouching(box geom.Rect) iter.Seq[edge] {
-	return func(yield func(edge) bool) {
-		if !p.edgesIndexed {
-			p.indexEdges()
-		}
-		for i := range p.edgeIndex.Touching(box) {
-			if !yield(p.edge(int32(i))) {
-				return
-			}
-		}
-	}
-}
-
-func (p *plane) indexEdges() {
-	p.edgeBoxes, p.edgesIndexed = p.edgeBoxes[:0], true
-	for i := range p.edges {
-		p.edgeBoxes = append(p.edgeBoxes, p.edges[i].Box())
-	}
-	p.edgeIndex.Reset(p.edgeBoxes)
 }
 
 // covers reports whether a polygon holds all of a box that has an area.

@@ -99,7 +99,7 @@ func (k *widthCheck) run(c *Checker, p *plane) {
 		if e.Heading > planar.North {
 			continue // each pair of edges is met from its bottom or its right
 		}
-		for f := range p.edgesTouching(e.zone(sight, k.least, 0)) {
+		for f := range c.edgesTouching(p, e.zone(sight, k.least, 0)) {
 			if f.polygon == e.polygon && f.Heading == e.Heading.Back() {
 				k.checkAcross(c, e, f)
 			}

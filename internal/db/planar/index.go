@@ -13,7 +13,7 @@ const (
 	crowdedBin    = 128 // a bin with more boxes gets finer bins of its own
 )
 
-// An Index finds the boxes that touch a rectangle. A search changes nothing,
+// An Index finds the boxes that touch a rectangle. Coordinates lie within ±2^61. A search changes nothing,
 // so any number of goroutines may search it. The zero value is empty.
 type Index struct {
 	boxes          []geom.Rect
@@ -90,8 +90,7 @@ func (x *Index) visit(r geom.Rect, corner geom.Point, yield func(int) bool) bool
 			}
 			for _, id := range ids {
 				box := &x.boxes[id]
-				if box.Touches(part) && max(box.Min.X, corner.X) >= part.Min.X &&
-					max(box.Min.Y, corner.Y) >= part.Min.Y && !yield(int(id)) {
+				if touches(box, &part) && (max(box.Min.X, corner.X)-part.Min.X)|(max(box.Min.Y, corner.Y)-part.Min.Y) >= 0 && !yield(int(id)) {
 					return false
 				}
 			}
@@ -101,12 +100,20 @@ func (x *Index) visit(r geom.Rect, corner geom.Point, yield func(int) bool) bool
 }
 
 func (x *Index) scan(r geom.Rect, yield func(int) bool) bool {
+	if r.Empty() {
+		return true
+	}
 	for id := range x.boxes {
-		if box := &x.boxes[id]; box.Touches(r) && !box.Empty() && !r.Empty() && !yield(id) {
+		if box := &x.boxes[id]; touches(box, &r) && !box.Empty() && !yield(id) {
 			return false
 		}
 	}
 	return true
+}
+
+// touches is geom.Rect.Touches with one branch, which no predictor could guess, for four.
+func touches(a, b *geom.Rect) bool {
+	return (b.Max.X-a.Min.X)|(a.Max.X-b.Min.X)|(b.Max.Y-a.Min.Y)|(a.Max.Y-b.Min.Y) >= 0
 }
 
 // layOut chooses the bins for what lies within limit of the given boxes.

@@ -11,11 +11,16 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/samber/lo"
+
 	"github.com/padsnap/padsnap/internal/app/job"
 	"github.com/padsnap/padsnap/internal/app/option"
 )
 
 const usualDesigns = 60
+
+// rareSeeds give designs with patches that conduct, loose ends under a pad, and vias that --layers holds.
+var rareSeeds = []uint64{326, 397, 422, 457, 542, 668, 778}
 
 func setting(t *testing.T, name string, usual uint64) uint64 {
 	t.Helper()
@@ -29,7 +34,7 @@ func setting(t *testing.T, name string, usual uint64) uint64 {
 func TestNothingGoesWrongUnreported(t *testing.T) {
 	first, count := setting(t, "PADSNAP_SEED", 0), setting(t, "PADSNAP_DESIGNS", usualDesigns)
 	folder, tally := t.TempDir(), map[string]int{}
-	for seed := first; seed < first+count; seed++ {
+	for _, seed := range append(lo.RangeFrom(first, int(count)), rareSeeds...) {
 		g := generate(seed)
 		for _, mode := range []string{"repair", "unroute", "keep"} {
 			r := legalize(t, g, folder, mode, 1)

@@ -26,7 +26,7 @@ type landing struct {
 func (s *searcher) landings(list []landing, items []int32) []landing {
 	for _, id := range items {
 		it := &s.items[id]
-		for k := it.shapes.first; k < it.shapes.end && it.kind != patchItem; k++ {
+		for k := it.shapes.first; k < it.shapes.end; k++ {
 			layer := s.shapes[k].Layer
 			if level := s.levelOf[layer]; s.isLevel[layer] && s.low <= level && level <= s.high {
 				spine := s.shapes[k].Box

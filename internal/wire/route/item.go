@@ -36,6 +36,7 @@ type item struct {
 	layer    int16 // of a wire or a patch
 	kind     itemKind
 	anchored bool // it stays as it is, and its tree has to reach it
+	loose    bool // it is anchored only because it leads to nothing that can be seen
 	fresh    bool // this window made it
 	special  bool
 	dead     bool

@@ -65,7 +65,24 @@ func (w *window) mend(t *tree) {
 			w.enqueue(t)
 		}
 	}
-	t.rips = false
+	if t.rips = false; t.stuck {
+		w.blameHeldVias(markers[0])
+	}
+}
+
+// blameHeldVias gives a marker to the trees that have a via there which could move, but for Options.Allowed.
+func (w *window) blameHeldVias(m drc.Marker) {
+	for _, k := range w.near(nil, m.Layer, m.Box) {
+		s := &w.shapes[k]
+		if !s.alive || s.item == noItem || !s.Box.Touches(m.Box) || w.items[s.item].kind != viaItem {
+			continue
+		}
+		if via := w.items[s.item].via; !w.level(via.Bottom).allowed || !w.level(via.Top).allowed {
+			t := w.treeOf(s.item)
+			t.stuck, t.trouble = false, trouble{outOfLayers, m.Layer, m.Box.Center()}
+			t.mark(spot{m.Layer, m.Box})
+		}
+	}
 }
 
 // isWired reports whether a tree is more than a pad of a design that has yet to be routed.

@@ -18,18 +18,60 @@ func (w *window) conflicts(a, b *shape) bool {
 	return w.Rules.TooClose(&a.Shape, &b.Shape)
 }
 
-// makeRoom rips up the wiring of other nets that is too close to an item.
-func (w *window) makeRoom(id int32) {
+// eachInTheWay visits the items of other nets that are too close to a shape of an item, with both shapes.
+func (w *window) eachInTheWay(id int32, visit func(own, other shape)) {
 	for k := w.items[id].shapes.first; k < w.items[id].shapes.end; k++ {
 		s := w.shapes[k]
 		for _, other := range w.near(nil, s.Layer, s.Box.Grow(int64(s.keep))) {
-			if o := &w.shapes[other]; o.alive && o.item != noItem && o.Net != s.Net && w.items[o.item].movable() &&
-				w.Rules.TooClose(&s.Shape, &o.Shape) {
-				if w.items[o.item].fresh {
-					w.addHistory(s.Layer, s.Box.Grow(int64(s.keep)).Intersect(o.Box))
-				}
-				o = &w.shapes[other]
-				w.ripUp(o.item, s.Box, int64(max(s.keep, o.keep)))
+			if o := &w.shapes[other]; o.alive && o.item != noItem && o.Net != s.Net && w.Rules.TooClose(&s.Shape, &o.Shape) {
+				visit(s, *o)
+			}
+		}
+	}
+}
+
+// makeRoom rips up the wiring of other nets that is too close to an item.
+func (w *window) makeRoom(id int32) {
+	w.eachInTheWay(id, func(own, other shape) {
+		if !w.items[other.item].movable() {
+			return
+		}
+		if w.items[other.item].fresh {
+			w.addHistory(own.Layer, own.Box.Grow(int64(own.keep)).Intersect(other.Box))
+		}
+		w.ripUp(other.item, own.Box, int64(max(own.keep, other.keep)))
+	})
+}
+
+// clearSite is makeRoom for a part of a terminal, to which even loose ends give way.
+func (w *window) clearSite(id int32) {
+	w.eachInTheWay(id, func(_, other shape) {
+		if w.items[other.item].movable() {
+			w.treeOf(other.item) // which finds its loose ends
+		}
+	})
+	w.eachInTheWay(id, func(_, other shape) {
+		if it := &w.items[other.item]; it.loose && it.kind == viaItem {
+			it.anchored = false
+		} else if it.loose {
+			w.retire(other.item)
+		}
+	})
+	w.makeRoom(id)
+	if w.items[id].net == noNet {
+		w.wakeNeighbours(id)
+	}
+}
+
+// wakeNeighbours has the wiring around an item checked, since no tree of its own will see to that.
+func (w *window) wakeNeighbours(id int32) {
+	for k := w.items[id].shapes.first; k < w.items[id].shapes.end; k++ {
+		around := spot{w.shapes[k].Layer, w.shapes[k].Box.Grow(max(w.Rules.Reach(w.shapes[k].Layer), int64(w.shapes[k].keep)))}
+		for _, other := range w.near(nil, around.layer, around.box) {
+			if o := &w.shapes[other]; o.alive && o.item != noItem && w.items[o.item].movable() && o.Box.Touches(around.box) {
+				t := w.treeOf(o.item)
+				t.mark(around)
+				w.enqueue(t)
 			}
 		}
 	}

@@ -58,7 +58,7 @@ func TestWireThatStillEndsInThePadKeepsItsText(t *testing.T) {
 	const wiring = "M4 200 ( 1000 1000 ) ( * 3000 ) ( 2000 * )"
 	for _, site := range []geom.Point{at(2100, 3100), at(1800, 2900)} {
 		o := move(t, bumped(wiring), site)
-		if o.wantClean(t); !strings.Contains(o.def, wiring+" ;") {
+		if o.wantClean(t); !strings.Contains(o.def, wiring+" ;") || o.NetsRepaired != 0 {
 			t.Error(o.def)
 		}
 	}
@@ -203,5 +203,28 @@ func TestSitesAreSwappedOnlyWhereThatHelps(t *testing.T) {
 	}
 	if swaps != 1 {
 		t.Errorf("%d swaps, but the given sites suit just one of the two designs", swaps)
+	}
+}
+
+func TestLooseEndGivesWayToAPad(t *testing.T) {
+	for name, end := range map[string]string{"via": "( * 2000 ) VIA12", "wire": "( * 2000 )"} {
+		t.Run(name, func(t *testing.T) {
+			l := bonded()
+			l.pin("b1", "b", "M2", 3000, 5950)
+			l.nets = append(l.nets, "b ( PIN b1 ) + ROUTED M2 ( 3000 5950 ) "+end)
+			move(t, l, at(3000, 2000)).wantClean(t)
+		})
+	}
+}
+
+func TestViaThatTheAllowedLayersHoldLeavesItsNet(t *testing.T) {
+	l := bonded()
+	l.pin("b1", "b", "M2", 3250, 5950)
+	l.pin("b2", "b", "M1", 5950, 2250)
+	l.nets = append(l.nets, "b ( PIN b1 ) ( PIN b2 ) + ROUTED M2 ( 3250 5950 ) ( * 2250 ) VIA12 ( 5950 * )")
+	move(t, l, at(3000, 2000)).wantClean(t)
+	o := trial{lef: tech, def: l.String(), sites: []geom.Point{at(3000, 2000)}, within: []string{"M2", "M3"}}.run(t)
+	if o.wantClean(t, "b"); !strings.Contains(o.Left[0].Cause, "outside the layers") {
+		t.Errorf("%+v", o.Left)
 	}
 }

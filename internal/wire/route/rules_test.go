@@ -166,3 +166,16 @@ func TestThreadsDoNotChangeTheOutput(t *testing.T) {
 		t.Error("the output differs")
 	}
 }
+
+func TestWiringMakesRoomForTheAreaOfALonePad(t *testing.T) {
+	l := bonded()
+	l.block("M1", 0, 0, 6000, 6000)
+	l.block("M2", 1900, 0, 2100, 6000)
+	l.pin("b1", "b", "M3", 2750, 300)
+	l.pin("b2", "b", "M3", 3250, 300)
+	l.nets = append(l.nets, "b ( PIN b1 ) ( PIN b2 ) + ROUTED M3 ( 2750 300 ) ( * 2250 ) ( 3250 * ) ( * 300 ) NEW M3 ( 2750 1750 ) ( 3250 * )")
+	o := trial{lef: strings.Replace(tech, "END M3", "AREA 0.06 ; END M3", 1), def: l.String(), sites: []geom.Point{at(3000, 2000)}}.run(t)
+	if box := boxOf(o.wiring(t, "M3")); len(o.Left) != 1 || box.Dx()*box.Dy() != 60_000 || len(o.Markers) > 0 {
+		t.Errorf("%v %v\n%s", o.Left, o.Markers, o.def)
+	}
+}

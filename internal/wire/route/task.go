@@ -77,7 +77,7 @@ func (w *window) endOf(part []int32, near geom.Point) (end spot) {
 				at = s.Poly[0]
 			}
 			d := at.Dist(near)
-			if it.kind == patchItem || !w.isLevel[s.Layer] {
+			if !w.isLevel[s.Layer] {
 				d += far / 2 // a last resort
 			}
 			if d < best {

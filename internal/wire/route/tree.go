@@ -113,13 +113,14 @@ func (w *window) holdLooseEnds(t *tree, id int32) {
 	it := w.items[id]
 	w.adjacent = w.neighbours(w.adjacent[:0], id, true)
 	if it.kind == viaItem {
-		w.items[id].anchored = !w.usesBothSides(id, w.adjacent)
+		loose := !w.usesBothSides(id, w.adjacent)
+		w.items[id].anchored, w.items[id].loose = loose, loose
 		return
 	}
 	used, slack := w.contacts(id, w.adjacent), looseEndPitches*w.level(int(it.layer)).pitch+it.width
 	for end, loose := range [...]bool{used.lo > slack, it.length()-used.hi > slack} {
 		if at := [...]geom.Point{it.from, it.to}[end]; loose && !w.edits.isCutAt(it.net, it.source, steps(it.start, at)) {
-			tip := w.addItem(item{kind: pinItem, from: at, to: at, net: it.net, terminal: scene.None, tree: t.id, anchored: true})
+			tip := w.addItem(item{kind: pinItem, from: at, to: at, net: it.net, terminal: scene.None, tree: t.id, anchored: true, loose: true})
 			square := design.Shape{Shape: geom.Shape{Box: dot(at).Grow(min(half(it.width), max(it.past[end], 1)))}, Layer: int(it.layer)}
 			w.addShape(shape{item: tip, alive: true, Shape: drc.Shape{Shape: square, Net: it.net}})
 			t.items = append(t.items, tip)
@@ -226,13 +227,13 @@ func (w *window) recordCut(it *item, gone span) {
 	}
 }
 
-// components returns the connected parts of a tree. They last until the next call.
+// components returns the connected parts of a tree, without its patches, which come and go. They last until the next call.
 func (w *window) components(t *tree) [][]int32 {
 	t.items = slices.DeleteFunc(t.items, func(id int32) bool { return w.items[id].dead })
 	w.visit++
 	order, parts := slices.Grow(w.flooded[:0], len(t.items)), w.parts[:0]
 	for _, seed := range t.items {
-		if w.items[seed].visit == w.visit {
+		if w.items[seed].visit == w.visit || w.items[seed].kind == patchItem {
 			continue
 		}
 		start := len(order)
@@ -240,7 +241,7 @@ func (w *window) components(t *tree) [][]int32 {
 		for i := start; i < len(order); i++ {
 			w.adjacent = w.neighbours(w.adjacent[:0], order[i], false)
 			for _, next := range w.adjacent {
-				if it := &w.items[next]; it.visit != w.visit && it.tree == t.id {
+				if it := &w.items[next]; it.visit != w.visit && it.tree == t.id && it.kind != patchItem {
 					order, it.visit = append(order, next), w.visit
 				}
 			}

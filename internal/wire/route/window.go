@@ -157,7 +157,7 @@ func (w *window) start(tasks []int32, pads map[int32]idRange) {
 			if w.conducts(id) {
 				w.soil(w.treeOf(id), id)
 			}
-			w.makeRoom(id)
+			w.clearSite(id)
 		}
 	}
 }

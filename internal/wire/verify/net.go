@@ -279,6 +279,7 @@ func (r *netReader) findLoneRemovals(net int) bool {
 const fewShapes = 256
 
 func (r *netReader) sumUp(c *NetChange) {
+	c.Edited = len(r.before) != len(r.after) || slices.ContainsFunc(r.after, func(e element) bool { return e.fate != same })
 	for i := range r.before {
 		if was := &r.before[i]; was.fate != same && !was.terminal {
 			c.LengthRemoved, c.ViasRemoved = c.LengthRemoved+was.length, c.ViasRemoved+was.vias()

@@ -49,6 +49,7 @@ type Place struct {
 
 // A NetChange is what has happened to one net.
 type NetChange struct {
+	Edited  bool   // some of its wiring has gone, come or moved
 	WasOpen bool   // it had wiring that did not join its pins
 	Opened  *Place // something that was joined to a pin and no longer is, if any
 	Stray   *Place // wiring that was added on a forbidden layer, or removed though it must stay
