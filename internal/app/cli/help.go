@@ -26,7 +26,7 @@ func printHelp(w io.Writer, _ string, topic any) {
 	case *cli.App:
 		fmt.Fprintf(w, "%s: %s\n\nUsage:\n  %s\n\nCommands:\n", topic.Name, topic.Usage, topic.UsageText)
 		for _, command := range topic.VisibleCommands() {
-			printEntry(w, command.Name, command.Usage)
+			printEntry(w, command.Name, lo.Ternary(command.Name == "help", "print this list, or the help of a command", command.Usage))
 		}
 		printFlags(w, topic.VisibleFlags())
 		fmt.Fprintf(w, "\n%s\n", topic.Description)

@@ -48,8 +48,9 @@ func drcCommand(host Host) *cli.Command {
 	return jobCommand(host, option.DRC, cli.Command{
 		Usage:     "find the rule violations, shorts and opens of signal wiring",
 		UsageText: "padsnap drc --lef FILE... --def FILE [OPTIONS]",
-		Description: `The exit status is 1 if there is a violation or an open net. What lies only
-between the cells' own shapes or power wiring is not reported.
+		Description: `The exit status is 1 if there is a violation or an open net. Under --signoff it
+is 1 too if a rule or a net could not be checked. What lies only between the
+cells' own shapes or power wiring is not reported.
 
 Example:
   # What has legal.def that routed.def had not? Open new.lyrdb in KLayout.

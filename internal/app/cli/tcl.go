@@ -12,7 +12,7 @@ import (
 func tclCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "tcl",
-		Usage:     "print the Tcl package, with padsnap::legalize, check and drc",
+		Usage:     "print the Tcl package, with padsnap::legalize, check, drc and inspect",
 		UsageText: "padsnap tcl",
 		Description: `Example, in any Tcl 8.5 or later:
   eval [exec padsnap tcl]

@@ -28,10 +28,10 @@ const (
 	maxFaults   = 20        // reported at once
 )
 
-// commands are what a job of a flow can be.
+// commands are those whose options are keys. A job can also be inspect, which takes some of them.
 const commands = option.Legalize | option.Check | option.DRC
 
-var commandNames = []string{option.Legalize.String(), option.Check.String(), option.DRC.String()}
+var commandNames = []string{option.Legalize.String(), option.Check.String(), option.DRC.String(), option.Inspect.String()}
 
 // A Task is one job of a flow.
 type Task struct {

@@ -60,7 +60,9 @@ func (s scope) command() option.Command {
 	}
 	s.expand(v)
 	s.use(v)
-	command, known := lo.Find(option.Commands, func(c option.Command) bool { return c&commands != 0 && c.String() == strings.ToLower(v.text()) })
+	command, known := lo.Find(option.Commands, func(c option.Command) bool {
+		return slices.Contains(commandNames, c.String()) && c.String() == strings.ToLower(v.text())
+	})
 	if !known && !v.faulty {
 		s.reject(v, v.node, "%.60q is not one of %s", v.text(), strings.Join(commandNames, ", "))
 	}

@@ -32,6 +32,10 @@ func (r *Rehearsal) Try(ctx context.Context, s *option.Settings, observer Observ
 		j.log.warn("its inputs exist, but are too large for this machine or can be read only once, so its options are not held against them")
 		return nil // the job may be meant for a larger machine
 	}
+	if s.Command == option.Inspect {
+		_, err := j.summarize(ctx)
+		return err
+	}
 	in, err := j.readTables()
 	if err != nil {
 		return err

@@ -179,7 +179,7 @@ func outputOptions() []Option {
 		Help:  "write the rows to `FILE` (default: standard output)",
 		Value: output,
 	}, {
-		Name: "report", Commands: onStacks | DRC | Solve,
+		Name: "report", Commands: onDesigns | Solve,
 		Help:  "write the figures to `FILE` as JSON",
 		Value: one(Output, func(s *Settings) *string { return &s.Report }),
 	}, {

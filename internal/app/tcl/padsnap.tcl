@@ -4,7 +4,7 @@
 #       -via_layer bond -pitch 2 -output out.def]
 #   dict get $report nets_to_reroute
 #
-# padsnap::check and padsnap::drc are called likewise; -help lists the options of each.
+# padsnap::check, padsnap::drc and padsnap::inspect are called likewise; -help lists the options of each.
 
 package require Tcl 8.5-
 
@@ -20,6 +20,9 @@ namespace eval ::padsnap {
             -quiet switch -help switch
         }
         drc {@DRC@
+            -quiet switch -help switch
+        }
+        inspect {@INSPECT@
             -quiet switch -help switch
         }
         check {@CHECK@
@@ -42,9 +45,19 @@ proc ::padsnap::check {args} {
     return [lindex [Run check $args] 1]
 }
 
-# Returns the report as a dict. Faults are no error: see its keys markers and open_nets.
+# Returns the report as a dict. Faults are an error only under -signoff: see its keys markers and open_nets.
 proc ::padsnap::drc {args} {
-    return [lindex [Run drc $args] 1]
+    lassign [Run drc $args] status report
+    set given [dict merge {-signoff false} [ParseOptions drc $args]]
+    if {$status == 1 && [lindex [dict get $given -signoff] end]} {
+        Fail 1 "the design is not clean: [Faults $report]"
+    }
+    return $report
+}
+
+# Returns what is in the files, and what the options select, as a dict.
+proc ::padsnap::inspect {args} {
+    return [lindex [Run inspect $args] 1]
 }
 
 # Words what keeps a run from being clean, on all its dies.
@@ -53,10 +66,13 @@ proc ::padsnap::Faults {report} {
     foreach {key words} {
         markers "new violations" nets_to_reroute "nets are left to reroute"
         already_open "nets were open in the input" unchecked_rules "rules are not checked"
+        open_nets "nets are open" unchecked_nets "nets are not checked"
     } {
-        set count [llength [dict get $report $key]]
-        if {[dict exists $report mate]} {
-            incr count [llength [dict get $report mate $key]]
+        set count 0
+        foreach path [list $key [list mate $key]] {
+            if {[dict exists $report {*}$path]} {
+                incr count [llength [dict get $report {*}$path]]
+            }
         }
         if {$count > 0} {
             lappend faults "$words: $count"

@@ -21,6 +21,7 @@ func Package(executable string) string {
 		"@EXECUTABLE@", quote(executable),
 		"@LEGALIZE@", options(option.Legalize),
 		"@CHECK@", options(option.Check),
+		"@INSPECT@", options(option.Inspect),
 		"@DRC@", options(option.DRC),
 	).Replace(source)
 }
