@@ -213,7 +213,7 @@ func plainlyFill(boxes []geom.Rect, bounds geom.Rect) bool {
 	return row || column
 }
 
-// covers reports whether a polygon holds all of a box that has an area.
+// covers reports whether a polygon holds all of a box.
 func (p *plane) covers(g *polygon, box geom.Rect) bool {
 	// Whatever rectangle lies in a polygon lies in one of its maximal ones.
 	for i := range p.index.Touching(pointBox(box.Min)) {

@@ -241,8 +241,13 @@ func (c *Checker) isNotch(p *plane, i, j int) bool {
 	case runLength(a, b) > 0:
 		return !p.covers(g, gap)
 	}
-	return p.hasConvexCorner(g, a.Clamp(b.Center())) && p.hasConvexCorner(h, b.Clamp(a.Center())) ||
-		widthOf(gap) > 0 && !p.overlaps(g, gap) && !p.overlaps(h, gap)
+	from, to := a.Clamp(b.Center()), b.Clamp(a.Center())
+	if p.hasConvexCorner(g, from) && p.hasConvexCorner(h, to) {
+		return true
+	}
+	// With metal at one of its other corners, the gap is only the inside of a bend.
+	inBend := g == h && (p.covers(g, pointBox(geom.Point{X: from.X, Y: to.Y})) || p.covers(g, pointBox(geom.Point{X: to.X, Y: from.Y})))
+	return widthOf(gap) > 0 && !inBend && !p.overlaps(g, gap) && !p.overlaps(h, gap)
 }
 
 // hasConvexCorner reports whether a corner of a maximal rectangle is one of its polygon too.

@@ -26,6 +26,8 @@ func TestNotchesWithinANet(t *testing.T) {
 		draw("apart", "SPACING 20 0 30 100", left, right),
 		draw("joined at the bottom", "SPACING 20 0 30 100", left, right, wire(1, 0, 0, 50, 20)),
 		draw("filled", "", left, right, wire(1, 10, 0, 40, 100)),
+		draw("the inside of a bend, whose arms have steps further on", "",
+			wire(1, 0, 0, 120, 40), wire(1, 60, -10, 90, 20), wire(1, 100, 0, 120, 80), wire(1, 100, 45, 300, 80), wire(1, 280, 50, 400, 80)),
 		draw("stairs", "", wire(1, 0, 0, 40, 40), wire(1, 20, 20, 70, 70), wire(1, 50, 50, 90, 90)),
 	)
 	stack{m1: "SPACING 0.03 ; SPACING 0.01 SAMENET ;"}.expect(t,
