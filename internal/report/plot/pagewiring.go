@@ -28,14 +28,24 @@ type pageLayer struct {
 type pageBlock struct {
 	Box      [4]int64 // corner and size
 	Count    int
-	Span     [2]int          // of pageData.wiring, which has for each wire its corner, size and net; corner and net less those of the one before
+	Sizes    packed          // each width and height once; most wires share theirs with many
+	Span     [2]int          // of pageData.wiring, which has for each wire its corner, index in Sizes and net; corner and net less those of the one before
 	Polygons map[int][]int64 `json:",omitempty"` // for the wires that are no rectangles
+}
+
+func (b *pageBlock) sizeIndex(box geom.Rect, known map[geom.Point]int64) int64 {
+	size := box.Max.Sub(box.Min)
+	if !lo.HasKey(known, size) {
+		known[size] = int64(len(known))
+		b.Sizes.add(size.X, size.Y)
+	}
+	return known[size]
 }
 
 func (d *pageData) layers(die Die, gap int64) (layers []pageLayer) {
 	wanted := func(Wire, int) bool { return true }
 	if lo.SumBy(die.Layers, Layer.count) > mostWires {
-		wanted, d.Trimmed = nearTheAction(die, gap), true
+		wanted, d.Trimmed = keptWithin(mostWires, die, gap), true
 	}
 	for i, l := range die.Layers {
 		if l.count() > 0 {
@@ -48,6 +58,20 @@ func (d *pageData) layers(die Die, gap int64) (layers []pageLayer) {
 }
 
 func (l Layer) count() int { return len(l.Kept) + len(l.Removed) + len(l.Added) }
+
+// keptWithin returns a test for unchanged wires that leaves a die at most so many
+// shapes. What changed is always shown, and so may alone be more.
+func keptWithin(most int, die Die, rim int64) func(Wire, int) bool {
+	changed := lo.SumBy(die.Layers, func(l Layer) int { return len(l.Removed) + len(l.Added) })
+	room := max(most-changed, most/10) // a few problems keep their surroundings even in a full page
+	for _, action := range []Die{die, {Markers: die.Markers, Left: die.Left}, {Markers: die.Markers}} {
+		wanted := nearTheAction(action, rim)
+		if lo.SumBy(die.Layers, func(l Layer) int { return len(lo.Filter(l.Kept, wanted)) }) <= room {
+			return wanted
+		}
+	}
+	return func(Wire, int) bool { return false }
+}
 
 // nearTheAction returns a test for the unchanged wires that matter most: those
 // that reach to their net's changes, or within a rim of one of its markers, and all of a left net.
@@ -82,11 +106,12 @@ func (d *pageData) blocks(wires []Wire) []pageBlock {
 		// In the order in which they came, a net's wires follow each other, and the differences are small.
 		slices.SortFunc(members, func(a, b uint64) int { return cmp.Compare(uint32(a), uint32(b)) })
 		var rows packed
+		sizes := map[geom.Point]int64{}
 		all, last, lastNet := wires[uint32(members[0])].Box, d.corner, int64(0)
 		for k, member := range members {
 			w := wires[uint32(member)]
 			net := d.nets.index(w.Net)
-			rows.add(w.Box.Min.X-last.X, w.Box.Min.Y-last.Y, w.Box.Dx(), w.Box.Dy(), net-lastNet)
+			rows.add(w.Box.Min.X-last.X, w.Box.Min.Y-last.Y, block.sizeIndex(w.Box, sizes), net-lastNet)
 			if w.Poly != nil {
 				block.Polygons[k] = d.outline(w.Shape)
 			}

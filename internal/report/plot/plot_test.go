@@ -239,3 +239,23 @@ func TestUnknownEnding(t *testing.T) {
 		t.Error("a name with no format was accepted")
 	}
 }
+
+func TestUnchangedWiringGivesWayToTheLimit(t *testing.T) {
+	kept := []Wire{wire("changed", 0, 0, 9, 2), wire("left", 50, 0, 59, 2), wire("marked", 100, 0, 109, 2)}
+	die := Die{
+		Layers:  []Layer{{Added: []Wire{wire("changed", 9, 0, 11, 9)}, Kept: kept}},
+		Markers: []Marker{{Nets: []string{"marked"}, Box: geom.R(100, 0, 102, 2)}},
+		Left:    []LeftNet{{Net: "left"}},
+	}
+	for most, want := range map[int]string{4: "changed left marked", 3: "left marked", 2: "marked", 1: ""} {
+		var nets []string
+		for i, w := range kept {
+			if keptWithin(most, die, 5)(w, i) {
+				nets = append(nets, w.Net)
+			}
+		}
+		if got := strings.Join(nets, " "); got != want {
+			t.Errorf("at most %d shapes: kept %q, want %q", most, got, want)
+		}
+	}
+}

@@ -5,7 +5,7 @@
  * @typedef {[number, number]} Pair
  * @typedef {?string} Packed varints in base64
  * @typedef {"Kept" | "Removed" | "Added"} Change
- * @typedef {{Box: number[], Count: number, Span: Pair, Polygons?: Record<number, number[]>, rows?: Float64Array}} Block
+ * @typedef {{Box: number[], Count: number, Sizes: Packed, Span: Pair, Polygons?: Record<number, number[]>, rows?: Float64Array}} Block
  * @typedef {{Name: string, Colour: string, AboveBond: boolean} & Record<Change, Block[]>} Layer
  * @typedef {{Name: string, Outline: ?number[], Polygons: ?number[][], Boxes: Packed, Layers: ?Layer[]}} Die
  * @typedef {object} Data

@@ -25,9 +25,15 @@ let wiringText = null;
 /** @param {Block} block */
 function rowsOf(block) {
   if (block.rows) return block.rows;
-  const rows = unpack((wiringText ??= element("wiring").textContent ?? "").slice(...block.Span)).values;
-  for (let at = WIRE; at < rows.length; at += WIRE) {
-    for (let k = 0; k < WIRE; k++) if (k < 2 || k === NET) rows[at + k] += rows[at + k - WIRE];
+  const steps = unpack((wiringText ??= element("wiring").textContent ?? "").slice(...block.Span)).values;
+  const sizes = unpack(block.Sizes).values, rows = new Float64Array(WIRE * block.Count);
+  for (let at = 0, from = 0, x = 0, y = 0, net = 0; at < rows.length; at += WIRE) {
+    rows[at] = x += steps[from++];
+    rows[at + 1] = y += steps[from++];
+    const size = 2 * steps[from++];
+    rows[at + 2] = sizes[size];
+    rows[at + 3] = sizes[size + 1];
+    rows[at + NET] = net += steps[from++];
   }
   return (block.rows = rows);
 }
