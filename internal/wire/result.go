@@ -6,6 +6,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/samber/lo"
+
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/text/decimal"
@@ -87,7 +89,8 @@ func (m *mending) addMarkers(r *Result, violations []verify.Violation) {
 	if len(lasting) > 0 {
 		first, scale := lasting[0], decimal.Scale(m.scene.DBU)
 		r.Warnings = append(r.Warnings, fmt.Sprintf(
-			"pads are too close to each other or to what may not be changed, in %d places, first %s on %s at (%s, %s); raise --pitch or --keepout",
-			len(lasting), first.Rule, m.scene.Layers[first.Layer].Name, scale.Format(first.Box.Center().X), scale.Format(first.Box.Center().Y)))
+			"pads are too close to each other or to what may not be changed, in %s %s on %s at (%s, %s); raise --pitch or --keepout",
+			lo.Ternary(len(lasting) == 1, "one place:", fmt.Sprint(len(lasting), " places, first")), first.Rule,
+			m.scene.Layers[first.Layer].Name, scale.Format(first.Box.Center().X), scale.Format(first.Box.Center().Y)))
 	}
 }

@@ -10,7 +10,7 @@ import (
 
 // Lengths here are in the router's unit, which is about the pitch of the landing layers.
 const (
-	tileUnits     = 256  // the tasks of a tile share a window; a larger one loads less twice, but misses the cache
+	tileUnits     = 160  // the tasks of a tile share a window; a larger one loads less twice, but misses the cache and takes more memory
 	corridorUnits = 1024 // a task that is wider and taller than this gets a corridor, and not its whole box
 )
 
