@@ -57,21 +57,15 @@ func (j *job) mend(ctx context.Context, st *stack.Stack, plan *stack.Plan, layer
 		s.MaxNorm = j.Solver.Norm == legalize.NormInf
 		result, err := wire.Mend(ctx, s, options)
 		if err != nil {
-			return nil, fmt.Errorf("%s%w", whose(st, i, err.Error()), err)
+			return nil, fmt.Errorf("%s%w", st.Prefix(i, err.Error()), err)
 		}
 		dies[i] = mended{result, d.Index}
-		j.warnOfUnchecked(whose(st, i, ""), uncheckedRules(d.Design, dies[i].Unchecked))
+		j.warnOfUnchecked(st.Prefix(i, ""), uncheckedRules(d.Design, dies[i].Unchecked))
 		for _, warning := range dies[i].Warnings {
-			j.log.warn(whose(st, i, warning) + warning)
+			j.log.warn(st.Prefix(i, warning) + warning)
 		}
 	}
 	return dies, nil
-}
-
-// whose returns what tells which of two dies a message is about, unless the message does.
-func whose(st *stack.Stack, die int, message string) string {
-	path := st.Dies[die].Path()
-	return lo.Ternary(len(st.Dies) == 1 || strings.Contains(message, path), "", path+": ")
 }
 
 // terminalsOf gives a die's terminals their sites and their classes for swaps. The fixed ones, which come last, have neither.

@@ -120,7 +120,7 @@ func (j *job) legalizationScene(ctx context.Context, st *stack.Stack, dies []men
 			d.Layers[k].AboveBond = st.Dies[i].Kind == bond.Via && made.index.Layer(d.Layers[k].Name) > st.Dies[i].Layer
 		}
 		for _, note := range notes(wiring.AlreadyOpen, wiring.Unchecked) {
-			scene.Verdict.Notes = append(scene.Verdict.Notes, whose(st, i, "")+note)
+			scene.Verdict.Notes = append(scene.Verdict.Notes, st.Prefix(i, "")+note)
 		}
 	}
 	return scene, nil

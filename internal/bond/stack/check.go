@@ -48,7 +48,7 @@ func (s *Stack) count(movable [][]geom.Point) (count int) {
 // Misplaced returns the warnings of terminals on another net's site of a bump map.
 func (s *Stack) Misplaced(movable [][]geom.Point) []string {
 	first := s.Dies[0]
-	return lo.Map(first.Misplaced(movable[0]), func(warning string, _ int) string { return prefix(len(s.Dies), first.Design, warning) + warning })
+	return lo.Map(first.Misplaced(movable[0]), func(warning string, _ int) string { return s.Prefix(0, warning) + warning })
 }
 
 func (s *Stack) checkPairs(movable [][]geom.Point) (violations []Violation) {

@@ -81,13 +81,17 @@ func find(ctx context.Context, in Input, threads int) (*bond.Set, error) {
 	return bond.Find(ctx, index, drc.NewRules(in.Design), in.Selection, threads)
 }
 
-// prefix returns what tells which of several dies a message is about.
 func prefix(dies int, d *design.Design, message string) string {
 	return lo.Ternary(dies == 1 || strings.Contains(message, d.DEF.Path), "", d.DEF.Path+": ")
 }
 
+// Prefix returns what tells which of two dies a message is about, unless the message does.
+func (s *Stack) Prefix(die int, message string) string {
+	return prefix(len(s.Dies), s.Dies[die].Design, message)
+}
+
 func (s *Stack) blame(die int, err error) error {
-	return &DieError{die, err, prefix(len(s.Dies), s.Dies[die].Design, err.Error())}
+	return &DieError{die, err, s.Prefix(die, err.Error())}
 }
 
 func (s *Stack) dieWarnings() (warnings []string) {

@@ -64,9 +64,10 @@ func (d *design) addBump(n *net) {
 	d.addPin(n, "OUTPUT", shape{m4, box(bumpSize/2, bumpSize/2).Add(at)})
 }
 
+// addTopPin makes the pin INOUT, so that the die can be the mate of the one with bumps.
 func (d *design) addTopPin(n *net) {
 	pad := box(1200, 1200)
-	d.addPin(n, "OUTPUT", shape{m4, pad.Add(d.dropPad(n, pad, n.center()))})
+	d.addPin(n, "INOUT", shape{m4, pad.Add(d.dropPad(n, pad, n.center()))})
 }
 
 func (d *design) addBlockage(s side, b shape) {
