@@ -131,9 +131,28 @@ func TestUncheckedRulesAreNamed(t *testing.T) {
 	}
 }
 
+func TestMarkersDependOnlyOnTheLayersThatAreNeeded(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for _, s := range []stack{everyRule, {v1: "ENCLOSURE 0.005 0.01 ;"}, {v1: "ENCLOSURE 0 0 ; ENCLOSURE 0.01 0.01 WIDTH 0.02 EXCEPTEXTRACUT 0.1 ;"}} {
+		rules := s.rules(t)
+		for range 10 {
+			shapes := scatter(random, 500, 1000)
+			for _, layer := range []int{m1, v1, m2} {
+				markersOn := func(shapes []Shape) []Marker {
+					return slices.DeleteFunc(rules.NewChecker().Check(shapes, everywhere), func(m Marker) bool { return m.Layer != layer })
+				}
+				needed := slices.DeleteFunc(slices.Clone(shapes), func(s Shape) bool { return !slices.Contains(rules.Needs(layer), s.Layer) })
+				if got, want := markersOn(needed), markersOn(shapes); !slices.Equal(got, want) {
+					t.Fatalf("layer %d:\nextra %s\nmissing %s", layer, describe(without(got, want)), describe(without(want, got)))
+				}
+			}
+		}
+	}
+}
+
 func TestNeeds(t *testing.T) {
 	rules := stack{v1: "ENCLOSURE 0 0 ;"}.rules(t)
-	for layer, want := range map[int][]int{m0: {m0}, m1: {m1, v1, m2}, v1: {m1, v1, m2}} {
+	for layer, want := range map[int][]int{m0: {m0}, m1: {m1, v1}, v1: {v1}, m2: {v1, m2}} {
 		if got := rules.Needs(layer); !slices.Equal(got, want) {
 			t.Errorf("layer %d needs %v, want %v", layer, got, want)
 		}

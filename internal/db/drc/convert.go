@@ -178,10 +178,21 @@ func (c *converter) sees(extent int64) {
 // unlimited, in microns, is a bound so large that it is written to mean "none".
 const unlimited = 100
 
-// looksAt notes that a check needs the shapes of another layer.
-func (c *converter) looksAt(layer int) {
-	if layer != design.NoLayer && !slices.Contains(c.needs, layer) {
-		c.needs = append(c.needs, layer)
+// looksAt notes that a check needs the shapes of other layers, and may put its markers on any.
+func (c *converter) looksAt(others ...int) {
+	layers := append(slices.DeleteFunc(others, func(layer int) bool { return layer == design.NoLayer }), c.index)
+	for _, marked := range layers {
+		c.marks(marked, layers...)
+	}
+}
+
+// marks notes that a check puts markers on one layer, by the shapes there and on some others.
+func (c *converter) marks(marked int, others ...int) {
+	for _, layer := range others {
+		c.dependencies = append(c.dependencies, dependency{marked, layer})
+	}
+	if marked != c.index && !slices.Contains(c.needs, marked) {
+		c.needs = append(c.needs, marked)
 	}
 }
 

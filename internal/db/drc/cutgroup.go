@@ -62,10 +62,7 @@ func (c *converter) parallelOverlap(rule lef.ParallelOverlapSpacing) {
 	c.looksAtMetals()
 }
 
-func (c *converter) looksAtMetals() {
-	c.looksAt(c.cut.metals[below])
-	c.looksAt(c.cut.metals[above])
-}
+func (c *converter) looksAtMetals() { c.looksAt(c.cut.metals[below], c.cut.metals[above]) }
 
 func (k overlapCheck) run(c *Checker, p *plane) {
 	for i, box := range p.rects {

@@ -1,6 +1,8 @@
 package drc
 
 import (
+	"slices"
+
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/planar"
@@ -42,7 +44,13 @@ func (c *converter) enclosure(rule lef.Enclosure, k *enclosureCheck) {
 func (c *converter) finishEnclosures(k enclosureCheck) {
 	if k[below] != nil || k[above] != nil {
 		c.add(&k, 0)
-		c.looksAtMetals()
+	}
+	for side, rules := range k {
+		if slices.ContainsFunc(rules, func(e enclosure) bool { return e.exceptExtraCut > 0 }) {
+			c.looksAtMetals()
+		} else if rules != nil {
+			c.marks(c.cut.metals[side], c.index)
+		}
 	}
 }
 

@@ -27,8 +27,7 @@ func (c *converter) minimumCut(rule lef.MinimumCut) {
 			c.add(k, k.within)
 			c.sees(k.length)
 			c.sees(k.sight(l.Width))
-			c.looksAt(layer)
-			c.looksAt(metals[below] + metals[above] - c.index)
+			c.looksAt(layer, metals[below]+metals[above]-c.index)
 		}
 	}
 }

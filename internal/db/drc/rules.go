@@ -35,13 +35,17 @@ type layerRules struct {
 	checks []check
 	// reach and halo are what Rules.Reach and Rules.Halo return.
 	reach, halo int64
-	// needs lists the other layers that the checks look at.
-	needs []int
+	// needs lists the other layers that the checks look at, and dependencies which of all these decide the markers on which.
+	needs        []int
+	dependencies []dependency
 
 	spacing  spacingRules
 	minWidth int64
 	cut      cutRules
 }
+
+// A dependency says that the markers on a layer depend on the shapes of another.
+type dependency struct{ marked, needed int }
 
 // A check finds the violations of one rule.
 type check interface{ run(c *Checker, p *plane) }
@@ -66,9 +70,11 @@ func (r *Rules) Halo(layer int) int64 { return r.of(layer).halo }
 // Needs returns the layers whose shapes decide the markers on a layer, itself included, in rising order.
 func (r *Rules) Needs(layer int) []int {
 	needs := []int{layer}
-	for i, l := range r.layers {
-		if i == layer || slices.Contains(l.needs, layer) {
-			needs = append(append(needs, i), l.needs...)
+	for _, l := range r.layers {
+		for _, d := range l.dependencies {
+			if d.marked == layer {
+				needs = append(needs, d.needed)
+			}
 		}
 	}
 	slices.Sort(needs)
