@@ -1,6 +1,8 @@
 package route
 
 import (
+	"slices"
+
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
@@ -165,21 +167,12 @@ func (w *window) neighbours(list []int32, id int32, ghosts bool) []int32 {
 		w.touching = w.near(w.touching[:0], s.Layer, s.Box)
 		for _, k := range w.touching {
 			o := &w.shapes[k]
-			if o.Net == s.Net && o.item != id && (o.alive || ghosts && o.ghost) && o.item != noItem && joins(s, o) && !has(list[start:], o.item) {
+			if o.Net == s.Net && o.item != id && (o.alive || ghosts && o.ghost) && o.item != noItem && joins(s, o) && !slices.Contains(list[start:], o.item) {
 				list = append(list, o.item)
 			}
 		}
 	}
 	return list
-}
-
-func has(list []int32, id int32) bool {
-	for _, other := range list {
-		if other == id {
-			return true
-		}
-	}
-	return false
 }
 
 // touch reports whether two items conduct.

@@ -160,7 +160,7 @@ func (w *window) itemsAt(net int32, m drc.Marker) (movable []int32, anchored boo
 		}
 		if w.items[s.item].anchored {
 			anchored = true
-		} else if !has(movable, s.item) {
+		} else if !slices.Contains(movable, s.item) {
 			movable = append(movable, s.item)
 		}
 	}

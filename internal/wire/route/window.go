@@ -129,11 +129,11 @@ func (w *window) start(tasks []int32, pads map[int32]idRange) {
 	for _, id := range tasks {
 		t := &w.tasks[id]
 		for _, m := range t.moves {
-			ghosts, real := w.addTerminal(m.terminal, m.from, shape{ghost: true}), pads[m.terminal]
+			ghosts, pad := w.addTerminal(m.terminal, m.from, shape{ghost: true}), pads[m.terminal]
 			for k := range ghosts.end - ghosts.first {
-				w.link(ghosts.first+k, real.first+k)
+				w.link(ghosts.first+k, pad.first+k)
 			}
-			moved = append(moved, real)
+			moved = append(moved, pad)
 		}
 		for _, o := range t.opens {
 			ghosts := w.addEnds(&o)

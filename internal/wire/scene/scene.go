@@ -71,16 +71,6 @@ func (s *Scene) NetsOf(terminal int) []int32 { return s.nets.of(terminal) }
 // TerminalsOf returns the terminals of a net, in rising order.
 func (s *Scene) TerminalsOf(net int) []int32 { return s.terminals.of(net) }
 
-// Moves reports whether a net has a terminal that moves.
-func (s *Scene) Moves(net int) bool {
-	for _, t := range s.TerminalsOf(net) {
-		if s.Terminals[t].Moves() {
-			return true
-		}
-	}
-	return false
-}
-
 // Movable reports whether an object is wiring that may be trimmed or removed.
 // Terminals and arrays of vias are not; see also MayRemove.
 func (s *Scene) Movable(o *design.Object) bool {

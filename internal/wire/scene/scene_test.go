@@ -31,7 +31,7 @@ func TestWhatMayGiveWay(t *testing.T) {
 	if strings.Join(got, ", ") != want {
 		t.Errorf("got %s", strings.Join(got, ", "))
 	}
-	if !s.Moves(s.FindNet("n")) || s.Moves(s.FindNet("rdl")) || !slices.Equal(s.TerminalsOf(s.FindNet("rdl")), []int32{2}) {
+	if !slices.Equal(s.TerminalsOf(s.FindNet("rdl")), []int32{2}) {
 		t.Error("the terminals are on the wrong nets")
 	}
 }
