@@ -219,6 +219,9 @@ func (c *Checker) checkRects(p *plane, i, j int) {
 		if !c.rules.boxesCloser(a, b, spacing) || s.sameOwner(t) && !c.isNotch(p, i, j) {
 			return
 		}
+		if gap := between(a, b); !s.sameOwner(t) && (p.covers(g, gap) || p.covers(h, gap)) {
+			return // one of them fills the gap, which makes it a short
+		}
 		if rule = spacingRuleName; !c.rules.boxesCloser(a, b, rules.least) {
 			sight = p.rules.halo // wiring anywhere near may be what makes the metal wide
 		}

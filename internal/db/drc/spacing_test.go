@@ -16,6 +16,7 @@ func TestShortsAndSpacing(t *testing.T) {
 		draw("12 and 16 make 20", "", a, wire(2, 112, 36, 200, 56)),
 		draw("12 and 15 do not", "SPACING 100 20 112 35", a, wire(2, 112, 35, 200, 55)),
 		draw("one marker for a wire in pieces", "SPACING 0 20 200 30", a, wire(1, 80, 0, 200, 20), wire(2, 0, 30, 90, 50), wire(2, 90, 30, 200, 50)),
+		draw("a short is no gap too, for a narrower piece further on", "SHORT 10 30 50 30", wire(1, 0, 0, 100, 30), wire(1, 90, 0, 300, 20), wire(2, 10, 30, 50, 50)),
 		draw("two layers", "", a, on(m2, 2, 0, 0, 100, 20)),
 	)
 }

@@ -19,8 +19,8 @@ import (
 
 const usualDesigns = 60
 
-// rareSeeds give designs with patches that conduct, loose ends under a pad, and vias that --layers holds.
-var rareSeeds = []uint64{326, 397, 422, 457, 542, 668, 778}
+// rareSeeds give designs with patches that conduct, loose ends under a pad, vias that --layers holds, and pads that abut a wire.
+var rareSeeds = []uint64{326, 397, 422, 457, 542, 668, 778, 2887}
 
 func setting(t *testing.T, name string, usual uint64) uint64 {
 	t.Helper()
