@@ -81,6 +81,7 @@ func New(file *def.File, libs ...*lef.Library) (*Design, error) {
 	d.wireReach = d.widestWire()
 	if len(libs) > 0 {
 		d.warnUndefined()
+		d.warnRounded()
 	}
 	return d, nil
 }
@@ -105,6 +106,12 @@ func leastMultiple(grid lef.Length, dbu int64) int64 {
 
 func (d *Design) length(l lef.Length) int64 { return l.DBU(d.DBU) }
 
+// rounds reports whether a length falls between the units of the DEF, though other tools, which work in those of the LEF, keep it.
+func (d *Design) rounds(l lef.Length) bool {
+	fine := d.LEF.DBUPerMicron
+	return fine > d.DBU && l.DBU(fine)%fine*d.DBU%fine != 0
+}
+
 func (d *Design) point(p lef.Point) geom.Point { return geom.Point{X: d.length(p.X), Y: d.length(p.Y)} }
 
 func (d *Design) warnf(format string, args ...any) {
@@ -126,6 +133,14 @@ func (d *Design) warnUndefined() {
 	warn("neither a LEF nor the DEF defines %s; undefined vias have no shapes", "via", slices.Concat(d.UndefinedVias, d.macroVias))
 	warn("no LEF defines %s; no width or spacing is known there", "layer", layers)
 	warn("neither a LEF nor the DEF defines %s; default widths are assumed", "non-default rule", d.undefinedRules())
+}
+
+func (d *Design) warnRounded() {
+	layers := lo.FilterMap(d.Layers, func(l *Layer, _ int) (string, bool) { return l.Name, l.Rounded })
+	if len(layers) > 0 {
+		d.warnf("%s has %d units per micron, too few for the LEF's shapes on %s; no rule can be checked exactly there, so write the DEF with %d",
+			d.DEF.Path, d.DBU, Some("layer", layers), d.LEF.DBUPerMicron)
+	}
 }
 
 // Some names the first few of a list for a message, as in "macros A, B and 7 more".

@@ -35,6 +35,9 @@ func (d *Design) figure(f lef.Figure) []Shape {
 		return d.macroVia(f.Name, points[0])
 	}
 	s := Shape{Shape: geom.Shape{Box: geom.Bounds(points)}, Layer: d.needLayer(f.Name)}
+	if slices.ContainsFunc(f.Points, func(p lef.Point) bool { return d.rounds(p.X) || d.rounds(p.Y) }) {
+		d.Layers[s.Layer].Rounded = true
+	}
 	if f.Spacing != nil || f.DesignRuleWidth != nil {
 		s.Clearance = &def.Clearance{Spacing: d.optional(f.Spacing), DesignRuleWidth: d.optional(f.DesignRuleWidth)}
 	}

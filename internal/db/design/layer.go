@@ -21,6 +21,9 @@ type Layer struct {
 	Width         int64
 	WrongWayWidth int64 // the least for a wire across the preferred direction
 
+	// Rounded says that the units of the DEF are too coarse for its wires, or for a shape that the LEF has on it.
+	Rounded bool
+
 	Tracks []def.Tracks // those of the DEF that apply here
 }
 
@@ -77,5 +80,6 @@ func (d *Design) convertLayer(source *lef.Layer) *Layer {
 		Horizontal: source.Direction == "HORIZONTAL", Vertical: source.Direction == "VERTICAL",
 		Pitch: d.point(source.Pitch), Offset: d.point(source.Offset),
 		Width: d.length(source.Width), WrongWayWidth: d.length(source.WrongWayWidth),
+		Rounded: source.Type == "ROUTING" && d.rounds(source.Width/2),
 	}
 }

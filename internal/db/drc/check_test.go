@@ -131,6 +131,17 @@ func TestUncheckedRulesAreNamed(t *testing.T) {
 	}
 }
 
+func TestShapesBetweenTheUnitsOfTheDEFLeaveALayerUnchecked(t *testing.T) {
+	const via = "VIA V LAYER M1 ; RECT -0.0105 -0.01 0.0105 0.01 ; LAYER V1 ; RECT -0.01 -0.01 0.01 0.01 ; END V"
+	for units, want := range map[int][]string{1000: nil, 2000: {"UNITS"}} {
+		s := stack{head: fmt.Sprint("UNITS DATABASE MICRONS ", units, " ; END UNITS"), tail: via}
+		rules, warnings := s.rules(t), s.design(t).Warnings
+		if got := rules.Layer(m1).Unchecked; !slices.Equal(got, want) || rules.Layer(v1).Unchecked != nil || len(warnings) != len(want) {
+			t.Errorf("a LEF of %d units: got %q and %q, want %q", units, got, warnings, want)
+		}
+	}
+}
+
 func TestMarkersDependOnlyOnTheLayersThatAreNeeded(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for _, s := range []stack{everyRule, {v1: "ENCLOSURE 0.005 0.01 ;"}, {v1: "ENCLOSURE 0 0 ; ENCLOSURE 0.01 0.01 WIDTH 0.02 EXCEPTEXTRACUT 0.1 ;"}} {

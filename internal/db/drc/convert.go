@@ -65,6 +65,9 @@ func (c *converter) convert() {
 	} else if c.isWired() {
 		c.unchecked("UNDEFINED LAYER")
 	}
+	if c.Rounded {
+		c.unchecked("UNITS")
+	}
 	if c.Cut {
 		c.convertCut(rules)
 	} else {
