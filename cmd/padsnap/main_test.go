@@ -32,6 +32,7 @@ func TestScripts(t *testing.T) {
 			env.Setenv("DIE", filepath.Join(root, "testdata/die"))
 			env.Setenv("TINY", filepath.Join(root, "cmd/padsnap/testdata/tiny"))
 			env.Setenv("SHARED", shared)
+			env.Setenv("PADSNAP_NO_PROGRESS", "1")    // else the output depends on the machine's speed
 			env.Setenv("GORACE", "atexit_sleep_ms=0") // else each run waits a second
 			return nil
 		},

@@ -59,7 +59,7 @@ func TestTutorial(t *testing.T) {
 		fmt.Fprintf(&script, "%sstatus=$?; echo \"@@ $status\"; (exit $status)\n", l.command)
 	}
 	shell := exec.CommandContext(t.Context(), "sh", "-c", script.String())
-	shell.Dir, shell.Env = t.TempDir(), []string{"PATH=" + bin + string(filepath.ListSeparator) + os.Getenv("PATH")}
+	shell.Dir, shell.Env = t.TempDir(), []string{"PATH=" + bin + string(filepath.ListSeparator) + os.Getenv("PATH"), "PADSNAP_NO_PROGRESS=1"}
 	out, err := shell.CombinedOutput()
 	results := regexp.MustCompile(`(?s)(.*?)@@ (\d+)\n`).FindAllStringSubmatch(string(out), -1)
 	if err != nil || len(results) != len(all) || len(all) == 0 {

@@ -20,6 +20,9 @@ import (
 // thread there are only two, whose starters wait for them: the job, and its reader.
 // The count does not depend on the machine's cores, or on how busy they are.
 func TestThreadsLimitEveryStage(t *testing.T) {
+	if testing.Short() {
+		t.Skip("parses 10 MB many times")
+	}
 	const cores, waitedFor = 8, 2
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
 	runtime.GC() // starts the collector's own

@@ -2,6 +2,7 @@ package console
 
 import (
 	"fmt"
+	"os"
 	"sync"
 	"time"
 
@@ -42,7 +43,7 @@ type stage struct {
 // Progress starts a bar at its first stage. It appears only if it is still open
 // after some seconds: on a terminal as a bar, and in a log as a plain line now and then.
 func (c *Console) Progress(stage string) *Bar {
-	if c.quiet {
+	if c.quiet || os.Getenv("PADSNAP_NO_PROGRESS") != "" {
 		return nil
 	}
 	b := &Bar{console: c}
@@ -113,11 +114,14 @@ func (s stage) timeLeft() string {
 }
 
 func (b *Bar) log(s stage) {
-	share := ""
-	if s.done > 0 {
-		share = fmt.Sprintf(", %d%% done", int(100*s.done))
+	line := "progress: " + s.name
+	if spent := time.Since(s.started).Round(time.Second); spent > 0 {
+		line += " for " + spent.String()
 	}
-	b.console.print(b.console.err, fmt.Sprintf("progress: %s for %s%s%s\n", s.name, time.Since(s.started).Round(time.Second), share, s.timeLeft()))
+	if s.done > 0 {
+		line += fmt.Sprintf(", %d%% done", int(100*s.done))
+	}
+	b.console.print(b.console.err, line+s.timeLeft()+"\n")
 }
 
 func (b *Bar) draw(s stage) {

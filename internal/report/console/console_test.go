@@ -78,3 +78,13 @@ func TestALogGetsAPlainLineNowAndThen(t *testing.T) {
 		}
 	})
 }
+
+func TestProgressCanBeTurnedOffAlone(t *testing.T) {
+	t.Setenv("PADSNAP_NO_PROGRESS", "1")
+	var log strings.Builder
+	c := New(nil, &log, false)
+	c.Warnf("mind")
+	if c.Progress("reading") != nil || log.String() != "warning: mind\n" {
+		t.Errorf("got a bar, or %q", &log)
+	}
+}

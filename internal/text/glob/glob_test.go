@@ -1,12 +1,17 @@
 package glob
 
 import (
+	"flag"
 	"regexp"
 	"strings"
 	"testing"
 
+	"github.com/samber/lo"
 	"pgregory.net/rapid"
 )
+
+// The same cases every time, unless -rapid.seed asks for others.
+func init() { lo.Must0(flag.Set("rapid.seed", "1")) }
 
 func TestBusBitsAndHierarchyArePlainCharacters(t *testing.T) {
 	for _, c := range []struct {
