@@ -43,6 +43,9 @@ var variants = []struct {
 			p.Mates = append(p.Mates, at.Add(d.point(2*synth.Pitch)))
 		}
 	}},
+	{"wirelength", func(_ dice, p *Problem, o *Options) {
+		p.Boxes, o.Objective = synth.Instance{Points: p.Points, Window: *p.Window}.Boxes(1), WireLength
+	}},
 	{"listed", scatterSites},
 	{"rangetree", func(d dice, p *Problem, o *Options) { scatterSites(d, p, o); o.RangeTree = true }},
 }

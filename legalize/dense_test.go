@@ -146,11 +146,11 @@ func (r *reference) optimum(limit float64) float64 {
 			}
 		}
 	}
-	return hungarian(costs, len(r.sites))
+	return leastCost(costs, len(r.sites))
 }
 
-// hungarian returns the least cost of giving each row its own column.
-func hungarian(costs [][]float64, columns int) float64 {
+// leastCost returns the least cost of giving each row its own column.
+func leastCost(costs [][]float64, columns int) float64 {
 	rowDual, columnDual := make([]float64, len(costs)), make([]float64, columns+1)
 	owner, before := slices.Repeat([]int{-1}, columns+1), make([]int, columns+1)
 	for row := range costs {

@@ -2,6 +2,7 @@ package legalize
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/samber/lo"
@@ -11,43 +12,62 @@ import (
 	"github.com/padsnap/padsnap/legalize/internal/auction"
 	"github.com/padsnap/padsnap/legalize/internal/certify"
 	"github.com/padsnap/padsnap/legalize/internal/gridflow"
+	"github.com/padsnap/padsnap/legalize/internal/hungarian"
+	"github.com/padsnap/padsnap/legalize/internal/model"
 	"github.com/padsnap/padsnap/legalize/internal/network"
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
 
-// assign gives each group to the fastest engine that can take it.
-func (p *plan) assign(ctx context.Context, limit int64, epsilon float64) (*certify.Claim, error) {
-	if p.RangeTree {
-		return p.solveByRangeTree(ctx)
-	}
+// solvePlain solves the groups that need no general engine, as if moves had no limit.
+func (p *plan) solvePlain(ctx context.Context) (*answer, error) {
 	a := &answer{plan: p}
-	plain, general := lo.FilterReject(p.groups, func(g group, _ int) bool { return p.suitsFlow(g) })
-	if len(plain) > 0 {
-		// One call for all, so that ties are broken with an eye on the longest move of all.
-		all := p.merge(plain)
-		progress := a.tracker(all)
-		if limit != auction.NoLimit {
-			progress = nil // the general engine may have to do it all again
-		}
-		if err := a.solveByFlow(ctx, all, progress); err != nil {
-			return nil, err
-		}
+	if p.RangeTree {
+		return a, a.solveByRangeTree(ctx)
 	}
-	if limit != auction.NoLimit {
-		tooFar := lo.Filter(plain, func(g group, _ int) bool { return a.longest(g) > limit })
-		general = append(general, tooFar...)
+	plain := lo.Filter(p.groups, func(g group, _ int) bool { return p.suitsFlow(g) })
+	if len(plain) == 0 {
+		return a, nil
 	}
-	err := p.inParallel(ctx, len(general), func(ctx context.Context, k int) error {
-		in := p.instance(general[k], limit)
-		in.Epsilon, in.Progress = epsilon, a.tracker(general[k])
+	// One call for all, so that ties are broken with an eye on the longest move of all.
+	all := p.merge(plain)
+	if p.MaxMove != nil || p.LeastMaxMove {
+		return a, a.solveByFlow(ctx, all, p.Weights, nil) // the general engine may have to do it all again
+	}
+	return a, a.solveByFlow(ctx, all, p.Weights, a.tracker(all))
+}
+
+// solveRest gives the general engine the other groups, and those with a move beyond limit.
+func (a *answer) solveRest(ctx context.Context, limit int64, epsilon float64) error {
+	rest := lo.Filter(a.groups, func(g group, _ int) bool {
+		return !a.RangeTree && (!a.suitsFlow(g) || limit != model.NoLimit && a.longest(g) > limit)
+	})
+	return a.inParallel(ctx, len(rest), func(ctx context.Context, k int) error {
+		in := a.instance(rest[k], limit)
+		in.Epsilon, in.Progress = epsilon, a.tracker(rest[k])
+		in.Start = a.start(ctx, rest[k])
 		solution, err := auction.Solve(ctx, in)
+		if errors.Is(err, auction.ErrPrecision) {
+			solution, err = hungarian.Solve(ctx, in)
+		}
 		if err == nil {
 			in.Progress(1)
-			a.record(general[k], certify.Claim(solution))
+			a.record(rest[k], certify.Claim(solution))
 		}
 		return err
 	})
-	return &a.Claim, err
+}
+
+// start returns the ℓ1 optimum of g without a limit, from which the general
+// engine soon finds its own, or nil if that is of no use or not quickly had.
+func (a *answer) start(ctx context.Context, g group) *model.Solution {
+	known := a
+	if !a.suitsFlow(g) {
+		known = &answer{plan: a.plan}
+		if a.set == nil || a.classes != nil || a.Objective == WireLength || !a.fitsFlow(g, 1) || known.solveByFlow(ctx, g, nil, nil) != nil {
+			return nil
+		}
+	}
+	return &model.Solution{Sites: pick(known.Claim.Sites, g.members), Prices: pick(known.Claim.Prices, g.members)}
 }
 
 // merge returns groups as one, with its points in their first order.
@@ -63,8 +83,8 @@ func (p *plan) merge(groups []group) (all group) {
 }
 
 // instance returns g as the general engine takes it.
-func (p *plan) instance(g group, limit int64) *auction.Instance {
-	in := &auction.Instance{
+func (p *plan) instance(g group, limit int64) *model.Instance {
+	in := &model.Instance{
 		Points: pick(p.Points, g.members), Mates: pick(p.Mates, g.members), Weights: pick(p.Weights, g.members),
 		Norm: int(p.Norm), MaxMove: limit, Threads: p.Threads,
 	}
@@ -80,6 +100,7 @@ func (p *plan) instance(g group, limit int64) *auction.Instance {
 		in.Grid, in.Blocks = p.set.Grid, p.set.Legal(g.nodes)
 		return in
 	}
+	in.Listed = true
 	in.Grid.Pitch, in.Blocks = geom.Point{X: 1, Y: 1}, make([]geom.Rect, len(p.listed))
 	for k, site := range p.listed {
 		in.Blocks[k] = geom.Rect{Min: site, Max: site}
@@ -94,21 +115,28 @@ func (p *plan) suitsFlow(g group) bool {
 	if p.set == nil || p.Norm != 1 || p.Mates != nil || p.classes != nil || p.Objective == WireLength {
 		return false
 	}
-	if slices.ContainsFunc(pick(p.Weights, g.members), func(w int64) bool { return w != 1 }) {
-		return false
+	if p.Weights == nil {
+		return p.fitsFlow(g, 1)
 	}
+	return p.layers != nil && p.fitsFlow(g, slices.Max(p.layers)) && !slices.ContainsFunc(pick(p.Points, g.members), func(at geom.Point) bool {
+		return at.Dist(p.set.Origin) > (1<<60)/p.layers[len(p.layers)-1]
+	})
+}
+
+// fitsFlow reports whether the nodes of g are few and close enough, for the greatest weight.
+func (p *plan) fitsFlow(g group, weight int64) bool {
 	n := int64(p.size(g))
 	most := min(256*n+1024, max(64*n, 1<<23))
 	if p.Candidates != Auto {
 		most = max(most, min(16*most, 1<<26))
 	}
 	extent := p.set.Extent(sites.Hull(g.nodes))
-	inRange := extent.Dx()+extent.Dy() < 1<<55 && max(p.set.Pitch.X, p.set.Pitch.Y) < 1<<47 &&
-		geom.Rect{}.Grow(1<<61-1<<56).Contains(extent.Center().Sub(p.set.Origin))
+	inRange := extent.Dx()+extent.Dy() < (1<<55)/weight && max(p.set.Pitch.X, p.set.Pitch.Y) < (1<<47)/weight &&
+		geom.Rect{}.Grow((1<<61-1<<56)/weight).Contains(extent.Center().Sub(p.set.Origin))
 	return inRange && sites.Sum(g.nodes, sites.Area) <= most
 }
 
-func (a *answer) solveByFlow(ctx context.Context, g group, progress func(float64)) error {
+func (a *answer) solveByFlow(ctx context.Context, g group, weights []int64, progress func(float64)) error {
 	grid, points := a.set.Grid, pick(a.Points, g.members)
 	if grid.Origin != (geom.Point{}) {
 		moved := memory.Make[geom.Point](len(points))
@@ -118,7 +146,7 @@ func (a *answer) solveByFlow(ctx context.Context, g group, progress func(float64
 		points = moved
 	}
 	solution, err := gridflow.Solve(ctx, gridflow.Instance{
-		Points: points, Pitch: grid.Pitch, Stagger: grid.Checkered, Nodes: g.nodes, Forbidden: a.set.Closed(g.nodes),
+		Points: points, Weights: pick(weights, g.members), Pitch: grid.Pitch, Stagger: grid.Checkered, Nodes: g.nodes, Forbidden: a.set.Closed(g.nodes),
 		Threads: a.Threads, Progress: progress,
 	})
 	if err != nil {
@@ -131,11 +159,12 @@ func (a *answer) solveByFlow(ctx context.Context, g group, progress func(float64
 	return nil
 }
 
-func (p *plan) solveByRangeTree(ctx context.Context) (*certify.Claim, error) {
-	net, err := network.RangeTree(ctx, p.Points, p.listed)
+func (a *answer) solveByRangeTree(ctx context.Context) error {
+	net, err := network.RangeTree(ctx, a.Points, a.listed)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	numbers, prices, err := net.Solve(ctx, p.Progress)
-	return &certify.Claim{Sites: pick(p.listed, numbers), Prices: prices}, err
+	numbers, prices, err := net.Solve(ctx, a.Progress)
+	a.Claim = certify.Claim{Sites: pick(a.listed, numbers), Prices: prices}
+	return err
 }

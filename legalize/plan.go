@@ -3,9 +3,9 @@ package legalize
 import (
 	"context"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/sys/parallel"
+	"github.com/padsnap/padsnap/legalize/internal/gridflow"
 	"github.com/padsnap/padsnap/legalize/internal/prune"
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 	"github.com/padsnap/padsnap/legalize/internal/sweep"
@@ -17,6 +17,7 @@ type plan struct {
 	set    *sites.Set   // nil for listed sites that lie on no lattice
 	listed []geom.Point // the legal ones, if sites are listed
 	groups []group
+	layers []int64 // the distinct weights, if they are few enough for the lattice solver
 
 	classes *sites.Classes // nil if all points have the same legal sites
 }
@@ -30,7 +31,7 @@ type group struct {
 
 // newPlan needs at least one point.
 func newPlan(ctx context.Context, t *task) (*plan, error) {
-	p, n := &plan{task: t}, int64(len(t.Points))
+	p, n := &plan{task: t, layers: gridflow.DistinctWeights(t.Weights)}, int64(len(t.Points))
 	if t.ClassOf != nil || t.Objective == WireLength {
 		return p, p.takeWhole()
 	}
@@ -123,17 +124,7 @@ func (p *plan) balls() prune.Input {
 
 // inParallel runs do for the numbers below count, until it fails for one.
 func (t *task) inParallel(ctx context.Context, count int, do func(ctx context.Context, k int) error) error {
-	workers, ctx := errgroup.WithContext(ctx)
-	workers.SetLimit(t.Threads)
-	for k := range count {
-		workers.Go(func() error {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			return do(ctx, k)
-		})
-	}
-	return workers.Wait()
+	return parallel.Try(ctx, t.Threads, count, func(k, _ int) error { return do(ctx, k) })
 }
 
 func (p *plan) size(g group) int {

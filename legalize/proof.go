@@ -9,8 +9,8 @@ import (
 	"sync"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/legalize/internal/auction"
 	"github.com/padsnap/padsnap/legalize/internal/certify"
+	"github.com/padsnap/padsnap/legalize/internal/model"
 )
 
 // A proof is a problem and its answer, as the checker sees them.
@@ -95,7 +95,7 @@ func gather[T any](list []T, source func(int) (int, bool)) []T {
 }
 
 func (t *task) check(ctx context.Context, claim *certify.Claim, limit int64) (*Result, error) {
-	if limit == auction.NoLimit {
+	if limit == model.NoLimit {
 		limit = -1
 	}
 	problem := &certify.Problem{

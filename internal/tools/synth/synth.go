@@ -27,7 +27,7 @@ type Family struct {
 	layout func(m *maker)
 }
 
-// Families lists the six typical layouts, then the degenerate ones.
+// Families lists the seven typical layouts, then the degenerate ones.
 var Families = []Family{
 	{"sparse", 0.1, uniform},
 	{"half", 0.5, uniform},
@@ -35,6 +35,7 @@ var Families = []Family{
 	{"macros", 0.5, macros},
 	{"hotspots", 0.3, hotspots},
 	{"pile", 0.25, func(m *maker) { m.bell(m.n, m.span/2, m.span/2, 4) }},
+	{"clustered", 0.8, clustered},
 	{"point", 0.25, func(m *maker) { m.box(m.n, m.span/2+0.3, m.span/2+0.1, 0, 0) }},
 	{"speck", 0.25, func(m *maker) { m.box(m.n, m.span/2, m.span/2, 1.5, 1.5) }},
 	{"line", 0.25, func(m *maker) { m.box(m.n, 0, m.span/2+0.3, m.span, 0) }},
@@ -102,4 +103,43 @@ func hotspots(m *maker) {
 		m.bell(min(left, 500), m.rng.Float64()*m.span, m.rng.Float64()*m.span, 3)
 	}
 	uniform(m)
+}
+
+// clustered is like a placement: a fifth of the points lie anywhere, and the
+// others in modules of any size up to a tenth of all, with 1 to 4 per site at their centres.
+func clustered(m *maker) {
+	for left := m.n - m.n/5; left > 0; {
+		count := min(left, int(math.Pow(float64(m.n)/10+1, 0.5+m.rng.Float64()/2)))
+		m.bell(count, (0.1+0.8*m.rng.Float64())*m.span, (0.1+0.8*m.rng.Float64())*m.span, 1+3*m.rng.Float64())
+		left -= count
+	}
+	uniform(m)
+	for i, p := range m.Points {
+		m.Points[i] = m.Window.Clamp(p)
+	}
+}
+
+// Weights returns 3 for a tenth of the points, 10 for another tenth, and otherwise 1.
+func (in Instance) Weights(seed uint64) []int64 {
+	rng, weights := rand.New(rand.NewPCG(seed, 1)), make([]int64, len(in.Points))
+	for i := range weights {
+		weights[i] = [...]int64{1, 1, 1, 1, 1, 1, 1, 1, 3, 10}[rng.IntN(10)]
+	}
+	return weights
+}
+
+// Boxes returns for each point the boxes of its net on two dies. A net's size is
+// from one pitch to half the window, evenly on a logarithmic scale. Each box is
+// up to that size, and its centre is up to half of it from the point.
+func (in Instance) Boxes(seed uint64) [][]geom.Rect {
+	rng, boxes := rand.New(rand.NewPCG(seed, 2)), make([][]geom.Rect, len(in.Points))
+	for i, p := range in.Points {
+		size := math.Pow(max(float64(in.Window.Dx())/Pitch/2, 1), rng.Float64())
+		for range 2 {
+			centre := p.Add(at((rng.Float64()-0.5)*size, (rng.Float64()-0.5)*size))
+			half := at(rng.Float64()*size/2, rng.Float64()*size/2)
+			boxes[i] = append(boxes[i], geom.Rect{Min: in.Window.Clamp(centre.Sub(half)), Max: in.Window.Clamp(centre.Add(half))})
+		}
+	}
+	return boxes
 }

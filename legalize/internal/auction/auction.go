@@ -1,6 +1,7 @@
-// Package auction is the general engine, for every norm, weights, mates, a limit
-// on moves, and any set of sites. It is Bertsekas's forward and reverse auction
-// with ε-scaling, which finds its edges in k-d trees and never lists them.
+// Package auction is the general engine, for every norm, weights, mates, wire
+// length, a limit on moves, and any set of sites. It is Bertsekas's forward and
+// reverse auction with ε-scaling, on short lists of sites that each point renews
+// from a k-d tree. docs/solver.md explains the method.
 package auction
 
 import (
@@ -8,79 +9,185 @@ import (
 	"errors"
 	"math"
 
+	"github.com/samber/lo"
+
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/sys/memory"
+	"github.com/padsnap/padsnap/legalize/internal/model"
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
 
-// An Instance has at least one point, and no fewer sites.
-type Instance struct {
-	Points, Mates []geom.Point // Mates may be nil
-	Weights       []int64      // may be nil
-	Norm          int          // p, or -1 for ℓ∞
-	Epsilon       float64      // the relative gap allowed, but under ℓ1, and under ℓ∞ for few points
-	MaxMove       int64        // NoLimit, or one that LeastMaxMove has accepted
+// ErrPrecision says that whole costs are too large to be told apart in floats.
+var ErrPrecision = errors.New("out of precision")
 
-	Boxes   [][]geom.Rect // if not nil, wire length comes first
-	Classes *sites.Classes
-	ClassOf []int
+const (
+	none = sites.None
+	// precision is well below what sums in floating point achieve.
+	precision = 1 << 46
+)
 
-	Grid   sites.Grid
-	Blocks []geom.Rect // disjoint rectangles of nodes, each with a site; all sites in them are legal
+var infinity = math.Inf(1)
 
-	Threads  int
-	Progress func(done float64)
+// A stage is what an auction minimizes.
+type stage int
+
+const (
+	moveStage stage = iota
+	wireStage
+	// tieStage minimizes movement among the assignments of least wire length. Those
+	// give each point a site that is best at the wire prices, and leave no site
+	// with a wire price free.
+	tieStage
+)
+
+// An auction holds prices and an assignment in which no point would save more
+// than eps on another site of its list.
+type auction struct {
+	model.Metric
+	*surface
+	restricted bool // not every point may take every site
+	movers     []model.Mover
+	boxes      [][]geom.Rect
+	searches   []*search // by thread
+
+	stage      stage
+	wirePrices *surface  // in the tie stage
+	wireValues []float64 // what each point pays at those
+
+	lists          []list
+	arcs           []arc
+	siteOf, owners []int32
+	eps            float64
+	round          uint32  // varies the samples
+	spacing        float64 // about the distance between sites
+	second, places []int32 // another order of the points, and each one's place in it
+
+	// Buffers of the phases:
+	waiting, vacated, firstSuitor []int32
+	suitors                       []suitor
+	before, values                []float64
+	paths                         pathfinder
 }
 
-// NoLimit is the MaxMove that allows every move.
-const NoLimit = math.MaxInt64
-
-// A Solution has a site for each point, and that site's price. Under ℓ1 and ℓ∞
-// the prices are whole; under the other norms they are RealPrices.
-type Solution struct {
-	Sites      []geom.Point
-	Prices     []int64
-	RealPrices []float64
-	WirePrices []int64
-}
-
-// ErrRange says that the total cannot be held.
-var ErrRange = errors.New("a move times its weight is 2^62 or more")
-
-// errPrecision says that costs are too large for eps to show in a float.
-var errPrecision = errors.New("out of precision")
-
-func (in *Instance) metric() metric {
-	return metric{norm: in.Norm, mated: in.Mates != nil, maxMove: in.MaxMove, classes: in.Classes, root: rootOf(in.Norm)}
-}
-
-// Solve returns an optimal assignment, or one within Epsilon of it.
-func Solve(ctx context.Context, in *Instance) (Solution, error) {
+// Solve returns an optimal assignment, or one that is very likely within Epsilon of it.
+func Solve(ctx context.Context, in *model.Instance) (model.Solution, error) {
+	a := newAuction(in)
+	progress := in.Progress
 	if in.Boxes != nil {
-		return solveInIntegers(ctx, in)
-	}
-	points, order := newPointTree(in)
-	m := &market{metric: in.metric(), points: points, sites: newSiteTree(in), threads: in.Threads}
-	err := m.settle(ctx, in)
-	if errors.Is(err, errPrecision) {
-		return solveInIntegers(ctx, in)
-	}
-	if err == nil {
-		err = m.shorten(ctx)
-	}
-	if err != nil {
-		return Solution{}, err
-	}
-	solution := Solution{Sites: make([]geom.Point, len(order)), RealPrices: make([]float64, len(order))}
-	for k, i := range order {
-		id := points.items[k].partner
-		solution.Sites[i], solution.RealPrices[i] = m.sites.places[id], m.sites.items[id].key
-	}
-	if m.exact() {
-		solution.Prices = make([]int64, len(order))
-		for i, price := range solution.RealPrices {
-			solution.Prices[i] = int64(price)
+		if !a.fitsIntegers() {
+			return model.Solution{}, ErrPrecision
 		}
-		solution.RealPrices = nil
+		a.stage = wireStage
+		if err := a.settle(ctx, nil, 0, func(done float64) { in.Progress(done / 2) }); err != nil {
+			return model.Solution{}, err
+		}
+		a.startTies()
+		progress = func(done float64) { in.Progress((1 + done) / 2) }
 	}
-	return solution, nil
+	if err := a.settle(ctx, in.Start, in.Epsilon, progress); err != nil {
+		return model.Solution{}, err
+	}
+	if err := a.shorten(ctx); err != nil {
+		return model.Solution{}, err
+	}
+	return a.solution(), nil
+}
+
+func newAuction(in *model.Instance) *auction {
+	tree, open := in.Tree()
+	n := len(in.Points)
+	a := &auction{
+		Metric: in.Metric(), surface: newSurface(tree), movers: in.Movers(), boxes: in.Boxes,
+		restricted: in.MaxMove != model.NoLimit || in.Classes != nil,
+		lists:      memory.Make[list](n), siteOf: make([]int32, n),
+	}
+	for i := range a.siteOf {
+		a.siteOf[i] = none
+	}
+	a.spacing = in.Spacing(tree)
+	a.places = make([]int32, n)
+	a.second = model.ZOrder(lo.Map(a.movers, func(p model.Mover, _ int) geom.Point { return p.At }), 1)
+	for k, i := range a.second {
+		a.places[i] = int32(k)
+	}
+	a.growOwners()
+	for len(a.searches) == 0 || open && len(a.searches) < min(in.Threads, n) {
+		a.searches = append(a.searches, &search{auction: a})
+	}
+	return a
+}
+
+// fitsIntegers reports whether the distances to each point's boxes can be added up.
+func (a *auction) fitsIntegers() bool {
+	hull, most := a.tree.Nodes[0].Box, 1
+	for _, boxes := range a.boxes {
+		for _, box := range boxes {
+			hull = hull.Union(box)
+		}
+		most = max(most, len(boxes))
+	}
+	return hull.Dx()+hull.Dy() < (1<<62)/int64(most)
+}
+
+// startTies turns from wire length to movement.
+func (a *auction) startTies() {
+	a.fit()
+	a.wireValues = make([]float64, len(a.lists))
+	for i := range a.wireValues {
+		a.wireValues[i] = a.value(int32(i))
+	}
+	a.arcs = a.arcs[:0]
+	a.stage, a.wirePrices, a.surface = tieStage, a.surface, newSurface(a.tree)
+}
+
+// open gives numbers to more of the sites below a closed node.
+func (a *auction) open(v int32) {
+	a.tree.Open(v)
+	a.grow()
+	a.growOwners()
+	if a.wirePrices != nil {
+		a.wirePrices.grow()
+	}
+}
+
+func (a *auction) growOwners() {
+	known := len(a.owners)
+	a.owners = sites.Lengthen(a.owners, len(a.prices))
+	for site := known; site < len(a.owners); site++ {
+		a.owners[site] = none
+	}
+}
+
+// leafNear returns the node of a leaf close to a place.
+func (a *auction) leafNear(at geom.Point) int32 {
+	v := a.tree.Near(at)
+	for ; a.tree.Nodes[v].Closed(); v = a.tree.Near(at) {
+		a.open(v)
+	}
+	return v
+}
+
+func (a *auction) solution() (s model.Solution) {
+	s.Sites = memory.Make[geom.Point](len(a.movers))
+	for i, p := range a.movers {
+		s.Sites[p.Index] = a.tree.Place(a.siteOf[i])
+	}
+	if a.Exact() {
+		s.Prices = pricesOf[int64](a, a.surface)
+	} else {
+		s.RealPrices = pricesOf[float64](a, a.surface)
+	}
+	if a.wirePrices != nil {
+		s.WirePrices = pricesOf[int64](a, a.wirePrices)
+	}
+	return s
+}
+
+// pricesOf returns the price of each point's site, in the order of the instance.
+func pricesOf[T int64 | float64](a *auction, s *surface) []T {
+	prices := memory.Make[T](len(a.movers))
+	for i, p := range a.movers {
+		prices[p.Index] = T(s.prices[a.siteOf[i]])
+	}
+	return prices
 }

@@ -4,242 +4,338 @@ import (
 	"math"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/legalize/internal/model"
+	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
 
-// A choice is an item with its cost, or with its value: cost plus key.
-type choice struct {
-	amount float64
-	item   int32
-}
-
-// A search finds the items of least value for one point, or for one site.
+// A search finds the sites of least value, which is cost plus price, for one
+// point at a time. Each thread has its own.
 type search struct {
-	*metric
-	*tree
-	from   mover
-	mirror mover // scratch for seenFrom
+	*auction
+	point      int32
+	from       *model.Mover
+	centre     geom.Point // ties go to the sites near it
+	cost, wire boxCost    // cost is set under ℓ1, and wire once it is settled
 
-	found     []choice // by value, up to its capacity
-	limit     float64  // only lower values are of interest
-	tolerance float64  // by how much less than limit an item may be missed
-	missed    float64  // a lower bound on the values in the nodes that were skipped
+	query
+	found  [listSize]offer // by rank
+	count  int
+	best   offer   // by value
+	missed float64 // a lower bound on the values that were passed over
+
+	xs, ys, wireXs, wireYs lines
+	seed                   uint32
+	shown                  [2]uint64
+	work                   int // nodes visited
 }
 
-// run returns a lower bound on the values of the items that were not found.
-func (s *search) run() (rest float64) {
-	s.found, s.missed = s.found[:0], infinity
-	s.visit(0)
-	return min(s.limit, s.missed)
+// A query says what a search looks for. Under ℓ1 thousands of sites can tie, and
+// if all points listed the same few, the lists would be of no use. So sites are
+// ranked by their value plus some noise, which differs from point to point.
+type query struct {
+	want      int     // sites
+	limit     float64 // only lower ranks are of interest
+	tolerance float64 // by how much less than limit a value may be missed
+	noise     float64
+	skip      int32    // a site that is known already
+	known     *float64 // if not nil, no value was lower before the latest falls
 }
 
-func (s *search) visit(v int32) {
-	if s.nodes[v].unborn() {
-		if s.frozen {
-			s.missed = min(s.missed, s.bound(v))
-			return
-		}
-		s.open(v)
-	}
-	n := &s.nodes[v]
-	if n.credit--; n.credit < 0 {
-		s.tighten(v)
-	}
-	if n.halves == 0 {
-		s.scan(v)
-		return
-	}
-	a, b := n.halves, n.halves+1
-	switch middle := s.from.middle(); {
-	case s.nodes[b].box.Contains(middle):
-		a, b = b, a
+type offer struct {
+	rank, cost float64
+	site       int32
+}
+
+// lines has a number for each column, or each row, of a leaf.
+type lines [sites.LeafSize]float64
+
+// aim turns the search to point i.
+func (s *search) aim(i int32) {
+	s.point, s.from = i, &s.movers[i]
+	s.centre = s.from.Middle()
+	switch {
+	case s.stage == wireStage:
+		s.cost.setBoxes(s.boxes[s.from.Index], s.from.Weight)
+		s.centre = s.cost.nearest(s.centre)
+	case s.stage == tieStage:
+		s.wire.setBoxes(s.boxes[s.from.Index], s.from.Weight)
 		fallthrough
-	case s.nodes[a].box.Contains(middle):
-		s.consider(a, s.nodes[a].floor)
-		s.consider(b, s.bound(b))
-	default:
-		boundA, boundB := s.bound(a), s.bound(b)
-		// Ties go to the nearer half, for short moves.
-		if boundB < boundA || boundB == boundA && s.nodes[b].away(middle) < s.nodes[a].away(middle) {
-			a, b, boundA, boundB = b, a, boundB, boundA
-		}
-		s.consider(a, boundA)
-		s.consider(b, boundB)
+	case s.Norm == 1:
+		s.cost.setMove(s.from, s.Mated)
 	}
 }
 
-func (n *node) away(at geom.Point) int64 { return n.box.Clamp(at).Dist(at) }
+// costOf returns the cost of a site, be it allowed or not.
+func (s *search) costOf(at geom.Point) float64 {
+	if s.Norm == 1 {
+		return s.cost.at(at)
+	}
+	a, b := s.Moves(s.from, at)
+	return s.Cost(s.from, a, b)
+}
 
-// consider visits v unless its bound rules it out. Where no site has a price
-// there is no tolerance, so that a point alone gets its very nearest site.
+// run searches outwards from the leaf of a site, or if that is none, from the
+// centre. It returns a lower bound on the values of the sites that it has not found.
+func (s *search) run(q query, near int32) (rest float64) {
+	s.query, s.count, s.missed, s.best = q, 0, infinity, offer{rank: infinity}
+	var v int32
+	if near != none {
+		v = s.tree.Leaves[near/sites.LeafSize].Node
+	} else {
+		v = s.leafNear(s.centre)
+	}
+	if q.known == nil {
+		s.visit(v)
+	} else {
+		s.consider(v, *q.known-s.falls[v])
+	}
+	for ; v != 0; v = s.tree.Nodes[v].Parent {
+		other := (v - 1) ^ 1 + 1
+		s.consider(other, s.bound(other))
+	}
+	s.keepBest()
+	return min(s.missed, s.limit)
+}
+
 func (s *search) consider(v int32, bound float64) {
-	if n := &s.nodes[v]; bound < s.limit-s.tolerance || bound < s.limit && n.floor == 0 && n.flat() && !s.mated {
+	if bound < s.limit-s.tolerance {
 		s.visit(v)
 	} else if bound < s.missed {
 		s.missed = bound
 	}
 }
 
-func (n *node) flat() bool { return n.tiltX == 0 && n.tiltY == 0 }
-
-// seenFrom returns a mover whose costs to the items below v are no more than the
-// true ones, once slop is taken off its mate's move.
-func (s *search) seenFrom(v int32) (from *mover, slop int64) {
-	if s.movers != nil {
-		spread := &s.spreads[v]
-		s.mirror = mover{s.from.at, s.from.at.Sub(spread.shift), spread.weight, 0}
-		return &s.mirror, spread.slop
+func (s *search) visit(v int32) {
+	if s.tree.Nodes[v].Closed() {
+		s.open(v)
 	}
-	return &s.from, 0
+	s.work++
+	nodes := s.tree.Nodes
+	if nodes[v].Halves == 0 {
+		s.scan(&nodes[v])
+		return
+	}
+	a, b := nodes[v].Halves, nodes[v].Halves+1
+	boundA, boundB := s.bound(a), s.bound(b)
+	if boundB < boundA || boundB == boundA && nodes[b].Away(s.centre) < nodes[a].Away(s.centre) {
+		a, b, boundA, boundB = b, a, boundB, boundA
+	}
+	s.consider(a, boundA)
+	s.consider(b, boundB)
 }
 
-// bound returns a value that no item below v undercuts.
-func (s *search) bound(v int32) float64 {
-	n := &s.nodes[v]
-	from, slop := s.seenFrom(v)
-	a, b := s.gaps(from, &n.box)
-	if rough := float64(float64(s.whole(a))*float64(from.weight)) + n.floor; rough >= s.limit {
+// bound returns a value that no site below v undercuts.
+func (s *search) bound(v int32) (least float64) {
+	if s.known != nil && *s.known-s.falls[v] >= s.limit-s.tolerance {
+		return *s.known - s.falls[v]
+	}
+	box := &s.tree.Nodes[v].Box
+	if s.stage == tieStage {
+		if over := s.wireValues[s.point] + 0.5; s.wire.bound(box, &s.wirePrices.bounds[v], over) >= over {
+			return infinity
+		}
+	}
+	if s.Norm == 1 {
+		least = s.cost.bound(box, &s.bounds[v], s.limit)
+	} else {
+		least = s.curvedBound(box, &s.bounds[v])
+	}
+	if s.restricted && least < s.limit && s.Shuts(s.from, box) {
+		return infinity
+	}
+	return least
+}
+
+// curvedBound is for the norms other than 1.
+func (s *search) curvedBound(box *geom.Rect, b *bound) float64 {
+	first, second := s.Gaps(s.from, box)
+	if rough := float64(float64(s.Whole(first))*float64(s.from.Weight)) + b.floor; rough >= s.limit {
 		return rough
 	}
 	tilted := -infinity
-	if !n.flat() || s.mated {
-		// In a crowd the slopes of cost and key cancel, and a bound that sees only one is useless.
-		height, gx, gy := s.tangentIn(n, from, slop)
-		fall := n.fall(gx+n.tiltX, gy+n.tiltY)
-		if tilted = height + n.height - fall - (math.Abs(n.height)+fall)/precision; tilted >= s.limit-s.tolerance {
+	if !b.flat() || s.Mated {
+		height, gx, gy := s.tangentIn(box)
+		gx, gy = gx+b.tiltX, gy+b.tiltY
+		tilted = height + b.height + model.Dot(gx-math.Abs(gx), gy-math.Abs(gy), float64(box.Dx()), float64(box.Dy()))/2
+		if tilted >= s.limit-s.tolerance {
 			return tilted
 		}
 	}
-	if slop > 0 {
-		b = geom.Point{X: max(max(b.X, -b.X)-slop, 0), Y: max(max(b.Y, -b.Y)-slop, 0)}
+	cost := s.Cost(s.from, first, second)
+	if s.Mated { // no site is better than one between the two
+		cost = max(cost, s.Cost(s.from, s.from.Mate.Sub(s.from.At), geom.Point{}))
 	}
-	cost := s.cost(a, b, from.weight)
-	if s.mated { // no site is better than one between the two
-		cost = max(cost, float64((s.length(from.mate.Sub(from.at))-float64(slop))*float64(from.weight)))
-	}
-	if tilted > cost+n.floor {
+	if tilted > cost+b.floor {
 		return tilted
 	}
-	return cost + n.floor
+	return cost + b.floor
 }
 
-// precision is well below what sums in floating point achieve.
-const precision = 1 << 40
-
-// tangentIn returns a plane under the costs in n: its height at the centre, and its slope.
-func (s *search) tangentIn(n *node, from *mover, slop int64) (height, gx, gy float64) {
-	centre := n.box.Center()
-	length, gx, gy := s.tangent(centre.Sub(from.at))
-	if s.mated {
-		second, hx, hy := s.tangent(centre.Sub(from.mate))
+// tangentIn returns a plane under the costs that touches them in the middle of
+// box: its height at the lower left corner, and its slope.
+func (s *search) tangentIn(box *geom.Rect) (height, gx, gy float64) {
+	centre := box.Center()
+	length, gx, gy := s.Tangent(centre.Sub(s.from.At))
+	if s.Mated {
+		second, hx, hy := s.Tangent(centre.Sub(s.from.Mate))
 		length, gx, gy = length+second, gx+hx, gy+hy
 	}
-	length -= float64(slop) + (length+float64(n.box.Dx()+n.box.Dy()))/precision
-	weight := float64(from.weight)
+	half, weight := centre.Sub(box.Min), float64(s.from.Weight)
+	length -= model.Dot(gx, gy, float64(half.X), float64(half.Y)) + (length+float64(half.X+half.Y))/precision
 	return float64(weight * length), float64(weight * gx), float64(weight * gy)
 }
 
-// scan tries the items of a leaf that pass a quick test.
-func (s *search) scan(v int32) {
-	leaf := &s.nodes[v]
-	from, slop := s.seenFrom(v)
-	d := from.at.Sub(leaf.box.Center())
-	next, test := nextL1, sieve{x: float64(d.X), y: float64(d.Y), weight: float64(from.weight)}
+// scan tries the sites of a leaf that pass a quick test.
+func (s *search) scan(n *sites.Node) {
+	leaf, first := &s.tree.Leaves[n.Leaf], n.Leaf*sites.LeafSize
+	prices := (*lines)(s.prices[first:])
+	squares := s.Norm == 2 && !s.Mated
 	switch {
-	case s.mated:
-		next = nextOverPlane
-		test.height, test.x, test.y = s.tangentIn(leaf, from, slop)
-	case s.norm == 2:
-		next = nextL2
-	case s.norm > 2:
-		next, test.norm = nextLP, s.norm
-	case s.norm != 1:
-		next = nextLInf
+	case s.Norm == 1:
+		s.cost.x.fill(&s.xs, leaf.Xs, s.cost.weight)
+		s.cost.y.fill(&s.ys, leaf.Ys, s.cost.weight)
+	case squares:
+		s.xs.fillSquares(leaf.Xs, s.from.At.X, float64(s.from.Weight))
+		s.ys.fillSquares(leaf.Ys, s.from.At.Y, float64(s.from.Weight))
+	default:
+		height, gx, gy := s.tangentIn(&n.Box)
+		s.xs.fillSlope(leaf.Xs, n.Box.Min.X, height, gx)
+		s.ys.fillSlope(leaf.Ys, n.Box.Min.Y, 0, gy)
 	}
-	items := s.itemsOf(leaf)
-	for k := next(items, 0, test, s.limit); k < len(items); k = next(items, k+1, test, s.limit) {
-		id := leaf.first + int32(k)
-		p, site := &s.from, s.places[id]
-		if s.movers != nil {
-			p, site = &s.movers[id], s.from.at
+	switch {
+	case s.stage == tieStage:
+		s.wire.x.fill(&s.wireXs, leaf.Xs, s.wire.weight)
+		s.wire.y.fill(&s.wireYs, leaf.Ys, s.wire.weight)
+		wirePrices, over := (*lines)(s.wirePrices.prices[first:]), s.wireValues[s.point]+0.5
+		for k := -1; ; {
+			if k = nextSum(leaf, k+1, &s.wireXs, &s.wireYs, wirePrices, over); k == none {
+				return
+			}
+			if cost := s.xs[leaf.Column[k]] + s.ys[leaf.Row[k]]; cost+prices[k] < s.limit {
+				s.try(leaf, first, k, cost)
+			}
 		}
-		if value := s.costTo(p, site) + items[k].key; value < s.limit {
-			s.keep(choice{value, id})
+	case squares:
+		for k := nextSquare(leaf, 0, &s.xs, &s.ys, prices, s.limit); k != none; k = nextSquare(leaf, k+1, &s.xs, &s.ys, prices, s.limit) {
+			s.try(leaf, first, k, math.Sqrt(s.xs[leaf.Column[k]]+s.ys[leaf.Row[k]]))
+		}
+	case s.Norm == 1:
+		for k := nextSum(leaf, 0, &s.xs, &s.ys, prices, s.limit); k != none; k = nextSum(leaf, k+1, &s.xs, &s.ys, prices, s.limit) {
+			s.try(leaf, first, k, s.xs[leaf.Column[k]]+s.ys[leaf.Row[k]])
+		}
+	default:
+		for k := nextSum(leaf, 0, &s.xs, &s.ys, prices, s.limit); k != none; k = nextSum(leaf, k+1, &s.xs, &s.ys, prices, s.limit) {
+			at := leaf.At(k)
+			if float64(float64(s.Whole(at.Sub(s.from.At)))*float64(s.from.Weight))+prices[k] < s.limit {
+				s.try(leaf, first, k, s.costOf(at))
+			}
 		}
 	}
 }
 
-func (s *search) keep(c choice) {
-	if len(s.found) < cap(s.found) {
-		s.found = s.found[:len(s.found)+1]
-	}
-	k := len(s.found) - 1
-	for ; k > 0 && s.found[k-1].amount > c.amount; k-- {
-		s.found[k] = s.found[k-1]
-	}
-	s.found[k] = c
-	if len(s.found) == cap(s.found) {
-		s.limit = s.found[len(s.found)-1].amount
+func (l *lines) fillSquares(places []int64, from int64, weight float64) {
+	for k, x := range places {
+		d := float64(x-from) * weight
+		l[k%len(l)] = d * d
 	}
 }
 
-// A sieve is a place within a leaf with a weight, or a slope with a height. The
-// loops below are where the time goes. Each returns the first item from k
-// on whose value may be under limit.
-type sieve struct {
-	x, y, weight, height float64
-	norm                 int
+func (l *lines) fillSlope(places []int64, from int64, height, slope float64) {
+	for k, x := range places {
+		l[k%len(l)] = height + float64(slope*float64(x-from))
+	}
 }
 
-func nextL1(items []item, k int, s sieve, limit float64) int {
-	for ; k < len(items); k++ {
-		if it := &items[k]; (math.Abs(it.x-s.x)+math.Abs(it.y-s.y))*s.weight < limit-it.key {
-			break
+// nextSum returns the first site from k on whose column, row and price add up to
+// less than limit, or none. This loop is where the time goes.
+//
+//go:noinline
+func nextSum(leaf *sites.Leaf, k int, xs, ys, prices *lines, limit float64) int {
+	const mask = sites.LeafSize - 1 // spares the checks of the indexes
+	for count := int(leaf.Count); k < count; k++ {
+		if xs[leaf.Column[k&mask]&mask]+ys[leaf.Row[k&mask]&mask]+prices[k&mask] < limit {
+			return k
 		}
 	}
-	return k
+	return none
 }
 
-func nextL2(items []item, k int, s sieve, limit float64) int {
-	for square := s.weight * s.weight; k < len(items); k++ {
-		it := &items[k]
-		x, y, room := it.x-s.x, it.y-s.y, limit-it.key
-		if dot(x, y, x, y)*square < room*room && room > 0 {
-			break
+// nextSquare is nextSum for a cost that is the root of column plus row.
+//
+//go:noinline
+func nextSquare(leaf *sites.Leaf, k int, xs, ys, prices *lines, limit float64) int {
+	const mask = sites.LeafSize - 1
+	for count := int(leaf.Count); k < count; k++ {
+		if room := limit - prices[k&mask]; xs[leaf.Column[k&mask]&mask]+ys[leaf.Row[k&mask]&mask] < room*math.Abs(room) {
+			return k
 		}
 	}
-	return k
+	return none
 }
 
-// nextLP takes no root, and tries ℓ∞ first, which is never more.
-func nextLP(items []item, k int, s sieve, limit float64) int {
-	for ; k < len(items); k++ {
-		it := &items[k]
-		x, y, room := math.Abs(it.x-s.x)*s.weight, math.Abs(it.y-s.y)*s.weight, limit-it.key
-		if x >= room || y >= room {
-			continue
-		}
-		if scale := 1 / room; x+y < room || powers(x*scale, y*scale, s.norm) < 1+float64(s.norm)/precision {
-			break
-		}
+// try ranks the k-th site of a leaf.
+func (s *search) try(leaf *sites.Leaf, first int32, k int, cost float64) {
+	site := first + int32(k)
+	if site == s.skip || s.restricted && !s.Allows(s.from, leaf.At(k)) {
+		return
 	}
-	return k
+	s.rate(site, cost)
 }
 
-func nextLInf(items []item, k int, s sieve, limit float64) int {
-	for ; k < len(items); k++ {
-		it := &items[k]
-		if x, y := it.x-s.x, it.y-s.y; (math.Abs(x+y)+math.Abs(x-y))*s.weight < 2*(limit-it.key) {
-			break
-		}
+// rate puts a site among those found, if it ranks well enough.
+func (s *search) rate(site int32, cost float64) {
+	value := cost + s.prices[site]
+	if value < s.best.rank {
+		s.best = offer{value, cost, site}
 	}
-	return k
+	rank := value + float64(s.noise*scatter(s.point+int32(s.round<<20), site))
+	if rank >= s.limit {
+		s.pass(value)
+		return
+	}
+	if s.count < s.want {
+		s.count++
+	} else {
+		last := &s.found[s.count-1]
+		s.pass(last.cost + s.prices[last.site])
+	}
+	at := s.count - 1
+	for ; at > 0 && s.found[at-1].rank > rank; at-- {
+		s.found[at] = s.found[at-1]
+	}
+	if s.found[at] = (offer{rank, cost, site}); s.count == s.want {
+		s.limit = s.found[s.count-1].rank
+	}
 }
 
-func nextOverPlane(items []item, k int, s sieve, limit float64) int {
-	for room := limit - s.height; k < len(items); k++ {
-		if it := &items[k]; dot(s.x, s.y, it.x, it.y)+it.key < room {
-			break
+// pass notes the value of a site that is left out.
+func (s *search) pass(value float64) {
+	if value < s.missed {
+		s.missed = value
+	}
+}
+
+// keepBest puts the best site among those found, if the noise has kept it out.
+func (s *search) keepBest() {
+	for _, o := range s.found[:s.count] {
+		if o.site == s.best.site {
+			return
 		}
 	}
-	return k
+	if s.best.rank == infinity {
+		return
+	}
+	if s.count < s.want {
+		s.count++
+	} else {
+		last := &s.found[s.count-1]
+		s.pass(last.cost + s.prices[last.site])
+	}
+	s.found[s.count-1] = s.best
+}
+
+// scatter returns a number from 0 to 1 that looks random, by multiplicative hashing.
+func scatter(point, site int32) float64 {
+	h := (uint32(point)*0x9e3779b1 + uint32(site)) * 0x85ebca6b
+	return float64((h^h>>15)*0xc2b2ae35) / (1 << 32)
 }

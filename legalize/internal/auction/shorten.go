@@ -4,158 +4,168 @@ import (
 	"context"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/legalize/internal/model"
+	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
 
-// shorten picks among equal assignments. Points trade sites where that costs
+// shorten picks among equal assignments. Points swap sites where that costs
 // nothing and evens out their moves. Then each point that lies on a site goes
 // back there, if that costs nothing and lengthens no move beyond the longest.
 // Prices stay with the sites, and so stay valid.
-func (m *market) shorten(ctx context.Context) error {
-	const passes = 24
-	var restless []int32
-	for i := range int32(len(m.lists)) {
-		if m.exact() && m.costs[i] > 0 {
-			restless = append(restless, i)
+func (a *auction) shorten(ctx context.Context) error {
+	if a.Exact() {
+		if err := a.evenOut(ctx); err != nil {
+			return err
 		}
 	}
-	queued := make([]int, len(m.lists))
-	for pass := 1; pass <= passes && len(restless) > 0; pass++ {
-		var next []int32
-		for k, i := range restless {
-			if k%checkEvery == 0 && ctx.Err() != nil {
-				return ctx.Err()
-			}
-			m.evenOut(i, func(j int32) {
-				if j != none && queued[j] != pass {
-					queued[j], next = pass, append(next, j)
-				}
-			})
-		}
-		restless = next
-	}
-	m.sendHome()
+	a.sendHome()
 	return nil
 }
 
-func (m *market) siteOf(i int32) geom.Point { return m.sites.places[m.points.items[i].partner] }
-
-// evenOut makes the free trade that most lowers the sum of squared moves, among
-// the sites along the move of point i, and reports the points that moved.
-func (m *market) evenOut(i int32, moved func(int32)) {
-	from, to := m.points.movers[i].middle(), m.siteOf(i)
-	d := to.Sub(from)
-	best, bestGain := int32(none), 0.0
-	var last *node
-	for quarter := range int64(5) {
-		leaf := m.sites.leafNear(from.Add(geom.Point{X: d.X / 4 * quarter, Y: d.Y / 4 * quarter}))
-		if leaf == last {
-			continue
+// evenOut takes the long moves first, as a large crowd uses its budget up.
+func (a *auction) evenOut(ctx context.Context) error {
+	const narrowing = 0.85 // of the moves that count as long, from pass to pass
+	budget := min(len(a.lists)*32, 1<<12+len(a.lists)/8)
+	squares, long := make([]float64, len(a.lists)), 0.0
+	for i := range squares {
+		squares[i] = a.square(int32(i), a.placeOf(int32(i)))
+		long = max(long, squares[i])
+	}
+	for idle := false; budget > 0 && ctx.Err() == nil && (long > 0 || !idle); {
+		if long *= narrowing * narrowing; idle {
+			long = float64(int64(long / 4))
 		}
-		last = leaf
-		for id := leaf.first; id < leaf.first+leaf.count; id++ {
-			if !m.freeToTrade(i, id) {
+		idle = true
+		for i := range int32(len(squares)) {
+			if squares[i] <= long || budget == 0 {
 				continue
 			}
-			there, owner := m.sites.places[id], m.sites.items[id].partner
-			gain := m.square(i, to) - m.square(i, there) + m.square(owner, there) - m.square(owner, to)
-			if gain > bestGain {
-				best, bestGain = id, gain
+			budget--
+			if site := a.bestSwap(i); site == none {
+				squares[i] = 0 // until another point swaps with it
+			} else if owner := a.swap(i, site); owner != none {
+				squares[i], squares[owner], idle = a.square(i, a.placeOf(i)), a.square(owner, a.placeOf(owner)), false
+			} else {
+				idle = false
 			}
 		}
 	}
-	if best != none {
-		moved(i)
-		moved(m.trade(i, best))
-	}
+	return ctx.Err()
 }
 
-func (m *market) square(i int32, site geom.Point) float64 {
+func (a *auction) placeOf(i int32) geom.Point { return a.tree.Place(a.siteOf[i]) }
+
+// bestSwap returns the site along the move of point i that most lowers the sum of
+// squared moves at no cost, or none.
+func (a *auction) bestSwap(i int32) int32 {
+	from, to := a.movers[i].Middle(), a.placeOf(i)
+	d := to.Sub(from)
+	best, bestGain, last := int32(none), 0.0, int32(none)
+	for quarter := range int64(5) {
+		v := a.leafNear(from.Add(geom.Point{X: d.X / 4 * quarter, Y: d.Y / 4 * quarter}))
+		if v == last {
+			continue
+		}
+		last = v
+		first := a.tree.Nodes[v].Leaf * sites.LeafSize
+		for site := first; site < first+a.tree.Leaves[first/sites.LeafSize].Count; site++ {
+			if !a.maySwap(i, site) {
+				continue
+			}
+			there, owner := a.tree.Place(site), a.owners[site]
+			if gain := a.square(i, to) - a.square(i, there) + a.square(owner, there) - a.square(owner, to); gain > bestGain {
+				best, bestGain = site, gain
+			}
+		}
+	}
+	return best
+}
+
+func (a *auction) square(i int32, site geom.Point) float64 {
 	if i == none {
 		return 0
 	}
-	a, b := m.moves(&m.points.movers[i], site)
-	first, second := m.length(a), m.length(b)
-	return dot(first, second, first, second)
+	first, second := a.Moves(&a.movers[i], site)
+	x, y := a.Length(first), a.Length(second)
+	return model.Dot(x, y, x, y)
 }
 
-// freeToTrade reports whether the total would not rise if point i took a site,
-// and that site's owner took the point's.
-func (m *market) freeToTrade(i, id int32) bool {
-	own, there := &m.sites.items[m.points.items[i].partner], &m.sites.items[id]
-	cost := m.costTo(&m.points.movers[i], m.sites.places[id])
-	if m.exact() && cost+there.key != m.costs[i]+own.key {
+func (a *auction) moveCost(i, site int32) float64 {
+	first, second := a.Moves(&a.movers[i], a.tree.Place(site))
+	return a.Cost(&a.movers[i], first, second)
+}
+
+// mayTake reports whether point i is allowed on a site, at no cost in wire length.
+func (a *auction) mayTake(i, site int32) bool {
+	p, at := &a.movers[i], a.tree.Place(site)
+	if a.stage == tieStage {
+		var wire int64
+		for _, box := range a.boxes[p.Index] {
+			wire += box.Clamp(at).Dist(at)
+		}
+		if float64(float64(wire)*float64(p.Weight))+a.wirePrices.prices[site] != a.wireValues[i] {
+			return false
+		}
+	}
+	return a.Allows(p, at)
+}
+
+// maySwap reports whether the total would not rise if point i took a site, and
+// that site's owner took the point's.
+func (a *auction) maySwap(i, site int32) bool {
+	own, owner, cost := a.siteOf[i], a.owners[site], a.moveCost(i, site)
+	if a.Exact() && cost+a.prices[site] != a.value(i) || !a.mayTake(i, site) {
 		return false
 	}
-	if there.partner == none {
-		return cost <= m.costs[i] && own.key == 0
+	if owner == none {
+		return cost <= a.lists[i].cost && !a.needsTaker(own)
 	}
-	before := m.costs[i] + m.costs[there.partner]
-	if !m.exact() {
+	before := a.lists[i].cost + a.lists[owner].cost
+	if !a.Exact() {
 		before += before / precision
 	}
-	return cost+m.costTo(&m.points.movers[there.partner], m.siteOf(i)) <= before
+	return cost+a.moveCost(owner, own) <= before && a.mayTake(owner, own)
 }
 
-// trade moves point i to a site, and returns the owner, which takes the point's.
-func (m *market) trade(i, id int32) (owner int32) {
-	left, owner := m.points.items[i].partner, m.sites.items[id].partner
-	m.seat(owner, left)
-	m.seat(i, id)
+// swap moves point i to a site, and returns the owner, which takes the point's.
+func (a *auction) swap(i, site int32) (owner int32) {
+	left, owner := a.siteOf[i], a.owners[site]
+	a.seat(owner, left)
+	a.seat(i, site)
 	return owner
 }
 
-func (m *market) sendHome() {
-	reach := func(i int32, site geom.Point) int64 { return m.longer(m.moves(&m.points.movers[i], site)) }
+// seat gives a site to point i, or to none.
+func (a *auction) seat(i, site int32) {
+	if a.owners[site] = i; i != none {
+		a.siteOf[i], a.lists[i].cost = site, a.moveCost(i, site)
+	}
+}
+
+func (a *auction) sendHome() {
+	type stray struct{ point, home int32 }
+	var strays []stray
 	longest := int64(0)
-	for i := range int32(len(m.lists)) {
-		longest = max(longest, reach(i, m.siteOf(i)))
+	for i := range int32(len(a.lists)) {
+		p := &a.movers[i]
+		longest = max(longest, a.Longer(p, a.placeOf(i)))
+		if a.lists[i].cost > 0 && p.At == p.Mate && a.lists[i].least <= 0 {
+			if home := a.tree.Find(p.At); home != none {
+				strays = append(strays, stray{i, home})
+			}
+		}
 	}
 	for again := true; again; {
 		again = false
-		for i := range int32(len(m.lists)) {
-			p := &m.points.movers[i]
-			if m.costs[i] == 0 || p.at != p.mate {
+		for _, s := range strays {
+			if a.lists[s.point].cost == 0 || !a.maySwap(s.point, s.home) {
 				continue
 			}
-			home := m.sites.siteAt(0, p.at)
-			if home == none || !m.freeToTrade(i, home) {
-				continue
-			}
-			if owner := m.sites.items[home].partner; owner == none || m.costs[owner] > 0 && reach(owner, m.siteOf(i)) <= longest {
-				m.trade(i, home)
+			owner := a.owners[s.home]
+			if owner == none || a.lists[owner].cost > 0 && a.Longer(&a.movers[owner], a.placeOf(s.point)) <= longest {
+				a.swap(s.point, s.home)
 				again = true
 			}
 		}
 	}
-}
-
-// leafNear returns a leaf close to a place.
-func (t *tree) leafNear(at geom.Point) *node {
-	v := int32(0)
-	for t.nodes[v].count == 0 {
-		if t.nodes[v].unborn() {
-			t.open(v)
-		}
-		if v = t.nodes[v].halves; t.nodes[v+1].away(at) < t.nodes[v].away(at) {
-			v++
-		}
-	}
-	return &t.nodes[v]
-}
-
-// siteAt returns the site below v that lies at a place and was born, or none.
-func (t *tree) siteAt(v int32, at geom.Point) int32 {
-	n := &t.nodes[v]
-	if !n.box.Contains(at) {
-		return none
-	}
-	if n.halves != 0 {
-		return max(t.siteAt(n.halves, at), t.siteAt(n.halves+1, at))
-	}
-	for id := n.first; id < n.first+n.count; id++ {
-		if t.places[id] == at {
-			return id
-		}
-	}
-	return none
 }

@@ -17,9 +17,8 @@ import (
 	"math"
 	"math/bits"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/sys/parallel"
 )
 
 // A Problem has the fields of legalize.Problem, within the same ranges.
@@ -88,6 +87,9 @@ func Check(ctx context.Context, p *Problem, c *Claim, threads int) (Verdict, err
 	}
 	regretOf, err := transformRegrets(p, c)
 	if regretOf == nil && err == nil {
+		regretOf, err = pyramidRegrets(p, c)
+	}
+	if regretOf == nil && err == nil {
 		p, c = byPlace(p, c)
 		regretOf, err = searchRegrets(ctx, p, c)
 	}
@@ -101,17 +103,11 @@ func Check(ctx context.Context, p *Problem, c *Claim, threads int) (Verdict, err
 func (p *Problem) figures(ctx context.Context, c *Claim, regretOf regret, threads int) (Verdict, error) {
 	const chunk = 4096
 	parts := make([]Verdict, (len(p.Points)+chunk-1)/chunk)
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(threads)
-	for k := range parts {
-		group.Go(func() (err error) {
-			if err = ctx.Err(); err == nil {
-				parts[k], err = p.sum(c, regretOf, k*chunk, min((k+1)*chunk, len(p.Points)))
-			}
-			return err
-		})
-	}
-	if err := group.Wait(); err != nil {
+	err := parallel.Try(ctx, threads, len(parts), func(k, _ int) (err error) {
+		parts[k], err = p.sum(c, regretOf, k*chunk, min((k+1)*chunk, len(p.Points)))
+		return err
+	})
+	if err != nil {
 		return Verdict{}, err
 	}
 	var v Verdict

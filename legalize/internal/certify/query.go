@@ -2,6 +2,7 @@ package certify
 
 import (
 	"math"
+	"slices"
 
 	"github.com/padsnap/padsnap/geom"
 )
@@ -27,10 +28,6 @@ func (c *Claim) price(i int) amount {
 	}
 	return price
 }
-
-type vector struct{ x, y float64 }
-
-func (v vector) dot(d geom.Point) float64 { return v.x*float64(d.X) + v.y*float64(d.Y) }
 
 // A query is the search for one point's cheapest site. Values are counted from
 // what the point pays now, so that the small ones, which matter, are exact.
@@ -124,18 +121,22 @@ func (q *query) try(site geom.Point, price amount) {
 	q.best = value
 }
 
-// slope returns a subgradient of the cost at a place.
-func (q *query) slope(at geom.Point) vector {
-	v, w := q.direction(at.Sub(q.from)), vector{}
+// tangent returns the cost at a place, and a subgradient there.
+func (q *query) tangent(at geom.Point) (cost float64, slope vector) {
+	cost = q.realLength(at.Sub(q.from))
+	slope = q.direction(at.Sub(q.from), cost)
 	if q.Mates != nil {
-		w = q.direction(at.Sub(q.mate))
+		length := q.realLength(at.Sub(q.mate))
+		second := q.direction(at.Sub(q.mate), length)
+		cost, slope = cost+length, vector{slope.x + second.x, slope.y + second.y}
 	}
-	return vector{(v.x + w.x) * float64(q.weight), (v.y + w.y) * float64(q.weight)}
+	weight := float64(q.weight)
+	return cost * weight, vector{slope.x * weight, slope.y * weight}
 }
 
-func (q *query) direction(d geom.Point) vector {
+func (q *query) direction(d geom.Point, length float64) vector {
 	sign := vector{float64(min(max(d.X, -1), 1)), float64(min(max(d.Y, -1), 1))}
-	switch length := q.realLength(d); {
+	switch {
 	case q.Norm == 1 || length == 0:
 		return sign
 	case q.Norm == 2:
@@ -149,34 +150,95 @@ func (q *query) direction(d geom.Point) vector {
 	return vector{y: sign.y}
 }
 
-// A plane lies below the prices in a box. It has a height at the box's centre.
-type plane struct {
-	height float64
-	tilt   vector
+// hopeless reports whether no site in box can improve on the best, given that its
+// price is at least floor.
+func (q *query) hopeless(box geom.Rect, floor amount) bool {
+	return q.value(box, floor) >= q.best || q.Mates != nil && !q.WireFirst && q.overTangent(&box, floor.real, vector{})
 }
 
-// hopeless reports whether no site in box can improve on the best, given that
-// its price is at least floor and lies above under. In a crowd, prices fall as
-// fast as costs rise, which only the tangent of the convex cost can see.
-func (q *query) hopeless(box geom.Rect, floor amount, under plane) bool {
-	if q.value(box, floor) >= q.best {
-		return true
-	}
-	if q.WireFirst {
-		return false
-	}
+// overTangent is like hopeless, for prices above a plane. The cost is convex, so
+// it lies above its tangent.
+func (q *query) overTangent(box *geom.Rect, height float64, tilt vector) bool {
 	centre := box.Center()
-	cost, _ := q.least(geom.Rect{Min: centre, Max: centre}, amount{})
+	cost, slope := q.tangent(centre)
 	if q.Norm > 1000 {
-		cost.real *= 0.999 // no more than under ℓ∞
+		cost *= 0.999 // no more than under ℓ∞
 	}
-	slope, half := q.slope(centre), box.Max.Sub(centre)
-	fall := vector{math.Abs(slope.x + under.tilt.x), math.Abs(slope.y + under.tilt.y)}.dot(half)
-	steep := vector{math.Abs(slope.x) + math.Abs(under.tilt.x), math.Abs(slope.y) + math.Abs(under.tilt.y)}.dot(half)
-	doubt := 1e-12 * (cost.real + math.Abs(under.height) + steep + q.own.real)
-	bound := cost.real + under.height - fall - doubt - q.own.real
+	half := box.Max.Sub(centre)
+	fall := vector{math.Abs(slope.x + tilt.x), math.Abs(slope.y + tilt.y)}.dot(half)
+	steep := vector{math.Abs(slope.x) + math.Abs(tilt.x), math.Abs(slope.y) + math.Abs(tilt.y)}.dot(half)
+	bound := cost + height - fall - 100*doubt*(cost+math.Abs(height)+steep+q.own.real) - q.own.real
 	if q.whole() {
 		bound = math.Ceil(bound)
 	}
 	return bound >= q.best
+}
+
+// rulesOut is a sharper hopeless, for a query that fitsFloats.
+func (q *query) rulesOut(box *geom.Rect, move, wire *distances, prices, wirePrices *support) bool {
+	if q.MaxMove >= 0 && q.wholeLength(box.Clamp(q.from).Sub(q.from)) > q.MaxMove {
+		return true
+	}
+	limit := q.own.real + q.best
+	switch {
+	case q.WireFirst:
+		tied := float64(q.own.wire) + q.bestWire
+		least := wire.least(box, wirePrices, tied+1)
+		return least > tied || least == tied && move.least(box, prices, limit) >= limit
+	case q.Norm == 1:
+		return move.least(box, prices, limit) >= limit
+	case prices.tilt != vector{} && q.overTangent(box, prices.height, prices.tilt):
+		return true
+	}
+	return q.hopeless(*box, amount{whole: int64(min(prices.floor, exactRange)), real: prices.floor})
+}
+
+// fitsFloats reports whether the values near the point's own are exact in floats,
+// and no sum of its distances to a site can overflow.
+func (q *query) fitsFloats() bool {
+	space := geom.Rect{}.Grow(exactRange)
+	if q.WireFirst && q.Boxes != nil {
+		boxes := q.Boxes[q.point]
+		if len(boxes) > 16 || slices.ContainsFunc(boxes, func(b geom.Rect) bool { return b.Intersect(space) != b }) {
+			return false
+		}
+	}
+	return math.Abs(q.own.real) < exactRange && q.own.wire < exactRange && space.Contains(q.from) && space.Contains(q.mate)
+}
+
+// reach returns a rectangle outside which no site is better than the point's own,
+// for a query that fitsFloats.
+func (q *query) reach() geom.Rect {
+	reach := q.Window
+	if q.MaxMove >= 0 {
+		reach = reach.Intersect(geom.Rect{Min: q.from, Max: q.from}.Grow(min(q.MaxMove, 1<<62)))
+	}
+	if q.WireFirst && q.Boxes != nil {
+		for _, box := range q.Boxes[q.point] {
+			reach = reach.Intersect(box.Grow(q.own.wire / q.weight))
+		}
+	}
+	if q.own.wire == 0 { // then only sites without a wire price can tie, and theirs are not negative
+		reach = reach.Intersect(geom.Rect{Min: q.from, Max: q.from}.Grow(int64(q.own.real/float64(q.weight)) + 1))
+	}
+	return reach
+}
+
+// wireDistances and moveDistances append to the lists that they are given.
+func (q *query) wireDistances(xs, ys []int64) distances {
+	d := distances{xs: xs, ys: ys, weight: float64(q.weight)}
+	if q.WireFirst && q.Boxes != nil {
+		for _, box := range q.Boxes[q.point] {
+			d = d.with(box)
+		}
+	}
+	return d
+}
+
+func (q *query) moveDistances(xs, ys []int64) distances {
+	d := distances{xs: xs, ys: ys, weight: float64(q.weight)}.with(geom.Rect{Min: q.from, Max: q.from})
+	if q.Mates != nil {
+		return d.with(geom.Rect{Min: q.mate, Max: q.mate})
+	}
+	return d
 }

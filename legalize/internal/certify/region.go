@@ -144,7 +144,7 @@ func (r *region) search(ctx context.Context, l lattice, q *query) {
 
 func (r *region) hopeless(q *query) bool {
 	if q.Mates != nil || q.WireFirst {
-		return q.hopeless(r.box, amount{}, plane{})
+		return q.hopeless(r.box, amount{})
 	}
 	if q.Norm == 1 { // ℓ1 is ℓ∞ in turned coordinates, which fit the edge of a pile
 		from := turn(geom.Rect{Min: q.from, Max: q.from}).Min
@@ -164,7 +164,7 @@ func searchOpen(l lattice, indexes geom.Rect, q *query) {
 		for _, step := range [...]geom.Point{{}, {X: 1}, {Y: 1}, {X: 1, Y: 1}} {
 			q.try(l.at(indexes.Clamp(cell.Add(step))), amount{})
 		}
-	} else if box := (geom.Rect{Min: l.at(indexes.Min), Max: l.at(indexes.Max)}); !q.hopeless(box, amount{}, plane{}) && !q.rules.shuts(q.point, box) {
+	} else if box := (geom.Rect{Min: l.at(indexes.Min), Max: l.at(indexes.Max)}); !q.hopeless(box, amount{}) && !q.rules.shuts(q.point, box) {
 		lower, upper := halves(indexes)
 		searchOpen(l, lower, q)
 		searchOpen(l, upper, q)

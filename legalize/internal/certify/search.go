@@ -3,6 +3,7 @@ package certify
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/sys/memory"
@@ -38,14 +39,21 @@ func searchRegrets(ctx context.Context, p *Problem, c *Claim) (regret, error) {
 		}
 		open = append(open, newRegion(ctx, l, l.all(), closed))
 	}
-	market := newMarket(ctx, offers)
+	priced := newOfferTree(ctx, p, offers)
+	modest := !slices.ContainsFunc(offers, func(o offer) bool { return math.Abs(o.price.real) > exactRange || o.price.wire > exactRange })
 	return func(i int) (wire, move float64) {
 		if ctx.Err() != nil {
 			return math.MaxInt64, math.MaxInt64 // no bound is claimed
 		}
 		q := p.newQuery(i, c)
 		q.rules = rules
-		market.search(&q)
+		if modest && q.fitsFloats() {
+			var room [2][8]int64
+			wire, move := q.wireDistances(room[0][:0:4], room[0][4:4]), q.moveDistances(room[1][:0:4], room[1][4:4])
+			priced.search(&q, &move, &wire)
+		} else {
+			priced.search(&q, nil, nil)
+		}
 		for k, r := range open {
 			r.search(ctx, lattices[k], &q)
 		}
@@ -115,8 +123,7 @@ func (l *legality) offers(c *Claim) (offers []offer, err error) {
 		}
 		taken[site] = true
 		if price != (amount{}) || l.Listed != nil || l.ClassOf != nil {
-			q := l.newQuery(i, c)
-			offers = memory.Append(offers, offer{site, price, q.slope(site)})
+			offers = memory.Append(offers, offer{site, price})
 		}
 	}
 	for _, site := range l.Listed {

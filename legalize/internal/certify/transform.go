@@ -34,7 +34,7 @@ func transformRegrets(p *Problem, c *Claim) (regret, error) {
 	}
 	lattices := p.lattices(area)
 	for _, l := range lattices {
-		if size(l.all()) > 48*float64(len(p.Points)) {
+		if !p.isSmall(l) {
 			return nil, nil
 		}
 	}
@@ -44,8 +44,13 @@ func transformRegrets(p *Problem, c *Claim) (regret, error) {
 	return transform(p, c, lattices, most+1)
 }
 
+// isSmall reports whether a lattice has few enough sites to hold a value for each.
+func (p *Problem) isSmall(l lattice) bool { return size(l.all()) <= 48*float64(len(p.Points)) }
+
+type number interface{ int32 | int64 | float64 }
+
 // A field has a value for each site of a lattice, row by row.
-type field[T int32 | int64] struct {
+type field[T number] struct {
 	lattice
 	values []T
 	taken  []uint64 // a bit for each site
@@ -53,16 +58,21 @@ type field[T int32 | int64] struct {
 
 func (f *field[T]) offset(index geom.Point) int64 { return index.Y*(f.last.X+1) + index.X }
 
-// transform gives forbidden sites a price that no point would pay.
-func transform[T int32 | int64](p *Problem, c *Claim, lattices []lattice, prohibitive T) (regret, error) {
+// newFields gives forbidden sites a price that no point would pay.
+func newFields[T number](p *Problem, lattices []lattice, prohibitive T) []field[T] {
 	fields := make([]field[T], len(lattices))
 	for k, l := range lattices {
 		count := int(size(l.all()))
 		fields[k] = field[T]{l, memory.Make[T](count), make([]uint64, count/64+1)}
 		fields[k].forbid(l.closed(p.Forbidden), prohibitive)
 	}
+	return fields
+}
+
+func transform[T int32 | int64](p *Problem, c *Claim, lattices []lattice, prohibitive T) (regret, error) {
+	fields := newFields(p, lattices, prohibitive)
 	for i := range c.Sites {
-		if why := take(fields, c.Sites[i], T(c.Prices[i])); why != "" {
+		if _, _, why := take(fields, c.Sites[i], T(c.Prices[i])); why != "" {
 			return nil, illegal(i, c, why)
 		}
 	}
@@ -107,8 +117,8 @@ func (f *field[T]) forbid(closed []geom.Rect, price T) {
 	}
 }
 
-// take sets the price of a site, or says why it cannot be taken.
-func take[T int32 | int64](fields []field[T], site geom.Point, price T) (why string) {
+// take sets the price of a site and returns its field and offset, or says why it cannot be taken.
+func take[T number](fields []field[T], site geom.Point, price T) (k int, at int64, why string) {
 	for k := range fields {
 		f := &fields[k]
 		index := f.cell(site)
@@ -117,16 +127,16 @@ func take[T int32 | int64](fields []field[T], site geom.Point, price T) (why str
 		}
 		at := f.offset(index)
 		if f.taken[at>>6]>>(at&63)&1 != 0 {
-			return takenTwice
+			return k, at, takenTwice
 		}
 		if f.values[at] != 0 {
-			return isForbidden
+			return k, at, isForbidden
 		}
 		f.taken[at>>6] |= 1 << (at & 63)
 		f.values[at] = price
-		return ""
+		return k, at, ""
 	}
-	return noSite
+	return 0, 0, noSite
 }
 
 // spread lowers each value to the least of any value plus the way there. One

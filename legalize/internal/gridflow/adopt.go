@@ -93,7 +93,7 @@ func (f *forest) climb(orphan int32) bool {
 // k-th node, and stops at one that has a root.
 func (f *forest) climbFrom(k int, byPoints bool) bool {
 	v := f.trail[k].node
-	at, near := &f.nodes[v], f.around(v)
+	at, near, layer := &f.nodes[v], f.around(v), f.layerOf(v)
 	side := at.mark & sideBits
 	sign, ways := -f.outward(side), direction(4)
 	if byPoints {
@@ -105,15 +105,19 @@ func (f *forest) climbFrom(k int, byPoints bool) bool {
 			continue
 		}
 		drop := at.price - f.nodes[w].price
-		if f.isLine(d, drop) == byPoints || f.capacity(v, w, d, drop, sign) == 0 {
-			continue
-		}
-		f.trail = memory.Append(f.trail, foothold{w, int32(k), d})
-		if f.hasRoot(w) {
+		if layer.isLine(d, drop) != byPoints && layer.capacity(v, w, d, drop, sign) != 0 && f.setFoot(foothold{w, int32(k), d}) {
 			return true
 		}
-		f.stamps[w] = f.climbed
 	}
+	return byPoints && f.joint != nil && f.climbRungs(k)
+}
+
+// setFoot adds to the trail, and reports whether that has reached a node with a root.
+func (f *forest) setFoot(hold foothold) bool {
+	if f.trail = memory.Append(f.trail, hold); f.hasRoot(hold.node) {
+		return true
+	}
+	f.stamps[hold.node] = f.climbed
 	return false
 }
 
@@ -141,12 +145,22 @@ func (f *forest) dropTrail() {
 		at.mark &^= sideBits | parentBits
 	}
 	for _, hold := range f.trail {
-		near, others := f.around(hold.node), int32(0)
-		for d, w := range near {
+		var others int32
+		leave := func(w int32, d direction) {
 			mark := f.nodes[w].mark
-			if others |= mark; mark&(sideBits|parentBits) == side|direction(d)^2 {
+			if others |= mark; mark&(sideBits|parentBits) == side|d^2 {
 				f.setParent(w, isOrphan)
 				f.orphans = append(f.orphans, w)
+			}
+		}
+		for d, w := range f.around(hold.node) {
+			leave(w, direction(d))
+		}
+		if f.joint != nil {
+			for _, r := range f.rungs(hold.node) {
+				if r.to != nowhere {
+					leave(r.to, r.way)
+				}
 			}
 		}
 		if others&sideBits != 0 || f.excess(hold.node) < 0 {
@@ -163,6 +177,13 @@ func (f *forest) vacate(v int32) {
 	for _, w := range f.around(v) {
 		if f.nodes[w].mark&sideBits != 0 {
 			f.activate(w)
+		}
+	}
+	if f.joint != nil {
+		for _, r := range f.rungs(v) {
+			if f.nodes[r.to].mark&sideBits != 0 {
+				f.activate(r.to)
+			}
 		}
 	}
 }

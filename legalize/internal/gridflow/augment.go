@@ -45,8 +45,12 @@ func (f *forest) carry(v, amount int32) {
 
 // pass is move. A point that changes corner opens and closes other links too.
 func (f *forest) pass(v, w int32, d direction, drop int64, amount int32) {
-	f.move(v, w, d, drop, amount)
-	if f.isLine(d, drop) {
+	if d >= beneath {
+		f.climbOrDescend(v, w, d, amount)
+		return
+	}
+	layer := f.layerOf(v)
+	if layer.move(v, w, d, drop, amount); layer.isLine(d, drop) {
 		return
 	}
 	cells := f.cells(v)

@@ -41,8 +41,8 @@ type forest struct {
 // The mark of a node in a forest.
 const (
 	parentBits = 15 // a direction, or:
-	isRoot     = 8
-	isOrphan   = 9
+	isRoot     = 12
+	isOrphan   = 13
 
 	sideBits = 3 << 4 // 0 outside the trees, and both bits in a wall
 	rising   = 1 << 4
@@ -167,13 +167,13 @@ func (f *forest) grow(v int32) {
 		}
 		f.owed = append(f.owed, v)
 	}
-	sign, price := f.outward(side), f.price(at)
+	sign, price, pitch := f.outward(side), f.price(at), &f.layerOf(v).pitch
 	for d, w := range f.neighbours(v) {
 		d, to := direction(d), &f.nodes[w]
 		if other := to.mark & sideBits; other == side || other == sideBits {
 			continue
 		}
-		if sign*(price-f.price(to)) == f.pitch[d&1] || int64(f.outflow(v, w, d))*sign < 0 {
+		if sign*(price-f.price(to)) == pitch[d&1] || int64(f.outflow(v, w, d))*sign < 0 {
 			if !f.follow(v, w, d) {
 				return
 			}
@@ -191,12 +191,12 @@ func (f *forest) scan(v int32) {
 		return
 	}
 	sign, price, wait := f.outward(side), f.price(at), int64(noLink/2)
-	if side == rising && at.sites(sign) > 0 {
-		if wait = -sign * price; wait == 0 {
+	if side == rising && f.sitesAt(v) > 0 {
+		if wait = sign * (f.base(v) - price); wait == 0 {
 			f.useSites(v)
 			return
 		}
-		if f.isSheltered(v) {
+		if !f.hasBase() && f.isSheltered(v) {
 			wait = noLink / 2
 		}
 	}
@@ -209,12 +209,18 @@ func (f *forest) scan(v int32) {
 		}
 		if !measured {
 			_, middle, lower := f.rows(v)
-			f.lengths(middle, lower, sign, &lengths)
+			f.layerOf(v).lengths(middle, lower, sign, &lengths)
 			measured = true
 		}
 		if slack := lengths[d] + sign*(f.price(to)-price); slack > 0 {
 			wait = min(wait, slack)
 		} else if !f.follow(v, w, direction(d)) {
+			return
+		}
+	}
+	if f.joint != nil {
+		var going bool
+		if wait, going = f.scanRungs(v, wait); !going {
 			return
 		}
 	}

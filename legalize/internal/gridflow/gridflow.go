@@ -16,6 +16,9 @@ import (
 type Instance struct {
 	Points []geom.Point // those outside the bounding box of Nodes are projected onto it
 	Pitch  geom.Point
+	// Weights, if not nil, has a factor for each point's move, and at most MaxWeights
+	// distinct ones. The ranges above hold after multiplying by the greatest.
+	Weights []int64
 
 	// Nodes holds the indexes (i, j) of the sites that flow may cross. The
 	// rectangles may overlap, and cover the sites around every projected point.
@@ -60,6 +63,9 @@ func solve(in Instance, c *crew) (Solution, error) {
 	c.threads, c.progress = max(in.Threads, 1), in.Progress
 	defer context.AfterFunc(c.ctx, func() { c.cancelled.Store(true) })()
 
+	if in.Weights != nil {
+		return solveWeighted(in, d, c)
+	}
 	n := newNetwork(d, [2]int64{in.Pitch.X, in.Pitch.Y}, c)
 	n.openSites(in.Forbidden, in.Stagger)
 	r, err := n.addPoints(in.Points)
@@ -73,7 +79,7 @@ func solve(in Instance, c *crew) (Solution, error) {
 	c.advance(0.9)
 	a := n.assign(r)
 	if a != nil {
-		a.shorten()
+		shorten([]*assignment{a}, []int64{1})
 	}
 	if err := c.ctx.Err(); err != nil {
 		return Solution{}, err

@@ -23,6 +23,9 @@ type network struct {
 	nodes  []node
 	groups []group // in the order of their cells
 	bands  []band
+
+	inflow []node // of the layer above in a stack, whose taken sites are sources here
+	joint  *joint // if the network spans several layers
 }
 
 // A node is a site, or a block of sites on a coarser scale. It also stands
@@ -54,7 +57,11 @@ func (g *group) reach() int {
 func (g *group) total() int32 { return g.count[0] + g.count[1] + g.count[2] + g.count[3] }
 
 func newNetwork(d *domain, pitch [2]int64, c *crew) *network {
-	n := &network{domain: d, crew: c, pitch: pitch, nodes: memory.Make[node](int(d.size)), bands: d.cutBands()}
+	return newNetworkOn(memory.Make[node](int(d.size)), d, pitch, c)
+}
+
+func newNetworkOn(nodes []node, d *domain, pitch [2]int64, c *crew) *network {
+	n := &network{domain: d, crew: c, pitch: pitch, nodes: nodes, bands: d.cutBands()}
 	n.steps = [8]int32{1, d.stride, -1, -d.stride, d.stride + 1, d.stride - 1, -d.stride - 1, -d.stride + 1}
 	n.inParallel(len(n.bands), func(k, _ int) {
 		b := &n.bands[k]
@@ -122,9 +129,7 @@ func (v *node) sites(sign int64) int32 {
 // enter puts each group on its cheapest corner, and then takes the sites that
 // the prices demand and those that points stand on.
 func (n *network) enter() {
-	n.eachBand(func(b *band, _ int) {
-		n.eachCell(b, func(cell int32, groups []group) { n.enterCell(groups, n.corners(cell)) })
-	})
+	n.enterGroups()
 	n.eachBand(func(b *band, _ int) {
 		nodes := n.nodesOf(b)
 		for v := range nodes {
@@ -134,6 +139,12 @@ func (n *network) enter() {
 				at.take(min(max(at.excess, -int32(at.taken)), int32(at.room)))
 			}
 		}
+	})
+}
+
+func (n *network) enterGroups() {
+	n.eachBand(func(b *band, _ int) {
+		n.eachCell(b, func(cell int32, groups []group) { n.enterCell(groups, n.corners(cell)) })
 	})
 }
 
@@ -188,4 +199,5 @@ func (n *network) reset() {
 			*at = node{firstGroup: at.firstGroup, room: at.room + at.taken, mark: at.mark}
 		}
 	})
+	n.addInflow(1)
 }

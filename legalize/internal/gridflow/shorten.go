@@ -29,12 +29,19 @@ type shortener struct {
 // on a legal site to it wherever that makes no move longer than the longest.
 // The work allowed finishes both for some thousands of crowded points.
 // A larger crowd would take longer to finish than to solve, so it gets less.
-func (a *assignment) shorten() {
-	n := len(a.points)
-	s := &shortener{assignment: a, work: min(1<<20, 1<<31/n) + 1<<16 + n/4}
-	longest := s.lowerLongest()
-	s.work, s.limit, s.pinned = 1<<22+2*n, longest, true
-	s.sendHome()
+//
+// The layers of a stack share one longest move, which each scales by its weight.
+func shorten(layers []*assignment, weights []int64) {
+	var longest int64
+	for k, a := range layers {
+		n := len(a.points)
+		s := &shortener{assignment: a, work: min(1<<20, 1<<31/n) + 1<<16 + n/4}
+		longest = max(longest, s.lowerLongest()/weights[k])
+	}
+	for k, a := range layers {
+		s := &shortener{assignment: a, work: 1<<22 + 2*len(a.points), limit: min(longest, noLink/weights[k]) * weights[k], pinned: true}
+		s.sendHome()
+	}
 }
 
 func (a *assignment) length(k int32) int64 {

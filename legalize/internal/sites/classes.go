@@ -63,3 +63,13 @@ func (c *Classes) allows(class int, site geom.Point) bool {
 	}
 	return !c.classes[class].OnlyAllowed && !c.classes[class].Keepout.Any(geom.Rect{Min: site, Max: site})
 }
+
+// Shuts reports whether a class may surely take no site in box.
+func (c *Classes) Shuts(class int, box geom.Rect) bool {
+	const fewAllowed = 16 // more take longer to try than the box does
+	if c == nil {
+		return false
+	}
+	own := &c.classes[class]
+	return len(own.Allowed) <= fewAllowed && (own.OnlyAllowed || own.Keepout.Covers(box)) && !slices.ContainsFunc(own.Allowed, box.Contains)
+}

@@ -1,4 +1,4 @@
-package auction
+package model
 
 import (
 	"math"
@@ -14,7 +14,7 @@ type root struct {
 	steps [rootSteps + 1]struct{ value, inverse float64 }
 }
 
-// roots holds a root for each p in use, since a job may have a million small markets.
+// roots holds a root for each p in use, since a job may have a million small groups.
 var roots sync.Map
 
 func rootOf(p int) *root {
@@ -41,6 +41,6 @@ func (r *root) ofOnePlus(x float64) float64 {
 	k := int(x * rootSteps)
 	step := &r.steps[k]
 	t := (x - float64(k)/rootSteps) * step.inverse
-	series := dot(r.terms[0]+float64(r.terms[1]*t), r.terms[2]+float64(r.terms[3]*t), t, t*t*t)
+	series := Dot(r.terms[0]+float64(r.terms[1]*t), r.terms[2]+float64(r.terms[3]*t), t, t*t*t)
 	return step.value + float64(step.value*series)
 }

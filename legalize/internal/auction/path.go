@@ -1,0 +1,176 @@
+package auction
+
+import (
+	"github.com/padsnap/padsnap/legalize/internal/sites"
+)
+
+// A pathfinder holds the state of Dijkstra's algorithm over the sites.
+type pathfinder struct {
+	labels  []label // by site
+	touched []int32
+	settled []int32 // by distance; those from next on are still to be scanned
+	next    int
+	heap    []step
+	now     float64
+}
+
+type label struct {
+	distance float64 // infinite outside a search
+	cost     float64 // of the last move
+	from     int32   // the point that makes it, or in reverse the site that it goes to
+}
+
+type step struct {
+	distance float64
+	site     int32
+}
+
+func (f *pathfinder) grow(count int) {
+	known := len(f.labels)
+	f.labels = sites.Lengthen(f.labels, count)
+	for site := known; site < count; site++ {
+		f.labels[site].distance = infinity
+	}
+}
+
+func (f *pathfinder) reset() {
+	for _, site := range f.touched {
+		f.labels[site].distance = infinity
+	}
+	f.touched, f.settled, f.heap, f.next, f.now = f.touched[:0], f.settled[:0], f.heap[:0], 0, 0
+}
+
+// reach records a shorter way to a site.
+func (f *pathfinder) reach(site int32, l label) {
+	if f.labels[site].distance == infinity {
+		f.touched = append(f.touched, site)
+	}
+	if l.distance <= f.now {
+		l.distance, f.settled = f.now, append(f.settled, site)
+	} else {
+		f.push(step{l.distance, site})
+	}
+	f.labels[site] = l
+}
+
+// nearest returns the next site to scan, if that is nearer than limit.
+func (f *pathfinder) nearest(limit float64) int32 {
+	for f.next == len(f.settled) {
+		if len(f.heap) == 0 || f.heap[0].distance >= limit {
+			return none
+		}
+		if s := f.pop(); f.labels[s.site].distance == s.distance {
+			f.now, f.settled = s.distance, append(f.settled, s.site)
+		}
+	}
+	if f.now >= limit {
+		return none
+	}
+	f.next++
+	return f.settled[f.next-1]
+}
+
+func (f *pathfinder) push(s step) {
+	k := len(f.heap)
+	f.heap = append(f.heap, s)
+	for ; k > 0 && f.heap[(k-1)/2].distance > s.distance; k = (k - 1) / 2 {
+		f.heap[k] = f.heap[(k-1)/2]
+	}
+	f.heap[k] = s
+}
+
+func (f *pathfinder) pop() step {
+	top, last := f.heap[0], f.heap[len(f.heap)-1]
+	f.heap = f.heap[:len(f.heap)-1]
+	heap, k := f.heap, 0
+	for child := 1; child < len(heap); k, child = child, 2*child+1 {
+		if child+1 < len(heap) && heap[child+1].distance < heap[child].distance {
+			child++
+		}
+		if heap[child].distance >= last.distance {
+			break
+		}
+		heap[k] = heap[child]
+	}
+	if k < len(heap) {
+		heap[k] = last
+	}
+	return top
+}
+
+// augment gives a point a site, by the cheapest chain of moves that ends on a free one.
+func (a *auction) augment(root int32) {
+	f := &a.paths
+	defer f.reset()
+	labels, prices := f.labels, a.prices
+	end, length := int32(none), infinity
+	for i, value := root, a.bestValue(&a.lists[root]); ; {
+		l, base := &a.lists[i], f.now-value
+		try := func(site int32, cost float64) {
+			if d := base + cost + prices[site]; d < labels[site].distance && d < length && f.now < labels[site].distance {
+				if f.reach(site, label{d, cost, i}); a.owners[site] == none {
+					end, length = site, labels[site].distance
+				}
+			}
+		}
+		for k, site := range &l.sites {
+			try(site, l.costs[k])
+		}
+		for k := l.more; k != none; k = a.arcs[k].next {
+			try(a.arcs[k].site, a.arcs[k].cost)
+		}
+		site := f.nearest(length)
+		if site == none {
+			break
+		}
+		i = a.owners[site]
+		value = a.lists[i].cost + prices[site]
+	}
+	for _, site := range f.settled[:f.next] {
+		if rise := length - labels[site].distance; rise > 0 {
+			a.set(site, prices[site]+rise)
+		}
+	}
+	for site := end; site != none; {
+		i := labels[site].from
+		a.owners[site], a.lists[i].cost = i, labels[site].cost
+		site, a.siteOf[i] = a.siteOf[i], site
+	}
+}
+
+// refill is the mirror image, for a free site that needs a taker. The chain of
+// moves ends by freeing a site whose price has fallen to 0.
+func (a *auction) refill(root int32) {
+	f := &a.paths
+	defer f.reset()
+	labels, prices := f.labels, a.prices
+	end, length := int32(none), infinity
+	f.reach(root, label{from: none})
+	for site := f.nearest(length); site != none; site = f.nearest(length) {
+		base := f.now + prices[site]
+		if base < length && !a.required(site) {
+			end, length = site, base
+		}
+		for _, s := range a.suitorsOf(site) {
+			own := a.siteOf[s.point]
+			if d := base + s.cost - a.values[s.point]; d < labels[own].distance && d < length && f.now < labels[own].distance {
+				f.reach(own, label{d, s.cost, site})
+			}
+		}
+	}
+	for _, site := range f.settled[:f.next] {
+		if fall := length - labels[site].distance; fall > 0 {
+			if a.set(site, prices[site]-fall); site != root {
+				a.values[a.owners[site]] -= fall
+			}
+		}
+	}
+	a.set(end, 0)
+	i := a.owners[end]
+	a.owners[end] = none
+	for site := end; site != root; site = labels[site].from {
+		to, cost := labels[site].from, labels[site].cost
+		a.siteOf[i], a.lists[i].cost, a.values[i] = to, cost, cost+prices[to]
+		i, a.owners[to] = a.owners[to], i
+	}
+}

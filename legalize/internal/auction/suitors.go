@@ -1,0 +1,80 @@
+package auction
+
+import (
+	"github.com/padsnap/padsnap/legalize/internal/sites"
+)
+
+// A suitor is a point that lists a site.
+type suitor struct {
+	cost  float64
+	point int32
+}
+
+func (a *auction) suitorsOf(site int32) []suitor {
+	return a.suitors[a.firstSuitor[site]:a.firstSuitor[site+1]]
+}
+
+// listSuitors turns the lists round, and notes the prices and values before any falls.
+func (a *auction) listSuitors() {
+	a.before = sites.Lengthen(a.before, len(a.prices))
+	copy(a.before, a.prices)
+	a.firstSuitor, a.values = sites.Lengthen(a.firstSuitor, len(a.prices)+1), sites.Lengthen(a.values, len(a.lists))
+	first := a.firstSuitor
+	clear(first)
+	for i := range a.lists {
+		l := &a.lists[i]
+		a.values[i] = a.value(int32(i))
+		for k, site := range &l.sites {
+			if l.costs[k] < infinity {
+				first[site]++
+			}
+		}
+	}
+	for _, more := range a.arcs {
+		first[more.site]++
+	}
+	var count int32
+	for site, own := range first {
+		count += own
+		first[site] = count
+	}
+	if int(count) > len(a.suitors) {
+		a.suitors = sites.Lengthen([]suitor(nil), max(listSize*len(a.lists), int(count+count/8)))
+	}
+	for i := range int32(len(a.lists)) {
+		l := &a.lists[i]
+		for k, site := range &l.sites {
+			if l.costs[k] < infinity {
+				first[site]--
+				a.suitors[first[site]] = suitor{l.costs[k], i}
+			}
+		}
+		for k := l.more; k != none; k = a.arcs[k].next {
+			site := a.arcs[k].site
+			first[site]--
+			a.suitors[first[site]] = suitor{a.arcs[k].cost, i}
+		}
+	}
+}
+
+// noteFalls records by how much prices have fallen below each node since listSuitors.
+func (a *auction) noteFalls() {
+	a.vacated = a.vacated[:0]
+	for leaf, stale := range a.staleLeaves {
+		if !stale {
+			continue
+		}
+		var fall float64
+		for site := leaf * sites.LeafSize; site < (leaf+1)*sites.LeafSize; site++ {
+			if d := a.before[site] - a.prices[site]; d > fall {
+				fall = d
+			}
+		}
+		for v := a.tree.Leaves[leaf].Node; v != none && a.falls[v] < fall; v = a.tree.Nodes[v].Parent {
+			a.falls[v] = fall
+		}
+	}
+}
+
+// forgetFalls follows a pass in which every list has taken the falls into account.
+func (a *auction) forgetFalls() { clear(a.falls) }

@@ -1,0 +1,44 @@
+package auction
+
+// These numbers choose between ways that all end at the same bound. They were
+// measured on crowded and on uniform points; half or twice any of them costs little.
+
+// The schedule of eps.
+const (
+	firstShare    = 0.3  // of the spread of a typical first list
+	usualBids     = 6    // for each point; a first phase that takes more has too small an eps
+	spareBids     = 2    // for each point, until eps is doubled again
+	bidsPerSearch = 10   // a search counts as this many
+	hesitantShare = 0.1  // of the greatest cost; from there on eps is slow to grow
+	shrink        = 3.5  // from phase to phase; with more, prices drift beyond what the lists cover
+	gapMargin     = 1.15 // aims a little below the gap that is allowed
+	finalShare    = 0.03 // of the spacing; from there shortest paths are faster than further phases
+	localShare    = 0.02 // of the points may be far, for shortest paths to take over at once
+	greatestLead  = 2    // in eps; longer steps overshoot where a list lacks the second best
+)
+
+// The lists of points that stay near their cheapest sites. Lengths are in steps to the next site.
+const (
+	firstCount = 8   // sites in a first list
+	firstReach = 1.9 // holds about so many sites of a lattice
+	nearCount  = 10  // sites in a renewed list
+	nearReach  = 1.5 // beyond the value of the own site
+	farSteps   = 6   // a point that pays more has too many good sites to list
+	nearNoise  = 3   // in blurs
+	nearSlack  = 8   // in eps: by how much a list may fall behind before it is renewed
+)
+
+// The lists of the other points.
+const (
+	farNoise    = 8   // in blurs; so much keeps the sites that are nearly as good
+	farSlack    = 64  // in eps; their searches are dear, and prices in a crowd rise together
+	keptGain    = 0.5 // in blurs: what a site must gain to be kept
+	searchEvery = 3   // phases, under a curved norm, where samples miss little
+	addedCount  = 2   // sites for each point in a round of column generation
+)
+
+// Searches between bids.
+const (
+	biddingBlur  = 2  // in eps
+	visitsPerFit = 30 // nodes are visited for each stale one, before it pays to fit the bounds again
+)

@@ -1,0 +1,91 @@
+package legalize
+
+import (
+	"context"
+	"slices"
+
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/legalize/internal/bottleneck"
+	"github.com/padsnap/padsnap/legalize/internal/model"
+)
+
+// A need is the least limit on moves that will do for a group.
+type need struct {
+	least int64
+	crowd *bottleneck.Crowd // why the limit that was asked for will not do, if so
+}
+
+// limit returns the longest move that is allowed, having seen that it can be met.
+func (a *answer) limit(ctx context.Context) (int64, error) {
+	if a.classes == nil && a.MaxMove == nil && !a.LeastMaxMove {
+		return model.NoLimit, nil
+	}
+	needs := make([]need, len(a.groups))
+	err := a.inParallel(ctx, len(a.groups), func(ctx context.Context, k int) (err error) {
+		needs[k], err = a.needOf(ctx, a.groups[k])
+		return err
+	})
+	if err != nil {
+		return 0, err
+	}
+	worst := 0
+	for k := range needs {
+		if needs[k].least > needs[worst].least {
+			worst = k
+		}
+	}
+	switch need := needs[worst]; {
+	case need.crowd != nil:
+		points, region := a.describe(a.groups[worst], need.crowd)
+		return 0, &CrowdedError{MaxMove: *a.MaxMove, Least: need.least, Points: points, Region: region, Sites: need.crowd.Sites}
+	case a.LeastMaxMove:
+		return need.least, nil
+	case a.MaxMove != nil:
+		return *a.MaxMove, nil
+	}
+	return model.NoLimit, nil
+}
+
+// needOf leaves least at 0 if the limit that was asked for will do, and no less is sought.
+func (a *answer) needOf(ctx context.Context, g group) (n need, err error) {
+	var start []geom.Point
+	if a.suitsFlow(g) {
+		if !a.LeastMaxMove && a.longest(g) <= *a.MaxMove {
+			return n, nil
+		}
+		start = pick(a.Claim.Sites, g.members)
+	}
+	matcher := bottleneck.New(a.instance(g, model.NoLimit), start)
+	if a.classes != nil {
+		if crowd, err := matcher.Try(ctx, model.NoLimit-1); err != nil {
+			return n, err
+		} else if crowd != nil {
+			points, region := a.describe(g, crowd)
+			return n, &NoRoomError{points, region, crowd.Sites}
+		}
+	}
+	if a.MaxMove != nil {
+		if n.crowd, err = matcher.Try(ctx, min(*a.MaxMove, model.NoLimit-1)); err != nil {
+			return n, err
+		}
+	}
+	if n.crowd != nil {
+		n.least, err = matcher.Least(ctx, *a.MaxMove)
+	} else if a.LeastMaxMove {
+		n.least, err = matcher.Least(ctx, -1)
+	}
+	return n, err
+}
+
+// describe returns the points of a crowd within g, and where they lie.
+func (p *plan) describe(g group, crowd *bottleneck.Crowd) (points []int, region geom.Rect) {
+	members := crowd.Points
+	if g.members != nil {
+		members = pick(g.members, members)
+	}
+	slices.Sort(members)
+	for _, i := range members {
+		points = append(points, int(i))
+	}
+	return points, geom.Bounds(pick(p.Points, members))
+}
