@@ -14,6 +14,7 @@ import (
 type Editor struct {
 	file       *File
 	technology Technology
+	shapeless  bool // new special wiring never gets a SHAPE
 	version    float64
 	lineEnd    string
 	threads    int
@@ -58,12 +59,14 @@ func (onlyVias) RuleOmits(string, string) bool   { return false }
 // layer the path goes on in: viaLayers gives a via's two metals, or "" if it is not defined.
 // Several goroutines may call it at once. It may be nil if only components and ports move.
 func (f *File) NewEditor(viaLayers func(via string) (bottom, top string)) *Editor {
-	return f.NewEditorFor(onlyVias(viaLayers), 0)
+	e := f.NewEditorFor(onlyVias(viaLayers), 0)
+	e.shapeless = true
+	return e
 }
 
 // NewEditorFor returns an editor that also knows widths and rules. It says TAPER on a new path whose
-// layer the net's rule omits, and draws a patch with wires where the file's version has no RECT.
-// It writes on a number of threads; zero stands for all cores.
+// layer the net's rule omits, draws a patch with wires where the file's version has no RECT, and gives
+// new special wiring a SHAPE in a net that has any. It writes on a number of threads; zero stands for all cores.
 func (f *File) NewEditorFor(technology Technology, threads int) *Editor {
 	return &Editor{
 		file: f, technology: technology, version: f.versionNumber(), lineEnd: textfile.LineEnd(f.text),

@@ -97,7 +97,7 @@ func (w *rewriter) addition(a *addition) {
 	}
 	w.newLine()
 	if w.net.Special && e.Kind == RectElement {
-		fmt.Fprintf(w.out, "+ %s + RECT %s", a.status, a.layer)
+		fmt.Fprintf(w.out, "+ %s%s + RECT %s", a.status, w.shape, a.layer)
 		w.writePoint(e.From)
 		w.writePoint(e.To)
 		w.open = Unplaced
@@ -110,7 +110,7 @@ func (w *rewriter) addition(a *addition) {
 	}
 	w.open = a.status
 	if w.net.Special {
-		fmt.Fprintf(w.out, " %d", a.width)
+		fmt.Fprintf(w.out, " %d%s", a.width, w.shape)
 	} else if a.taper || w.needsTaper(w.net.Rule, a.layer) {
 		w.write(" TAPER")
 	}

@@ -19,6 +19,7 @@ type rewriter struct {
 	fixed   []addition // the vias that Unroute keeps
 	pending []change   // for the elements still to come, in their order
 	err     error
+	shape   string // the SHAPE option of new special wiring, if any
 
 	open       Status // what a NEW written here would go on with, or Unplaced if it cannot stand here
 	lostStatus bool   // the path that stated the current status is gone
@@ -70,6 +71,7 @@ func (w *rewriter) failf(format string, args ...any) {
 func (w *rewriter) path(path *Path) bool {
 	source := &path.source
 	w.adoptIndent(source.start)
+	w.adoptShape(path.Shape)
 	w.lostStatus = w.lostStatus && !source.opens
 	edited := len(w.pending) > 0 && w.pending[0].id < w.parser.nextID
 	w.clearing = w.removal == removeAll || w.removal == removeLoose && !path.Status.Firm()
@@ -96,6 +98,18 @@ func (w *rewriter) path(path *Path) bool {
 		w.open = Unplaced
 	}
 	return w.err == nil
+}
+
+// adoptShape gives new wiring a SHAPE in a net that has any, since some routers
+// take special wiring without one to be longer than it is.
+func (w *rewriter) adoptShape(shape string) {
+	switch {
+	case shape == "" || w.editor.shapeless:
+	case strings.EqualFold(shape, "IOWIRE"):
+		w.shape = " + SHAPE IOWIRE"
+	case w.shape == "":
+		w.shape = " + SHAPE STRIPE"
+	}
 }
 
 func (w *rewriter) drop(source *pathSource) {

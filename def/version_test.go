@@ -30,6 +30,14 @@ func TestWordsFitTheVersionAndTheRule(t *testing.T) {
 		},
 		{"a special patch", "5.7", "SPECIALNETS", "", patch(geom.R(0, 0, 50, 6)), "+ ROUTED M1 6 ( 0 3 ) ( 50 3 )"},
 		{
+			"a patch among shapes", "5.8", "SPECIALNETS", "+ ROUTED M1 6 + SHAPE RING ( 0 0 ) ( 9 0 )", patch(geom.R(0, 0, 50, 6)),
+			"+ ROUTED M1 6 + SHAPE RING ( 0 0 ) ( 9 0 ) + ROUTED + SHAPE STRIPE + RECT M1 ( 0 0 ) ( 50 6 )",
+		},
+		{
+			"a wire among shapes", "5.7", "SPECIALNETS", "+ ROUTED M1 6 + SHAPE IOWIRE ( 0 0 ) ( 9 0 )", patch(geom.R(0, 0, 50, 6)),
+			"+ ROUTED M1 6 + SHAPE IOWIRE ( 0 0 ) ( 9 0 ) NEW M1 6 + SHAPE IOWIRE ( 0 3 ) ( 50 3 )",
+		},
+		{
 			"special ends in 5.5", "5.5", "SPECIALNETS", "",
 			func(e *Editor, n *Net) { e.AddWire(n, NewWire{Layer: "M1", From: pt(0, 90), To: pt(0, 10), Width: 8}) },
 			"+ ROUTED M1 8 ( 0 94 ) ( 0 6 )",
