@@ -156,12 +156,14 @@ func (m *banMaker) addShape(form int, p *pad, o *obstacle, shape *drc.Shape) {
 	if !joins || !o.isPin || len(boxes) == 0 {
 		return
 	}
-	// Where the pad does not touch the pin, the ban spares nobody.
+	// Where the pad does not land on the pin, the ban spares nobody.
 	boxes = slices.Clone(boxes)
 	for k := range o.shapes {
 		if part := &o.shapes[k]; part.Layer == p.Layer {
-			for _, hole := range m.coverWhere(m.zone(form, p, part, 0), p, part, touches) {
-				boxes = subtract(boxes, hole)
+			for _, touching := range m.coverWhere(m.zone(form, p, part, 0), p, part, touches) {
+				for _, hole := range m.obstacles.landings(o.owner, touching) {
+					boxes = subtract(boxes, hole)
+				}
 			}
 		}
 	}

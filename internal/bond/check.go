@@ -142,7 +142,7 @@ func (p *probe) meet(o *obstacle) {
 				continue
 			}
 			if placed := pad.put(p.place, &p.corners); p.blocks(shape, &placed) {
-				joins := p.joinable(o, p.form, pad) && (!o.isPin || touchesPin(&placed, o))
+				joins := p.joinable(o, p.form, pad) && (!o.isPin || touchesPin(&placed, o) && len(p.obstacles.landings(o.owner, at(p.place))) > 0)
 				p.found = append(p.found, newBan(at(p.place), o, pad, joins))
 			}
 		}

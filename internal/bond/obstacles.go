@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/samber/lo"
 
@@ -90,6 +91,7 @@ type obstacles struct {
 	movingVias       map[viaKey]bool
 	bondedNets       []bool // by net: it has a movable terminal
 	fixed            *planar.Index
+	placesByNet      func() map[int32][]geom.Point // of the movable vias; made when it is first needed
 }
 
 type viaKey struct {
@@ -104,6 +106,9 @@ func (s *Set) newObstacles() *obstacles {
 		moving: map[any]bool{}, movingVias: map[viaKey]bool{}, bondedNets: make([]bool, len(s.Index.Nets)),
 		fixed: planar.NewIndex(lo.Map(s.Fixed(), func(t Terminal, _ int) geom.Rect { return t.form.box.Add(t.At) })),
 	}
+	o.placesByNet = sync.OnceValue(func() map[int32][]geom.Point {
+		return lo.GroupByMap(s.Movable(), func(t Terminal) (int32, geom.Point) { return t.nets[0], t.At })
+	})
 	if s.Kind == Component {
 		o.movingComponents = make([]bool, len(s.Design.DEF.Components))
 	}
@@ -229,6 +234,15 @@ func (f *finder) object(object *design.Object) {
 		f.found.owner = int32(object.Net)
 	}
 	f.visit(&f.found)
+}
+
+// landings returns the parts of a box in which a terminal may lie on a pin of its net. A bump or a
+// pin may anywhere. A via may stay on one, but is not moved onto one.
+func (o *obstacles) landings(net int32, box geom.Rect) []geom.Rect {
+	if o.Kind != Via {
+		return []geom.Rect{box}
+	}
+	return lo.FilterMap(o.placesByNet()[net], func(p geom.Point, _ int) (geom.Rect, bool) { return at(p), box.Contains(p) })
 }
 
 // isCorePin reports whether an object is a pin of a standard cell. No via is

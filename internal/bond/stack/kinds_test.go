@@ -160,6 +160,16 @@ func TestObstaclesToASite(t *testing.T) {
 	})
 }
 
+func TestAViaStaysOnItsOwnPinButIsNotMovedOntoIt(t *testing.T) {
+	const pin = "PINS 1 ; - p + NET a + LAYER TOP ( 0 0 ) ( 3000 200 ) + FIXED ( 500 900 ) N ; END PINS NETS 1 ; - a ( PIN p ) + ROUTED MID "
+	for at, want := range map[string][]string{
+		"( 1000 1000 )": {"check []", "sites [{1000 1000}]"},
+		"( 1000 1100 )": {"sites [{1000 3000}]"},
+	} {
+		expect(t, at, transcript(t, []Input{inputOf("t.def", pin+at+" VB ; END NETS", vias("CB"))}, pitch(2000, 2000), Goal{}), want...)
+	}
+}
+
 func TestPowerBonds(t *testing.T) {
 	bumps := func(x string) string {
 		return cells("v SQ 27 26 N", "g SQ "+x+" 26 N") + `SPECIALNETS 2 ; - V ( v P ) + USE POWER + ROUTED TOP 200 ( 3100 0 ) ( * 3000 ) ;
