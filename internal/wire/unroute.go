@@ -71,24 +71,26 @@ func (m *mending) dealWithFaults(v *verify.Verifier, read []int) (changed []int)
 		case net == design.NoNet:
 		case fresh[violation.Nets[0]] || fresh[violation.Nets[1]]: // if that has not cured it, the next round finds it again
 		case listed && violation.Lasting && violation.Rule != drc.Short: // without its patches the pad would only be worse
+		case m.scene.Nets[net].Supply && violation.Nets[0] == violation.Nets[1]: // a notch is less harm than the loss of all its joins
+			m.list(m.failure(violation.Marker, net))
 		default:
-			leave(route.Failure{Net: net, Cause: m.describe(violation.Marker, net), Layer: violation.Layer, At: violation.Box.Center()})
+			leave(m.failure(violation.Marker, net))
 		}
 	}
 	slices.Sort(changed)
 	return changed
 }
 
-// describe says what a marker means for one of its nets.
-func (m *mending) describe(marker drc.Marker, net int) string {
+// failure says what a marker means for one of its nets.
+func (m *mending) failure(marker drc.Marker, net int) route.Failure {
 	cause := "it breaks the rule " + marker.Rule
 	if marker.Rule == drc.Short {
 		cause = "it has a short"
 	}
 	for _, other := range marker.Nets {
 		if other != drc.NoNet && int(other) != net {
-			return cause + " with net " + m.scene.Nets[other].Name
+			cause += " with net " + m.scene.Nets[other].Name
 		}
 	}
-	return cause
+	return route.Failure{Net: net, Cause: cause, Layer: marker.Layer, At: marker.Box.Center()}
 }

@@ -36,7 +36,7 @@ type Result struct {
 }
 
 // A Failure is a net that could not be made clean. Its wiring is the caller's to
-// remove: the editor has only the patches that make its pads legal by themselves.
+// remove: the editor has only the patches that make its pads legal by themselves, or the joins of a supply.
 type Failure struct {
 	Net   int
 	Cause string

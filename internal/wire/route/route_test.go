@@ -228,3 +228,24 @@ func TestViaThatTheAllowedLayersHoldLeavesItsNet(t *testing.T) {
 		t.Errorf("%+v", o.Left)
 	}
 }
+
+// The first bond needs a patch, and the second a detour that only a later pass allows, in a window that is far from the first.
+func TestAllOfAnUnfinishedTreeIsCheckedLater(t *testing.T) {
+	l := &layout{nets: []string{"a ( PIN a1 ) + ROUTED M2 ( 1000 500 ) ( * 2000 ) BOND NEW M2 ( 1000 2000 ) ( * 40000 ) BOND"}}
+	l.pin("a1", "a", "M2", 1000, 500)
+	l.block("M1", 0, 0, 50000, 50000)
+	l.block("M2", 1900, 32000, 2100, 48000)
+	text := strings.Replace(l.String(), "( 6000 6000 )", "( 50000 50000 )", 1)
+	trial{lef: tech, def: text, sites: []geom.Point{at(1220, 2000), at(3000, 40000)}}.run(t).wantClean(t)
+}
+
+func TestSupplyKeepsItsJoinsWhenOneFails(t *testing.T) {
+	l := &layout{special: []string{"a ( PIN a1 ) + USE POWER + ROUTED M2 100 ( 1000 500 ) ( * 5500 ) NEW M2 0 ( 1000 1000 ) BOND NEW M2 0 ( 1000 5000 ) BOND"}}
+	l.pin("a1", "a", "M2", 1000, 500)
+	l.block("M1", 0, 0, 6000, 6000)
+	l.block("M2", 2900, 0, 3100, 6000)
+	o := move(t, l, at(2000, 1000), at(4000, 5000))
+	if o.wantClean(t, "a"); !strings.Contains(o.def, "( 2000 1000 50 )") {
+		t.Error(o.def)
+	}
+}

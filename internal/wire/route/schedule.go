@@ -75,7 +75,7 @@ func (r *router) windows(p *pass, passNumber int) (windows [][]geom.Rect) {
 // corridor returns two strips that lead round a corner of a task's box, first along an axis, from
 // one of its places to the others. If those are not at two opposite corners, it returns the box.
 func (r *router) corridor(t *task, halo int64, first axis) []geom.Rect {
-	var places []geom.Rect
+	var places, unchecked []geom.Rect
 	for _, m := range t.moves {
 		places = append(places, r.terminalBox(m.terminal, m.from), r.terminalBox(m.terminal, r.sites[m.terminal]))
 	}
@@ -83,9 +83,12 @@ func (r *router) corridor(t *task, halo int64, first axis) []geom.Rect {
 		for _, end := range o.ends {
 			places = append(places, end.box)
 		}
+		for _, dirty := range o.dirty {
+			unchecked = append(unchecked, dirty.box)
+		}
 	}
 	near, distant := places[0], places[len(places)-1]
-	for _, place := range places {
+	for _, place := range slices.Concat(places, unchecked) {
 		if gap(place, places[0]) <= gap(place, places[len(places)-1]) {
 			near = near.Union(place)
 		} else {

@@ -59,6 +59,9 @@ func (w *window) leftover(t *tree) (left task, found bool) {
 		end := w.endOf(part, t.trouble.at)
 		o.ends, left.box = append(o.ends, end), left.box.Union(end.box)
 	}
+	for _, unchecked := range o.dirty {
+		left.box = left.box.Union(unchecked.box)
+	}
 	left.opens = []open{o}
 	return left, len(o.ends) > 0
 }

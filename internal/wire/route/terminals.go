@@ -97,26 +97,35 @@ func (r *router) checkTracks(o *design.Object) {
 	for _, s := range o.Shapes {
 		l := r.level(s.Layer)
 		if r.isLevel[s.Layer] && l.OnTrackOnly && l.along.other().span(s.Box).length() <= l.source.Width && !l.onTrack(s.Box.Center()) {
-			r.unroute(int32(o.Net), trouble{offTrack, s.Layer, s.Box.Center()})
+			r.giveUp(int32(o.Net), trouble{offTrack, s.Layer, s.Box.Center()})
 		}
 	}
 }
 
-func (r *router) unroute(net int32, why trouble) {
-	if !r.isUnrouted(net) {
-		r.failures[net], r.edits[net] = why, &netEdit{unrouted: true}
+// giveUp unroutes a net. A supply cannot lose its wiring, and so keeps the joins that were made.
+func (r *router) giveUp(net int32, why trouble) {
+	if r.isGivenUp(net) {
+		return
 	}
+	if r.failures[net] = why; !r.Nets[net].Supply {
+		r.edits[net] = &netEdit{unrouted: true}
+	}
+}
+
+func (r *router) isGivenUp(net int32) bool {
+	_, failed := r.failures[net]
+	return failed
 }
 
 func (r *router) isUnrouted(net int32) bool { return r.edits[net] != nil && r.edits[net].unrouted }
 
-// giveUpWorst unroutes a third of the nets that have tasks left, those with the most first.
+// giveUpWorst gives up a third of the nets that have tasks left, those with the most first.
 // It reports whether there were any.
 func (r *router) giveUpWorst() bool {
 	counts, troubles := map[int32]int{}, map[int32]trouble{}
 	for _, t := range r.tasks {
 		for _, o := range t.opens {
-			if !o.stuck && !r.isUnrouted(o.net) {
+			if !o.stuck && !r.isGivenUp(o.net) {
 				counts[o.net], troubles[o.net] = counts[o.net]+1, t.trouble
 				if t.trouble.cause != crowded { // no room that others leave will help it
 					counts[o.net] += len(r.tasks)
@@ -130,13 +139,15 @@ func (r *router) giveUpWorst() bool {
 		worst++
 	}
 	for _, net := range nets[:worst] {
-		r.unroute(net, troubles[net])
+		r.giveUp(net, troubles[net])
 	}
 	r.tasks = slices.DeleteFunc(r.tasks, func(t task) bool {
-		return len(t.moves) == 0 && !slices.ContainsFunc(t.opens, func(o open) bool { return !o.stuck && !r.isUnrouted(o.net) })
+		return len(t.moves) == 0 && !slices.ContainsFunc(t.opens, func(o open) bool { return !o.stuck && !r.isGivenUp(o.net) })
 	})
 	for _, net := range nets[:worst] {
-		r.addLonePads(net)
+		if r.isUnrouted(net) {
+			r.addLonePads(net)
+		}
 	}
 	return worst > 0
 }
