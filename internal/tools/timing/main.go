@@ -1,37 +1,39 @@
 // Timing measures `padsnap solve` as a whole process on generated instances,
-// and prints the table of docs/performance.md. It needs GNU time, and for
+// and prints the tables of docs/performance.md. It needs GNU time, and for
 // -peer also dimacs-solver, which runs LEMON's network simplex.
 package main
 
 import (
-	"bytes"
 	"encoding/json"
 	"flag"
 	"fmt"
+	"io"
 	"log"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/internal/tools/synth"
 )
 
-var (
-	program  = flag.String("padsnap", "padsnap", "the `program` to time")
-	families = flag.String("families", "", "comma-separated `names` (default: all)")
-	sizes    = flag.String("n", "10000,100000,1000000", "comma-separated `numbers` of points")
-	seed     = flag.Uint64("seed", 1, "the generator's seed")
-	repeats  = flag.Int("repeats", 3, "report the median of this many runs")
-	peer     = flag.Bool("peer", false, "also time dimacs-solver on the same network, and compare the costs")
-	plotPath = flag.String("plot", "", "draw time against n in this SVG `file`")
-)
+// A bench is one run of the benchmark.
+type bench struct {
+	program, plotPath string
+	families          []string
+	sizes             []int
+	seed              uint64
+	repeats           int
+	peer, options     bool
+
+	folder string
+	run    runner
+	out    io.Writer
+}
 
 // A series is one family's seconds, by size.
 type series struct {
@@ -40,97 +42,130 @@ type series struct {
 }
 
 func main() {
-	flag.Parse()
-	if err := run(); err != nil {
+	b, err := parse(os.Args[1:])
+	if err == nil {
+		err = b.print()
+	}
+	if err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run() error {
-	names := lo.Map(synth.Families, func(f synth.Family, _ int) string { return f.Name })
-	if chosen := strings.Split(*families, ","); lo.Every(names, chosen) {
-		names = chosen
+func parse(args []string) (*bench, error) {
+	b, flags := &bench{run: underTime, out: os.Stdout}, flag.NewFlagSet("timing", flag.ExitOnError)
+	flags.StringVar(&b.program, "padsnap", "padsnap", "the `program` to time")
+	families := flags.String("families", "", "comma-separated `names` (default: all)")
+	sizes := flags.String("n", "10000,100000,1000000", "comma-separated `numbers` of points")
+	flags.Uint64Var(&b.seed, "seed", 1, "the generator's seed")
+	flags.IntVar(&b.repeats, "repeats", 3, "report the median of this many runs, or of fewer if they are long")
+	flags.BoolVar(&b.peer, "peer", false, "also time dimacs-solver on the same network, and compare the costs")
+	flags.BoolVar(&b.options, "options", false, "print the time and memory of each option as multiples of the plain solve's")
+	flags.StringVar(&b.plotPath, "plot", "", "draw time against n in this SVG `file`")
+	err := flags.Parse(args)
+	if err != nil {
+		return nil, err
+	}
+	b.families = lo.Map(synth.Families, func(f synth.Family, _ int) string { return f.Name })
+	if chosen := strings.Split(*families, ","); lo.Every(b.families, chosen) {
+		b.families = chosen
 	} else if *families != "" {
-		return fmt.Errorf("the families are %s", strings.Join(names, ", "))
+		return nil, fmt.Errorf("the families are %s", strings.Join(b.families, ", "))
 	}
-	counts, err := lo.MapErr(strings.Split(*sizes, ","), func(s string, _ int) (int, error) { return strconv.Atoi(s) })
-	if err != nil {
-		return err
-	}
-	folder, err := os.MkdirTemp("", "timing")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(folder) //nolint:errcheck // scratch files
-
-	fmt.Printf("| Family | %s |\n|---|%s\n", strings.ReplaceAll(*sizes, ",", " | "), strings.Repeat("---|", len(counts)))
-	var all []series
-	for _, name := range names {
-		row, cells := series{family: name}, []string{name}
-		for _, n := range counts {
-			seconds, cell, err := measure(folder, synth.Make(name, n, *seed))
-			if err != nil {
-				return fmt.Errorf("%s with %d points: %w", name, n, err)
-			}
-			row.seconds, cells = append(row.seconds, seconds), append(cells, cell)
-		}
-		all = append(all, row)
-		fmt.Printf("| %s |\n", strings.Join(cells, " | "))
-	}
-	if *plotPath == "" {
-		return nil
-	}
-	return os.WriteFile(*plotPath, plot(counts, all), 0o644)
+	b.sizes, err = lo.MapErr(strings.Split(*sizes, ","), func(s string, _ int) (int, error) { return strconv.Atoi(s) })
+	return b, err
 }
 
-// measure returns the median seconds, and the cell of the table.
-func measure(folder string, in synth.Instance) (float64, string, error) {
-	var points, forbidden bytes.Buffer
-	for _, p := range in.Points {
-		fmt.Fprintf(&points, "%d,%d\n", p.X, p.Y)
+func (b *bench) print() (err error) {
+	if b.folder, err = os.MkdirTemp("", "timing"); err != nil {
+		return err
 	}
-	for _, r := range in.Forbidden {
-		fmt.Fprintf(&forbidden, "%d,%d,%d,%d\n", r.Min.X, r.Min.Y, r.Max.X, r.Max.Y)
+	defer os.RemoveAll(b.folder) //nolint:errcheck // scratch files
+	if b.options {
+		return b.printRatios()
 	}
-	for name, text := range map[string][]byte{"points.csv": points.Bytes(), "forbid.csv": forbidden.Bytes()} {
-		if err := os.WriteFile(filepath.Join(folder, name), text, 0o644); err != nil {
-			return 0, "", err
+	return b.printTimes()
+}
+
+func (b *bench) head(cells ...string) {
+	b.row(cells)
+	fmt.Fprintf(b.out, "|%s\n", strings.Repeat("---|", len(cells)))
+}
+
+func (b *bench) row(cells []string) { fmt.Fprintf(b.out, "| %s |\n", strings.Join(cells, " | ")) }
+
+// plain returns the command for the plain solve of a family, and what that takes.
+func (b *bench) plain(family string, n int) (command []string, took usage, err error) {
+	if command, err = b.prepare(synth.Make(family, n, b.seed)); err == nil {
+		took, err = b.run.repeat(command, b.repeats)
+	}
+	if err != nil {
+		err = fmt.Errorf("%s with %d points: %w", family, n, err)
+	}
+	return command, took, err
+}
+
+// printTimes prints a row for each family, and a column for each size.
+func (b *bench) printTimes() error {
+	b.head(append([]string{"Family"}, lo.Map(b.sizes, func(n, _ int) string { return strconv.Itoa(n) })...)...)
+	var all []series
+	for _, family := range b.families {
+		line, cells := series{family: family}, []string{family}
+		for _, n := range b.sizes {
+			command, took, err := b.plain(family, n)
+			if err != nil {
+				return err
+			}
+			cell := took.String()
+			if b.peer {
+				theirs, err := b.race(command)
+				if err != nil {
+					return err
+				}
+				cell += fmt.Sprintf("; LEMON %.3g s, %.0f×", theirs, theirs/took.seconds)
+			}
+			line.seconds, cells = append(line.seconds, took.seconds), append(cells, cell)
+		}
+		all = append(all, line)
+		b.row(cells)
+	}
+	if b.plotPath == "" {
+		return nil
+	}
+	return os.WriteFile(b.plotPath, plot(b.sizes, all), 0o644)
+}
+
+// printRatios prints a row for each family and size, and a column for each option.
+func (b *bench) printRatios() error {
+	options := [][]string{
+		{"--weights", b.path("weights.csv")},
+		{"--norm", "2"},
+		{"--objective", "wirelength", "--boxes", b.path("boxes.csv")},
+		{"--max-move", "min"},
+	}
+	b.head("Family", "Points", "Plain", "`--weights`", "`--norm 2`", "`--objective wirelength`", "`--max-move min`")
+	for _, n := range b.sizes {
+		for _, family := range b.families {
+			command, plain, err := b.plain(family, n)
+			if err != nil {
+				return err
+			}
+			cells := []string{"`" + family + "`", strconv.Itoa(n), plain.String()}
+			for _, option := range options {
+				took, err := b.run.repeat(slices.Concat(command, option), b.repeats)
+				if err != nil {
+					return fmt.Errorf("%s with %d points and %s: %w", family, n, option[0], err)
+				}
+				cells = append(cells, fmt.Sprintf("%.1f (%.1f)", took.seconds/plain.seconds, float64(took.kilobytes)/float64(plain.kilobytes)))
+			}
+			b.row(cells)
 		}
 	}
-	solve := []string{
-		*program, "solve", filepath.Join(folder, "points.csv"), "--forbid", filepath.Join(folder, "forbid.csv"),
-		"--pitch", strconv.Itoa(synth.Pitch), "--window", fmt.Sprintf("0,0,%d,%d", in.Window.Max.X, in.Window.Max.Y),
-		"-o", filepath.Join(folder, "out.csv"), "--quiet",
-	}
-	var times []float64
-	var peak int
-	for range max(*repeats, 1) {
-		start := time.Now()
-		// GNU time keeps this process's own memory out of the figure.
-		out, err := exec.Command("/usr/bin/time", append([]string{"-f", "%M"}, solve...)...).CombinedOutput()
-		if err != nil {
-			return 0, "", fmt.Errorf("%w: %s", err, out)
-		}
-		times = append(times, time.Since(start).Seconds())
-		kilobytes, err := strconv.Atoi(strings.TrimSpace(string(out)))
-		if err != nil {
-			return 0, "", err
-		}
-		peak = max(peak, kilobytes/1024)
-	}
-	slices.Sort(times)
-	seconds := times[len(times)/2]
-	cell := fmt.Sprintf("%.3g s, %d MB", seconds, peak)
-	if !*peer {
-		return seconds, cell, nil
-	}
-	theirs, err := race(folder, solve)
-	return seconds, fmt.Sprintf("%s; LEMON %.3g s, %.0f×", cell, theirs, theirs/seconds), err
+	return nil
 }
 
 // race returns the seconds that dimacs-solver spends on solving, without its reading.
-func race(folder string, solve []string) (float64, error) {
-	network := filepath.Join(folder, "network.min")
+func (b *bench) race(solve []string) (float64, error) {
+	network := b.path("network.min")
 	out, err := exec.Command(solve[0], slices.Concat(solve[1:], []string{"--dimacs", network, "--report", "-"})...).Output()
 	if err != nil {
 		return 0, err
