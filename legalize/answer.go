@@ -3,6 +3,7 @@ package legalize
 import (
 	"sync"
 
+	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/legalize/internal/certify"
 )
 
@@ -10,6 +11,8 @@ import (
 type answer struct {
 	*plan
 	Claim certify.Claim
+
+	feasible [][]geom.Point // by group: sites within the limit on moves, if there is one
 
 	lock sync.Mutex
 	done float64

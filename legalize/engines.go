@@ -38,20 +38,24 @@ func (p *plan) solvePlain(ctx context.Context) (*answer, error) {
 
 // solveRest gives the general engine the other groups, and those with a move beyond limit.
 func (a *answer) solveRest(ctx context.Context, limit int64, epsilon float64) error {
-	rest := lo.Filter(a.groups, func(g group, _ int) bool {
-		return !a.RangeTree && (!a.suitsFlow(g) || limit != model.NoLimit && a.longest(g) > limit)
-	})
-	return a.inParallel(ctx, len(rest), func(ctx context.Context, k int) error {
-		in := a.instance(rest[k], limit)
-		in.Epsilon, in.Progress = epsilon, a.tracker(rest[k])
-		in.Start = a.start(ctx, rest[k])
+	return a.inParallel(ctx, len(a.groups), func(ctx context.Context, k int) error {
+		g := a.groups[k]
+		if a.RangeTree || a.suitsFlow(g) && (limit == model.NoLimit || a.longest(g) <= limit) {
+			return nil
+		}
+		in := a.instance(g, limit)
+		if a.feasible != nil {
+			in.Feasible = a.feasible[k]
+		}
+		in.Epsilon, in.Progress = epsilon, a.tracker(g)
+		in.Start = a.start(ctx, g)
 		solution, err := auction.Solve(ctx, in)
 		if errors.Is(err, auction.ErrPrecision) {
 			solution, err = hungarian.Solve(ctx, in)
 		}
 		if err == nil {
 			in.Progress(1)
-			a.record(rest[k], certify.Claim(solution))
+			a.record(g, certify.Claim(solution))
 		}
 		return err
 	})

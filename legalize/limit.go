@@ -12,6 +12,7 @@ import (
 // A need is the least limit on moves that will do for a group.
 type need struct {
 	least int64
+	sites []geom.Point      // that keep within it
 	crowd *bottleneck.Crowd // why the limit that was asked for will not do, if so
 }
 
@@ -21,8 +22,10 @@ func (a *answer) limit(ctx context.Context) (int64, error) {
 		return model.NoLimit, nil
 	}
 	needs := make([]need, len(a.groups))
+	a.feasible = make([][]geom.Point, len(a.groups))
 	err := a.inParallel(ctx, len(a.groups), func(ctx context.Context, k int) (err error) {
 		needs[k], err = a.needOf(ctx, a.groups[k])
+		a.feasible[k] = needs[k].sites
 		return err
 	})
 	if err != nil {
@@ -73,6 +76,9 @@ func (a *answer) needOf(ctx context.Context, g group) (n need, err error) {
 		n.least, err = matcher.Least(ctx, *a.MaxMove)
 	} else if a.LeastMaxMove {
 		n.least, err = matcher.Least(ctx, -1)
+	}
+	if err == nil {
+		n.sites = matcher.Sites()
 	}
 	return n, err
 }

@@ -78,13 +78,13 @@ func Solve(ctx context.Context, in *model.Instance) (model.Solution, error) {
 			return model.Solution{}, ErrPrecision
 		}
 		a.stage = wireStage
-		if err := a.settle(ctx, nil, 0, func(done float64) { in.Progress(done / 2) }); err != nil {
+		if err := a.settle(ctx, in, func(done float64) { in.Progress(done / 2) }); err != nil {
 			return model.Solution{}, err
 		}
 		a.startTies()
 		progress = func(done float64) { in.Progress((1 + done) / 2) }
 	}
-	if err := a.settle(ctx, in.Start, in.Epsilon, progress); err != nil {
+	if err := a.settle(ctx, in, progress); err != nil {
 		return model.Solution{}, err
 	}
 	if err := a.shorten(ctx); err != nil {

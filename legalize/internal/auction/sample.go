@@ -4,17 +4,20 @@ import (
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
 
+// sampled places of a list are for samples.
+const sampled = listSize - 1 - keptSize
+
 // sample renews a list without a search. Sites that suit a point are next to its
 // own, or belong to the points next to it. Unlike the best sites, which all
 // points would agree on, these leave no site without suitors.
 func (s *search) sample(l *list, near int32, blur float64) {
-	const pool = 1 + keptSize
-	s.query, s.count, s.best = query{want: listSize - pool, limit: infinity, noise: farNoise * blur}, 0, offer{rank: infinity}
-	s.seed, s.shown = uint32(s.point)*0x9e3779b1+s.round*0x7feb352d, [2]uint64{}
-	for k, site := range &l.sites {
-		if l.costs[k] < infinity && s.isNew(site) && k >= pool {
-			s.rate(site, l.costs[k])
-		}
+	s.noise, s.seed = farNoise*blur, uint32(s.point)*0x9e3779b1+s.round*0x7feb352d
+	s.salt, s.skip = s.seed, l.sites[0]
+	for k := range s.found[:sampled] {
+		s.found[k] = offer{infinity, infinity, l.sites[0]}
+	}
+	for k := listSize - sampled; k < listSize; k++ {
+		s.place(l.sites[k], l.costs[k])
 	}
 	leaf, k := &s.tree.Leaves[near/sites.LeafSize], near%sites.LeafSize
 	width := int32(len(leaf.Xs))
@@ -35,8 +38,8 @@ func (s *search) sample(l *list, near int32, blur float64) {
 			}
 		}
 	}
-	s.keepBest()
-	l.fill(pool, s)
+	s.count = sampled
+	l.fill(listSize-sampled, s)
 }
 
 // random is a linear congruential generator.
@@ -45,25 +48,26 @@ func (s *search) random() uint32 {
 	return s.seed >> 12
 }
 
-// isNew reports whether a site is surely met for the first time in this sample, by a Bloom filter.
-func (s *search) isNew(site int32) bool {
-	h := (uint32(site) + s.round*0x632be5ab) * 0x9e3779b1
-	h = (h ^ h>>15) * 0x85ebca6b >> 25
-	old := s.shown[h>>6]>>(h&63)&1 != 0
-	s.shown[h>>6] |= 1 << (h & 63)
-	return !old
+// place lets a site compete for the one place that it hashes to. That needs no
+// sorting, and lists no site twice.
+func (s *search) place(site int32, cost float64) {
+	h := mix(s.salt, site)
+	rank := cost + s.prices[site] + float64(s.noise*float64(h))/(1<<32)
+	if held := &s.found[h>>8%sampled]; rank < held.rank {
+		*held = offer{rank, cost, site}
+	}
 }
 
 // look rates a site, if the point may take it.
 func (s *search) look(site int32) {
-	if site == none || !s.isNew(site) {
+	if site == none || site == s.skip {
 		return
 	}
 	at := s.tree.Place(site)
 	if s.stage == tieStage && s.wire.at(at)+s.wirePrices.prices[site] != s.wireValues[s.point] {
 		return
 	}
-	if cost := s.costOf(at); cost+s.prices[site] < s.limit && (!s.restricted || s.Allows(s.from, at)) {
-		s.rate(site, cost)
+	if cost := s.costOf(at); !s.restricted || s.Allows(s.from, at) {
+		s.place(site, cost)
 	}
 }

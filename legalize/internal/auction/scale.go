@@ -13,13 +13,13 @@ import (
 const sampleSize = 2048
 
 // settle runs phases with a falling eps until the prices prove enough.
-func (a *auction) settle(ctx context.Context, start *model.Solution, epsilon float64, progress func(float64)) error {
+func (a *auction) settle(ctx context.Context, in *model.Instance, progress func(float64)) error {
 	if err := a.makeLists(ctx); err != nil {
 		return err
 	}
 	a.eps = a.firstEps()
-	if start != nil {
-		a.adopt(start)
+	if a.stage == moveStage {
+		a.adopt(in)
 	}
 	for phase, blur := 1.0, a.eps; ; phase++ {
 		if err := a.renewAll(ctx, blur, phase == 1); err != nil {
@@ -29,7 +29,7 @@ func (a *auction) settle(ctx context.Context, start *model.Solution, epsilon flo
 		if err := a.bidAll(ctx, phase == 1); err != nil {
 			return err
 		}
-		way, finish, err := a.wayLeft(ctx, epsilon)
+		way, finish, err := a.wayLeft(ctx, in.Epsilon)
 		switch {
 		case err != nil || way <= 1 && !finish:
 			return err
@@ -42,31 +42,49 @@ func (a *auction) settle(ctx context.Context, start *model.Solution, epsilon flo
 	}
 }
 
-// adopt takes over an assignment and its prices, but for moves that are not allowed.
-func (a *auction) adopt(start *model.Solution) {
-	s := a.searches[0]
-	for i := range int32(len(a.movers)) {
-		p := &a.movers[i]
-		at := start.Sites[p.Index]
-		site := a.siteAt(at, a.lists[i].sites[listSize-1])
-		if site == none {
-			continue
+// adopt takes over the prices and the sites that the instance starts with, but for moves that are not allowed.
+func (a *auction) adopt(in *model.Instance) {
+	places := in.Feasible
+	if in.Start != nil {
+		for i, p := range a.movers {
+			if price := in.Start.Prices[p.Index]; price > 0 {
+				if site := a.siteAt(in.Start.Sites[p.Index], &a.lists[i]); site != none {
+					a.set(site, float64(price))
+					a.vacated = append(a.vacated, site)
+				}
+			}
 		}
-		if price := start.Prices[p.Index]; price > 0 {
-			a.set(site, float64(price))
+		if places == nil {
+			places = in.Start.Sites
 		}
-		if a.Allows(p, at) {
-			s.aim(i)
-			a.owners[site], a.siteOf[i], a.lists[i].cost = i, site, s.costOf(at)
-		} else {
-			a.vacated = append(a.vacated, site)
+	}
+	for i := range int32(len(places)) {
+		p, s := &a.movers[i], a.searches[0]
+		if at := places[p.Index]; a.Allows(p, at) {
+			if site := a.siteAt(at, &a.lists[i]); site != none {
+				s.aim(i)
+				a.owners[site], a.siteOf[i], a.lists[i].cost = i, site, s.costOf(at)
+			}
 		}
+	}
+	a.vacated = slices.DeleteFunc(a.vacated, func(site int32) bool { return a.owners[site] != none })
+	if in.Feasible != nil && in.Start != nil && 4*differences(in.Feasible, in.Start.Sites) > len(a.movers) {
+		a.eps = max(a.eps, limitShare*float64(a.MaxMove)) // the limit binds widely, and prices will be far higher
 	}
 }
 
-// siteAt returns the site at a place, which is likely to be the one guessed.
-func (a *auction) siteAt(at geom.Point, guess int32) int32 {
-	if a.tree.Place(guess) == at {
+func differences(a, b []geom.Point) (count int) {
+	for k := range a {
+		if a[k] != b[k] {
+			count++
+		}
+	}
+	return count
+}
+
+// siteAt returns the site at a place, which is likely to be the first choice of l.
+func (a *auction) siteAt(at geom.Point, l *list) int32 {
+	if guess := l.sites[listSize-1]; a.tree.Place(guess) == at {
 		return guess
 	}
 	a.leafNear(at)

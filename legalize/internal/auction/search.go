@@ -24,9 +24,8 @@ type search struct {
 	missed float64 // a lower bound on the values that were passed over
 
 	xs, ys, wireXs, wireYs lines
-	seed                   uint32
-	shown                  [2]uint64
-	work                   int // nodes visited
+	seed, salt             uint32 // of a sample
+	work                   int    // nodes visited
 }
 
 // A query says what a search looks for. Under ℓ1 thousands of sites can tie, and
@@ -334,8 +333,12 @@ func (s *search) keepBest() {
 	s.found[s.count-1] = s.best
 }
 
-// scatter returns a number from 0 to 1 that looks random, by multiplicative hashing.
-func scatter(point, site int32) float64 {
-	h := (uint32(point)*0x9e3779b1 + uint32(site)) * 0x85ebca6b
-	return float64((h^h>>15)*0xc2b2ae35) / (1 << 32)
+// mix returns bits that look random, by multiplicative hashing.
+func mix(salt uint32, k int32) uint32 {
+	h := (salt + uint32(k)) * 0x85ebca6b
+	h = (h ^ h>>15) * 0xc2b2ae35
+	return h ^ h>>16
 }
+
+// scatter returns a number from 0 to 1 that looks random.
+func scatter(i, k int32) float64 { return float64(mix(uint32(i)*0x9e3779b1, k)) / (1 << 32) }

@@ -24,8 +24,8 @@ func (a *auction) shorten(ctx context.Context) error {
 
 // evenOut takes the long moves first, as a large crowd uses its budget up.
 func (a *auction) evenOut(ctx context.Context) error {
-	const narrowing = 0.85 // of the moves that count as long, from pass to pass
-	budget := min(len(a.lists)*32, 1<<12+len(a.lists)/8)
+	const narrowing = 0.85                                // of the moves that count as long, from pass to pass
+	budget := min(32*len(a.lists), 1<<11+len(a.lists)/32) // searches for a swap
 	squares, long := make([]float64, len(a.lists)), 0.0
 	for i := range squares {
 		squares[i] = a.square(int32(i), a.placeOf(int32(i)))

@@ -15,6 +15,7 @@ const (
 	finalShare    = 0.03 // of the spacing; from there shortest paths are faster than further phases
 	localShare    = 0.02 // of the points may be far, for shortest paths to take over at once
 	greatestLead  = 2    // in eps; longer steps overshoot where a list lacks the second best
+	limitShare    = 0.2  // of a limit on moves that binds widely
 )
 
 // The lists of points that stay near their cheapest sites. Lengths are in steps to the next site.

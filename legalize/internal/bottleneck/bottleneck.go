@@ -37,7 +37,10 @@ type Matcher struct {
 	free    *set
 	unseen  *set    // the taken sites, less those that this phase has reached
 	layered *set    // those that it has reached, and no path has tried
-	seen    []int32 // in the order of their layers
+	seen    []int32 // the sites that are missing from unseen
+	reached []int32 // the points, layer by layer
+	ends    []int   // of the layers
+	hasExit []bool  // by point
 }
 
 // New returns a Matcher. If start is not nil, it has a legal site of its own for each point.
@@ -46,6 +49,7 @@ func New(in *model.Instance, start []geom.Point) *Matcher {
 	m := &Matcher{metric: in.Metric(), movers: in.Movers(), tree: tree, pitch: min(in.Grid.Pitch.X, in.Grid.Pitch.Y)}
 	m.siteOf, m.lengths = slices.Repeat([]int32{none}, len(m.movers)), make([]int64, len(m.movers))
 	m.free, m.unseen, m.layered = &set{Matcher: m}, &set{Matcher: m}, &set{Matcher: m}
+	m.hasExit = make([]bool, len(m.movers))
 	m.grow()
 	for i := range int32(len(start)) {
 		at := start[m.movers[i].Index]
@@ -77,11 +81,12 @@ func (m *Matcher) Least(ctx context.Context, fails int64) (int64, error) {
 	if !slices.Contains(m.siteOf, none) {
 		works = max(slices.Max(m.lengths), fails+1)
 	}
-	// From above, steps begin small and double, as a trial far from the last is much work.
-	limit, share, lacking := max(fails, 0), int64(16), len(m.movers)*2
+	// From above, steps begin small and grow, as a trial far from the last is much work.
+	limit, share := max(fails, 0), int64(16)
 	if works != model.NoLimit {
 		limit = max(works-works/share-1, fails+1)
 	}
+	var last failure
 	for fails+1 < works && ctx.Err() == nil {
 		waiting := m.match(ctx, limit)
 		if len(waiting) == 0 {
@@ -89,23 +94,37 @@ func (m *Matcher) Least(ctx context.Context, fails int64) (int64, error) {
 			limit = works - max(min(works/share, works/2-fails/2), 1)
 			continue
 		}
-		limit = m.relief(ctx, waiting, works)
-		if fails = limit - 1; 2*len(waiting) > lacking { // such steps have begun to creep
-			limit += min((works-limit)/2, limit/32)
-		}
-		lacking = len(waiting)
+		now := failure{limit, len(waiting)}
+		fails = m.relief(ctx, waiting, works) - 1
+		limit, last = max(fails+1, min(now.extrapolate(last), works-(works-fails)/4-1)), now
 	}
+	m.match(ctx, works)
 	return works, ctx.Err()
+}
+
+// A failure is a limit, and the number of points that it leaves without a site.
+type failure struct {
+	limit   int64
+	lacking int
+}
+
+// extrapolate returns a little less than the limit at which no point would lack
+// a site, if their number went on falling as it has since an earlier failure.
+func (f failure) extrapolate(earlier failure) int64 {
+	const caution = 0.9 // to fail narrowly takes fewer phases than to come back from above
+	if earlier.lacking <= f.lacking {
+		return f.limit
+	}
+	step := caution * float64(f.limit-earlier.limit) * float64(f.lacking) / float64(earlier.lacking-f.lacking)
+	return f.limit + int64(min(step, float64(f.limit/4)))
 }
 
 // relief returns the least limit, up to works, under which the points that the
 // last phase has reached would reach as many sites as they number. No less can
 // work, and as in Newton's method, a few such steps end on the answer.
 func (m *Matcher) relief(ctx context.Context, waiting []int32, works int64) int64 {
-	points, fails := slices.Clone(waiting), m.metric.MaxMove
-	for _, site := range m.seen {
-		points = append(points, m.owners[site])
-	}
+	points, fails := slices.Clone(m.reached), m.metric.MaxMove
+	slices.Sort(points)
 	for step := max(m.pitch, fails/16); fails+1 < works && ctx.Err() == nil; step = min(2*step, 1<<61) {
 		m.metric.MaxMove = fails + min(step, (works-fails)/2)
 		if !m.reachMore(points, len(waiting)) {
@@ -113,9 +132,6 @@ func (m *Matcher) relief(ctx context.Context, waiting []int32, works int64) int6
 			continue
 		}
 		works = m.metric.MaxMove
-		points = slices.DeleteFunc(points, func(i int32) bool {
-			return m.unseen.find(0, &m.movers[i], 0) == none && m.free.find(0, &m.movers[i], 0) == none
-		})
 	}
 	return works
 }
@@ -124,8 +140,8 @@ func (m *Matcher) relief(ctx context.Context, waiting []int32, works int64) int6
 func (m *Matcher) reachMore(points []int32, count int) bool {
 	var found [2][]int32
 	sets := [2]*set{m.unseen, m.free}
-	for _, i := range points {
-		for k, s := range sets {
+	for k, s := range sets {
+		m.sift(points, s, func(i int32) {
 			for ; count > 0; count-- {
 				site := s.find(0, &m.movers[i], 0)
 				if site == none {
@@ -134,7 +150,7 @@ func (m *Matcher) reachMore(points []int32, count int) bool {
 				s.remove(site)
 				found[k] = append(found[k], site)
 			}
-		}
+		})
 	}
 	for k, s := range sets {
 		for _, site := range found[k] {
@@ -164,6 +180,7 @@ func (m *Matcher) match(ctx context.Context, limit int64) (waiting []int32) {
 	}
 	for exits := 4; len(waiting) > 0 && m.layer(ctx, waiting, exits*len(waiting)); m.forget() {
 		before := len(waiting)
+		m.prune()
 		waiting = slices.DeleteFunc(waiting, func(i int32) bool { return ctx.Err() == nil && m.augment(i, 1) })
 		if len(waiting) > before/2 && exits < len(m.movers) {
 			exits *= 4
@@ -173,69 +190,17 @@ func (m *Matcher) match(ctx context.Context, limit int64) (waiting []int32) {
 	return waiting
 }
 
-// layer numbers the sites by their distance from the given points along
-// alternating paths, and reports whether a free site is in reach. It stops after the
-// layer in which the points that have one reach the number of exits.
-func (m *Matcher) layer(ctx context.Context, points []int32, exits int) (open bool) {
-	var ends []int // in seen, of each layer
-	for points = slices.Clone(points); len(points) > 0 && exits > 0; {
-		first := len(m.seen)
-		for k, i := range points {
-			if k%1024 == 0 && ctx.Err() != nil {
-				return false
-			}
-			if p := &m.movers[i]; m.free.find(0, p, 0) != none {
-				open, exits = true, exits-1
-			} else {
-				m.seen = m.unseen.takeAll(0, p, m.seen)
-			}
-		}
-		points, ends = points[:0], append(ends, len(m.seen))
-		for _, site := range m.seen[first:] {
-			points = append(points, m.owners[site])
-		}
-	}
-	for k, depth := 0, 0; open && k < len(m.seen); k++ {
-		for k >= ends[depth] {
-			depth++
-		}
-		m.layered.add(m.seen[k], int32(depth+1))
-	}
-	return open
-}
-
-// augment finds point i a site, moving others through the later layers.
-func (m *Matcher) augment(i, depth int32) bool {
-	p := &m.movers[i]
-	if site := m.free.find(0, p, 0); site != none {
-		m.free.remove(site)
-		m.seen = append(m.seen, site)
-		m.seat(i, site)
-		return true
-	}
-	// A step within the layer makes a path longer, and saves about a phase in four.
-	for _, layer := range [...]int32{depth, max(depth-1, 1)} {
-		for site := m.layered.find(0, p, layer); site != none; site = m.layered.find(0, p, layer) {
-			if m.layered.remove(site); m.augment(m.owners[site], m.layered.layers[site]+1) {
-				m.seat(i, site)
-				return true
-			}
-		}
-	}
-	return false
-}
-
 func (m *Matcher) seat(i, site int32) {
 	m.owners[site], m.siteOf[i], m.lengths[i] = i, site, m.metric.Longer(&m.movers[i], m.tree.Place(site))
 }
 
-// forget ends a phase.
-func (m *Matcher) forget() {
-	for _, site := range m.seen {
-		m.unseen.add(site, 0)
-		m.layered.clear(site)
+// Sites returns the site of each point, after a limit that works.
+func (m *Matcher) Sites() []geom.Point {
+	places := make([]geom.Point, len(m.movers))
+	for k, site := range m.siteOf {
+		places[m.movers[k].Index] = m.tree.Place(site)
 	}
-	m.seen = m.seen[:0]
+	return places
 }
 
 // crowd returns what the first point without a site competes with.

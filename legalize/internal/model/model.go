@@ -33,6 +33,8 @@ type Instance struct {
 
 	// Start, if not nil, solves a similar problem on the same sites. It only saves time.
 	Start *Solution
+	// Feasible, if not nil, has a site that each point may take. It replaces those of Start.
+	Feasible []geom.Point
 
 	Threads  int
 	Progress func(done float64)
