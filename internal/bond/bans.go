@@ -146,18 +146,32 @@ func (m *banMaker) coverWhere(zone lattice.Zone, p *pad, shape *drc.Shape, test 
 
 func (m *banMaker) addShape(form int, p *pad, o *obstacle, shape *drc.Shape) {
 	zone, joins := m.zone(form, p, shape, m.margin(&p.Shape, shape)), m.joinable(o, m.forms[form], p)
-	if zone.Bounds.Empty() || m.isCovered(form, newBan(zone.Bounds, o, p, joins && !o.isPin)) {
+	aligns := joins && m.mustAlign(o, p, shape)
+	if zone.Bounds.Empty() || m.isCovered(form, newBan(zone.Bounds, o, p, joins && !o.isPin && !aligns)) {
 		return
 	}
 	boxes := m.coverWhere(zone, p, shape, m.blocks)
 	for _, box := range boxes {
 		m.put(form, newBan(box, o, p, joins))
 	}
-	if !joins || !o.isPin || len(boxes) == 0 {
+	// Where the pad may not join the shape, the ban spares nobody.
+	switch {
+	case aligns:
+		boxes = subtract(m.coverWhere(zone, p, shape, m.breaksSpacing), inLine(p, shape.Box, zone.Bounds))
+	case joins && o.isPin && len(boxes) > 0:
+		boxes = m.offThePin(slices.Clone(boxes), form, p, o)
+	default:
 		return
 	}
-	// Where the pad does not land on the pin, the ban spares nobody.
-	boxes = slices.Clone(boxes)
+	for _, box := range boxes {
+		if m.lattice().Meets(box) {
+			m.put(form, newBan(box, o, p, false))
+		}
+	}
+}
+
+// offThePin returns the parts of boxes in which a pad does not land on a pin of its net.
+func (m *banMaker) offThePin(boxes []geom.Rect, form int, p *pad, o *obstacle) []geom.Rect {
 	for k := range o.shapes {
 		if part := &o.shapes[k]; part.Layer == p.Layer {
 			for _, touching := range m.coverWhere(m.zone(form, p, part, 0), p, part, touches) {
@@ -167,11 +181,7 @@ func (m *banMaker) addShape(form int, p *pad, o *obstacle, shape *drc.Shape) {
 			}
 		}
 	}
-	for _, box := range boxes {
-		if m.lattice().Meets(box) {
-			m.put(form, newBan(box, o, p, false))
-		}
-	}
+	return boxes
 }
 
 // recentBans is how far back a ban is compared. That leaves one of a whole stack or row of power vias.

@@ -8,6 +8,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/sys/parallel"
 )
 
@@ -142,9 +143,21 @@ func (p *probe) meet(o *obstacle) {
 				continue
 			}
 			if placed := pad.put(p.place, &p.corners); p.blocks(shape, &placed) {
-				joins := p.joinable(o, p.form, pad) && (!o.isPin || touchesPin(&placed, o) && len(p.obstacles.landings(o.owner, at(p.place))) > 0)
-				p.found = append(p.found, newBan(at(p.place), o, pad, joins))
+				p.found = append(p.found, newBan(at(p.place), o, pad, p.joins(o, shape, pad, &placed)))
 			}
 		}
 	}
+}
+
+// joins reports whether a pad, as it is placed, may be so close to a shape of its own net.
+func (p *probe) joins(o *obstacle, shape *drc.Shape, pad *pad, placed *drc.Shape) bool {
+	switch {
+	case !p.joinable(o, p.form, pad):
+		return false
+	case o.isPin:
+		return touchesPin(placed, o) && len(p.obstacles.landings(o.owner, at(p.place))) > 0
+	case p.mustAlign(o, pad, shape):
+		return !p.breaksSpacing(shape, placed) || !inLine(pad, shape.Box, at(p.place)).Empty()
+	}
+	return true
 }

@@ -66,6 +66,26 @@ func (s *Sites) joinable(o *obstacle, f *form, p *pad) bool {
 	return o.owner != design.NoNet && !s.Design.Layers[p.Layer].Cut && (p.Role == drc.Drawn || f.draws(p.Layer))
 }
 
+// mustAlign reports whether a pad that joins a shape of an obstacle must be in line with it. On a
+// RECTONLY layer, one that sticks out of the side of a wire that stays makes a fault that nothing can mend.
+func (s *Sites) mustAlign(o *obstacle, p *pad, shape *drc.Shape) bool {
+	return o.isWire && s.traits[p.Layer].RectOnly && p.Poly == nil && shape.Poly == nil
+}
+
+// inLine returns the places within bounds at which a pad's sides lie between those of a wire, or the wire's between the pad's.
+func inLine(p *pad, wire, bounds geom.Rect) geom.Rect {
+	band := geom.Bounds([]geom.Point{wire.Min.Sub(p.Box.Min), wire.Max.Sub(p.Box.Max)})
+	if wire.Dy() > wire.Dx() {
+		band.Min.Y, band.Max.Y = bounds.Min.Y, bounds.Max.Y
+	} else {
+		band.Min.X, band.Max.X = bounds.Min.X, bounds.Max.X
+	}
+	return band.Intersect(bounds)
+}
+
+// breaksSpacing is blocks without the keep-out, which does not hold within a net.
+func (s *Sites) breaksSpacing(shape, pad *drc.Shape) bool { return s.tooClose(*pad, *shape) }
+
 // touchesPin reports whether a pad is joined to a pin. One that only comes close would leave a notch.
 func touchesPin(pad *drc.Shape, o *obstacle) bool {
 	return slices.ContainsFunc(o.shapes, func(shape drc.Shape) bool { return touches(pad, &shape) })

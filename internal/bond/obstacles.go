@@ -78,8 +78,8 @@ type obstacle struct {
 	shapes []drc.Shape
 	source source // without its layer
 	// owner is its net if that has a movable terminal, which may then join it; otherwise NoNet.
-	owner int32
-	isPin bool
+	owner         int32
+	isPin, isWire bool
 }
 
 // obstacles tells what stays from what moves or gives way. Goroutines may share it.
@@ -229,7 +229,10 @@ func (f *finder) object(object *design.Object) {
 	if !stays {
 		return
 	}
-	f.found = obstacle{drc.AppendObject(f.found.shapes[:0], f.Index.Netlist, object), from, design.NoNet, object.Kind != design.Wiring}
+	f.found = obstacle{
+		shapes: drc.AppendObject(f.found.shapes[:0], f.Index.Netlist, object), source: from, owner: design.NoNet,
+		isPin: object.Kind != design.Wiring, isWire: object.Kind == design.Wiring && object.Piece.Kind == def.WireElement,
+	}
 	if object.Net != design.NoNet && f.bondedNets[object.Net] && (f.Kind != Via || !f.isCorePin(object)) {
 		f.found.owner = int32(object.Net)
 	}

@@ -20,7 +20,7 @@ import (
 const kindsLEF = `MANUFACTURINGGRID 0.1 ;
 LAYER LOW TYPE ROUTING ; DIRECTION HORIZONTAL ; WIDTH 1 ; SPACING 1 ; END LOW
 LAYER CA TYPE CUT ; SPACING 6 CENTERTOCENTER ; END CA
-LAYER MID TYPE ROUTING ; DIRECTION VERTICAL ; WIDTH 1 ; SPACING 1 ; PROPERTY LEF58_RIGHTWAYONGRIDONLY "RIGHTWAYONGRIDONLY ;" ; END MID
+LAYER MID TYPE ROUTING ; DIRECTION VERTICAL ; WIDTH 1 ; SPACING 1 ; PROPERTY LEF58_RIGHTWAYONGRIDONLY "RIGHTWAYONGRIDONLY ;" ; PROPERTY LEF58_RECTONLY "RECTONLY ;" ; END MID
 LAYER CB TYPE CUT ; SPACING 2 ; END CB
 LAYER TOP TYPE ROUTING ; DIRECTION HORIZONTAL ; WIDTH 1 ; SPACINGTABLE PARALLELRUNLENGTH 0 WIDTH 0 2 WIDTH 13 5 ; END TOP
 VIA VA LAYER LOW ; RECT -1 -1 1 1 ; LAYER CA ; RECT -0.5 -0.5 0.5 0.5 ; LAYER MID ; RECT -1 -1 1 1 ; END VA
@@ -176,7 +176,14 @@ func TestPowerBonds(t *testing.T) {
 			- G ( g P ) + USE GROUND + ROUTED LOW 200 ( 0 9000 ) ( 900 * ) ; END SPECIALNETS`
 	}
 	special := "SPECIALNETS 1 ; - V + ROUTED MID 0 ( 3100 3000 ) VB ; END SPECIALNETS NETS 1 ; - n + ROUTED MID ( 1000 1000 ) VB ; END NETS"
+	strap := func(x string) string {
+		return "SPECIALNETS 1 ; - V + USE POWER + ROUTED MID 400 ( " + x + " 0 ) ( * 9000 ) NEW MID 0 ( " + x + " 3100 ) VB ; END SPECIALNETS"
+	}
+	moveVias := bond.Selection{ViaLayers: []string{"CB"}, MovePower: true}
 	run(t, []kind{
+		{name: "within its RECTONLY strap", sections: strap("3100"), rules: pitch(2000, 2000), selection: moveVias, want: []string{"sites [{3000 3000}]"}},
+		{name: "but not over its side", sections: strap("3110"), rules: pitch(2000, 2000), selection: moveVias, want: []string{"!obstacle", "sites [{5000 3000}]"}},
+		{name: "nor on a listed site", sections: strap("3110"), rules: listed(site(30, 30, ""), site(50, 30, "")), selection: moveVias, want: []string{"sites [{5000 3000}]"}},
 		{name: "stay", sections: bumps("46"), rules: pitch(2000, 2000), want: []string{"check []", "off the lattice: terminal v at (31, 30)", "sites []"}},
 		{name: "overlap", sections: bumps("33"), rules: pitch(2000, 2000), want: []string{"check [v is too close to g; g is too close to v]"}},
 		{name: "move", sections: bumps("47"), rules: pitch(2000, 2000), selection: bond.Selection{MovePower: true}, want: []string{"sites [{3000 3000} {5000 3000}]"}},
