@@ -150,7 +150,7 @@ func (l *layout) net(w *words, special bool) {
 	for len(*w) > 0 {
 		switch word := w.next(); word {
 		case "+":
-		case "USE", "NONDEFAULTRULE":
+		case "USE", "NONDEFAULTRULE", "SHAPE":
 			w.next()
 		case "RECT":
 			p.add(w.next(), w.box())

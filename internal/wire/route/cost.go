@@ -116,7 +116,7 @@ func (s *searcher) priceVia(from, st *state) int64 {
 	}
 	best := int64(blocked)
 	for i := 0; i < len(vias) && best > 0; i++ {
-		via, trial := &vias[i], state{ripped: noNet}
+		via, trial := &vias[i], state{ripped: noNet, at: st.at}
 		var cost int64
 		for k := 0; k < len(via.Shapes) && cost < best; k++ {
 			placed := via.Shapes[k]
@@ -158,7 +158,7 @@ func (s *searcher) priceShape(drawn design.Shape, keep int64, from, st *state) (
 	if !s.mayDraw(drawn.Box) {
 		return blocked
 	}
-	p := &s.probe
+	p, step := &s.probe, heading(from.at, st.at)
 	p.Shape.Shape, p.keep = drawn, int32(keep)
 	s.touching = s.near(s.touching[:0], drawn.Layer, drawn.Box.Grow(keep))
 	for _, k := range s.touching {
@@ -168,7 +168,7 @@ func (s *searcher) priceShape(drawn design.Shape, keep int64, from, st *state) (
 			if o.Box.Overlaps(drawn.Box) && (st.move != byWire || !o.Box.Contains(from.at) || from.move == start) {
 				cost += s.costs.history
 			}
-		case o.Net == p.Net && s.isLevel[drawn.Layer], !s.conflicts(p, o):
+		case o.Net == p.Net && s.isLevel[drawn.Layer], !s.conflicts(p, o, step):
 		case o.Net == p.Net && s.items[o.item].movable() && s.tree.turns%2 == 1:
 			cost += s.costs.ripUp // its own cut may be on a stub that goes
 		case s.items[o.item].anchored || o.Net == p.Net:

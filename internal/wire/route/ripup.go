@@ -5,15 +5,17 @@ import (
 	"github.com/padsnap/padsnap/internal/db/planar"
 )
 
-// conflicts reports whether two shapes on a layer lack spacing. Side by side it errs on the safe
-// side and asks for the greater of their keeps; corners, polygons and cuts are the rule engine's.
-func (w *window) conflicts(a, b *shape) bool {
+// conflicts reports whether new metal a, which is drawn in steps along a heading, lacks spacing from b. Where it
+// runs beside b it may yet go on for any length, and so needs the greater of their keeps; the rest is the rule engine's.
+func (w *window) conflicts(a, b *shape, heading geom.Point) bool {
 	dx, dy := planar.Gaps(a.Box, b.Box)
 	if max(dx, dy) >= int64(max(a.keep, b.keep)) {
 		return false
 	}
 	if min(dx, dy) < 0 && a.Poly == nil && b.Poly == nil && b.Role == 0 && w.isLevel[a.Layer] {
-		return true
+		if dx < 0 && heading.X != 0 || dy < 0 && heading.Y != 0 || max(dx, dy) < w.level(a.Layer).MinSpacing {
+			return true
+		}
 	}
 	return w.Rules.TooClose(&a.Shape, &b.Shape)
 }

@@ -179,3 +179,8 @@ func TestWiringMakesRoomForTheAreaOfALonePad(t *testing.T) {
 		t.Errorf("%v %v\n%s", o.Left, o.Markers, o.def)
 	}
 }
+
+func TestWireLeavesAPadThatIsNearerToAStrapThanItMayRun(t *testing.T) {
+	table := strings.Replace(tech, "SPACING 0.1 ; END M2", "SPACINGTABLE PARALLELRUNLENGTH 0 0.5 WIDTH 0 0.1 0.1 WIDTH 0.9 0.1 0.6 ; END M2", 1)
+	trial{lef: table, def: detour("1000 ( 2500 0 ) ( * 3000 )").String(), sites: []geom.Point{at(3200, 2000)}}.run(t).wantClean(t)
+}
