@@ -47,8 +47,8 @@ type auction struct {
 	*surface
 	restricted bool // not every point may take every site
 	movers     []model.Mover
-	boxes      [][]geom.Rect
-	searches   []*search // by thread
+	wires      *wireCosts // if wire length comes first
+	searches   []*search  // by thread
 
 	stage      stage
 	wirePrices *surface  // in the tie stage
@@ -56,6 +56,7 @@ type auction struct {
 
 	lists          []list
 	arcs           []arc
+	lastArc        []int32 // by site
 	siteOf, owners []int32
 	eps            float64
 	round          uint32  // varies the samples
@@ -74,10 +75,10 @@ func Solve(ctx context.Context, in *model.Instance) (model.Solution, error) {
 	a := newAuction(in)
 	progress := in.Progress
 	if in.Boxes != nil {
-		if !a.fitsIntegers() {
+		if !a.fitsIntegers(in.Boxes) {
 			return model.Solution{}, ErrPrecision
 		}
-		a.stage = wireStage
+		a.stage, a.wires = wireStage, newWireCosts(a.movers, in.Boxes, in.Threads)
 		if err := a.settle(ctx, in, func(done float64) { in.Progress(done / 2) }); err != nil {
 			return model.Solution{}, err
 		}
@@ -97,7 +98,7 @@ func newAuction(in *model.Instance) *auction {
 	tree, open := in.Tree()
 	n := len(in.Points)
 	a := &auction{
-		Metric: in.Metric(), surface: newSurface(tree), movers: in.Movers(), boxes: in.Boxes,
+		Metric: in.Metric(), surface: newSurface(tree), movers: in.Movers(),
 		restricted: in.MaxMove != model.NoLimit || in.Classes != nil,
 		lists:      memory.Make[list](n), siteOf: make([]int32, n),
 	}
@@ -118,9 +119,9 @@ func newAuction(in *model.Instance) *auction {
 }
 
 // fitsIntegers reports whether the distances to each point's boxes can be added up.
-func (a *auction) fitsIntegers() bool {
+func (a *auction) fitsIntegers(all [][]geom.Rect) bool {
 	hull, most := a.tree.Nodes[0].Box, 1
-	for _, boxes := range a.boxes {
+	for _, boxes := range all {
 		for _, box := range boxes {
 			hull = hull.Union(box)
 		}
@@ -135,6 +136,10 @@ func (a *auction) startTies() {
 	a.wireValues = make([]float64, len(a.lists))
 	for i := range a.wireValues {
 		a.wireValues[i] = a.value(int32(i))
+		a.lists[i].signed = a.wireValues[i] > a.lists[i].least+tie
+	}
+	for _, more := range a.arcs {
+		a.lastArc[more.site] = none
 	}
 	a.arcs = a.arcs[:0]
 	a.stage, a.wirePrices, a.surface = tieStage, a.surface, newSurface(a.tree)
@@ -152,9 +157,9 @@ func (a *auction) open(v int32) {
 
 func (a *auction) growOwners() {
 	known := len(a.owners)
-	a.owners = sites.Lengthen(a.owners, len(a.prices))
+	a.owners, a.lastArc = sites.Lengthen(a.owners, len(a.prices)), sites.Lengthen(a.lastArc, len(a.prices))
 	for site := known; site < len(a.owners); site++ {
-		a.owners[site] = none
+		a.owners[site], a.lastArc[site] = none, none
 	}
 }
 

@@ -12,14 +12,19 @@ const checkEvery = 1024
 // release frees the points that would save more than eps on another site of their lists.
 func (a *auction) release() {
 	a.waiting = a.waiting[:0]
-	for i, own := range a.siteOf {
-		if own != none && a.value(int32(i)) <= a.bestValue(&a.lists[i])+a.eps {
-			continue
-		}
-		if a.waiting = append(a.waiting, int32(i)); own != none {
-			a.owners[own], a.siteOf[i], a.vacated = none, none, append(a.vacated, own)
+	for i := range int32(len(a.lists)) {
+		if a.lists[i].restless {
+			a.unseat(i)
 		}
 	}
+}
+
+// unseat makes point i wait for a site.
+func (a *auction) unseat(i int32) {
+	if own := a.siteOf[i]; own != none {
+		a.owners[own], a.siteOf[i], a.vacated = none, none, append(a.vacated, own)
+	}
+	a.waiting = append(a.waiting, i)
 }
 
 // bidAll lets the waiting points bid, and then the sites that are left with a
@@ -139,10 +144,13 @@ func (a *auction) required(site int32) bool {
 // turnRound reports whether a vacated site still needs a taker, and if so prepares for its bids.
 func (a *auction) turnRound() bool {
 	a.vacated = slices.DeleteFunc(a.vacated, func(site int32) bool { return a.owners[site] != none || !a.needsTaker(site) })
-	if len(a.vacated) > 0 {
+	if len(a.vacated) == 0 {
+		return false
+	}
+	if a.notePrices(); len(a.firstSuitor) != len(a.prices)+1 {
 		a.listSuitors()
 	}
-	return len(a.vacated) > 0
+	return true
 }
 
 // lure lowers the price of a free site until a point comes, or to 0. It returns

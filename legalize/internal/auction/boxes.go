@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/sys/memory"
+	"github.com/padsnap/padsnap/internal/sys/parallel"
 	"github.com/padsnap/padsnap/legalize/internal/model"
 )
 
@@ -20,42 +22,63 @@ type boxCost struct {
 type axis struct {
 	spans []span // from the innermost
 	base  int64
-	ends  []int64 // scratch
 }
 
 type span struct{ low, high int64 }
 
-func (c *boxCost) setMove(p *model.Mover, mated bool) {
-	c.weight = float64(p.Weight)
-	if mated {
-		c.setBoxes([]geom.Rect{{Min: p.At, Max: p.At}, {Min: p.Mate, Max: p.Mate}}, p.Weight)
-		return
-	}
-	c.x.spans, c.x.base = append(c.x.spans[:0], span{p.At.X, p.At.X}), 0
-	c.y.spans, c.y.base = append(c.y.spans[:0], span{p.At.Y, p.At.Y}), 0
+// wireCosts holds the wire lengths of all points.
+type wireCosts struct {
+	spans  []span // for each point those of x, and then those of y
+	starts []int  // by point, into spans, and one more
+	bases  []geom.Point
 }
 
-func (c *boxCost) setBoxes(boxes []geom.Rect, weight int64) {
-	c.weight, c.x.ends, c.y.ends = float64(weight), c.x.ends[:0], c.y.ends[:0]
-	var size geom.Point
-	for _, b := range boxes {
-		c.x.ends, c.y.ends = append(c.x.ends, b.Min.X, b.Max.X), append(c.y.ends, b.Min.Y, b.Max.Y)
-		size = size.Add(b.Max.Sub(b.Min))
+func newWireCosts(movers []model.Mover, boxes [][]geom.Rect, threads int) *wireCosts {
+	w := &wireCosts{starts: make([]int, len(movers)+1), bases: memory.Make[geom.Point](len(movers))}
+	for i, p := range movers {
+		w.starts[i+1] = w.starts[i] + 2*len(boxes[p.Index])
 	}
-	c.x.nest(size.X)
-	c.y.nest(size.Y)
+	w.spans = memory.Make[span](w.starts[len(movers)])
+	parallel.Each(threads, (len(movers)+chunkSize-1)/chunkSize, func(k, _ int) {
+		var xs, ys []int64
+		for i := k * chunkSize; i < min((k+1)*chunkSize, len(movers)); i++ {
+			var size geom.Point
+			xs, ys = xs[:0], ys[:0]
+			for _, b := range boxes[movers[i].Index] {
+				xs, ys, size = append(xs, b.Min.X, b.Max.X), append(ys, b.Min.Y, b.Max.Y), size.Add(b.Max.Sub(b.Min))
+			}
+			own := w.spans[w.starts[i]:w.starts[i+1]]
+			w.bases[i] = geom.Point{X: nest(own[:len(own)/2], xs, size.X), Y: nest(own[len(own)/2:], ys, size.Y)}
+		}
+	})
+	return w
 }
 
-// nest pairs the ends of intervals, whose lengths add up to size, from the middle outwards.
-func (a *axis) nest(size int64) {
-	slices.Sort(a.ends)
-	count := len(a.ends) / 2
-	a.spans = a.spans[:0]
-	for k := range count {
-		s := span{a.ends[count-1-k], a.ends[count+k]}
-		a.spans, size = append(a.spans, s), size-(s.high-s.low)
+// nest pairs the ends of intervals, whose lengths add up to size, from the middle
+// outwards. It returns the constant that is left.
+func nest(spans []span, ends []int64, size int64) (base int64) {
+	slices.Sort(ends)
+	for k := range spans {
+		spans[k] = span{ends[len(spans)-1-k], ends[len(spans)+k]}
+		base += spans[k].high - spans[k].low
 	}
-	a.base = -size / 2
+	return (base - size) / 2
+}
+
+func (c *boxCost) setWire(w *wireCosts, i int32, weight int64) {
+	own := w.spans[w.starts[i]:w.starts[i+1]]
+	c.x, c.y, c.weight = axis{own[:len(own)/2], w.bases[i].X}, axis{own[len(own)/2:], w.bases[i].Y}, float64(weight)
+}
+
+// setMove takes room for the spans. A pair's moves add up to the way between the
+// two, and twice the way from there.
+func (c *boxCost) setMove(p *model.Mover, mated bool, room *[4]span) {
+	between := geom.R(p.At.X, p.At.Y, p.Mate.X, p.Mate.Y)
+	x, y, count := span{between.Min.X, between.Max.X}, span{between.Min.Y, between.Max.Y}, 1
+	if *room = [4]span{x, x, y, y}; mated {
+		count = 2
+	}
+	c.x, c.y, c.weight = axis{room[:count], between.Dx()}, axis{room[2:][:count], between.Dy()}, float64(p.Weight)
 }
 
 func (a *axis) at(x int64) int64 { return a.least(x, x) }
@@ -87,8 +110,15 @@ func (a *axis) tilted(from, to int64, weight, tilt float64) float64 {
 
 // fill sets the weighted values at the given places.
 func (a *axis) fill(values *lines, places []int64, weight float64) {
+	if len(a.spans) == 1 { // the usual move
+		s := a.spans[0]
+		for k, x := range places {
+			values[k&mask] = weight * float64(a.base+max(s.low-x, x-s.high, 0))
+		}
+		return
+	}
 	for k, x := range places {
-		values[k%len(values)] = float64(weight * float64(a.at(x)))
+		values[k&mask] = weight * float64(a.at(x))
 	}
 }
 

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/samber/lo"
 )
 
 // tie is the difference below which whole values are equal, with room for rounding in bounds.
@@ -14,13 +16,13 @@ const tie = 0.5
 // must. Then it adds the sites that some point would prefer, until there are none.
 func (a *auction) finish(ctx context.Context) error {
 	blur := a.eps
-	a.floorPrices()
+	a.floorPrices(lo.Ternary(a.stage == wireStage, noisePrice*blur, 0))
 	a.eps = 0
 	if err := a.renewAll(ctx, blur, true); err != nil {
 		return err
 	}
+	a.release()
 	for {
-		a.release()
 		if err := a.seatAll(ctx); err != nil {
 			return err
 		}
@@ -30,15 +32,24 @@ func (a *auction) finish(ctx context.Context) error {
 	}
 }
 
-// floorPrices makes the prices whole.
-func (a *auction) floorPrices() {
+// floorPrices makes the prices whole, and takes away those below noise. Where many
+// points are content with any site, such prices would be one wide plateau.
+func (a *auction) floorPrices(noise float64) {
+	var fall float64
 	for _, site := range a.siteOf {
-		if price := math.Floor(a.prices[site]); price != a.prices[site] {
+		price := math.Floor(a.prices[site])
+		if price < noise && !a.required(site) {
+			price = 0
+		}
+		if price != a.prices[site] {
+			fall = max(fall, a.prices[site]-price)
 			a.set(site, price)
 		}
 	}
 	for v := range a.falls {
-		a.falls[v]++
+		if a.stale[v] {
+			a.falls[v] += fall
+		}
 	}
 }
 
@@ -48,7 +59,7 @@ type find struct {
 	point int32
 }
 
-// addBetter gives the lists the sites that their points prefer, and reports whether there were any.
+// addBetter lists the sites that points prefer to their own, and makes those points wait. It reports whether there were any.
 func (a *auction) addBetter(ctx context.Context) (bool, error) {
 	a.fit()
 	finds := make([][]find, len(a.lists)/chunkSize+1)
@@ -73,9 +84,14 @@ func (a *auction) addBetter(ctx context.Context) (bool, error) {
 	})
 	a.forgetFalls()
 	all := slices.Concat(finds...)
+	a.waiting = a.waiting[:0]
 	for _, f := range all {
 		l := &a.lists[f.point]
-		a.arcs, l.more = append(a.arcs, arc{f.cost, f.site, l.more}), int32(len(a.arcs))
+		a.arcs = append(a.arcs, arc{suitor{f.cost, f.point}, f.site, l.more, a.lastArc[f.site]})
+		l.more, a.lastArc[f.site] = int32(len(a.arcs)-1), int32(len(a.arcs)-1)
+		if a.siteOf[f.point] != none {
+			a.unseat(f.point)
+		}
 	}
 	return len(all) > 0, err
 }

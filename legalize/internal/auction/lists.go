@@ -19,18 +19,21 @@ type list struct {
 	costs [listSize]float64 // infinite where there is no site
 	sites [listSize]int32
 
-	cost    float64 // of the point's own site
-	least   float64 // of all sites
-	rest    float64 // no site outside the list has a lower value, but for this phase's falls
-	ceiling float64 // the value beyond which the point searches again before it bids
-	more    int32   // the first of its further arcs, or none
-	lasting bool    // rest holds at any prices
+	cost     float64 // of the point's own site
+	least    float64 // of all sites
+	rest     float64 // no site outside the list has a lower value, but for this phase's falls
+	ceiling  float64 // the value beyond which the point searches again before it bids
+	more     int32   // the first of its further arcs, or none
+	restless bool    // the point has no site, or would save more than eps on another of the list
+	signed   bool    // the point may take a site with a wire price, whose price may be negative
+	lasting  bool    // rest holds at any prices
 }
 
 // An arc adds a site to a full list.
 type arc struct {
-	cost       float64
-	site, next int32
+	suitor
+	site, next int32 // next has the same point
+	rival      int32 // the next with the same site
 }
 
 // restOf returns a lower bound on the values of the sites outside l.
@@ -38,7 +41,7 @@ func (a *auction) restOf(l *list) float64 {
 	if l.lasting {
 		return l.rest
 	}
-	if rest := l.rest - a.falls[0]; rest > l.least || a.stage == tieStage {
+	if rest := l.rest - a.falls[0]; rest > l.least || l.signed {
 		return rest
 	}
 	return l.least
@@ -99,17 +102,17 @@ func (a *auction) makeLists(ctx context.Context) error {
 func (s *search) makeList(i int32) {
 	l, own := &s.lists[i], s.siteOf[i]
 	s.aim(i)
-	*l = list{more: none, lasting: s.stage != tieStage}
-	q := query{want: firstCount, skip: own, limit: s.costOf(s.centre) + firstReach*s.step()}
-	switch s.stage {
-	case wireStage: // all sites in a box tie
-		q.noise, q.tolerance = 0.5, 0.5
-	case tieStage: // most points have few sites, and with all of them listed never search again
-		q.want, q.limit, l.cost = listSize-1, infinity, s.costOf(s.tree.Place(own))
+	*l = list{more: none, signed: l.signed, lasting: !l.signed}
+	q, near := query{want: firstCount, skip: own, limit: s.costOf(s.centre) + firstReach*s.step()}, int32(none)
+	if own != none {
+		l.cost = s.costOf(s.tree.Place(own))
 	}
-	if l.rest = s.run(q, own); s.count < 2 && q.limit < infinity {
+	if l.signed { // most of these have few sites, and with all of them listed never search again
+		q.want, q.limit, near = listSize-1, infinity, own
+	}
+	if l.rest = s.run(q, near); s.count < 2 && q.limit < infinity {
 		q.limit = infinity
-		l.rest = s.run(q, own)
+		l.rest = s.run(q, near)
 	}
 	if l.costs[0], l.sites[0] = l.cost, own; own == none {
 		l.costs[0], l.sites[0] = infinity, s.best.site
@@ -133,7 +136,7 @@ func (l *list) fill(from int, s *search) {
 
 // isFar reports whether a point pays so much that it has more good sites than a list holds.
 func (a *auction) isFar(i int32, value float64) bool {
-	return value-a.lists[i].least > farSteps*a.spacing*float64(a.movers[i].Weight)
+	return a.lists[i].signed || value-a.lists[i].least > farSteps*a.spacing*float64(a.movers[i].Weight)
 }
 
 // renew brings the list of point i up to date, given a good site and its value.
@@ -141,7 +144,7 @@ func (a *auction) isFar(i int32, value float64) bool {
 func (s *search) renew(i, near int32, value, blur float64, full bool) {
 	l := &s.lists[i]
 	s.aim(i)
-	if l.lasting = false; s.stage == tieStage || s.isFar(i, value) {
+	if l.lasting = false; s.isFar(i, value) {
 		s.sample(l, near, blur)
 		_, value, _ = s.rank(l)
 		if l.rest = -infinity; full {
@@ -208,6 +211,7 @@ func (l *list) lead(own int32) {
 func (a *auction) renewAll(ctx context.Context, blur float64, all bool) error {
 	a.fit()
 	a.round++
+	a.firstSuitor = a.firstSuitor[:0]
 	tolerance := a.eps
 	if a.Exact() {
 		tolerance = max(tolerance, tie)
@@ -218,7 +222,7 @@ func (a *auction) renewAll(ctx context.Context, blur float64, all bool) error {
 			l, own := &a.lists[i], a.siteOf[i]
 			if own == none {
 				l.rest = a.restOf(l)
-				l.ceiling = l.rest + nearSlack*a.eps
+				l.ceiling, l.restless = l.rest+nearSlack*a.eps, true
 				continue
 			}
 			l.lead(own)
@@ -233,6 +237,7 @@ func (a *auction) renewAll(ctx context.Context, blur float64, all bool) error {
 			default:
 				s.renew(i, own, value, blur, all || a.Exact() || (uint32(i)+a.round)%searchEvery == 0)
 			}
+			l.restless = a.value(i) > a.bestValue(l)+a.eps
 		}
 	})
 }

@@ -151,11 +151,17 @@ func (a *auction) refill(root int32) {
 		if base < length && !a.required(site) {
 			end, length = site, base
 		}
-		for _, s := range a.suitorsOf(site) {
+		try := func(s suitor) {
 			own := a.siteOf[s.point]
 			if d := base + s.cost - a.values[s.point]; d < labels[own].distance && d < length && f.now < labels[own].distance {
 				f.reach(own, label{d, s.cost, site})
 			}
+		}
+		for _, s := range a.suitorsOf(site) {
+			try(s)
+		}
+		for k := a.lastArc[site]; k != none; k = a.arcs[k].rival {
+			try(a.arcs[k].suitor)
 		}
 	}
 	for _, site := range f.settled[:f.next] {

@@ -98,7 +98,7 @@ func (a *auction) wayLeft(ctx context.Context, epsilon float64) (way float64, fi
 	far := 0
 	for i := range int32(len(a.lists)) {
 		cost, value := a.lists[i].cost, a.value(i)
-		if total += cost; a.isFar(i, value) {
+		if total += cost; a.isFar(i, value) && a.lists[i].rest < infinity {
 			far++
 		}
 		if size := cost + math.Abs(value); size > most {
@@ -108,8 +108,8 @@ func (a *auction) wayLeft(ctx context.Context, epsilon float64) (way float64, fi
 	if a.Exact() && most > precision>>4 {
 		return 0, false, ErrPrecision
 	}
-	way = a.eps / max(a.spacing*finalShare, 1) / 1.01
-	if float64(far) < localShare*float64(len(a.lists)) && a.eps < a.spacing {
+	way = a.eps / (a.firstEps() * finalShare) / 1.01
+	if float64(far) < localShare*float64(len(a.lists)) && a.eps <= a.firstEps() {
 		way = 1
 	}
 	if a.Norm == 1 || a.Exact() && len(a.lists) <= sampleSize {
@@ -126,7 +126,7 @@ func (a *auction) wayLeft(ctx context.Context, epsilon float64) (way float64, fi
 		return gapMargin * gap / allowed, false, ctx.Err() // the gap falls in step with eps
 	}
 	if a.Exact() {
-		a.floorPrices()
+		a.floorPrices(0)
 	}
 	return 1, false, ctx.Err()
 }
@@ -151,19 +151,13 @@ func (a *auction) estimateGap(ctx context.Context) float64 {
 	return 1.001 * sum * float64(len(a.lists)) / count
 }
 
-// firstEps is near the cost of a step to the next site, for a typical point.
+// firstEps is a share of the cost of a step to the next site, for a typical point.
 func (a *auction) firstEps() float64 {
 	const samples = 64
-	var steps []float64
-	for i := 0; i < len(a.lists); i += 1 + len(a.lists)/samples {
-		_, first, _ := a.rank(&a.lists[i])
-		if rest := a.lists[i].rest; rest < infinity && rest > first+1 || first > 1024 {
-			steps = append(steps, (min(rest, 4*first+1)-first)*firstShare+first/1024)
-		}
+	var weights []int64
+	for i := 0; i < len(a.movers); i += 1 + len(a.movers)/samples {
+		weights = append(weights, a.movers[i].Weight)
 	}
-	if len(steps) == 0 {
-		return 0.5
-	}
-	slices.Sort(steps)
-	return max(steps[len(steps)/2], 0.5)
+	slices.Sort(weights)
+	return firstShare * a.spacing * float64(weights[len(weights)/2])
 }

@@ -23,9 +23,10 @@ type search struct {
 	best   offer   // by value
 	missed float64 // a lower bound on the values that were passed over
 
-	xs, ys, wireXs, wireYs lines
-	seed, salt             uint32 // of a sample
-	work                   int    // nodes visited
+	spans            [4]span
+	sieve, wireSieve sieve
+	seed, salt       uint32 // of a sample
+	work             int    // nodes visited
 }
 
 // A query says what a search looks for. Under ℓ1 thousands of sites can tie, and
@@ -45,22 +46,20 @@ type offer struct {
 	site       int32
 }
 
-// lines has a number for each column, or each row, of a leaf.
-type lines [sites.LeafSize]float64
-
 // aim turns the search to point i.
 func (s *search) aim(i int32) {
 	s.point, s.from = i, &s.movers[i]
 	s.centre = s.from.Middle()
-	switch {
-	case s.stage == wireStage:
-		s.cost.setBoxes(s.boxes[s.from.Index], s.from.Weight)
+	switch s.stage {
+	case wireStage:
+		s.cost.setWire(s.wires, i, s.from.Weight)
 		s.centre = s.cost.nearest(s.centre)
-	case s.stage == tieStage:
-		s.wire.setBoxes(s.boxes[s.from.Index], s.from.Weight)
+	case tieStage:
+		s.wire.setWire(s.wires, i, s.from.Weight)
+		s.centre = s.wire.nearest(s.centre)
 		fallthrough
-	case s.Norm == 1:
-		s.cost.setMove(s.from, s.Mated)
+	case moveStage:
+		s.cost.setMove(s.from, s.Mated, &s.spans)
 	}
 }
 
@@ -182,94 +181,6 @@ func (s *search) tangentIn(box *geom.Rect) (height, gx, gy float64) {
 	half, weight := centre.Sub(box.Min), float64(s.from.Weight)
 	length -= model.Dot(gx, gy, float64(half.X), float64(half.Y)) + (length+float64(half.X+half.Y))/precision
 	return float64(weight * length), float64(weight * gx), float64(weight * gy)
-}
-
-// scan tries the sites of a leaf that pass a quick test.
-func (s *search) scan(n *sites.Node) {
-	leaf, first := &s.tree.Leaves[n.Leaf], n.Leaf*sites.LeafSize
-	prices := (*lines)(s.prices[first:])
-	squares := s.Norm == 2 && !s.Mated
-	switch {
-	case s.Norm == 1:
-		s.cost.x.fill(&s.xs, leaf.Xs, s.cost.weight)
-		s.cost.y.fill(&s.ys, leaf.Ys, s.cost.weight)
-	case squares:
-		s.xs.fillSquares(leaf.Xs, s.from.At.X, float64(s.from.Weight))
-		s.ys.fillSquares(leaf.Ys, s.from.At.Y, float64(s.from.Weight))
-	default:
-		height, gx, gy := s.tangentIn(&n.Box)
-		s.xs.fillSlope(leaf.Xs, n.Box.Min.X, height, gx)
-		s.ys.fillSlope(leaf.Ys, n.Box.Min.Y, 0, gy)
-	}
-	switch {
-	case s.stage == tieStage:
-		s.wire.x.fill(&s.wireXs, leaf.Xs, s.wire.weight)
-		s.wire.y.fill(&s.wireYs, leaf.Ys, s.wire.weight)
-		wirePrices, over := (*lines)(s.wirePrices.prices[first:]), s.wireValues[s.point]+0.5
-		for k := -1; ; {
-			if k = nextSum(leaf, k+1, &s.wireXs, &s.wireYs, wirePrices, over); k == none {
-				return
-			}
-			if cost := s.xs[leaf.Column[k]] + s.ys[leaf.Row[k]]; cost+prices[k] < s.limit {
-				s.try(leaf, first, k, cost)
-			}
-		}
-	case squares:
-		for k := nextSquare(leaf, 0, &s.xs, &s.ys, prices, s.limit); k != none; k = nextSquare(leaf, k+1, &s.xs, &s.ys, prices, s.limit) {
-			s.try(leaf, first, k, math.Sqrt(s.xs[leaf.Column[k]]+s.ys[leaf.Row[k]]))
-		}
-	case s.Norm == 1:
-		for k := nextSum(leaf, 0, &s.xs, &s.ys, prices, s.limit); k != none; k = nextSum(leaf, k+1, &s.xs, &s.ys, prices, s.limit) {
-			s.try(leaf, first, k, s.xs[leaf.Column[k]]+s.ys[leaf.Row[k]])
-		}
-	default:
-		for k := nextSum(leaf, 0, &s.xs, &s.ys, prices, s.limit); k != none; k = nextSum(leaf, k+1, &s.xs, &s.ys, prices, s.limit) {
-			at := leaf.At(k)
-			if float64(float64(s.Whole(at.Sub(s.from.At)))*float64(s.from.Weight))+prices[k] < s.limit {
-				s.try(leaf, first, k, s.costOf(at))
-			}
-		}
-	}
-}
-
-func (l *lines) fillSquares(places []int64, from int64, weight float64) {
-	for k, x := range places {
-		d := float64(x-from) * weight
-		l[k%len(l)] = d * d
-	}
-}
-
-func (l *lines) fillSlope(places []int64, from int64, height, slope float64) {
-	for k, x := range places {
-		l[k%len(l)] = height + float64(slope*float64(x-from))
-	}
-}
-
-// nextSum returns the first site from k on whose column, row and price add up to
-// less than limit, or none. This loop is where the time goes.
-//
-//go:noinline
-func nextSum(leaf *sites.Leaf, k int, xs, ys, prices *lines, limit float64) int {
-	const mask = sites.LeafSize - 1 // spares the checks of the indexes
-	for count := int(leaf.Count); k < count; k++ {
-		if xs[leaf.Column[k&mask]&mask]+ys[leaf.Row[k&mask]&mask]+prices[k&mask] < limit {
-			return k
-		}
-	}
-	return none
-}
-
-// nextSquare is nextSum for a cost that is the root of column plus row.
-//
-//go:noinline
-func nextSquare(leaf *sites.Leaf, k int, xs, ys, prices *lines, limit float64) int {
-	const mask = sites.LeafSize - 1
-	for count := int(leaf.Count); k < count; k++ {
-		if room := limit - prices[k&mask]; xs[leaf.Column[k&mask]&mask]+ys[leaf.Row[k&mask]&mask] < room*math.Abs(room) {
-			return k
-		}
-	}
-	return none
 }
 
 // try ranks the k-th site of a leaf.

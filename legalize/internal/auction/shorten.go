@@ -24,8 +24,8 @@ func (a *auction) shorten(ctx context.Context) error {
 
 // evenOut takes the long moves first, as a large crowd uses its budget up.
 func (a *auction) evenOut(ctx context.Context) error {
-	const narrowing = 0.85                                // of the moves that count as long, from pass to pass
-	budget := min(32*len(a.lists), 1<<11+len(a.lists)/32) // searches for a swap
+	const narrowing = 0.85                                 // of the moves that count as long, from pass to pass
+	budget := min(32*len(a.lists), 1<<11+len(a.lists)/128) // searches for a swap
 	squares, long := make([]float64, len(a.lists)), 0.0
 	for i := range squares {
 		squares[i] = a.square(int32(i), a.placeOf(int32(i)))
@@ -99,11 +99,8 @@ func (a *auction) moveCost(i, site int32) float64 {
 func (a *auction) mayTake(i, site int32) bool {
 	p, at := &a.movers[i], a.tree.Place(site)
 	if a.stage == tieStage {
-		var wire int64
-		for _, box := range a.boxes[p.Index] {
-			wire += box.Clamp(at).Dist(at)
-		}
-		if float64(float64(wire)*float64(p.Weight))+a.wirePrices.prices[site] != a.wireValues[i] {
+		var wire boxCost
+		if wire.setWire(a.wires, i, p.Weight); wire.at(at)+a.wirePrices.prices[site] != a.wireValues[i] {
 			return false
 		}
 	}

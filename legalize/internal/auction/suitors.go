@@ -14,33 +14,34 @@ func (a *auction) suitorsOf(site int32) []suitor {
 	return a.suitors[a.firstSuitor[site]:a.firstSuitor[site+1]]
 }
 
-// listSuitors turns the lists round, and notes the prices and values before any falls.
-func (a *auction) listSuitors() {
-	a.before = sites.Lengthen(a.before, len(a.prices))
+// notePrices notes the prices and values before any falls.
+func (a *auction) notePrices() {
+	a.before, a.values = sites.Lengthen(a.before, len(a.prices)), sites.Lengthen(a.values, len(a.lists))
 	copy(a.before, a.prices)
-	a.firstSuitor, a.values = sites.Lengthen(a.firstSuitor, len(a.prices)+1), sites.Lengthen(a.values, len(a.lists))
+	for i := range a.values {
+		a.values[i] = a.value(int32(i))
+	}
+}
+
+// listSuitors turns the lists round, without their further arcs.
+func (a *auction) listSuitors() {
+	a.firstSuitor = sites.Lengthen(a.firstSuitor, len(a.prices)+1)
 	first := a.firstSuitor
 	clear(first)
 	for i := range a.lists {
 		l := &a.lists[i]
-		a.values[i] = a.value(int32(i))
 		for k, site := range &l.sites {
 			if l.costs[k] < infinity {
 				first[site]++
 			}
 		}
 	}
-	for _, more := range a.arcs {
-		first[more.site]++
-	}
 	var count int32
 	for site, own := range first {
 		count += own
 		first[site] = count
 	}
-	if int(count) > len(a.suitors) {
-		a.suitors = sites.Lengthen([]suitor(nil), max(listSize*len(a.lists), int(count+count/8)))
-	}
+	a.suitors = sites.Lengthen(a.suitors, listSize*len(a.lists))
 	for i := range int32(len(a.lists)) {
 		l := &a.lists[i]
 		for k, site := range &l.sites {
@@ -48,11 +49,6 @@ func (a *auction) listSuitors() {
 				first[site]--
 				a.suitors[first[site]] = suitor{l.costs[k], i}
 			}
-		}
-		for k := l.more; k != none; k = a.arcs[k].next {
-			site := a.arcs[k].site
-			first[site]--
-			a.suitors[first[site]] = suitor{a.arcs[k].cost, i}
 		}
 	}
 }

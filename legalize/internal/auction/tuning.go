@@ -5,17 +5,18 @@ package auction
 
 // The schedule of eps.
 const (
-	firstShare    = 0.3  // of the spread of a typical first list
+	firstShare    = 0.35 // of the cost of a step to the next site
 	usualBids     = 6    // for each point; a first phase that takes more has too small an eps
 	spareBids     = 2    // for each point, until eps is doubled again
 	bidsPerSearch = 10   // a search counts as this many
 	hesitantShare = 0.1  // of the greatest cost; from there on eps is slow to grow
 	shrink        = 3.5  // from phase to phase; with more, prices drift beyond what the lists cover
 	gapMargin     = 1.15 // aims a little below the gap that is allowed
-	finalShare    = 0.03 // of the spacing; from there shortest paths are faster than further phases
+	finalShare    = 0.09 // of the first eps; from there shortest paths are faster than further phases
 	localShare    = 0.02 // of the points may be far, for shortest paths to take over at once
 	greatestLead  = 2    // in eps; longer steps overshoot where a list lacks the second best
 	limitShare    = 0.2  // of a limit on moves that binds widely
+	noisePrice    = 4    // in eps: a lower wire price is taken for noise
 )
 
 // The lists of points that stay near their cheapest sites. Lengths are in steps to the next site.
