@@ -69,7 +69,7 @@ func (m *mending) progress(from, to float64) func(done float64) {
 func (m *mending) rewire(ctx context.Context) error {
 	var failed []route.Failure
 	if m.options.Mode == Repair && m.canRoute() {
-		r, err := route.Run(ctx, m.scene, m.editor, route.Options{Allowed: m.allowedLayers(), Progress: m.progress(0, m.routingShare())})
+		r, err := route.Run(ctx, m.scene, m.editor, route.Options{Allowed: m.allowedLayers(), Shorten: m.options.Shorten, Progress: m.progress(0, m.routingShare())})
 		if err != nil {
 			return err
 		}

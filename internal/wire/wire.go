@@ -23,6 +23,7 @@ const (
 type Options struct {
 	Mode     Mode
 	Within   *[2]int            // the lowest and highest layer that repair may add metal on; nil for all
+	Shorten  bool               // see route.Options
 	Shapes   bool               // fill in Removed, Added and Kept
 	Progress func(done float64) // may be nil
 }

@@ -52,7 +52,7 @@ func (j *job) mend(ctx context.Context, st *stack.Stack, plan *stack.Plan, layer
 	j.log.begin("wires", "mending wires")
 	dies := make([]mended, len(st.Dies))
 	for i, d := range st.Dies {
-		options := wire.Options{Mode: j.wireMode(), Within: layers[i], Shapes: j.Plot != "", Progress: j.log.progress(i, len(dies))}
+		options := wire.Options{Mode: j.wireMode(), Within: layers[i], Shorten: j.Solver.WireLength, Shapes: j.Plot != "", Progress: j.log.progress(i, len(dies))}
 		s := scene.Build(d.Index, d.Rules, terminalsOf(d, plan.Sites[i], lo.Ternary(i == 0, plan.SwapClasses, nil)), d.BondLayers, j.threads)
 		s.MaxNorm = j.Solver.Norm == legalize.NormInf
 		result, err := wire.Mend(ctx, s, options)

@@ -46,6 +46,9 @@ func generate(seed uint64) *generator {
 	if g.oneIn(4) {
 		g.flags = append(g.flags, "layers", pick(g, "M2,T1", "M2,T2", "M1,T1"))
 	}
+	if seed%5 == 0 {
+		g.flags = append(g.flags, "objective", "wirelength")
+	}
 	if g.oneIn(2) {
 		g.try(g.addPower)
 	}

@@ -22,6 +22,7 @@ type trial struct {
 	sites    []geom.Point
 	within   []string // --layers
 	threads  int
+	shorten  bool
 }
 
 // An outcome is what a repair made of a design.
@@ -51,7 +52,7 @@ func (c trial) run(t *testing.T) outcome {
 	for i := range terminals {
 		terminals[i].To, terminals[i].Class = c.sites[i], 1
 	}
-	options := wire.Options{Mode: wire.Repair}
+	options := wire.Options{Mode: wire.Repair, Shorten: c.shorten}
 	if c.within != nil {
 		options.Within = &[2]int{x.Layer(c.within[0]), x.Layer(c.within[1])}
 	}

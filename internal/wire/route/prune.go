@@ -5,14 +5,16 @@ import (
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/internal/wire/scene"
 )
 
 // A depth says how much prune takes away.
-type depth bool
+type depth uint8
 
 const (
-	beforeRouting depth = false // vias, and all that the window has added: the input's wires may be of use
-	afterRouting  depth = true  // all that leads nowhere
+	beforeRouting depth = iota // vias, and all that the window has added: the input's wires may be of use
+	upToPins                   // all that leads nowhere but the ways into pins
+	afterRouting               // all that leads nowhere
 )
 
 // prune removes the stubs that changes have left in a tree. It never parts what is connected.
@@ -57,6 +59,9 @@ func (w *window) pruneItem(t *tree, id int32, d depth) bool {
 		return true
 	}
 	w.adjacent = slices.DeleteFunc(w.neighbours(w.adjacent[:0], id, false), func(n int32) bool { return w.items[n].kind == patchItem })
+	if d != afterRouting && !it.fresh && slices.ContainsFunc(w.adjacent, w.isFixedPin) {
+		return false // the way into a pin is hard to find again
+	}
 	if it.kind == wireItem {
 		return w.pruneWire(t, id, d, w.adjacent)
 	}
@@ -65,6 +70,10 @@ func (w *window) pruneItem(t *tree, id int32, d depth) bool {
 	}
 	w.remove(t, id)
 	return true
+}
+
+func (w *window) isFixedPin(id int32) bool {
+	return w.items[id].kind == pinItem && w.items[id].terminal == scene.None
 }
 
 func (w *window) pruneWire(t *tree, id int32, d depth, around []int32) bool {

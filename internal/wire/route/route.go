@@ -24,7 +24,9 @@ import (
 
 // Options tune Run.
 type Options struct {
-	Allowed  []bool             // by layer, whether it may get metal; nil for all
+	Allowed []bool // by layer, whether it may get metal; nil for all
+	// Shorten routes anew the whole branch that led to a terminal, as far as its window reaches, and does not only extend it.
+	Shorten  bool
 	Progress func(done float64) // may be nil; one goroutine calls it at a time
 }
 
@@ -54,6 +56,7 @@ type pass struct {
 	turns     int     // of one tree
 	narrowing int     // how often supply wires and even grids are halved
 	swaps     bool    // it begins with site swaps
+	shortens  bool    // see Options.Shorten
 	settles   bool    // no path rips up
 }
 
@@ -115,12 +118,15 @@ func Run(ctx context.Context, s *scene.Scene, editor *def.Editor, options Option
 	r := newRouter(s, options)
 	r.addMoves()
 	r.moves = len(r.tasks)
-	for i := range passes {
-		if passes[i].swaps && len(r.tasks) > 0 {
+	for i, p := range passes {
+		if p.swaps && len(r.tasks) > 0 {
 			r.swapSites()
 		}
+		if i == 0 && r.Shorten {
+			p.shortens, p.levels = true, mostLevels
+		}
 		before := len(r.tasks)
-		if err := r.run(ctx, &passes[i], i); err != nil {
+		if err := r.run(ctx, &p, i); err != nil {
 			return nil, err
 		}
 		if i > 0 && len(r.tasks) >= max(before, fewTasks) { // the design is too full for more effort to help

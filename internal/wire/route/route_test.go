@@ -249,3 +249,17 @@ func TestSupplyKeepsItsJoinsWhenOneFails(t *testing.T) {
 		t.Error(o.def)
 	}
 }
+
+func TestShortenTakesTheDetourOutOfABranch(t *testing.T) {
+	l := bonded()
+	l.nets[0] = strings.Replace(l.nets[0], "( * 2000 ) BOND", "( * 900 ) VIA12 ( 4000 * ) VIA12 ( * 2000 ) ( 1000 * ) BOND", 1)
+	change := func(shorten bool) int64 {
+		o := trial{lef: tech, def: l.String(), sites: []geom.Point{at(1000, 2600)}, shorten: shorten}.run(t)
+		o.wantClean(t)
+		return o.LengthAdded - o.LengthRemoved
+	}
+	// Each side has 0.6 microns further to go, and the detour is 6 long.
+	if plain, short := change(false), change(true); plain != 1200 || short != 1200-6000 {
+		t.Errorf("%d more wire, and %d when shortened", plain, short)
+	}
+}

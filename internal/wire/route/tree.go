@@ -57,8 +57,8 @@ func (w *window) treeOf(id int32) *tree {
 	w.learnWidths(t)
 	for _, id := range t.items {
 		switch it := &w.items[id]; {
-		case it.kind == patchItem && !w.isRedundant(id, true):
-			it.kind, it.anchored = pinItem, true // it conducts
+		case it.kind == patchItem && (it.anchored || !w.isRedundant(id, true)):
+			it.kind, it.anchored = pinItem, true // it conducts, or must not be left afloat
 		case it.movable() && it.kind != patchItem && !it.source.added():
 			w.holdLooseEnds(t, id)
 		}

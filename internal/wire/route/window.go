@@ -150,6 +150,9 @@ func (w *window) start(tasks []int32, pads map[int32]idRange) {
 		}
 	}
 	for _, t := range w.trees {
+		if w.pass.shortens && t.widths == nil && !t.slanted { // redistribution wiring is a special router's work
+			w.prune(t, upToPins)
+		}
 		w.prune(t, beforeRouting)
 	}
 	for _, pad := range moved {
