@@ -3,9 +3,12 @@ package legalize
 import (
 	"flag"
 	"fmt"
+	"hash/crc32"
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
 )
@@ -57,6 +60,24 @@ func (d dice) problem() Problem {
 	return p
 }
 
+// crowd returns a problem with several leaves of sites, whose points pile up so
+// that they pay many pitches. That takes the engines off their local paths.
+func (d dice) crowd() Problem {
+	unit := []int64{1, 3, 4}[d.IntN(3)]
+	window := geom.Rect{Min: geom.Point{X: -d.between(2, 12) * unit, Y: -12 * unit}, Max: geom.Point{X: 12 * unit, Y: d.between(2, 12) * unit}}
+	p := Problem{Lattice: Lattice{Origin: d.point(20), Pitch: geom.Point{X: unit, Y: unit + d.between(0, 1)}}, Window: &window}
+	for range d.between(-1, 3) {
+		p.Forbidden = append(p.Forbidden, d.rect(8*unit, 6*unit))
+	}
+	for range d.between(1, 3) {
+		centre, reach := d.point(5*unit), d.between(0, 4*unit)
+		for range d.between(40, 70) {
+			p.Points = append(p.Points, centre.Add(d.point(reach)))
+		}
+	}
+	return p
+}
+
 // A feature turns something on in a drawn instance.
 type feature func(dice, *Problem, *Options)
 
@@ -75,13 +96,18 @@ var features = map[string]feature{
 			p.Weights = append(p.Weights, []int64{1, 1, 2, 3, 1000}[d.IntN(5)])
 		}
 	},
+	"many weights": func(d dice, p *Problem, _ *Options) { // more than the lattice solver takes
+		p.Weights = lo.Times(len(p.Points), func(int) int64 { return d.between(1, 9) })
+	},
 	"mates": func(d dice, p *Problem, _ *Options) {
 		apart := p.Lattice.Pitch.X * d.between(0, 4)
 		for _, at := range p.Points {
 			p.Mates = append(p.Mates, at.Add(d.point(apart)))
 		}
 	},
-	"max-move":   func(d dice, p *Problem, o *Options) { o.MaxMove = new(d.between(0, 7*p.Lattice.Pitch.X)) },
+	"max-move": func(d dice, p *Problem, o *Options) {
+		o.MaxMove = new(d.between(0, (7+int64(len(p.Points))/12)*p.Lattice.Pitch.X))
+	},
 	"min":        func(_ dice, _ *Problem, o *Options) { o.LeastMaxMove = true },
 	"listed":     listSites,
 	"wirelength": addBoxes,
@@ -89,7 +115,7 @@ var features = map[string]feature{
 }
 
 // order is the one in which features can be turned on.
-var order = []string{"iterated", "warmup", "stagger", "norm", "inf", "weights", "mates", "max-move", "min", "listed", "wirelength", "classes"}
+var order = []string{"iterated", "warmup", "stagger", "norm", "inf", "weights", "many weights", "mates", "max-move", "min", "listed", "wirelength", "classes"}
 
 // addBoxes gives each point up to three boxes, some shared and some of no size.
 func addBoxes(d dice, p *Problem, o *Options) {
@@ -125,7 +151,7 @@ func addClasses(d dice, p *Problem, _ *Options) {
 			}
 			class.Allowed = append(class.Allowed, site)
 		}
-		class.OnlyAllowed = len(class.Allowed) > 1 && d.oneIn(4)
+		class.OnlyAllowed = len(class.Allowed) > 1 && d.oneIn(4+len(p.Points)/4)
 	}
 	for range p.Points {
 		p.ClassOf = append(p.ClassOf, d.IntN(len(p.Classes)))
@@ -138,7 +164,7 @@ func listSites(d dice, p *Problem, o *Options) {
 	if d.oneIn(3) {
 		list = append(list, slices.DeleteFunc(allSites(*p), func(geom.Point) bool { return d.oneIn(4) })...)
 	} else {
-		for range d.between(0, 80) {
+		for range d.between(0, 80+2*int64(len(p.Points))) {
 			list = append(list, d.point(12*p.Lattice.Pitch.X))
 		}
 	}
@@ -148,7 +174,7 @@ func listSites(d dice, p *Problem, o *Options) {
 func forInstances(t *testing.T, count int, test func(d dice, p Problem) error) {
 	t.Helper()
 	for seed := range uint64(count * *rounds) {
-		d := dice{rand.New(rand.NewPCG(seed, uint64(len(t.Name()))))}
+		d := dice{rand.New(rand.NewPCG(seed, uint64(crc32.ChecksumIEEE([]byte(t.Name())))))}
 		if err := test(d, d.problem()); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
@@ -159,29 +185,30 @@ func TestPlainMatchesDense(t *testing.T) {
 	forInstances(t, 3000, func(_ dice, p Problem) error { return compare(t, p, Options{}) })
 }
 
+// matchDense compares small problems and crowds, so many of each, with the named features on.
+func matchDense(t *testing.T, small, crowds int, names ...string) {
+	t.Helper()
+	test := func(d dice, p Problem) error {
+		var o Options
+		for _, name := range names {
+			features[name](d, &p, &o)
+		}
+		return compare(t, p, o)
+	}
+	forInstances(t, small, test)
+	forInstances(t, crowds, func(d dice, _ Problem) error { return test(d, d.crowd()) })
+}
+
 func TestEachFeatureMatchesDense(t *testing.T) {
-	for name, turnOn := range features {
-		t.Run(name, func(t *testing.T) {
-			forInstances(t, 250, func(d dice, p Problem) error {
-				var o Options
-				turnOn(d, &p, &o)
-				return compare(t, p, o)
-			})
-		})
+	for _, name := range order {
+		t.Run(name, func(t *testing.T) { matchDense(t, 250, 6, name) })
 	}
 }
 
 func TestEachPairOfFeaturesMatchesDense(t *testing.T) {
 	for k, first := range order {
 		for _, second := range order[k+1:] {
-			t.Run(first+"+"+second, func(t *testing.T) {
-				forInstances(t, 40, func(d dice, p Problem) error {
-					var o Options
-					features[first](d, &p, &o)
-					features[second](d, &p, &o)
-					return compare(t, p, o)
-				})
-			})
+			t.Run(first+"+"+second, func(t *testing.T) { matchDense(t, 40, 1, first, second) })
 		}
 	}
 }

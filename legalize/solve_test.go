@@ -12,6 +12,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/samber/lo"
+
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/tools/synth"
 )
@@ -49,15 +51,20 @@ func TestEveryVariantIsProvenOnEveryFamily(t *testing.T) {
 	}
 }
 
-// So many points bid in two halves, and have their regrets sampled.
-func TestLargeMarketsAreProven(t *testing.T) {
-	for _, family := range []string{"half", "hotspots", "macros"} {
-		p := synthetic(family, 4500)
-		flow := mustSolve(t, p, Options{})
-		doubled := p
-		doubled.Mates = p.Points
-		if auction := mustSolve(t, doubled, Options{}); auction.Total != 2*flow.Total {
-			t.Errorf("%s: the flow solver gives %d, and the auction %d for pairs", family, flow.Total, auction.Total)
+// These are too large for the dense solver. A point that is its own mate, or its
+// own box, costs what it does alone, but goes to the auction.
+func TestTheEnginesAgreeOnLargeCrowds(t *testing.T) {
+	for _, family := range []string{"half", "hotspots", "macros", "clustered"} {
+		p := synthetic(family, 2500)
+		for _, weights := range [][]int64{synth.Instance{Points: p.Points}.Weights(1), nil} {
+			p.Weights = weights
+			flow, doubled, boxed := mustSolve(t, p, Options{}), p, p
+			doubled.Mates = p.Points
+			boxed.Boxes = lo.Map(p.Points, func(at geom.Point, _ int) []geom.Rect { return []geom.Rect{{Min: at, Max: at}} })
+			pairs, wires := mustSolve(t, doubled, Options{}), mustSolve(t, boxed, Options{Objective: WireLength})
+			if pairs.Total != 2*flow.Total || wires.Total != flow.Total {
+				t.Errorf("%s: the flow solver gives %d, and the auction %d for pairs and %d for boxes", family, flow.Total, pairs.Total, wires.Total)
+			}
 		}
 		exact := mustSolve(t, p, Options{Norm: NormInf, Epsilon: 1e-9})
 		near, err := Solve(t.Context(), p, Options{Norm: NormInf, Epsilon: 0.01})
@@ -84,10 +91,17 @@ func TestRangeTreeAndAuctionAgree(t *testing.T) {
 }
 
 func TestThreadsChangeNothing(t *testing.T) {
-	for _, p := range []Problem{spread(9000, 0.0001), synthetic("half", 3000)} {
-		for _, norm := range []Norm{1, 2} {
-			if one, many := mustSolve(t, p, Options{Norm: norm, Threads: 1}), mustSolve(t, p, Options{Norm: norm, Threads: 5}); !reflect.DeepEqual(one, many) {
-				t.Errorf("norm %d: the result depends on the threads", norm)
+	for _, variant := range variants {
+		for _, p := range []Problem{spread(9000, 0.0001), synthetic("hotspots", 1500)} {
+			if len(p.Points) > 1500 && variant.name != "plain" && variant.name != "l2" {
+				continue // its many groups are slow to list, and alike under all options
+			}
+			var o Options
+			variant.apply(dice{rand.New(rand.NewPCG(1, 1))}, &p, &o)
+			o.Threads = 1
+			one := mustSolve(t, p, o)
+			if o.Threads = 5; !reflect.DeepEqual(one, mustSolve(t, p, o)) {
+				t.Errorf("%s: the result depends on the threads", variant.name)
 			}
 		}
 	}
@@ -106,6 +120,10 @@ func mapped(p Problem, f func(geom.Point) geom.Point) Problem {
 	for k, r := range p.Forbidden {
 		p.Forbidden[k] = geom.Rect{Min: f(r.Min), Max: f(r.Max)}
 	}
+	p.Boxes = slices.Clone(p.Boxes)
+	for i, boxes := range p.Boxes {
+		p.Boxes[i] = lo.Map(boxes, func(r geom.Rect, _ int) geom.Rect { return geom.Rect{Min: f(r.Min), Max: f(r.Max)} })
+	}
 	if p.Window != nil {
 		p.Window = &geom.Rect{Min: f(p.Window.Min), Max: f(p.Window.Max)}
 	}
@@ -117,7 +135,7 @@ func TestHugeCoordinatesChangeNothing(t *testing.T) {
 	const factor = 100_000_000_000_003
 	forInstances(t, 400, func(d dice, p Problem) error {
 		var o Options
-		for _, name := range []string{"iterated", "stagger", "inf", "weights", "mates", "min", "listed"} {
+		for _, name := range []string{"iterated", "stagger", "inf", "weights", "mates", "min", "listed", "wirelength"} {
 			if d.oneIn(4) {
 				features[name](d, &p, &o)
 			}
@@ -132,7 +150,7 @@ func TestHugeCoordinatesChangeNothing(t *testing.T) {
 			return errors.Join(err, fmt.Errorf("shifted: want %d, got %+v", small.Total, got))
 		}
 		got, err := Solve(t.Context(), mapped(p, func(q geom.Point) geom.Point { return geom.Point{X: q.X * factor, Y: q.Y * factor} }), o)
-		if small.Total > 1<<62/factor && errors.Is(err, ErrRange) {
+		if max(small.Total, small.Movement) > 1<<62/factor && errors.Is(err, ErrRange) {
 			return nil
 		}
 		if err != nil || got.Total != small.Total*factor || !got.Optimal {

@@ -76,14 +76,11 @@ func (p *patience) drain(queue []int32, turn func(int32) int32) {
 	}
 }
 
-// note follows a bid at the given cost, and raises eps if too much work has been
+// note follows a bid of point i, and raises eps if too much work has been
 // spent. Under a tight limit on moves the bidding is long at any eps, so that
 // takes more work once eps is near the costs, and stops beyond them all.
 func (p *patience) note(a *auction, i int32) {
-	cost, size := a.lists[i].cost, math.Abs(a.value(i))
-	if a.eps < (cost+size)/precision { // or bids would not show
-		a.eps = 2 * (cost + size) / precision
-	}
+	cost := a.lists[i].cost
 	if !p.impatient {
 		return
 	}
@@ -124,12 +121,20 @@ func (a *auction) forward(i int32, p *patience) (evicted int32) {
 		if most := greatestLead * a.eps; lead > most {
 			lead = most
 		}
-		a.set(site, a.prices[site]+lead+a.eps)
+		a.set(site, a.prices[site]+lead+a.epsAt(l.costs[best], value))
 		a.siteOf[evicted] = none
 	}
 	a.owners[site], a.siteOf[i], l.cost = i, site, l.costs[best]
 	p.note(a, i)
 	return evicted
+}
+
+// epsAt returns eps, or more where that would be lost in rounding.
+func (a *auction) epsAt(cost, value float64) float64 {
+	if least := (cost + math.Abs(value)) / precision; least > a.eps {
+		return least
+	}
+	return a.eps
 }
 
 // needsTaker reports whether a site may not stay free at its price. Prices bound
@@ -168,9 +173,10 @@ func (a *auction) lure(site int32) (left int32) {
 	if least := first - greatestLead*a.eps; second < least {
 		second = least
 	}
-	price := second - a.eps
+	eps := a.epsAt(best.cost, a.values[best.point])
+	price := second - eps
 	if !a.required(site) {
-		if first <= a.eps {
+		if first <= eps {
 			a.set(site, 0)
 			return none
 		}

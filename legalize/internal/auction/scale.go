@@ -105,10 +105,10 @@ func (a *auction) wayLeft(ctx context.Context, epsilon float64) (way float64, fi
 			most = size
 		}
 	}
-	if a.Exact() && most > precision>>4 {
+	if a.Exact() && most > precision {
 		return 0, false, ErrPrecision
 	}
-	way = a.eps / (a.firstEps() * finalShare) / 1.01
+	way = a.eps / (a.firstEps() * finalShare) / 1.01 // with room for rounding
 	if float64(far) < localShare*float64(len(a.lists)) && a.eps <= a.firstEps() {
 		way = 1
 	}

@@ -103,21 +103,87 @@ func TestBoundIsTheDualFormula(t *testing.T) {
 	}
 }
 
-// bothWays runs a test on the distance transform, and on the search.
-func bothWays(t *testing.T, test func(*testing.T, *Problem)) {
+// wireRegret returns the sums over the points of what each would save in wire
+// length, and if that is none, in movement.
+func wireRegret(p *Problem, legal []geom.Point, c *Claim) (wire, move int64) {
+	for i, from := range p.Points {
+		value := func(site geom.Point) (wire, move int64) {
+			for _, box := range p.Boxes[i] {
+				wire += p.weight(i) * box.Clamp(site).Dist(site)
+			}
+			if move = p.weight(i) * from.Dist(site); p.Mates != nil {
+				move += p.weight(i) * p.Mates[i].Dist(site)
+			}
+			if k := slices.Index(c.Sites, site); k >= 0 {
+				return wire + c.WirePrices[k], move + c.Prices[k]
+			}
+			return wire, move
+		}
+		ownWire, ownMove := value(c.Sites[i])
+		var savedWire, savedMove int64
+		for _, site := range legal {
+			w, m := value(site)
+			if savedWire = max(savedWire, ownWire-w); w == ownWire {
+				savedMove = max(savedMove, ownMove-m)
+			}
+		}
+		if wire += savedWire; savedWire == 0 {
+			move += savedMove
+		}
+	}
+	return wire, move
+}
+
+func TestWireLengthComesBeforeMovement(t *testing.T) {
+	rng, ties := rand.New(rand.NewPCG(2, 2)), 0
+	for round := range 400 {
+		p, legal, c := randomClaim(rng)
+		if c == nil {
+			continue
+		}
+		p.Norm, p.WireFirst, c.RealPrices = 1, true, nil
+		for i, site := range c.Sites {
+			// On odd rounds each point is inside its box, and no wire length is to be saved.
+			box, price := geom.Rect{Min: site, Max: site}.Grow(rng.Int64N(15)), int64(0)
+			if round%2 == 0 {
+				box, price = box.Add(p.Points[i]), max(20-site.Dist(geom.Point{}), 0)
+				c.Prices[i] -= 2 * price
+			}
+			p.Boxes, c.WirePrices = append(p.Boxes, []geom.Rect{box, box.Grow(3)}[:rng.IntN(3)]), append(c.WirePrices, price)
+		}
+		v, err := Check(t.Context(), p, c, 1)
+		wire, move := wireRegret(p, legal, c)
+		if err != nil || v.Wire.Regret != min(wire, v.Wire.Total) || wire == 0 && v.Whole.Regret != min(move, v.Whole.Total) {
+			t.Fatalf("round %d: the regrets are %d and %d, not %+v (error %v)", round, wire, move, v, err)
+		}
+		if wire == 0 && move > 0 {
+			ties++
+		}
+	}
+	if ties < 100 {
+		t.Errorf("only %d claims had their movement judged", ties)
+	}
+}
+
+// eachWay runs a test on the distance transform, the pyramid and the search.
+func eachWay(t *testing.T, test func(*testing.T, *Problem)) {
 	t.Helper()
-	for name, weights := range map[string][]int64{"transform": nil, "search": {1, 1}} {
+	for name, weights := range map[string][]int64{"transform": nil, "pyramid": {1, 1}, "search": {1, 1}} {
 		t.Run(name, func(t *testing.T) {
-			test(t, &Problem{
+			p := &Problem{
 				Points: []geom.Point{{X: 1}, {X: 2}}, Weights: weights, Norm: 1, MaxMove: -1,
 				Pitch: geom.Point{X: 10, Y: 10}, Window: geom.R(-20, 0, 20, 10), Forbidden: []geom.Rect{geom.R(0, 10, 0, 10)},
-			})
+			}
+			if name == "search" {
+				p.Listed = []geom.Point{{X: -10}, {}, {X: 10}, {Y: 10}, {X: 30}}
+			}
+			test(t, p)
 		})
 	}
 }
 
 func TestNoPricesProveAWorseAssignment(t *testing.T) {
-	bothWays(t, func(t *testing.T, p *Problem) {
+	eachWay(t, func(t *testing.T, p *Problem) {
 		best := &Claim{Sites: []geom.Point{{}, {X: 10}}, Prices: []int64{7, 0}}
 		if v, err := Check(t.Context(), p, best, 1); err != nil || v.Whole != (Figures[int64]{9, 9, 8, 0}) {
 			t.Errorf("the optimum got %+v, %v", v.Whole, err)
@@ -132,7 +198,7 @@ func TestNoPricesProveAWorseAssignment(t *testing.T) {
 }
 
 func TestIllegalClaimsAreRefused(t *testing.T) {
-	bothWays(t, func(t *testing.T, p *Problem) {
+	eachWay(t, func(t *testing.T, p *Problem) {
 		for name, site := range map[string]geom.Point{"shared": {}, "off the lattice": {X: 9}, "outside": {X: 30}, "forbidden": {Y: 10}} {
 			if _, err := Check(t.Context(), p, &Claim{Sites: []geom.Point{{}, site}, Prices: []int64{0, 0}}, 1); !errors.Is(err, ErrIllegal) {
 				t.Errorf("a site that is %s got %v", name, err)

@@ -70,7 +70,8 @@ func newPyramids(rules *legality, c *Claim, lattices []lattice) ([]pyramid, erro
 	fields, pyramids := newFields[float64](rules.Problem, lattices, closed), make([]pyramid, len(lattices))
 	for k, f := range fields {
 		if pyramids[k].field = f; rules.WireFirst {
-			pyramids[k].wires = append(memory.Make[float64](len(f.values))[:0], f.values...)
+			pyramids[k].wires = memory.Make[float64](len(f.values))
+			copy(pyramids[k].wires, f.values)
 		}
 	}
 	for i, site := range c.Sites {
@@ -204,60 +205,39 @@ func (s *scan) visit(level int, blocks geom.Rect) {
 
 // tryAll tries those sites of a small rectangle that pass a quick test.
 func (s *scan) tryAll(sites geom.Rect) {
-	var moves, wires [blockSide]float64
-	width, corner := int(sites.Dx())+1, s.at(sites.Min)
-	for k := range width {
-		x := corner.X + int64(k)*s.pitch.X
-		if moves[k] = s.part(s.move.xs, x, s.from.X); s.WireFirst {
-			wires[k] = s.wire.along(s.wire.xs, s.wire.sizes.X, x)
-		}
+	box := geom.Rect{Min: s.at(sites.Min), Max: s.at(sites.Max)}
+	var moves, wires sides
+	squares := s.Norm == 2 && s.Mates == nil
+	switch {
+	case s.Norm == 1:
+		moves.setDistances(&s.move, box, s.pitch)
+	case squares:
+		moves.setSquares(&s.query, box, s.pitch)
+	default:
+		moves.setTangent(&s.query, box, s.pitch)
 	}
-	for first := sites.Min; first.Y <= sites.Max.Y; first.Y, corner.Y = first.Y+1, corner.Y+s.pitch.Y {
-		at, move, limit := s.offset(first), s.part(s.move.ys, corner.Y, s.from.Y), s.own.real+s.best
-		prices, passed := s.values[at:][:width], uint(0)
+	if s.WireFirst {
+		wires.setDistances(&s.wire, box, s.pitch)
+	}
+	for row := range sites.Dy() + 1 {
+		at := s.offset(sites.Min.Add(geom.Point{Y: row}))
+		prices, limit := s.values[at:][:sites.Dx()+1], s.own.real+s.best
+		var passed uint
 		switch {
 		case s.WireFirst:
-			tied := float64(s.own.wire) + s.bestWire - s.wire.along(s.wire.ys, s.wire.sizes.Y, corner.Y)
-			for k, price := range s.wires[at:][:width] {
-				if wire := wires[k] + price; wire < tied || wire == tied && moves[k]+move+prices[k] < limit {
-					passed |= 1 << k
-				}
-			}
-		case s.Norm == 1:
-			for k, price := range prices {
-				if moves[k]+move+price < limit {
-					passed |= 1 << k
-				}
-			}
+			tied := float64(s.own.wire) + s.bestWire - wires.ys[row]
+			passed = wires.below(s.wires[at:][:len(prices)], tied) |
+				wires.below(s.wires[at:][:len(prices)], tied+1)&moves.below(prices, limit-moves.ys[row])
+		case squares:
+			passed = moves.rootBelow(prices, moves.ys[row], limit)
 		default:
-			for k, price := range prices {
-				if room := limit - price; (moves[k]+move)*s.squareShare() < room*math.Abs(room) {
-					passed |= 1 << k
-				}
-			}
+			passed = moves.below(prices, limit-moves.ys[row])
 		}
 		for ; passed != 0; passed &= passed - 1 {
-			k := bits.TrailingZeros(passed)
-			s.try(geom.Point{X: corner.X + int64(k)*s.pitch.X, Y: corner.Y}, s.priceAt(at+int64(k)))
+			column := int64(bits.TrailingZeros(passed))
+			s.try(box.Min.Add(geom.Point{X: column * s.pitch.X, Y: row * s.pitch.Y}), s.priceAt(at+column))
 		}
 	}
-}
-
-// part returns the cost along one axis under ℓ1, and otherwise the square of the point's own.
-func (s *scan) part(edges []int64, x, from int64) float64 {
-	if s.Norm == 1 {
-		return s.move.along(edges, 0, x)
-	}
-	d := float64(x-from) * float64(s.weight)
-	return d * d
-}
-
-// squareShare returns a little less than the least ratio of a squared length to the Euclidean one.
-func (s *scan) squareShare() float64 {
-	if s.Norm == 2 {
-		return 1 - doubt
-	}
-	return 0.5 - doubt
 }
 
 func (y *pyramid) priceAt(at int64) amount {

@@ -130,6 +130,9 @@ func (q *query) tangent(at geom.Point) (cost float64, slope vector) {
 		second := q.direction(at.Sub(q.mate), length)
 		cost, slope = cost+length, vector{slope.x + second.x, slope.y + second.y}
 	}
+	if q.Norm > 1000 {
+		cost *= 0.999 // no more than under ℓ∞
+	}
 	weight := float64(q.weight)
 	return cost * weight, vector{slope.x * weight, slope.y * weight}
 }
@@ -161,9 +164,6 @@ func (q *query) hopeless(box geom.Rect, floor amount) bool {
 func (q *query) overTangent(box *geom.Rect, height float64, tilt vector) bool {
 	centre := box.Center()
 	cost, slope := q.tangent(centre)
-	if q.Norm > 1000 {
-		cost *= 0.999 // no more than under ℓ∞
-	}
 	half := box.Max.Sub(centre)
 	fall := vector{math.Abs(slope.x + tilt.x), math.Abs(slope.y + tilt.y)}.dot(half)
 	steep := vector{math.Abs(slope.x) + math.Abs(tilt.x), math.Abs(slope.y) + math.Abs(tilt.y)}.dot(half)

@@ -47,15 +47,16 @@ func prove(t *testing.T, in Instance, got Solution) {
 		}
 		prices[site] = got.Prices[i]
 	}
+	weight := func(i int) int64 { return lo.NthOr(in.Weights, i, 1) }
 	least := slices.Repeat([]int64{math.MaxInt64}, len(in.Points))
 	for _, site := range sites {
 		at, price := place(in, site), prices[site]
 		for i, p := range in.Points {
-			least[i] = min(least[i], p.Dist(at)+price)
+			least[i] = min(least[i], weight(i)*p.Dist(at)+price)
 		}
 	}
 	for i, p := range in.Points {
-		if cost := p.Dist(place(in, got.Sites[i])) + got.Prices[i]; cost != least[i] {
+		if cost := weight(i)*p.Dist(place(in, got.Sites[i])) + got.Prices[i]; cost != least[i] {
 			t.Fatalf("point %d pays %d and could pay %d in %+v", i, cost, least[i], in)
 		}
 	}
@@ -111,12 +112,16 @@ func solved(t testing.TB, in Instance) Solution {
 
 func TestRandomInstancesAreSolvedExactly(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for k := range 2000 {
+	for k := range 3000 {
 		side := int64(9)
 		if k%25 == 0 {
 			side = 40
 		}
 		in := randomInstance(rng, side)
+		if k%2 == 1 {
+			layers := [][]int64{{7}, {1, 2}, {1, 1, 1, 3, 10}, {2, 3, 4, 1000}}[rng.IntN(4)]
+			in.Weights = lo.Times(len(in.Points), func(int) int64 { return layers[rng.IntN(len(layers))] })
+		}
 		prove(t, in, solved(t, in))
 		fromCoarse, err := solve(in, &crew{ctx: t.Context(), skipPlain: true})
 		if err != nil {

@@ -92,7 +92,7 @@ func (s *shortener) home(k int32) (int32, bool) {
 
 func (s *shortener) sendHome() {
 	away := slices.Concat(s.onLattice...)
-	// Most can simply trade with the point that took their site.
+	// Most can simply swap with the point that took their site.
 	for count := -1; count != len(away); {
 		count = len(away)
 		away = slices.DeleteFunc(away, func(k int32) bool {

@@ -21,8 +21,8 @@ func Small(set *sites.Set, nodes geom.Rect, n int) bool {
 func Auto(ctx context.Context, in Input) ([]geom.Rect, error) {
 	// Where crowding is close to spreading without end, growth may creep.
 	const patience = 40
-	g := newGauge(in)
-	if hull, ok := g.smallHull(ctx); ok {
+	c := newCounter(in)
+	if hull, ok := c.smallHull(ctx); ok {
 		return []geom.Rect{hull}, nil
 	}
 	n := len(in.Centres)
@@ -38,7 +38,7 @@ func Auto(ctx context.Context, in Input) ([]geom.Rect, error) {
 				return nil, ctx.Err()
 			}
 			if need := int64(rivals[k]) + 1; held[i] < need {
-				radii[i], held[i] = g.radiusFor(i, radii[i]+1, need)
+				radii[i], held[i] = c.radiusFor(i, radii[i]+1, need)
 				if box := in.box(i, radii[i]); round == 0 || box != boxes[i] {
 					boxes[i], grown = box, append(grown, box)
 				}
@@ -72,23 +72,23 @@ func meeting(boxes, others []geom.Rect) (indexes []int, met []geom.Rect) {
 
 // smallHull returns the bounding box of the balls that have room for all
 // points, if it is small.
-func (g *gauge) smallHull(ctx context.Context) (geom.Rect, bool) {
-	n := len(g.Centres)
-	hull := g.Set.Inside(geom.Bounds(g.Centres))
-	if !Small(g.Set, hull, n) {
+func (c *counter) smallHull(ctx context.Context) (geom.Rect, bool) {
+	n := len(c.Centres)
+	hull := c.Set.Inside(geom.Bounds(c.Centres))
+	if !Small(c.Set, hull, n) {
 		return hull, false
 	}
 	radius := int64(0)
 	for i := range n {
-		radius, _ = g.radiusFor(i, radius, int64(n)+1)
-		if box := g.box(i, radius); i == 0 {
+		radius, _ = c.radiusFor(i, radius, int64(n)+1)
+		if box := c.box(i, radius); i == 0 {
 			hull = box
 		} else {
 			hull = hull.Union(box)
 		}
-		if i%checkEvery == 0 && (ctx.Err() != nil || !Small(g.Set, hull, n)) {
+		if i%checkEvery == 0 && (ctx.Err() != nil || !Small(c.Set, hull, n)) {
 			return hull, false
 		}
 	}
-	return hull, Small(g.Set, hull, n)
+	return hull, Small(c.Set, hull, n)
 }

@@ -33,30 +33,30 @@ func powerOfTwo(atLeast float64) int64 { return 1 << int(math.Ceil(math.Log2(atL
 // obstacle, in a thin window and with unequal pitches, so each ball is counted
 // as well. On the paper's lattice that second test always passes.
 func shrink(ctx context.Context, in Input, tests []int64) ([]geom.Rect, error) {
-	g, n := newGauge(in), len(in.Centres)
+	c, n := newCounter(in), len(in.Centres)
 	radii := make([]int64, n)
 	for i := range radii {
 		if i%checkEvery == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		radii[i] = g.length(initialRadius(n))
-		for g.holds(i, radii[i]) <= int64(n) {
-			radii[i] = min(2*radii[i], g.all)
+		radii[i] = c.length(initialRadius(n))
+		for c.holds(i, radii[i]) <= int64(n) {
+			radii[i] = min(2*radii[i], c.all)
 		}
 	}
 	cores, squares := make([]geom.Rect, n), make([]geom.Rect, n)
 	window := in.Set.Extent(in.Set.Window)
 	for _, test := range tests {
-		r := g.length(test)
+		r := c.length(test)
 		for j := range n {
 			cores[j] = in.core(j)
-			squares[j] = cores[j].Grow(min(r+radii[j], g.all)).Intersect(window)
+			squares[j] = cores[j].Grow(min(r+radii[j], c.all)).Intersect(window)
 		}
 		for i, covering := range sweep.Cover(squares, cores) {
 			if i%checkEvery == 0 && ctx.Err() != nil {
 				return nil, ctx.Err()
 			}
-			if others := int64(covering) - 1; test*test > 4*others && g.holds(i, r) >= others+2 {
+			if others := int64(covering) - 1; test*test > 4*others && c.holds(i, r) >= others+2 {
 				radii[i] = min(radii[i], r)
 			}
 		}
@@ -66,15 +66,15 @@ func shrink(ctx context.Context, in Input, tests []int64) ([]geom.Rect, error) {
 
 // length returns a radius that is given in pitches. Where these differ, the
 // unit is the side of a square with the area of one site.
-func (g *gauge) length(pitches int64) int64 {
-	unit := g.Set.Pitch.X
-	if area := float64(g.Set.Pitch.X) * float64(g.Set.Pitch.Y); g.Set.Checkered {
+func (c *counter) length(pitches int64) int64 {
+	unit := c.Set.Pitch.X
+	if area := float64(c.Set.Pitch.X) * float64(c.Set.Pitch.Y); c.Set.Checkered {
 		unit = int64(math.Ceil(math.Sqrt(2 * area)))
-	} else if unit != g.Set.Pitch.Y {
+	} else if unit != c.Set.Pitch.Y {
 		unit = int64(math.Ceil(math.Sqrt(area)))
 	}
-	if pitches > g.all/unit {
-		return g.all
+	if pitches > c.all/unit {
+		return c.all
 	}
 	return pitches * unit
 }

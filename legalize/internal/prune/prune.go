@@ -47,9 +47,9 @@ func (in Input) boxes(radii []int64) []geom.Rect {
 	return boxes
 }
 
-// A gauge counts legal sites in balls. Wide balls are moved to a coarse grid,
+// A counter counts legal sites in balls. Wide balls are moved to a coarse grid,
 // so that the points of a pile share their counts.
-type gauge struct {
+type counter struct {
 	Input
 	all    int64   // a radius whose square holds the window from anywhere in it
 	ladder []int64 // the radii that are tried, up to all
@@ -61,48 +61,48 @@ type ball struct {
 	radius int64
 }
 
-func newGauge(in Input) *gauge {
+func newCounter(in Input) *counter {
 	window := in.Set.Extent(in.Set.Window)
-	g := &gauge{Input: in, all: max(window.Dx(), window.Dy()), counts: map[ball]int64{}}
-	for r := min(in.Set.Pitch.X, in.Set.Pitch.Y); r < g.all; r += r/8 + 1 {
-		g.ladder = append(g.ladder, r)
+	c := &counter{Input: in, all: max(window.Dx(), window.Dy()), counts: map[ball]int64{}}
+	for r := min(in.Set.Pitch.X, in.Set.Pitch.Y); r < c.all; r += r/8 + 1 {
+		c.ladder = append(c.ladder, r)
 	}
-	g.ladder = append(g.ladder, g.all)
-	return g
+	c.ladder = append(c.ladder, c.all)
+	return c
 }
 
 // holds returns a lower bound on the legal sites within radius of point i.
 // With the whole window in its box, a point needs no count.
-func (g *gauge) holds(i int, radius int64) int64 {
-	if radius >= g.all {
+func (c *counter) holds(i int, radius int64) int64 {
+	if radius >= c.all {
 		return sites.Many
 	}
-	centre, enough := g.Centres[i], int64(len(g.Centres))+1
+	centre, enough := c.Centres[i], int64(len(c.Centres))+1
 	cell := radius / 16
-	if cell < max(2, min(g.Set.Pitch.X, g.Set.Pitch.Y)/2) {
-		return g.Set.InBall(centre, radius, enough)
+	if cell < max(2, min(c.Set.Pitch.X, c.Set.Pitch.Y)/2) {
+		return c.Set.InBall(centre, radius, enough)
 	}
 	snap := func(x int64) int64 { return x - (x%cell+cell)%cell + cell/2 }
 	b := ball{geom.Point{X: snap(centre.X), Y: snap(centre.Y)}, radius - cell}
-	count, known := g.counts[b]
+	count, known := c.counts[b]
 	if !known {
-		count = g.Set.InBall(b.centre, b.radius, enough)
-		if len(g.counts) > 1<<18 {
-			clear(g.counts)
+		count = c.Set.InBall(b.centre, b.radius, enough)
+		if len(c.counts) > 1<<18 {
+			clear(c.counts)
 		}
-		g.counts[b] = count
+		c.counts[b] = count
 	}
 	return count
 }
 
 // radiusFor returns a radius of at least from whose ball around point i holds
 // need legal sites, and how many it is known to hold.
-func (g *gauge) radiusFor(i int, from, need int64) (radius, held int64) {
-	open := math.Sqrt(float64(need) * float64(g.Set.Pitch.X) * float64(g.Set.Pitch.Y) / 2)
-	k := sort.Search(len(g.ladder)-1, func(k int) bool { return g.ladder[k] >= from && float64(g.ladder[k]) >= open })
+func (c *counter) radiusFor(i int, from, need int64) (radius, held int64) {
+	open := math.Sqrt(float64(need) * float64(c.Set.Pitch.X) * float64(c.Set.Pitch.Y) / 2)
+	k := sort.Search(len(c.ladder)-1, func(k int) bool { return c.ladder[k] >= from && float64(c.ladder[k]) >= open })
 	for ; ; k++ {
-		if held = g.holds(i, g.ladder[k]); held >= need {
-			return g.ladder[k], held
+		if held = c.holds(i, c.ladder[k]); held >= need {
+			return c.ladder[k], held
 		}
 	}
 }

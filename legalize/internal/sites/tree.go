@@ -212,8 +212,8 @@ func (t *Tree) makeLeaf(v int32, blocks []geom.Rect) {
 
 // number returns the index of x in list, which it is added to if need be.
 func number(list []int64, x int64) ([]int64, uint8) {
-	for k := len(list) - 1; k >= 0; k-- {
-		if list[k] == x {
+	for k, known := range slices.Backward(list) {
+		if known == x {
 			return list, uint8(k)
 		}
 	}
