@@ -181,6 +181,15 @@ func TestPointsDeepInAVastBlockage(t *testing.T) {
 	}
 }
 
+// Between two rows of sites, a long box has no site, and very many that tie.
+func TestALongThinBoxIsNotFollowedToItsEnd(t *testing.T) {
+	p := Problem{Lattice: Lattice{Pitch: geom.Point{X: 10, Y: 10}}, Points: []geom.Point{{X: 3, Y: 14}}}
+	p.Boxes, p.Window = [][]geom.Rect{{geom.R(-1e12, 13, 1e12, 15), geom.R(-1e12, 14, 1e12, 14)}}, new(geom.Rect{}.Grow(2e12))
+	if got := mustSolve(t, p, Options{Objective: WireLength}); got.Total != 7 || got.Sites[0] != (geom.Point{Y: 10}) {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestMatesFarApartMeetHalfWay(t *testing.T) {
 	p := Problem{Lattice: unit, Points: []geom.Point{{}, {}}, Mates: []geom.Point{{X: 2e6, Y: 2e6}, {X: 2e6, Y: 2e6}}}
 	if result := mustSolve(t, p, Options{}); result.Total != 8e6 || result.Longest > 2e6+1 {

@@ -78,7 +78,7 @@ func Solve(ctx context.Context, in *model.Instance) (model.Solution, error) {
 		if !a.fitsIntegers(in.Boxes) {
 			return model.Solution{}, ErrPrecision
 		}
-		a.stage, a.wires = wireStage, newWireCosts(a.movers, in.Boxes, in.Threads)
+		a.stage, a.wires = wireStage, newWireCosts(a.movers, in)
 		if err := a.settle(ctx, in, func(done float64) { in.Progress(done / 2) }); err != nil {
 			return model.Solution{}, err
 		}
@@ -127,7 +127,7 @@ func (a *auction) fitsIntegers(all [][]geom.Rect) bool {
 		}
 		most = max(most, len(boxes))
 	}
-	return hull.Dx()+hull.Dy() < (1<<62)/int64(most)
+	return max(hull.Dx()+hull.Dy(), int64(a.spacing)) < (1<<59)/int64(most)
 }
 
 // startTies turns from wire length to movement.

@@ -112,7 +112,7 @@ func TestNestedSpansGiveTheDistanceToBoxes(t *testing.T) {
 		boxes, area := randomBoxes(rng, geom.Point{}), geom.R(rng.Int64N(20)-10, rng.Int64N(20)-10, rng.Int64N(20)-10, 0)
 		b := bound{floor: -infinity, tiltX: float64(rng.IntN(15) - 7), tiltY: 0.5}
 		var c boxCost
-		c.setWire(newWireCosts(make([]model.Mover, 1), [][]geom.Rect{boxes}, 1), 0, 2)
+		c.setWire(newWireCosts(make([]model.Mover, 1), &model.Instance{Boxes: [][]geom.Rect{boxes}, Listed: true}), 0, 2)
 		least := infinity
 		for at := area.Min; at.Y <= area.Max.Y; at.Y++ {
 			for at.X = area.Min.X; at.X <= area.Max.X; at.X++ {

@@ -8,6 +8,7 @@ import (
 	"github.com/padsnap/padsnap/internal/sys/memory"
 	"github.com/padsnap/padsnap/internal/sys/parallel"
 	"github.com/padsnap/padsnap/legalize/internal/model"
+	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
 
 // A boxCost is a weighted sum of ℓ1 distances to boxes. It is the wire length,
@@ -22,24 +23,26 @@ type boxCost struct {
 type axis struct {
 	spans []span // from the innermost
 	base  int64
+	floor int64 // the least value at a site
 }
 
 type span struct{ low, high int64 }
 
 // wireCosts holds the wire lengths of all points.
 type wireCosts struct {
-	spans  []span // for each point those of x, and then those of y
-	starts []int  // by point, into spans, and one more
-	bases  []geom.Point
+	spans         []span // for each point those of x, and then those of y
+	starts        []int  // by point, into spans, and one more
+	bases, floors []geom.Point
 }
 
-func newWireCosts(movers []model.Mover, boxes [][]geom.Rect, threads int) *wireCosts {
-	w := &wireCosts{starts: make([]int, len(movers)+1), bases: memory.Make[geom.Point](len(movers))}
+func newWireCosts(movers []model.Mover, in *model.Instance) *wireCosts {
+	boxes, onGrid := in.Boxes, !in.Listed && len(in.Classes.Extra()) == 0
+	w := &wireCosts{starts: make([]int, len(movers)+1), bases: memory.Make[geom.Point](len(movers)), floors: memory.Make[geom.Point](len(movers))}
 	for i, p := range movers {
 		w.starts[i+1] = w.starts[i] + 2*len(boxes[p.Index])
 	}
 	w.spans = memory.Make[span](w.starts[len(movers)])
-	parallel.Each(threads, (len(movers)+chunkSize-1)/chunkSize, func(k, _ int) {
+	parallel.Each(in.Threads, (len(movers)+chunkSize-1)/chunkSize, func(k, _ int) {
 		var xs, ys []int64
 		for i := k * chunkSize; i < min((k+1)*chunkSize, len(movers)); i++ {
 			var size geom.Point
@@ -49,9 +52,21 @@ func newWireCosts(movers []model.Mover, boxes [][]geom.Rect, threads int) *wireC
 			}
 			own := w.spans[w.starts[i]:w.starts[i+1]]
 			w.bases[i] = geom.Point{X: nest(own[:len(own)/2], xs, size.X), Y: nest(own[len(own)/2:], ys, size.Y)}
+			if onGrid {
+				w.setFloor(int32(i), in.Grid)
+			}
 		}
 	})
 	return w
+}
+
+// setFloor finds the least values on the lines of a grid. Without them a search
+// would follow the best region to its end, when that is a strip between two lines.
+func (w *wireCosts) setFloor(i int32, grid sites.Grid) {
+	var c boxCost
+	c.setWire(w, i, 1)
+	cell := grid.Extent(grid.Around(c.nearest(geom.Point{})))
+	w.floors[i] = geom.Point{X: min(c.x.at(cell.Min.X), c.x.at(cell.Max.X)), Y: min(c.y.at(cell.Min.Y), c.y.at(cell.Max.Y))}
 }
 
 // nest pairs the ends of intervals, whose lengths add up to size, from the middle
@@ -67,7 +82,7 @@ func nest(spans []span, ends []int64, size int64) (base int64) {
 
 func (c *boxCost) setWire(w *wireCosts, i int32, weight int64) {
 	own := w.spans[w.starts[i]:w.starts[i+1]]
-	c.x, c.y, c.weight = axis{own[:len(own)/2], w.bases[i].X}, axis{own[len(own)/2:], w.bases[i].Y}, float64(weight)
+	c.x, c.y, c.weight = axis{own[:len(own)/2], w.bases[i].X, w.floors[i].X}, axis{own[len(own)/2:], w.bases[i].Y, w.floors[i].Y}, float64(weight)
 }
 
 // setMove takes room for the spans. A pair's moves add up to the way between the
@@ -78,7 +93,7 @@ func (c *boxCost) setMove(p *model.Mover, mated bool, room *[4]span) {
 	if *room = [4]span{x, x, y, y}; mated {
 		count = 2
 	}
-	c.x, c.y, c.weight = axis{room[:count], between.Dx()}, axis{room[2:][:count], between.Dy()}, float64(p.Weight)
+	c.x, c.y, c.weight = axis{room[:count], between.Dx(), 0}, axis{room[2:][:count], between.Dy(), 0}, float64(p.Weight)
 }
 
 func (a *axis) at(x int64) int64 { return a.least(x, x) }
@@ -129,7 +144,7 @@ func (c *boxCost) at(site geom.Point) float64 {
 // bound returns a lower bound on cost plus price in box. It need not be the best
 // one if it reaches enough.
 func (c *boxCost) bound(box *geom.Rect, b *bound, enough float64) float64 {
-	cost := float64(c.weight * float64(c.x.least(box.Min.X, box.Max.X)+c.y.least(box.Min.Y, box.Max.Y)))
+	cost := float64(c.weight * float64(max(c.x.least(box.Min.X, box.Max.X), c.x.floor)+max(c.y.least(box.Min.Y, box.Max.Y), c.y.floor)))
 	level := cost + b.floor
 	if level >= enough || b.flat() {
 		return level

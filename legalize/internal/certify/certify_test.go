@@ -151,6 +151,9 @@ func TestWireLengthComesBeforeMovement(t *testing.T) {
 			}
 			p.Boxes, c.WirePrices = append(p.Boxes, []geom.Rect{box, box.Grow(3)}[:rng.IntN(3)]), append(c.WirePrices, price)
 		}
+		if round%4 > 1 { // a class that is allowed a site is left to the search
+			p.ClassOf, p.Classes, p.Keepouts = make([]int, len(c.Sites)), []Class{{Allowed: legal[:1]}}, [][]geom.Rect{nil}
+		}
 		v, err := Check(t.Context(), p, c, 1)
 		wire, move := wireRegret(p, legal, c)
 		if err != nil || v.Wire.Regret != min(wire, v.Wire.Total) || wire == 0 && v.Whole.Regret != min(move, v.Whole.Total) {

@@ -3,6 +3,7 @@ package certify
 import (
 	"cmp"
 	"context"
+	"math"
 	"math/bits"
 	"slices"
 	"sync"
@@ -127,7 +128,7 @@ func side(low, high, start int64) int64 {
 }
 
 func (r *region) search(ctx context.Context, l lattice, q *query) {
-	if r == nil || r.hopeless(q) {
+	if r == nil || r.hopeless(l, q) {
 		return
 	}
 	r.once.Do(func() { r.divide(ctx, l) })
@@ -142,8 +143,11 @@ func (r *region) search(ctx context.Context, l lattice, q *query) {
 	}
 }
 
-func (r *region) hopeless(q *query) bool {
-	if q.Mates != nil || q.WireFirst {
+func (r *region) hopeless(l lattice, q *query) bool {
+	if q.WireFirst {
+		return q.hopeless(r.box, amount{}) || !q.gainsAt(q.cheapestIn(l, r.box))
+	}
+	if q.Mates != nil {
 		return q.hopeless(r.box, amount{})
 	}
 	if q.Norm == 1 { // ℓ1 is ℓ∞ in turned coordinates, which fit the edge of a pile
@@ -164,9 +168,65 @@ func searchOpen(l lattice, indexes geom.Rect, q *query) {
 		for _, step := range [...]geom.Point{{}, {X: 1}, {Y: 1}, {X: 1, Y: 1}} {
 			q.try(l.at(indexes.Clamp(cell.Add(step))), amount{})
 		}
-	} else if box := (geom.Rect{Min: l.at(indexes.Min), Max: l.at(indexes.Max)}); !q.hopeless(box, amount{}) && !q.rules.shuts(q.point, box) {
-		lower, upper := halves(indexes)
-		searchOpen(l, lower, q)
-		searchOpen(l, upper, q)
+		return
 	}
+	box := geom.Rect{Min: l.at(indexes.Min), Max: l.at(indexes.Max)}
+	if q.hopeless(box, amount{}) || q.rules.shuts(q.point, box) {
+		return
+	}
+	if q.Norm == 1 {
+		best := q.cheapestIn(l, box)
+		if q.try(best, amount{}); !q.gainsAt(best) { // or else it is not allowed
+			return
+		}
+	}
+	lower, upper := halves(indexes)
+	searchOpen(l, lower, q)
+	searchOpen(l, upper, q)
+}
+
+// gainsAt reports whether a site without a price would improve on the best, were it allowed.
+func (q *query) gainsAt(site geom.Point) bool {
+	sum, _ := q.least(geom.Rect{Min: site, Max: site}, amount{})
+	wire := float64(sum.wire - q.own.wire)
+	return wire < q.bestWire || wire == q.bestWire && float64(sum.whole-q.own.whole) < q.best
+}
+
+// cheapestIn returns the site of least ℓ1 cost in a box whose corners are sites.
+// The axes are independent, and on each the cost is straight between the edges of
+// the boxes and the point, so the best line is next to one of those.
+func (q *query) cheapestIn(l lattice, box geom.Rect) geom.Point {
+	var boxes []geom.Rect
+	if q.WireFirst && q.Boxes != nil {
+		boxes = q.Boxes[q.point]
+	}
+	along := func(of func(geom.Point) int64) (best int64) {
+		low, high, pitch := of(box.Min), of(box.Max), of(l.pitch)
+		leastWire, leastMove := int64(math.MaxInt64), int64(math.MaxInt64)
+		best = low
+		tryAround := func(bend geom.Point) {
+			before := low + (min(max(of(bend), low), high)-low)/pitch*pitch
+			for _, x := range [...]int64{before, min(before+pitch, high)} {
+				wire, move := int64(0), max(x-of(q.from), of(q.from)-x)
+				if q.Mates != nil {
+					move += max(x-of(q.mate), of(q.mate)-x)
+				}
+				for _, b := range boxes {
+					wire = plus(wire, max(of(b.Min)-x, x-of(b.Max), 0))
+				}
+				if wire < leastWire || wire == leastWire && move < leastMove {
+					best, leastWire, leastMove = x, wire, move
+				}
+			}
+		}
+		if tryAround(q.from); q.Mates != nil {
+			tryAround(q.mate)
+		}
+		for _, b := range boxes {
+			tryAround(b.Min)
+			tryAround(b.Max)
+		}
+		return best
+	}
+	return geom.Point{X: along(func(p geom.Point) int64 { return p.X }), Y: along(func(p geom.Point) int64 { return p.Y })}
 }
