@@ -2,6 +2,7 @@ package legalize
 
 import (
 	"sync"
+	"sync/atomic"
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/legalize/internal/certify"
@@ -13,6 +14,8 @@ type answer struct {
 	Claim certify.Claim
 
 	feasible [][]geom.Point // by group: sites within the limit on moves, if there is one
+
+	huge atomic.Bool // a group was solved in integers, which leaves out the moves that overflow
 
 	lock sync.Mutex
 	done float64

@@ -51,6 +51,7 @@ func (a *answer) solveRest(ctx context.Context, limit int64, epsilon float64) er
 		in.Start = a.start(ctx, g)
 		solution, err := auction.Solve(ctx, in)
 		if errors.Is(err, auction.ErrPrecision) {
+			a.huge.Store(true)
 			solution, err = hungarian.Solve(ctx, in)
 		}
 		if err == nil {

@@ -61,6 +61,9 @@ func (t *task) solve(ctx context.Context) (*Result, error) {
 		if err != nil {
 			return nil, err
 		}
+		if a.huge.Load() && !result.Optimal { // the least wire length needs such a move
+			return nil, hungarian.ErrRange
+		}
 		if t.closeEnough(result, epsilon) {
 			result.Candidates = plan.candidates()
 			t.Progress(1)

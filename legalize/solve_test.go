@@ -236,6 +236,7 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 		{Problem{Points: one, Sites: far}, Options{}, ErrRange, "listed site"},
 		{Problem{Points: make([]geom.Point, 10), Lattice: unit, Window: &edge}, Options{}, ErrRange, "total"},
 		{Problem{Points: one, Lattice: unit, Window: &edge, Weights: []int64{10}}, Options{}, ErrRange, "weight"},
+		{Problem{Points: one, Sites: []geom.Point{{}, edge.Max}, Weights: []int64{5}, Boxes: [][]geom.Rect{{geom.R(6e17, 0, 1e18, 0)}}}, Options{Objective: WireLength}, ErrRange, "weight"},
 		{Problem{Points: make([]geom.Point, 20), Lattice: Lattice{Pitch: geom.Point{X: 1e18, Y: 1e18}}}, Options{}, ErrRange, "window"},
 		{Problem{Points: one, Sites: []geom.Point{}}, Options{}, ErrInfeasible, "0 legal sites"},
 	} {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/samber/lo"
 )
 
 // checkEvery is how many steps are taken between two looks at the context.
@@ -33,14 +35,19 @@ func (a *auction) unseat(i int32) {
 func (a *auction) bidAll(ctx context.Context, impatient bool) error {
 	p := patience{ctx: ctx, impatient: impatient, allowed: usualBids * len(a.movers), spare: spareBids*len(a.movers) + usualBids}
 	a.searches[0].work = 0
-	p.drain(a.waiting, func(i int32) int32 { return a.forward(i, &p) })
-	if p.cancelled || !a.turnRound() {
+	mingled := !impatient && a.stage == wireStage
+	if mingled {
+		a.mingle(ctx)
+	}
+	p.drain(a.waiting, func(i int32) int32 {
+		evicted := a.forward(i, &p)
+		p.note(a, i)
+		return evicted
+	})
+	if p.cancelled || !a.turnRound() && !mingled {
 		return ctx.Err()
 	}
 	p.drain(a.vacated, func(site int32) int32 {
-		if !a.needsTaker(site) {
-			return none
-		}
 		left := a.lure(site)
 		if left != none {
 			p.note(a, a.owners[site])
@@ -51,6 +58,53 @@ func (a *auction) bidAll(ctx context.Context, impatient bool) error {
 	return ctx.Err()
 }
 
+// mingle lets points and sites bid in turns, for as long as that pairs them up.
+// One side alone would move all prices of a crowd until it is served at the rim,
+// and the other would then move them back.
+func (a *auction) mingle(ctx context.Context) {
+	a.notePrices()
+	a.listSuitors()
+	var stalled []int32 // until the bounds are fit for a search again
+	for round, before := 1, math.MaxInt; ctx.Err() == nil; round++ {
+		a.waiting = turn(a.waiting, func(i int32) int32 {
+			if a.siteOf[i] != none {
+				return none
+			}
+			best, value, second := a.rank(&a.lists[i])
+			if value > a.lists[i].ceiling {
+				stalled = append(stalled, i)
+				return none
+			}
+			evicted := a.bid(i, best, value, second)
+			a.values[i] = a.value(i)
+			return evicted
+		})
+		if round > headStart {
+			a.vacated = turn(a.vacated, a.lure)
+		}
+		if left := len(a.waiting) + len(a.vacated); round%roundsPerLook == 0 {
+			if left >= before-before/10 {
+				break
+			}
+			before = left
+		}
+	}
+	a.waiting = slices.DeleteFunc(lo.Union(a.waiting, stalled), func(i int32) bool { return a.siteOf[i] != none })
+	a.vacated = lo.Uniq(a.vacated)
+	a.fit()
+}
+
+// turn gives each in a queue a turn, which may put another in its place.
+func turn(queue []int32, next func(int32) int32) []int32 {
+	kept := queue[:0]
+	for _, k := range queue {
+		if k = next(k); k != none {
+			kept = append(kept, k)
+		}
+	}
+	return kept
+}
+
 // A patience counts the work of a phase.
 type patience struct {
 	ctx                          context.Context
@@ -59,20 +113,13 @@ type patience struct {
 	dearest                      float64
 }
 
-// drain gives each in a queue a turn, which may put another in its place.
-func (p *patience) drain(queue []int32, turn func(int32) int32) {
-	for len(queue) > 0 {
-		next := queue[:0]
-		for _, k := range queue {
-			if p.steps++; p.steps%checkEvery == 0 && p.ctx.Err() != nil {
-				p.cancelled = true
-				return
-			}
-			if k = turn(k); k != none {
-				next = append(next, k)
-			}
+// drain takes turns until a queue is empty.
+func (p *patience) drain(queue []int32, next func(int32) int32) {
+	for len(queue) > 0 && !p.cancelled {
+		if p.steps += len(queue); p.steps > checkEvery {
+			p.steps, p.cancelled = 0, p.ctx.Err() != nil
 		}
-		queue = next
+		queue = turn(queue, next)
 	}
 }
 
@@ -98,8 +145,7 @@ func (p *patience) note(a *auction, i int32) {
 	}
 }
 
-// forward gives point i its best site, and returns the point that loses it, if
-// any. A free site keeps its price, so prices arise only where points compete.
+// forward lets point i bid, after a search if its list has fallen behind.
 func (a *auction) forward(i int32, p *patience) (evicted int32) {
 	l := &a.lists[i]
 	best, value, second := a.rank(l)
@@ -114,6 +160,13 @@ func (a *auction) forward(i int32, p *patience) (evicted int32) {
 		best, value, second = a.rank(l)
 		p.spent += bidsPerSearch
 	}
+	return a.bid(i, best, value, second)
+}
+
+// bid gives point i the best site of its list, and returns the point that loses
+// it, if any. A free site keeps its price, so prices arise only where points compete.
+func (a *auction) bid(i int32, best int, value, second float64) (evicted int32) {
+	l := &a.lists[i]
 	site := l.sites[best]
 	if evicted = a.owners[site]; evicted != none {
 		// A bounded step keeps prices small where the second best is far away.
@@ -125,7 +178,6 @@ func (a *auction) forward(i int32, p *patience) (evicted int32) {
 		a.siteOf[evicted] = none
 	}
 	a.owners[site], a.siteOf[i], l.cost = i, site, l.costs[best]
-	p.note(a, i)
 	return evicted
 }
 
@@ -161,6 +213,9 @@ func (a *auction) turnRound() bool {
 // lure lowers the price of a free site until a point comes, or to 0. It returns
 // the site that the point leaves, if any.
 func (a *auction) lure(site int32) (left int32) {
+	if a.owners[site] != none || !a.needsTaker(site) {
+		return none
+	}
 	var best suitor
 	first, second := -infinity, -infinity // the prices at which points would come
 	for _, s := range a.suitorsOf(site) {
@@ -187,6 +242,8 @@ func (a *auction) lure(site int32) (left int32) {
 	}
 	i := best.point
 	left, a.values[i] = a.siteOf[i], best.cost+a.prices[site]
-	a.owners[left], a.owners[site], a.siteOf[i], a.lists[i].cost = none, i, site, best.cost
+	if a.owners[site], a.siteOf[i], a.lists[i].cost = i, site, best.cost; left != none {
+		a.owners[left] = none
+	}
 	return left
 }

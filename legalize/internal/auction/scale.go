@@ -5,12 +5,17 @@ import (
 	"math"
 	"slices"
 
+	"github.com/samber/lo"
+
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/legalize/internal/model"
 )
 
 // sampleSize points show the sum of all regrets to within a few percent.
 const sampleSize = 2048
+
+// leastShrink is the least fall of eps that is worth a phase.
+const leastShrink = 1.5
 
 // settle runs phases with a falling eps until the prices prove enough.
 func (a *auction) settle(ctx context.Context, in *model.Instance, progress func(float64)) error {
@@ -38,7 +43,7 @@ func (a *auction) settle(ctx context.Context, in *model.Instance, progress func(
 		}
 		phases := math.Ceil(math.Log(way) / math.Log(shrink))
 		progress(phase / (phase + phases + 1))
-		blur, a.eps = a.eps, a.eps/max(math.Pow(way, 1/phases), 1.5)
+		blur, a.eps = a.eps, a.eps/max(math.Pow(way, 1/phases), leastShrink)
 	}
 }
 
@@ -108,7 +113,9 @@ func (a *auction) wayLeft(ctx context.Context, epsilon float64) (way float64, fi
 	if a.Exact() && most > precision {
 		return 0, false, ErrPrecision
 	}
-	way = a.eps / (a.firstEps() * finalShare) / 1.01 // with room for rounding
+	if way = a.eps / (a.firstEps() * lo.Ternary(a.stage == tieStage, finalTieShare, finalShare)); way < leastShrink {
+		way = 1
+	}
 	if float64(far) < localShare*float64(len(a.lists)) && a.eps <= a.firstEps() {
 		way = 1
 	}

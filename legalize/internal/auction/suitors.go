@@ -14,12 +14,22 @@ func (a *auction) suitorsOf(site int32) []suitor {
 	return a.suitors[a.firstSuitor[site]:a.firstSuitor[site+1]]
 }
 
-// notePrices notes the prices and values before any falls.
+// notePrices notes the values before prices fall, and each site's highest price so far in this phase.
 func (a *auction) notePrices() {
+	known := len(a.before)
 	a.before, a.values = sites.Lengthen(a.before, len(a.prices)), sites.Lengthen(a.values, len(a.lists))
-	copy(a.before, a.prices)
-	for i := range a.values {
-		a.values[i] = a.value(int32(i))
+	copy(a.before[known:], a.prices[known:])
+	for site, price := range a.prices[:known] {
+		if price > a.before[site] {
+			a.before[site] = price
+		}
+	}
+	for i, site := range a.siteOf {
+		if site != none {
+			a.values[i] = a.value(int32(i))
+		} else {
+			a.values[i] = a.bestValue(&a.lists[i])
+		}
 	}
 }
 
@@ -53,13 +63,9 @@ func (a *auction) listSuitors() {
 	}
 }
 
-// noteFalls records by how much prices have fallen below each node since listSuitors.
+// noteFalls records by how much prices have fallen below each node in this phase.
 func (a *auction) noteFalls() {
-	a.vacated = a.vacated[:0]
-	for leaf, stale := range a.staleLeaves {
-		if !stale {
-			continue
-		}
+	for leaf := range len(a.before) / sites.LeafSize {
 		var fall float64
 		for site := leaf * sites.LeafSize; site < (leaf+1)*sites.LeafSize; site++ {
 			if d := a.before[site] - a.prices[site]; d > fall {
@@ -70,6 +76,7 @@ func (a *auction) noteFalls() {
 			a.falls[v] = fall
 		}
 	}
+	a.vacated, a.before = a.vacated[:0], a.before[:0]
 }
 
 // forgetFalls follows a pass in which every list has taken the falls into account.

@@ -17,6 +17,9 @@ const (
 	greatestLead  = 2    // in eps; longer steps overshoot where a list lacks the second best
 	limitShare    = 0.2  // of a limit on moves that binds widely
 	noisePrice    = 4    // in eps: a lower wire price is taken for noise
+	finalTieShare = 1    // the same among ties in wire length, where paths are short
+	headStart     = 4    // rounds of bids by points, before sites join in
+	roundsPerLook = 50   // at whether such bidding still pairs them up
 )
 
 // The lists of points that stay near their cheapest sites. Lengths are in steps to the next site.
