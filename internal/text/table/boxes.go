@@ -22,7 +22,7 @@ type Boxes struct {
 
 	path  string
 	names []string
-	lines []int
+	lines []int32
 }
 
 // Boxes reads rows name,x0,y0,x1,y1. A name may have any number of rows.
@@ -32,7 +32,11 @@ func (r *Reader) Boxes(path string) (*Boxes, error) {
 		if t.name(0) == "" {
 			return errors.New("the name is missing; a row is " + t.usage)
 		}
-		b.names, b.lines = append(b.names, textfile.UTF8(t.name(0))), append(b.lines, t.line)
+		if b.names == nil {
+			rows := t.rowsLeft()
+			b.names, b.lines, b.Corners.At = make([]string, 0, rows), make([]int32, 0, rows), make([]geom.Point, 0, 2*rows)
+		}
+		b.names, b.lines = append(b.names, textfile.UTF8(t.name(0))), append(b.lines, int32(t.line))
 		if err := b.Corners.read(t, 1, 2); err != nil {
 			return err
 		}
@@ -47,20 +51,51 @@ func (r *Reader) Boxes(path string) (*Boxes, error) {
 // For returns the boxes of each of the points with these names. A row that
 // names no point is an error, since the run would minimize something else.
 func (b *Boxes) For(names []string) ([][]geom.Rect, error) {
-	byName := make(map[string][]geom.Rect, len(names))
-	for _, name := range names {
-		byName[textfile.UTF8(name)] = nil
+	owners, namesakes, err := b.owners(names)
+	if err != nil {
+		return nil, err
 	}
-	for row, name := range b.names {
-		boxes, known := byName[name]
-		if !known {
-			return nil, fmt.Errorf("%s:%d: no point is named %.60q", b.path, b.lines[row], name)
+	counts := make([]int32, len(names))
+	for _, owner := range owners {
+		counts[owner]++
+	}
+	boxes, room := make([][]geom.Rect, len(names)), make([]geom.Rect, len(owners))
+	for i, count := range counts {
+		if count > 0 {
+			boxes[i], room = room[:0:count], room[count:]
 		}
-		byName[name] = append(boxes, geom.Bounds(b.Corners.At[2*row:2*row+2]))
 	}
-	boxes := make([][]geom.Rect, len(names))
-	for i, name := range names {
-		boxes[i] = byName[textfile.UTF8(name)]
+	for row, owner := range owners {
+		boxes[owner] = append(boxes[owner], geom.Bounds(b.Corners.At[2*row:2*row+2]))
+	}
+	for i, first := range namesakes {
+		boxes[i] = boxes[first]
 	}
 	return boxes, nil
+}
+
+// owners returns for each row, and for each point, the first point that has its name.
+func (b *Boxes) owners(names []string) (ofRows, ofPoints []int32, err error) {
+	byName, ofPoints := make(map[string]int32, len(names)), make([]int32, len(names))
+	for i, name := range slices.Backward(names) {
+		byName[textfile.UTF8(name)], ofPoints[i] = int32(i), int32(i)
+	}
+	for i := 0; i < len(names) && len(byName) < len(names); i++ {
+		ofPoints[i] = byName[textfile.UTF8(names[i])]
+	}
+	ofRows = make([]int32, len(b.names))
+	var last int32
+	for row, name := range b.names {
+		// Rows nearly always come in the order of the points, which saves the look-up.
+		if int(last)+1 < len(names) && names[last+1] == name {
+			last++
+		} else if len(names) == 0 || names[last] != name {
+			var known bool
+			if last, known = byName[name]; !known {
+				return nil, nil, fmt.Errorf("%s:%d: no point is named %.60q", b.path, b.lines[row], name)
+			}
+		}
+		ofRows[row] = ofPoints[last]
+	}
+	return ofRows, ofPoints, nil
 }

@@ -1,9 +1,13 @@
 package table
 
 import (
+	"fmt"
+	"os"
 	"reflect"
 	"strings"
 	"testing"
+
+	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
 )
@@ -31,6 +35,17 @@ func TestBoxesGoToTheirPoints(t *testing.T) {
 	}
 }
 
+func TestPointsOfOneNameShareTheirBoxes(t *testing.T) {
+	boxes := lo.Must(new(Reader).Boxes(save(t, "b,0,0,1,1\na,0,0,2,2\nb,-3,0,3,3\nc,0,0,4,4\n")))
+	a, b, c := []geom.Rect{geom.R(0, 0, 2, 2)}, []geom.Rect{geom.R(0, 0, 1, 1), geom.R(-3, 0, 3, 3)}, []geom.Rect{geom.R(0, 0, 4, 4)}
+	if got, err := boxes.For([]string{"a", "b", "a", "b", "c"}); err != nil || !reflect.DeepEqual(got, [][]geom.Rect{a, b, a, b, c}) {
+		t.Errorf("got %v, %v", got, err)
+	}
+	if _, err := boxes.For(nil); err == nil {
+		t.Error("boxes without points were accepted")
+	}
+}
+
 func TestBadBoxesAreNamed(t *testing.T) {
 	for text, want := range map[string]string{
 		"a,1,2,3,4\nc,1,2,3,4\n":     `:2: no point is named "c"`,
@@ -43,5 +58,21 @@ func TestBadBoxesAreNamed(t *testing.T) {
 		if _, err := boxesOf(t, text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
 		}
+	}
+}
+
+func BenchmarkNamedPointsWithBoxes(b *testing.B) {
+	var points, boxes strings.Builder
+	for i := range 100_000 {
+		x, y := i*7919%300_000, i*104_729%300_000
+		fmt.Fprintf(&points, "n%d,%d,%d\n", i, x, y)
+		fmt.Fprintf(&boxes, "n%d,%d,%d,%d,%d\nn%[1]d,%[3]d,%[2]d,%[5]d,%[4]d\n", i, x, y, x+900, y+5000)
+	}
+	b.Chdir(b.TempDir())
+	lo.Must0(os.WriteFile("points", []byte(points.String()), 0o600))
+	lo.Must0(os.WriteFile("boxes", []byte(boxes.String()), 0o600))
+	for b.Loop() {
+		r := Reader{Threads: 2}
+		lo.Must(lo.Must(r.Boxes("boxes")).For(lo.Must(r.Points("points")).Names))
 	}
 }

@@ -134,6 +134,26 @@ func (t *table) findMarks() map[byte]bool {
 	return marks
 }
 
+// plainLength is the fast path of length, for a whole number without a unit, once the table has had such.
+func (t *table) plainLength(column int) (value int64, ok bool) {
+	const mostDigits = 18
+	digits, negative := strings.CutPrefix(t.cell(t.fields, column), "-")
+	if !t.sawBare || t.sawOddUnit || t.unit[column] != nil || digits == "" || len(digits) > mostDigits {
+		return 0, false
+	}
+	for i := range len(digits) {
+		digit := digits[i] - '0'
+		if digit > 9 {
+			return 0, false
+		}
+		value = 10*value + int64(digit)
+	}
+	if negative {
+		return -value, true
+	}
+	return value, true
+}
+
 // length returns a column of the current row in the reader's unit.
 func (t *table) length(column int) (decimal.Number, error) {
 	value, unit, err := t.number(column)

@@ -3,7 +3,6 @@ package table
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/text/decimal"
@@ -64,7 +63,7 @@ func (r *Reader) Sites(path string) (*Points, error) {
 	named := false
 	err := r.read(path, pointSchema, func(t *table) error {
 		if len(p.At) == 0 {
-			p.At = slices.Grow(p.At, min(strings.Count(t.rest, "\n"), len(t.rest)/4)+2)
+			p.At = slices.Grow(p.At, t.rowsLeft())
 		}
 		if t.place[0] != unused {
 			p.Names = append(slices.Grow(p.Names, cap(p.At)-len(p.At)), t.name(0))
@@ -95,6 +94,15 @@ func (r *Reader) Corners(path string) (*Points, error) {
 
 // read adds the point in two columns of the current row.
 func (p *Points) read(t *table, xColumn, yColumn int) error {
+	x, plainX := t.plainLength(xColumn)
+	if y, plainY := t.plainLength(yColumn); plainX && plainY && p.Places == 0 {
+		p.At = append(p.At, geom.Point{X: x, Y: y})
+		return nil
+	}
+	return p.readDecimals(t, xColumn, yColumn)
+}
+
+func (p *Points) readDecimals(t *table, xColumn, yColumn int) error {
 	x, y, err := t.lengths(xColumn, yColumn)
 	if err != nil {
 		return err

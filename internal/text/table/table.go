@@ -107,6 +107,11 @@ func (t *table) readRows(row func(*table) error) error {
 	return nil
 }
 
+// rowsLeft estimates them from above, the current one included. Blank lines cannot make it large.
+func (t *table) rowsLeft() int {
+	return min(strings.Count(t.rest, "\n"), len(t.rest)/(2*t.width)) + 2
+}
+
 // withHint adds to a row's error what the row seems to be instead.
 func (t *table) withHint(err error) error {
 	label := cmp.Or(t.fields...)

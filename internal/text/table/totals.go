@@ -38,6 +38,9 @@ func isMean(t tally, value, rounding float64) bool {
 
 // statisticOf returns what a label such as "Grand total:" stands for, or nil.
 func statisticOf(label string) statistic {
+	if isNumbered(label) {
+		return nil
+	}
 	for word := range strings.SplitSeq(label, " ") {
 		switch word = strings.Trim(word, ":.()="); strings.ToLower(word) {
 		case "total", "totals", "subtotal", "sub-total", "grandtotal", "grand_total", "all", "overall", "σ", "∑", "sum", "sums",
@@ -57,6 +60,17 @@ func statisticOf(label string) statistic {
 		}
 	}
 	return nil
+}
+
+// isNumbered quickly tells most names of a large table: one word with a digit in it.
+func isNumbered(label string) (hasDigit bool) {
+	for i := range len(label) {
+		if label[i] == ' ' {
+			return false
+		}
+		hasDigit = hasDigit || label[i]-'0' <= 9
+	}
+	return hasDigit
 }
 
 // skipTotals reports whether the current row only sums up others, and warns if so.
