@@ -216,14 +216,16 @@ func (a *auction) lure(site int32) (left int32) {
 	if a.owners[site] != none || !a.needsTaker(site) {
 		return none
 	}
-	var best suitor
-	first, second := -infinity, -infinity // the prices at which points would come
-	for _, s := range a.suitorsOf(site) {
-		if price := a.values[s.point] - s.cost; price > first {
-			best, first, second = s, price, first
-		} else if price > second {
-			second = price
-		}
+	suitors := a.suitorsOf(site)
+	if len(suitors) == 0 { // no point could keep the site that it started with
+		a.set(site, 0)
+		return none
+	}
+	j, k := twoKeenest(suitors, a.values)
+	best := suitors[j]
+	first, second := a.values[best.point]-best.cost, -infinity // the prices at which points would come
+	if k != none {
+		second = a.values[suitors[k].point] - suitors[k].cost
 	}
 	if least := first - greatestLead*a.eps; second < least {
 		second = least

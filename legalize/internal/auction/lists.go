@@ -47,21 +47,31 @@ func (a *auction) restOf(l *list) float64 {
 	return l.least
 }
 
-// ordered returns an integer that sorts as the float with these bits does.
-func ordered(bits int64) int64 { return bits ^ int64(uint64(bits>>63)>>1) }
+// ordered returns an integer that sorts as x does. Integers are compared without
+// branches, which in a bid could not be predicted.
+func ordered(x float64) int64 {
+	bits := int64(math.Float64bits(x))
+	return bits ^ int64(uint64(bits>>63)>>1)
+}
 
 // rank returns the place of the best site in l, its value, and the next value.
-// Comparing integers needs no branches, which here could not be predicted; the
-// place rides in the last four bits.
 func (a *auction) rank(l *list) (best int, first, second float64) {
+	j, k := l.twoBest(a.prices)
+	return j, l.costs[j] + a.prices[l.sites[j]], l.costs[k] + a.prices[l.sites[k]]
+}
+
+// twoBest lets the places ride in the last four bits of the values. The compiler
+// would branch if it saw them used as indexes.
+//
+//go:noinline
+func (l *list) twoBest(prices []float64) (best, next int) {
 	const placeBits = 15
-	prices, low, next := a.prices, int64(math.MaxInt64), int64(math.MaxInt64)
+	first, second := int64(math.MaxInt64), int64(math.MaxInt64)
 	for k, site := range &l.sites {
-		key := ordered(int64(math.Float64bits(l.costs[k]+prices[site])))&^placeBits | int64(k)
-		low, next = min(low, key), min(next, max(low, key))
+		key := ordered(l.costs[k]+prices[site])&^placeBits | int64(k)
+		first, second = min(first, key), min(second, max(first, key))
 	}
-	j, k := low&placeBits, next&placeBits
-	return int(j), l.costs[j] + prices[l.sites[j]], l.costs[k] + prices[l.sites[k]]
+	return int(first & placeBits), int(second & placeBits)
 }
 
 // bestValue returns the least value in l and its further arcs.

@@ -4,10 +4,14 @@ import (
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
 
-// A pathfinder holds the state of Dijkstra's algorithm over the sites.
+// A pathfinder holds the state of Dijkstra's algorithm over the sites. No point
+// that has a site prefers another of its list, so no arc is shorter than 0.
 type pathfinder struct {
-	labels  []label // by site
-	touched []int32
+	labels []label // by site
+	// bars has for each site, or in reverse for each point, what an arc must
+	// undercut to be a shorter way there. That takes one load for most arcs.
+	bars    []float64
+	barred  []int32
 	settled []int32 // by distance; those from next on are still to be scanned
 	next    int
 	heap    []step
@@ -15,7 +19,7 @@ type pathfinder struct {
 }
 
 type label struct {
-	distance float64 // infinite outside a search
+	distance float64
 	cost     float64 // of the last move
 	from     int32   // the point that makes it, or in reverse the site that it goes to
 }
@@ -28,29 +32,29 @@ type step struct {
 func (f *pathfinder) grow(count int) {
 	known := len(f.labels)
 	f.labels = sites.Lengthen(f.labels, count)
+	f.bars = sites.Lengthen(f.bars, count)
 	for site := known; site < count; site++ {
-		f.labels[site].distance = infinity
+		f.bars[site] = infinity
 	}
 }
 
 func (f *pathfinder) reset() {
-	for _, site := range f.touched {
-		f.labels[site].distance = infinity
+	for _, k := range f.barred {
+		f.bars[k] = infinity
 	}
-	f.touched, f.settled, f.heap, f.next, f.now = f.touched[:0], f.settled[:0], f.heap[:0], 0, 0
+	f.barred, f.settled, f.heap, f.next, f.now = f.barred[:0], f.settled[:0], f.heap[:0], 0, 0
 }
 
-// reach records a shorter way to a site.
-func (f *pathfinder) reach(site int32, l label) {
-	if f.labels[site].distance == infinity {
-		f.touched = append(f.touched, site)
+// reach records a shorter way to a site, and lowers its bar.
+func (f *pathfinder) reach(site int32, l label, k int32, bar float64) {
+	if f.bars[k] == infinity {
+		f.barred = append(f.barred, k)
 	}
-	if l.distance <= f.now {
-		l.distance, f.settled = f.now, append(f.settled, site)
+	if f.bars[k], f.labels[site] = bar, l; l.distance == f.now {
+		f.settled = append(f.settled, site)
 	} else {
 		f.push(step{l.distance, site})
 	}
-	f.labels[site] = l
 }
 
 // nearest returns the next site to scan, if that is nearer than limit.
@@ -102,22 +106,26 @@ func (f *pathfinder) pop() step {
 func (a *auction) augment(root int32) {
 	f := &a.paths
 	defer f.reset()
-	labels, prices := f.labels, a.prices
+	labels, bars, prices := f.labels, f.bars, a.prices
 	end, length := int32(none), infinity
 	for i, value := root, a.bestValue(&a.lists[root]); ; {
 		l, base := &a.lists[i], f.now-value
 		try := func(site int32, cost float64) {
-			if d := base + cost + prices[site]; d < labels[site].distance && d < length && f.now < labels[site].distance {
-				if f.reach(site, label{d, cost, i}); a.owners[site] == none {
-					end, length = site, labels[site].distance
+			if d := base + cost + prices[site]; d < length {
+				if f.reach(site, label{d, cost, i}, site, base+cost); a.owners[site] == none {
+					end, length = site, d
 				}
 			}
 		}
 		for k, site := range &l.sites {
-			try(site, l.costs[k])
+			if base+l.costs[k] < bars[site] {
+				try(site, l.costs[k])
+			}
 		}
 		for k := l.more; k != none; k = a.arcs[k].next {
-			try(a.arcs[k].site, a.arcs[k].cost)
+			if more := &a.arcs[k]; base+more.cost < bars[more.site] {
+				try(more.site, more.cost)
+			}
 		}
 		site := f.nearest(length)
 		if site == none {
@@ -143,18 +151,19 @@ func (a *auction) augment(root int32) {
 func (a *auction) refill(root int32) {
 	f := &a.paths
 	defer f.reset()
-	labels, prices := f.labels, a.prices
+	labels, bars, prices := f.labels, f.bars, a.prices
 	end, length := int32(none), infinity
-	f.reach(root, label{from: none})
+	labels[root], f.settled = label{from: none}, append(f.settled, root)
 	for site := f.nearest(length); site != none; site = f.nearest(length) {
 		base := f.now + prices[site]
 		if base < length && !a.required(site) {
 			end, length = site, base
 		}
 		try := func(s suitor) {
-			own := a.siteOf[s.point]
-			if d := base + s.cost - a.values[s.point]; d < labels[own].distance && d < length && f.now < labels[own].distance {
-				f.reach(own, label{d, s.cost, site})
+			if base+s.cost < bars[s.point] {
+				if d := base + s.cost - a.values[s.point]; d < length {
+					f.reach(a.siteOf[s.point], label{d, s.cost, site}, s.point, base+s.cost)
+				}
 			}
 		}
 		for _, s := range a.suitorsOf(site) {

@@ -1,6 +1,8 @@
 package auction
 
 import (
+	"math"
+
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
 
@@ -81,3 +83,26 @@ func (a *auction) noteFalls() {
 
 // forgetFalls follows a pass in which every list has taken the falls into account.
 func (a *auction) forgetFalls() { clear(a.falls) }
+
+// twoKeenest returns the two suitors that would come at the highest prices, or
+// none for the second. Like twoBest, it is written to need no branches.
+//
+//go:noinline
+func twoKeenest(suitors []suitor, values []float64) (best, next int) {
+	first, second := int64(math.MinInt64), int64(math.MinInt64)
+	best, next = none, none
+	for k, s := range suitors {
+		key := ordered(values[s.point] - s.cost)
+		if key > second {
+			next = k
+		}
+		if key > first {
+			next = best
+		}
+		if key > first {
+			best = k
+		}
+		first, second = max(first, key), max(second, min(first, key))
+	}
+	return best, next
+}
