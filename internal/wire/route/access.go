@@ -45,7 +45,7 @@ func (s *searcher) landings(list []landing, items []int32) []landing {
 // centre returns the point of a landing that a wire should aim for.
 func (s *searcher) centre(l *landing) geom.Point {
 	if it := &s.items[l.item]; it.kind == wireItem {
-		return it.pointAt(it.project(s.box.Center()))
+		return it.pointAt(snapDown(it.project(s.box.Center()), s.Grid))
 	} else if it.kind == viaItem && l.spine.Contains(it.from) {
 		return it.from
 	}

@@ -263,3 +263,12 @@ func TestShortenTakesTheDetourOutOfABranch(t *testing.T) {
 		t.Errorf("%d more wire, and %d when shortened", plain, short)
 	}
 }
+
+func TestNewSpecialWiringHasTheNetsUsualWidthOnTheGrid(t *testing.T) {
+	coarse := strings.Replace(tech, "GRID 0.001", "GRID 0.01", 1)
+	l := bumped("M4 200 ( 1000 1000 ) ( * 1100 ) NEW M4 230 ( 1000 1000 ) ( * 3000 ) ( 2000 * )")
+	o := trial{lef: coarse, def: l.String(), sites: []geom.Point{at(4000, 4000)}}.run(t)
+	if !o.Clean || !strings.Contains(o.def, "NEW M4 220 (") {
+		t.Errorf("%v\n%s", o.Left, o.def)
+	}
+}

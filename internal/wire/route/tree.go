@@ -78,12 +78,12 @@ func (w *window) learnWidths(t *tree) {
 	if !special || regular {
 		return
 	}
+	// The longest wire has the net's width; short ones may only fill a corner.
 	t.widths = make([]int64, len(w.levels))
+	longest := make([]int64, len(w.levels))
 	for _, id := range t.items {
-		if it := &w.items[id]; it.kind == wireItem && w.isLevel[it.layer] {
-			if width := &t.widths[w.levelOf[it.layer]]; *width == 0 || it.width < *width {
-				*width = it.width
-			}
+		if it := &w.items[id]; it.kind == wireItem && w.isLevel[it.layer] && it.length() > longest[w.levelOf[it.layer]] {
+			t.widths[w.levelOf[it.layer]], longest[w.levelOf[it.layer]] = it.width, it.length()
 		}
 	}
 }
@@ -99,12 +99,12 @@ func (w *window) ruleOf(t *tree, level int) *wireRule {
 		key.special = slices.Max(t.widths)
 	}
 	if w.Nets[t.net].Supply {
-		key.special = snapDown(min(key.special, w.padSide)>>w.pass.narrowing, 2*w.Grid)
+		key.special = min(key.special, w.padSide) >> w.pass.narrowing
 		if l.RectOnly {
 			key.special = 0
 		}
 	}
-	key.special = max(key.special, l.source.Width)
+	key.special = max(snapDown(key.special, 2*w.Grid), l.source.Width) // so that its edges are on the grid
 	return w.wireRule(key)
 }
 
