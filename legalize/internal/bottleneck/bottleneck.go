@@ -31,16 +31,14 @@ type Matcher struct {
 	lengths []int64 // of the points' moves
 	owners  []int32 // by site
 
-	tried int64
-	stuck []int32 // the points without a site under the limit that was tried last
-
-	free    *set
-	unseen  *set    // the taken sites, less those that this phase has reached
-	layered *set    // those that it has reached, and no path has tried
-	seen    []int32 // the sites that are missing from unseen
-	reached []int32 // the points, layer by layer
-	ends    []int   // of the layers
-	hasExit []bool  // by point
+	free     *set
+	unseen   *set    // the taken sites, less those that this phase has reached
+	layered  *set    // those that it has reached, and no path has tried
+	seen     []int32 // the sites that are missing from unseen
+	reached  []int32 // the points, layer by layer
+	ends     []int   // of the layers
+	enclosed []bool  // by point: known to have no free site within this limit
+	asked    []int32
 }
 
 // New returns a Matcher. If start is not nil, it has a legal site of its own for each point.
@@ -49,7 +47,7 @@ func New(in *model.Instance, start []geom.Point) *Matcher {
 	m := &Matcher{metric: in.Metric(), movers: in.Movers(), tree: tree, pitch: min(in.Grid.Pitch.X, in.Grid.Pitch.Y)}
 	m.siteOf, m.lengths = slices.Repeat([]int32{none}, len(m.movers)), make([]int64, len(m.movers))
 	m.free, m.unseen, m.layered = &set{Matcher: m}, &set{Matcher: m}, &set{Matcher: m}
-	m.hasExit = make([]bool, len(m.movers))
+	m.enclosed = make([]bool, len(m.movers))
 	m.grow()
 	for i := range int32(len(start)) {
 		at := start[m.movers[i].Index]
@@ -163,11 +161,9 @@ func (m *Matcher) reachMore(points []int32, count int) bool {
 // match makes the matching a largest one within limit, and returns the points
 // without a site. If there are any, seen has all the sites that they compete for.
 func (m *Matcher) match(ctx context.Context, limit int64) (waiting []int32) {
-	if limit == m.tried && len(m.stuck) > 0 {
-		return m.stuck
-	}
 	m.forget()
 	m.metric.MaxMove = limit
+	clear(m.enclosed)
 	for i, site := range m.siteOf {
 		if site != none && m.lengths[i] > limit {
 			m.unseen.remove(site)
@@ -186,7 +182,6 @@ func (m *Matcher) match(ctx context.Context, limit int64) (waiting []int32) {
 			exits *= 4
 		}
 	}
-	m.tried, m.stuck = limit, waiting
 	return waiting
 }
 
@@ -206,7 +201,6 @@ func (m *Matcher) Sites() []geom.Point {
 // crowd returns what the first point without a site competes with.
 func (m *Matcher) crowd(ctx context.Context, waiting []int32) *Crowd {
 	m.forget()
-	m.stuck = nil
 	m.layer(ctx, waiting[:1], 1)
 	crowd := &Crowd{Sites: len(m.seen)}
 	for _, site := range m.seen {

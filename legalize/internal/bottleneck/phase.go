@@ -17,14 +17,9 @@ func (m *Matcher) layer(ctx context.Context, waiting []int32, enough int) bool {
 	for from := 0; from < len(m.reached) && exits < enough && ctx.Err() == nil; from = m.ends[len(m.ends)-1] {
 		points, first := m.reached[from:], len(m.seen)
 		slices.Sort(points)
-		m.sift(points, m.free, func(i int32) {
-			if m.free.find(0, &m.movers[i], 0) != none {
-				m.hasExit[i] = true
-				exits++
-			}
-		})
+		exits += m.findExits(points)
 		m.sift(points, m.unseen, func(i int32) {
-			if !m.hasExit[i] {
+			if m.enclosed[i] {
 				m.seen = m.unseen.takeAll(0, &m.movers[i], m.seen)
 			}
 		})
@@ -36,6 +31,24 @@ func (m *Matcher) layer(ctx context.Context, waiting []int32, enough int) bool {
 	return exits > 0 && ctx.Err() == nil
 }
 
+// findExits counts the points that have a free site in reach. Free sites only
+// become fewer during a trial, so a point without one is not asked again.
+func (m *Matcher) findExits(points []int32) (count int) {
+	m.asked = m.asked[:0]
+	for _, i := range points {
+		if !m.enclosed[i] {
+			m.asked, m.enclosed[i] = append(m.asked, i), true
+		}
+	}
+	m.sift(m.asked, m.free, func(i int32) {
+		if m.free.find(0, &m.movers[i], 0) != none {
+			m.enclosed[i] = false
+			count++
+		}
+	})
+	return count
+}
+
 // prune gives their layers to the sites from which the later layers lead to an
 // exit, so that paths meet few dead ends.
 func (m *Matcher) prune() {
@@ -44,12 +57,12 @@ func (m *Matcher) prune() {
 		points := m.reached[m.ends[depth-1]:m.ends[depth]]
 		useful = useful[:0]
 		m.sift(points, m.layered, func(i int32) {
-			if !m.hasExit[i] && m.layered.find(0, &m.movers[i], 0) != none {
+			if m.enclosed[i] && m.layered.find(0, &m.movers[i], 0) != none {
 				useful = append(useful, i)
 			}
 		})
 		for _, i := range points {
-			if m.hasExit[i] {
+			if !m.enclosed[i] {
 				useful = append(useful, i)
 			}
 		}
@@ -85,10 +98,8 @@ func (m *Matcher) mayReach(points []int32, s *set) bool {
 	for _, i := range points {
 		box = box.Union(geom.Rect{Min: m.movers[i].At, Max: m.movers[i].At})
 	}
-	middle, limit, radius := box.Center(), m.metric.MaxMove, int64(0)
-	for _, i := range points {
-		radius = max(radius, m.movers[i].At.Dist(middle))
-	}
+	middle, limit := box.Center(), m.metric.MaxMove
+	radius := middle.Dist(box.Max)
 	if radius > limit {
 		return true
 	}
@@ -100,7 +111,7 @@ func (m *Matcher) mayReach(points []int32, s *set) bool {
 // augment finds point i a site, moving others through the layers from depth on.
 func (m *Matcher) augment(i, depth int32) bool {
 	p := &m.movers[i]
-	if m.hasExit[i] {
+	if !m.enclosed[i] {
 		if site := m.free.find(0, p, 0); site != none {
 			m.free.remove(site)
 			m.seen = append(m.seen, site)
@@ -125,9 +136,6 @@ func (m *Matcher) forget() {
 	for _, site := range m.seen {
 		m.unseen.add(site, 0)
 		m.layered.clear(site)
-	}
-	for _, i := range m.reached {
-		m.hasExit[i] = false
 	}
 	m.seen, m.reached = m.seen[:0], m.reached[:0]
 }

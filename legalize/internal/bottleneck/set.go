@@ -120,30 +120,41 @@ func (s *set) away(v int32, p *model.Mover, layer int32) int64 {
 	return max(straight, h.turned.Min.X-from.X, from.X-h.turned.Max.X, h.turned.Min.Y-from.Y, from.Y-h.turned.Max.Y)
 }
 
-// inReach returns the members of a leaf that p may take, from the given layer on,
-// and the nearest of them.
-func (s *set) inReach(leaf int32, p *model.Mover, layer int32) (reached uint64, nearest int32) {
+// inReach returns the members of a leaf that p may take, from the given layer on.
+func (s *set) inReach(leaf int32, p *model.Mover, layer int32) uint64 {
 	l, m := &s.tree.Leaves[leaf], &s.metric
-	plain, least := m.Norm == 1 && !m.Mated, int64(model.NoLimit)
-	nearest = none
-	for rest := s.members[leaf]; rest != 0; rest &= rest - 1 {
-		k := bits.TrailingZeros64(rest)
-		site := leaf*sites.LeafSize + int32(k)
-		if s.layerOf(site) < layer {
-			continue
-		}
-		at := l.At(k)
-		length := at.Dist(p.At)
-		if !plain {
-			length = m.Longer(p, at)
-		}
-		if length <= m.MaxMove && m.Classes.Allows(int(p.Class), at) {
-			if reached |= 1 << k; length < least {
-				nearest, least = site, length
-			}
+	members := s.members[leaf]
+	if s.layers != nil {
+		for rest := members; rest != 0; rest &= rest - 1 {
+			k := bits.TrailingZeros64(rest) % sites.LeafSize
+			members &^= uint64(uint32(s.layers[leaf*sites.LeafSize+int32(k)]-layer)>>31) << k
 		}
 	}
-	return reached, nearest
+	if m.Norm == 1 && !m.Mated && m.Classes == nil { // the usual case, without branches
+		for rest := members; rest != 0; rest &= rest - 1 {
+			k := bits.TrailingZeros64(rest) % sites.LeafSize
+			members &^= uint64(m.MaxMove-l.At(k).Dist(p.At)) >> 63 << k
+		}
+		return members
+	}
+	for rest := members; rest != 0; rest &= rest - 1 {
+		if k := bits.TrailingZeros64(rest); !m.Allows(p, l.At(k)) {
+			members &^= 1 << k
+		}
+	}
+	return members
+}
+
+// nearest returns the site of a leaf, among some, that is nearest to p, or none.
+func (s *set) nearest(leaf int32, among uint64, p *model.Mover) int32 {
+	nearest, least := int32(none), int64(math.MaxInt64)
+	for ; among != 0; among &= among - 1 {
+		k := bits.TrailingZeros64(among)
+		if length := s.tree.Leaves[leaf].At(k).Dist(p.Middle()); length < least {
+			nearest, least = leaf*sites.LeafSize+int32(k), length
+		}
+	}
+	return nearest
 }
 
 // find returns a member below v that p may take, from the given layer on, or none.
@@ -155,7 +166,7 @@ func (s *set) find(v int32, p *model.Mover, layer int32) (site int32) {
 		s.open(v)
 	}
 	if n := &s.tree.Nodes[v]; n.Halves == 0 {
-		_, site = s.inReach(n.Leaf, p, layer)
+		site = s.nearest(n.Leaf, s.inReach(n.Leaf, p, layer), p)
 	} else {
 		a, b := n.Halves, n.Halves+1
 		awayA, awayB := s.away(a, p, layer), s.away(b, p, layer)
@@ -180,17 +191,23 @@ func (s *set) takeAll(v int32, p *model.Mover, list []int32) []int32 {
 	if s.away(v, p, 0) > s.metric.MaxMove {
 		return list
 	}
-	before := len(list)
-	if n := &s.tree.Nodes[v]; n.Halves != 0 {
+	n, before := &s.tree.Nodes[v], len(list)
+	if n.Halves != 0 {
 		list = s.takeAll(n.Halves+1, p, s.takeAll(n.Halves, p, list))
-	} else {
-		reached, _ := s.inReach(n.Leaf, p, 0)
-		for s.members[n.Leaf] &^= reached; reached != 0; reached &= reached - 1 {
-			list = append(list, n.Leaf*sites.LeafSize+int32(bits.TrailingZeros64(reached)))
+		if s.hulls[v].loose = s.hulls[v].loose || len(list) > before; s.hulls[v].loose {
+			s.tighten(v)
 		}
+		return list
 	}
-	if len(list) > before || s.hulls[v].loose {
+	reached := s.inReach(n.Leaf, p, 0)
+	if s.members[n.Leaf] &^= reached; reached != 0 {
+		s.hulls[v].loose = true
+	}
+	if s.members[n.Leaf] == 0 || reached == 0 && s.hulls[v].loose {
 		s.tighten(v)
+	}
+	for ; reached != 0; reached &= reached - 1 {
+		list = append(list, n.Leaf*sites.LeafSize+int32(bits.TrailingZeros64(reached)))
 	}
 	return list
 }
