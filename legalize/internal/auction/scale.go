@@ -113,7 +113,8 @@ func (a *auction) wayLeft(ctx context.Context, epsilon float64) (way float64, fi
 	if a.Exact() && most > precision {
 		return 0, false, ErrPrecision
 	}
-	if way = a.eps / (a.firstEps() * lo.Ternary(a.stage == tieStage, finalTieShare, finalShare)); way < leastShrink {
+	last := a.firstEps() * lo.Ternary(a.stage == tieStage, finalTieShare, finalShare) / max(float64(far)/wideCrowd, 1)
+	if way = a.eps / last; way < leastShrink {
 		way = 1
 	}
 	if float64(far) < localShare*float64(len(a.lists)) && a.eps <= a.firstEps() {

@@ -3,6 +3,7 @@ package auction
 import (
 	"math"
 
+	"github.com/padsnap/padsnap/legalize/internal/model"
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
 
@@ -45,6 +46,8 @@ func (s *search) scanRun(leaf *sites.Leaf, first int32, k, end int) {
 		switch {
 		case s.stage == tieStage:
 			k = v.nextTied(leaf, k, end, s.limit, &s.wireSieve, s.wireValues[s.point]+tie)
+		case s.Norm == 1 && !s.Mated && s.MaxMove != model.NoLimit: // the cheapest sites lie beyond the limit
+			k = v.nextWithin(leaf, k, end, s.limit, s.cost.weight*(float64(s.MaxMove)+1)*(1+1.0/precision))
 		case s.Norm == 2 && !s.Mated:
 			k = v.nextSquare(leaf, k, end, s.limit)
 		default:
@@ -112,13 +115,27 @@ func (v *sieve) nextSquare(leaf *sites.Leaf, k, end int, limit float64) int {
 	return k
 }
 
+// nextWithin is nextSum for the sites that cost less than most.
+//
+//go:noinline
+func (v *sieve) nextWithin(leaf *sites.Leaf, k, end int, limit, most float64) int {
+	for prices := v.prices; k < end; k++ {
+		if cost := v.sum(leaf, k); bothNegative(cost+prices[k&mask]-limit, cost-most) {
+			break
+		}
+	}
+	return k
+}
+
+// bothNegative takes one branch, which is mispredicted less often than two.
+func bothNegative(a, b float64) bool { return math.Float64bits(a)&math.Float64bits(b)>>63 != 0 }
+
 // nextTied is nextSum for the sites that pass a second sieve too.
 //
 //go:noinline
 func (v *sieve) nextTied(leaf *sites.Leaf, k, end int, limit float64, wire *sieve, wireLimit float64) int {
 	for prices, wirePrices := v.prices, wire.prices; k < end; k++ {
-		// One branch on both signs is mispredicted less often than two.
-		if math.Float64bits(v.sum(leaf, k)+prices[k&mask]-limit)&math.Float64bits(wire.sum(leaf, k)+wirePrices[k&mask]-wireLimit)>>63 != 0 {
+		if bothNegative(v.sum(leaf, k)+prices[k&mask]-limit, wire.sum(leaf, k)+wirePrices[k&mask]-wireLimit) {
 			break
 		}
 	}

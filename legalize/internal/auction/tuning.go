@@ -5,21 +5,22 @@ package auction
 
 // The schedule of eps.
 const (
-	firstShare    = 0.35 // of the cost of a step to the next site
-	usualBids     = 6    // for each point; a first phase that takes more has too small an eps
-	spareBids     = 2    // for each point, until eps is doubled again
-	bidsPerSearch = 10   // a search counts as this many
-	hesitantShare = 0.1  // of the greatest cost; from there on eps is slow to grow
-	shrink        = 3.5  // from phase to phase; with more, prices drift beyond what the lists cover
-	gapMargin     = 1.15 // aims a little below the gap that is allowed
-	finalShare    = 0.09 // of the first eps; from there shortest paths are faster than further phases
-	localShare    = 0.02 // of the points may be far, for shortest paths to take over at once
-	greatestLead  = 2    // in eps; longer steps overshoot where a list lacks the second best
-	limitShare    = 0.2  // of a limit on moves that binds widely
-	noisePrice    = 4    // in eps: a lower wire price is taken for noise
-	finalTieShare = 1    // the same among ties in wire length, where paths are short
-	headStart     = 4    // rounds of bids by points, before sites join in
-	roundsPerLook = 50   // at whether such bidding still pairs them up
+	firstShare    = 0.35  // of the cost of a step to the next site
+	usualBids     = 6     // for each point; a first phase that takes more has too small an eps
+	spareBids     = 2     // for each point, until eps is doubled again
+	bidsPerSearch = 10    // a search counts as this many
+	hesitantShare = 0.1   // of the greatest cost; from there on eps is slow to grow
+	shrink        = 3.5   // from phase to phase; with more, prices drift beyond what the lists cover
+	gapMargin     = 1.15  // aims a little below the gap that is allowed
+	finalShare    = 0.09  // of the first eps; from there shortest paths are faster than further phases
+	localShare    = 0.02  // of the points may be far, for shortest paths to take over at once
+	greatestLead  = 2     // in eps; longer steps overshoot where a list lacks the second best
+	limitShare    = 0.2   // of a limit on moves that binds widely
+	noisePrice    = 4     // in eps: a lower wire price is taken for noise
+	finalTieShare = 1     // the same among ties in wire length, where paths are short
+	headStart     = 4     // rounds of bids by points, before sites join in
+	roundsPerLook = 50    // at whether such bidding still pairs them up
+	wideCrowd     = 20000 // far points; with more, paths are longer and take over later
 )
 
 // The lists of points that stay near their cheapest sites. Lengths are in steps to the next site.
