@@ -30,10 +30,15 @@ func (p *plan) solvePlain(ctx context.Context) (*answer, error) {
 	}
 	// One call for all, so that ties are broken with an eye on the longest move of all.
 	all := p.merge(plain)
+	progress := a.tracker(all)
 	if p.MaxMove != nil || p.LeastMaxMove {
-		return a, a.solveByFlow(ctx, all, p.Weights, nil) // the general engine may have to do it all again
+		progress = nil // the general engine may have to do it all again
 	}
-	return a, a.solveByFlow(ctx, all, p.Weights, a.tracker(all))
+	claim, err := p.solveByFlow(ctx, all, p.Weights, progress)
+	if err == nil {
+		a.record(all, claim)
+	}
+	return a, err
 }
 
 // solveRest gives the general engine the other groups, and those with a move beyond limit.
@@ -65,14 +70,17 @@ func (a *answer) solveRest(ctx context.Context, limit int64, epsilon float64) er
 // start returns the ℓ1 optimum of g without a limit, from which the general
 // engine soon finds its own, or nil if that is of no use or not quickly had.
 func (a *answer) start(ctx context.Context, g group) *model.Solution {
-	known := a
-	if !a.suitsFlow(g) {
-		known = &answer{plan: a.plan}
-		if a.set == nil || a.classes != nil || a.Objective == WireLength || !a.fitsFlow(g, 1) || known.solveByFlow(ctx, g, nil, nil) != nil {
-			return nil
-		}
+	if a.suitsFlow(g) {
+		return &model.Solution{Sites: pick(a.Claim.Sites, g.members), Prices: pick(a.Claim.Prices, g.members)}
 	}
-	return &model.Solution{Sites: pick(known.Claim.Sites, g.members), Prices: pick(known.Claim.Prices, g.members)}
+	if a.set == nil || a.classes != nil || a.Objective == WireLength || !a.fitsFlow(g, 1) {
+		return nil
+	}
+	claim, err := a.solveByFlow(ctx, g, nil, nil)
+	if err != nil {
+		return nil
+	}
+	return (*model.Solution)(&claim)
 }
 
 // merge returns groups as one, with its points in their first order.
@@ -123,9 +131,12 @@ func (p *plan) suitsFlow(g group) bool {
 	if p.Weights == nil {
 		return p.fitsFlow(g, 1)
 	}
-	return p.layers != nil && p.fitsFlow(g, slices.Max(p.layers)) && !slices.ContainsFunc(pick(p.Points, g.members), func(at geom.Point) bool {
-		return at.Dist(p.set.Origin) > (1<<60)/p.layers[len(p.layers)-1]
-	})
+	if p.layers == nil {
+		return false
+	}
+	heaviest := slices.Max(p.layers)
+	tooFar := func(at geom.Point) bool { return at.Dist(p.set.Origin) > (1<<60)/heaviest }
+	return p.fitsFlow(g, heaviest) && !slices.ContainsFunc(pick(p.Points, g.members), tooFar)
 }
 
 // fitsFlow reports whether the nodes of g are few and close enough, for the greatest weight.
@@ -141,27 +152,26 @@ func (p *plan) fitsFlow(g group, weight int64) bool {
 	return inRange && sites.Sum(g.nodes, sites.Area) <= most
 }
 
-func (a *answer) solveByFlow(ctx context.Context, g group, weights []int64, progress func(float64)) error {
-	grid, points := a.set.Grid, pick(a.Points, g.members)
+func (p *plan) solveByFlow(ctx context.Context, g group, weights []int64, progress func(float64)) (certify.Claim, error) {
+	grid, points := p.set.Grid, pick(p.Points, g.members)
 	if grid.Origin != (geom.Point{}) {
 		moved := memory.Make[geom.Point](len(points))
-		for i, p := range points {
-			moved[i] = p.Sub(grid.Origin)
+		for i, at := range points {
+			moved[i] = at.Sub(grid.Origin)
 		}
 		points = moved
 	}
 	solution, err := gridflow.Solve(ctx, gridflow.Instance{
-		Points: points, Weights: pick(weights, g.members), Pitch: grid.Pitch, Stagger: grid.Checkered, Nodes: g.nodes, Forbidden: a.set.Closed(g.nodes),
-		Threads: a.Threads, Progress: progress,
+		Points: points, Weights: pick(weights, g.members), Pitch: grid.Pitch, Stagger: grid.Checkered, Nodes: g.nodes, Forbidden: p.set.Closed(g.nodes),
+		Threads: p.Threads, Progress: progress,
 	})
 	if err != nil {
-		return err
+		return certify.Claim{}, err
 	}
 	for i, node := range solution.Sites {
 		solution.Sites[i] = grid.At(node)
 	}
-	a.record(g, certify.Claim{Sites: solution.Sites, Prices: solution.Prices})
-	return nil
+	return certify.Claim{Sites: solution.Sites, Prices: solution.Prices}, nil
 }
 
 func (a *answer) solveByRangeTree(ctx context.Context) error {

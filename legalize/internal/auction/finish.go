@@ -59,7 +59,8 @@ type find struct {
 	point int32
 }
 
-// addBetter lists the sites that points prefer to their own, and makes those points wait. It reports whether there were any.
+// addBetter lists the sites that points prefer to their own, and makes those points wait.
+// It reports whether there were any.
 func (a *auction) addBetter(ctx context.Context) (bool, error) {
 	a.fit()
 	finds := make([][]find, len(a.lists)/chunkSize+1)

@@ -150,7 +150,7 @@ func (a *auction) isFar(i int32, value float64) bool {
 }
 
 // renew brings the list of point i up to date, given a good site and its value.
-// Values within blur count as equal.
+// Values within blur count as equal. Unless full, a far point only takes a sample.
 func (s *search) renew(i, near int32, value, blur float64, full bool) {
 	l := &s.lists[i]
 	s.aim(i)
@@ -217,7 +217,7 @@ func (l *list) lead(own int32) {
 }
 
 // renewAll renews the lists that may lack a site which is better by more than
-// eps. Prices are off by about blur.
+// eps. Prices are off by about blur. Unless all, some far points skip their search.
 func (a *auction) renewAll(ctx context.Context, blur float64, all bool) error {
 	a.fit()
 	a.round++

@@ -1,7 +1,8 @@
 package auction
 
 // These numbers choose between ways that all end at the same bound. They were
-// measured on crowded and on uniform points; half or twice any of them costs little.
+// chosen by the work that they take on crowded and on uniform points. A blur is
+// about the error in the prices: the eps of the phase before.
 
 // The schedule of eps.
 const (
@@ -13,14 +14,14 @@ const (
 	shrink        = 3.5   // from phase to phase; with more, prices drift beyond what the lists cover
 	gapMargin     = 1.15  // aims a little below the gap that is allowed
 	finalShare    = 0.09  // of the first eps; from there shortest paths are faster than further phases
+	finalTieShare = 1     // the same among ties in wire length, where paths are short
+	wideCrowd     = 20000 // far points; with more, paths are longer and take over later
 	localShare    = 0.02  // of the points may be far, for shortest paths to take over at once
 	greatestLead  = 2     // in eps; longer steps overshoot where a list lacks the second best
 	limitShare    = 0.2   // of a limit on moves that binds widely
 	noisePrice    = 4     // in eps: a lower wire price is taken for noise
-	finalTieShare = 1     // the same among ties in wire length, where paths are short
 	headStart     = 4     // rounds of bids by points, before sites join in
 	roundsPerLook = 50    // at whether such bidding still pairs them up
-	wideCrowd     = 20000 // far points; with more, paths are longer and take over later
 )
 
 // The lists of points that stay near their cheapest sites. Lengths are in steps to the next site.

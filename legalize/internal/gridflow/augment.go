@@ -46,7 +46,7 @@ func (f *forest) carry(v, amount int32) {
 // pass is move. A point that changes corner opens and closes other links too.
 func (f *forest) pass(v, w int32, d direction, drop int64, amount int32) {
 	if d >= beneath {
-		f.climbOrDescend(v, w, d, amount)
+		f.passRung(v, w, d, amount)
 		return
 	}
 	layer := f.layerOf(v)

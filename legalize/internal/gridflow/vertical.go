@@ -77,8 +77,8 @@ func (f *forest) capacity(v, w int32, d direction, drop, sign int64) int32 {
 	return f.nodes[w].sites(-sign)
 }
 
-// climbOrDescend passes amount along a rung, from v to w.
-func (f *forest) climbOrDescend(v, w int32, d direction, amount int32) {
+// passRung passes amount along a rung, from v to w.
+func (f *forest) passRung(v, w int32, d direction, amount int32) {
 	upper := &f.nodes[v]
 	if d == over {
 		upper, amount = &f.nodes[w], -amount
