@@ -245,7 +245,7 @@ func (a *auction) renewAll(ctx context.Context, blur float64, all bool) error {
 					l.ceiling = l.rest + farSlack*a.eps
 				}
 			default:
-				s.renew(i, own, value, blur, all || a.Exact() || (uint32(i)+a.round)%searchEvery == 0)
+				s.renew(i, own, value, blur, all || a.stage != moveStage || (uint32(i)+a.round)%searchEvery == 0)
 			}
 			l.restless = a.value(i) > a.bestValue(l)+a.eps
 		}

@@ -40,7 +40,7 @@ const (
 	farNoise    = 8   // in blurs; so much keeps the sites that are nearly as good
 	farSlack    = 64  // in eps; their searches are dear, and prices in a crowd rise together
 	keptGain    = 0.5 // in blurs: what a site must gain to be kept
-	searchEvery = 3   // phases, under a curved norm, where samples miss little
+	searchEvery = 3   // phases, but for wire length: otherwise samples miss little
 	addedCount  = 2   // sites for each point in a round of column generation
 )
 

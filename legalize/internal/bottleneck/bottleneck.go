@@ -79,17 +79,18 @@ func (m *Matcher) Least(ctx context.Context, fails int64) (int64, error) {
 	if !slices.Contains(m.siteOf, none) {
 		works = max(slices.Max(m.lengths), fails+1)
 	}
-	// From above, steps begin small and grow, as a trial far from the last is much work.
-	limit, share := max(fails, 0), int64(16)
+	// From above, steps are a small share of the limit, as a trial far from the last is much work.
+	const firstShare, laterShare = 16, 12
+	limit := max(fails, 0)
 	if works != model.NoLimit {
-		limit = max(works-works/share-1, fails+1)
+		limit = max(works-works/firstShare-1, fails+1)
 	}
 	var last failure
 	for fails+1 < works && ctx.Err() == nil {
 		waiting := m.match(ctx, limit)
 		if len(waiting) == 0 {
-			works, share = max(slices.Max(m.lengths), fails+1), max(share/2, 6)
-			limit = works - max(min(works/share, works/2-fails/2), 1)
+			works = max(slices.Max(m.lengths), fails+1)
+			limit = works - max(min(works/laterShare, works/2-fails/2), 1)
 			continue
 		}
 		now := failure{limit, len(waiting)}
