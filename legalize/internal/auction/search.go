@@ -203,18 +203,23 @@ func (s *search) rate(site int32, cost float64) {
 		s.pass(value)
 		return
 	}
-	if s.count < s.want {
-		s.count++
-	} else {
-		last := &s.found[s.count-1]
-		s.pass(last.cost + s.prices[last.site])
-	}
+	s.freeLastPlace()
 	at := s.count - 1
 	for ; at > 0 && s.found[at-1].rank > rank; at-- {
 		s.found[at] = s.found[at-1]
 	}
 	if s.found[at] = (offer{rank, cost, site}); s.count == s.want {
 		s.limit = s.found[s.count-1].rank
+	}
+}
+
+// freeLastPlace lengthens the list of those found, or else leaves out its worst.
+func (s *search) freeLastPlace() {
+	if s.count < s.want {
+		s.count++
+	} else {
+		last := &s.found[s.count-1]
+		s.pass(last.cost + s.prices[last.site])
 	}
 }
 
@@ -235,12 +240,7 @@ func (s *search) keepBest() {
 	if s.best.rank == infinity {
 		return
 	}
-	if s.count < s.want {
-		s.count++
-	} else {
-		last := &s.found[s.count-1]
-		s.pass(last.cost + s.prices[last.site])
-	}
+	s.freeLastPlace()
 	s.found[s.count-1] = s.best
 }
 
