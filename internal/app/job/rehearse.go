@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/padsnap/padsnap/internal/app/option"
+	"github.com/padsnap/padsnap/internal/app/wording"
 	"github.com/padsnap/padsnap/internal/db/design"
 )
 
@@ -21,8 +22,12 @@ type Rehearsal struct {
 	designs []*design.Design
 }
 
-// Try reads the inputs of a job, and holds its options against them.
+// Try reads the inputs of a job, and compares its options with them.
 func (r *Rehearsal) Try(ctx context.Context, s *option.Settings, observer Observer) error {
+	return wording.Error(r.try(ctx, s, observer))
+}
+
+func (r *Rehearsal) try(ctx context.Context, s *option.Settings, observer Observer) error {
 	j := r.Runner.newJob(s, observer)
 	pipes, err := checkInputs(s)
 	if err != nil {

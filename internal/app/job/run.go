@@ -18,6 +18,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"github.com/padsnap/padsnap/internal/app/option"
+	"github.com/padsnap/padsnap/internal/app/wording"
 	"github.com/padsnap/padsnap/internal/report"
 	"github.com/padsnap/padsnap/internal/report/console"
 	"github.com/padsnap/padsnap/internal/text/safefile"
@@ -80,7 +81,7 @@ func (r *Runner) Run(ctx context.Context, s *option.Settings, observer Observer)
 		err = j.write(ctx, made)
 	}
 	if err != nil {
-		return Result{}, err
+		return Result{}, wording.Error(err)
 	}
 	return made.Result, nil
 }
