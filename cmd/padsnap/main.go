@@ -13,7 +13,6 @@ import (
 	"github.com/padsnap/padsnap/internal/app/cli"
 	"github.com/padsnap/padsnap/internal/app/job"
 	"github.com/padsnap/padsnap/internal/sys/memory"
-	_ "github.com/padsnap/padsnap/internal/sys/warm"
 )
 
 func main() {
