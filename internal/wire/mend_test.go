@@ -188,7 +188,11 @@ func TestProgressRisesToOne(t *testing.T) {
 	for _, mode := range everyMode {
 		var seen []float64
 		s := scenetest.New(t, scenetest.Tech, "NETS ; - n + ROUTED L2 ( 1000 1000 ) ( 3000 * ) LINK ; END NETS", geom.Point{X: 700})
-		if _, err := Mend(t.Context(), s, Options{Mode: mode, Progress: func(done float64) { seen = append(seen, done) }}); err != nil {
+		d, err := Rewire(t.Context(), s, Options{Mode: mode})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if _, err := d.Verify(t.Context(), func(done float64) { seen = append(seen, done) }); err != nil {
 			t.Fatal(err)
 		}
 		if len(seen) < 2 || !slices.IsSorted(seen) || seen[len(seen)-1] != 1 {

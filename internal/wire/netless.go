@@ -11,13 +11,13 @@ import (
 
 // warnNetless warns of moved pads that are on no net, yet lay on special wiring or on a pin that names
 // the same NET. The netlist says that nothing is lost, but the designer most likely meant a connection.
-func (m *mending) warnNetless(r *Result) {
-	s, walker := m.scene, m.scene.NewWalker()
+func (d *Draft) warnNetless(r *Result) {
+	s, walker := d.scene, d.scene.NewWalker()
 	var names []string
 	var part design.Object
 	for t := range s.Terminals {
-		if from := s.Terminals[t].From; m.sites[t] != from && len(s.NetsOf(t)) == 0 {
-			s.EachPart(t, from, &part, func(pad *design.Object) { names = m.appendMeant(names, walker, pad, t) })
+		if from := s.Terminals[t].From; d.sites[t] != from && len(s.NetsOf(t)) == 0 {
+			s.EachPart(t, from, &part, func(pad *design.Object) { names = d.appendMeant(names, walker, pad, t) })
 		}
 	}
 	if slices.Sort(names); names != nil {
@@ -27,8 +27,8 @@ func (m *mending) warnNetless(r *Result) {
 }
 
 // appendMeant appends the nets that a pad seems to be meant for.
-func (m *mending) appendMeant(names []string, walker *design.Walker, pad *design.Object, terminal int) []string {
-	s := m.scene
+func (d *Draft) appendMeant(names []string, walker *design.Walker, pad *design.Object, terminal int) []string {
+	s := d.scene
 	if pad.Kind != design.CellPin && pad.Kind != design.DesignPin {
 		return names
 	}

@@ -14,29 +14,29 @@ import (
 	"github.com/padsnap/padsnap/internal/wire/verify"
 )
 
-func (m *mending) result(v *verify.Verifier) *Result {
+func (d *Draft) result(v *verify.Verifier) *Result {
 	r := &Result{
-		Editor: m.editor, Sites: m.sites, Swaps: m.swaps,
+		Editor: d.editor, Sites: d.sites, Swaps: d.routed.Swaps, Routed: d.routed,
 		Left: []Left{}, AlreadyOpen: []string{}, Markers: []drc.Marker{}, Unchecked: []Unchecked{}, Warnings: []string{},
 	}
-	for _, net := range slices.Sorted(maps.Keys(m.left)) {
-		f := m.left[net]
-		r.Left = append(r.Left, Left{m.scene.Nets[net].Name, f.Cause, f.Layer, f.At})
+	for _, net := range slices.Sorted(maps.Keys(d.left)) {
+		f := d.left[net]
+		r.Left = append(r.Left, Left{d.scene.Nets[net].Name, f.Cause, f.Layer, f.At})
 	}
 	slices.SortStableFunc(r.Left, func(a, b Left) int { return cmp.Compare(a.Net, b.Net) })
-	m.sumUpNets(r, v)
-	m.warnUnknownPins(r, v)
-	m.warnNetless(r)
-	m.addMarkers(r, v.Violations())
+	d.sumUpNets(r, v)
+	d.warnUnknownPins(r, v)
+	d.warnNetless(r)
+	d.addMarkers(r, v.Violations())
 	for layer, changed := range v.ChangedLayers() {
-		for _, rule := range m.scene.Rules.Layer(layer).Unchecked {
+		for _, rule := range d.scene.Rules.Layer(layer).Unchecked {
 			if changed {
 				r.Unchecked = append(r.Unchecked, Unchecked{layer, rule})
 			}
 		}
 	}
 	r.Clean = len(r.Left)+len(r.AlreadyOpen)+len(r.Markers)+len(r.Unchecked) == 0
-	if m.options.Shapes {
+	if d.options.Shapes {
 		r.Removed, r.Added, r.Kept = v.Wiring()
 		r.Kept = append(r.Kept, v.Surroundings(r.troubles())...)
 	}
@@ -58,16 +58,16 @@ func (r *Result) troubles() (places []verify.Place) {
 	return places
 }
 
-func (m *mending) sumUpNets(r *Result, v *verify.Verifier) {
-	for net := range m.scene.Nets {
-		n, change := &m.scene.Nets[net], v.Net(net)
+func (d *Draft) sumUpNets(r *Result, v *verify.Verifier) {
+	for net := range d.scene.Nets {
+		n, change := &d.scene.Nets[net], v.Net(net)
 		if change == nil {
 			continue
 		}
 		if change.WasOpen {
 			r.AlreadyOpen = append(r.AlreadyOpen, n.Name)
 		}
-		if _, left := m.left[net]; left || m.options.Mode != Repair || !change.Edited || !n.Wired() && change.LengthAdded == 0 {
+		if _, left := d.left[net]; left || d.options.Mode != Repair || !change.Edited || !n.Wired() && change.LengthAdded == 0 {
 			continue
 		}
 		r.NetsRepaired++
@@ -78,7 +78,7 @@ func (m *mending) sumUpNets(r *Result, v *verify.Verifier) {
 }
 
 // addMarkers also warns of the violations between pads and what may not be changed, which no rerouting cures.
-func (m *mending) addMarkers(r *Result, violations []verify.Violation) {
+func (d *Draft) addMarkers(r *Result, violations []verify.Violation) {
 	var lasting []drc.Marker
 	for _, violation := range violations {
 		r.Markers = append(r.Markers, violation.Marker)
@@ -87,10 +87,10 @@ func (m *mending) addMarkers(r *Result, violations []verify.Violation) {
 		}
 	}
 	if len(lasting) > 0 {
-		first, scale := lasting[0], decimal.Scale(m.scene.DBU)
+		first, scale := lasting[0], decimal.Scale(d.scene.DBU)
 		r.Warnings = append(r.Warnings, fmt.Sprintf(
 			"pads are too close to each other or to what may not be changed, in %s %s on %s at (%s, %s); raise --pitch or --keepout",
 			lo.Ternary(len(lasting) == 1, "one place:", fmt.Sprint(len(lasting), " places, first")), first.Rule,
-			m.scene.Layers[first.Layer].Name, scale.Format(first.Box.Center().X), scale.Format(first.Box.Center().Y)))
+			d.scene.Layers[first.Layer].Name, scale.Format(first.Box.Center().X), scale.Format(first.Box.Center().Y)))
 	}
 }

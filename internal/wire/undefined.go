@@ -14,8 +14,8 @@ import (
 
 // refuseUndefined fails if a net has a pin whose place is not known: its wire would pass for a stub, and no open
 // could be seen. Power and ground lose no wiring, so fillers and taps without a LEF do no harm.
-func (m *mending) refuseUndefined(nets []int) error {
-	s := m.scene
+func (d *Draft) refuseUndefined(nets []int) error {
+	s := d.scene
 	for _, net := range nets {
 		pin, _ := s.UnknownPin(net)
 		if !pin.MacroUndefined || s.Nets[net].Supply {
@@ -77,14 +77,14 @@ func appendEnds(ends []end, o *design.Object, object int, terminal bool) []end {
 }
 
 // warnUnknownPins names the touched signal nets with a connection that could not be followed to a pin.
-func (m *mending) warnUnknownPins(r *Result, v *verify.Verifier) {
+func (d *Draft) warnUnknownPins(r *Result, v *verify.Verifier) {
 	var guessed, missing []string
-	for i := range m.scene.Nets {
-		net := &m.scene.Nets[i]
+	for i := range d.scene.Nets {
+		net := &d.scene.Nets[i]
 		if v.Net(i) == nil || net.Supply {
 			continue
 		}
-		if pin, unknown := m.scene.UnknownPin(i); pin.MacroUndefined {
+		if pin, unknown := d.scene.UnknownPin(i); pin.MacroUndefined {
 			guessed = append(guessed, fmt.Sprintf("%s (%s)", net.Name, pin.Macro))
 		} else if unknown {
 			missing = append(missing, fmt.Sprintf("%s (%s %s)", net.Name, pin.Component, pin.Pin))

@@ -12,51 +12,51 @@ import (
 )
 
 // list notes the first cause for which a net is left, and reports whether this is it.
-func (m *mending) list(f route.Failure) bool {
-	_, listed := m.left[f.Net]
+func (d *Draft) list(f route.Failure) bool {
+	_, listed := d.left[f.Net]
 	if !listed {
-		m.left[f.Net] = f
+		d.left[f.Net] = f
 	}
 	return !listed
 }
 
 // leave lists a net. Unless the wiring is to be kept, it takes back what was added
 // to the net and unroutes it. It reports whether that may have changed anything.
-func (m *mending) leave(f route.Failure) bool {
-	if m.list(f); m.options.Mode == Keep || m.bare[f.Net] {
+func (d *Draft) leave(f route.Failure) bool {
+	if d.list(f); d.options.Mode == Keep || d.bare[f.Net] {
 		return false
 	}
-	for _, entry := range m.scene.Nets[f.Net].Entries {
-		m.editor.Reset(entry)
+	for _, entry := range d.scene.Nets[f.Net].Entries {
+		d.editor.Reset(entry)
 	}
-	m.moveVias(f.Net)
-	m.ripUp(f.Net)
-	m.bare[f.Net] = true
+	d.moveVias(f.Net)
+	d.ripUp(f.Net)
+	d.bare[f.Net] = true
 	return true
 }
 
 // ripUp removes the wiring of a net that may give way. Its terminals stay.
-func (m *mending) ripUp(net int) {
+func (d *Draft) ripUp(net int) {
 	bonds := map[*def.Net][]def.ElementID{}
-	m.eachVia(net, func(_ int, via *scene.Via) { bonds[via.Entry] = append(bonds[via.Entry], via.Element) })
-	for _, entry := range m.scene.Nets[net].Entries {
-		if entry.Wiring != nil && m.scene.MayRemove(entry, def.Routed) {
-			m.editor.RipUp(entry, bonds[entry]...)
+	d.eachVia(net, func(_ int, via *scene.Via) { bonds[via.Entry] = append(bonds[via.Entry], via.Element) })
+	for _, entry := range d.scene.Nets[net].Entries {
+		if entry.Wiring != nil && d.scene.MayRemove(entry, def.Routed) {
+			d.editor.RipUp(entry, bonds[entry]...)
 		}
 	}
 }
 
 // dealWithFaults leaves the nets that have faults, and returns those that this changes.
 // The opens are those of the nets that were just read.
-func (m *mending) dealWithFaults(v *verify.Verifier, read []int) (changed []int) {
+func (d *Draft) dealWithFaults(v *verify.Verifier, read []int) (changed []int) {
 	fresh := map[int32]bool{}
 	leave := func(f route.Failure) {
-		if m.leave(f) {
+		if d.leave(f) {
 			changed, fresh[int32(f.Net)] = append(changed, f.Net), true
 		}
 	}
 	for _, net := range read {
-		_, listed := m.left[net]
+		_, listed := d.left[net]
 		switch change := v.Net(net); {
 		case change.Stray != nil:
 			leave(route.Failure{Net: net, Cause: "its repair would change what must not be changed", Layer: change.Stray.Layer, At: change.Stray.At})
@@ -66,15 +66,15 @@ func (m *mending) dealWithFaults(v *verify.Verifier, read []int) (changed []int)
 	}
 	for _, violation := range v.Violations() {
 		net := violation.Blame
-		_, listed := m.left[net]
+		_, listed := d.left[net]
 		switch {
 		case net == design.NoNet:
 		case fresh[violation.Nets[0]] || fresh[violation.Nets[1]]: // if that has not cured it, the next round finds it again
 		case listed && violation.Lasting && violation.Rule != drc.Short: // without its patches the pad would only be worse
-		case m.scene.Nets[net].Supply && violation.Nets[0] == violation.Nets[1]: // a notch is less harm than the loss of all its joins
-			m.list(m.failure(violation.Marker, net))
+		case d.scene.Nets[net].Supply && violation.Nets[0] == violation.Nets[1]: // a notch is less harm than the loss of all its joins
+			d.list(d.failure(violation.Marker, net))
 		default:
-			leave(m.failure(violation.Marker, net))
+			leave(d.failure(violation.Marker, net))
 		}
 	}
 	slices.Sort(changed)
@@ -82,14 +82,14 @@ func (m *mending) dealWithFaults(v *verify.Verifier, read []int) (changed []int)
 }
 
 // failure says what a marker means for one of its nets.
-func (m *mending) failure(marker drc.Marker, net int) route.Failure {
+func (d *Draft) failure(marker drc.Marker, net int) route.Failure {
 	cause := "it breaks the rule " + marker.Rule
 	if marker.Rule == drc.Short {
 		cause = "it has a short"
 	}
 	for _, other := range marker.Nets {
 		if other != drc.NoNet && int(other) != net {
-			cause += " with net " + m.scene.Nets[other].Name
+			cause += " with net " + d.scene.Nets[other].Name
 		}
 	}
 	return route.Failure{Net: net, Cause: cause, Layer: marker.Layer, At: marker.Box.Center()}

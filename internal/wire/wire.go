@@ -6,6 +6,7 @@ import (
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/drc"
+	"github.com/padsnap/padsnap/internal/wire/route"
 	"github.com/padsnap/padsnap/internal/wire/verify"
 )
 
@@ -19,20 +20,22 @@ const (
 	Keep    Mode = "keep"
 )
 
-// Options tune Mend.
+// Options tune Rewire and Verify.
 type Options struct {
 	Mode     Mode
 	Within   *[2]int            // the lowest and highest layer that repair may add metal on; nil for all
+	Route    route.Options      // for the router; its Allowed and Progress are set from Within and Progress
 	Shorten  bool               // see route.Options
 	Shapes   bool               // fill in Removed, Added and Kept
 	Progress func(done float64) // may be nil
 }
 
-// A Result is what Mend did, and what stands in the way of a clean design. No list is nil.
+// A Result is what Rewire and Verify did, and what stands in the way of a clean design. No list is nil.
 type Result struct {
 	Editor *def.Editor  // writes the DEF
 	Sites  []geom.Point // where each terminal ends; only swaps make it differ from To
 	Swaps  int
+	Routed route.Result // as the router left it, before any net was unrouted; zero if it did not run
 
 	Left        []Left       // the nets to reroute, by name
 	AlreadyOpen []string     // the touched nets whose wiring was open in the input, sorted
