@@ -6,6 +6,7 @@ import (
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/legalize/internal/certify"
+	"github.com/padsnap/padsnap/legalize/internal/model"
 )
 
 // An answer gathers the solutions and the progress of groups that run in parallel.
@@ -43,13 +44,19 @@ func (a *answer) record(g group, part certify.Claim) {
 	place(&a.Claim.RealPrices, len(a.Points), g.members, part.RealPrices)
 }
 
-// longest returns the longest ℓ1 move in g.
-func (a *answer) longest(g group) (length int64) {
-	from := pick(a.Points, g.members)
-	for k, to := range pick(a.Claim.Sites, g.members) {
-		length = max(length, from[k].Dist(to))
+// keepsLimits reports whether no ℓ1 move in g is beyond maxMove, or beyond its point's own limit.
+func (a *answer) keepsLimits(g group, maxMove int64) bool {
+	if maxMove == model.NoLimit && a.Limits == nil {
+		return true
 	}
-	return length
+	from, limits := pick(a.Points, g.members), pick(a.Limits, g.members)
+	for k, to := range pick(a.Claim.Sites, g.members) {
+		length := from[k].Dist(to)
+		if length > maxMove || limits != nil && limits[k] >= 0 && length > limits[k] {
+			return false
+		}
+	}
+	return true
 }
 
 // pick returns the elements of the members, or list itself if either is nil.

@@ -38,6 +38,11 @@ var variants = []struct {
 			p.Weights = append(p.Weights, []int64{1, 1, 1, 1, 1, 1, 1, 1, 3, 10}[d.IntN(10)])
 		}
 	}},
+	{"many", func(_ dice, p *Problem, _ *Options) { p.Weights = synth.Instance{Points: p.Points}.ManyWeights(1) }},
+	{"slack", func(_ dice, p *Problem, o *Options) {
+		in := synth.Instance{Points: p.Points, Window: *p.Window}
+		p.Weights, p.Boxes, o.Objective = in.ManyWeights(1), in.Boxes(1), WireLength
+	}},
 	{"mates", func(d dice, p *Problem, _ *Options) {
 		for _, at := range p.Points {
 			p.Mates = append(p.Mates, at.Add(d.point(2*synth.Pitch)))

@@ -31,6 +31,9 @@ func (r *reference) judge(ctx context.Context, result *Result, err error) error 
 	if e, ok := errors.AsType[*NoRoomError](err); ok {
 		return r.judgeCrowd(e.Points, e.Sites, limit)
 	}
+	if e, ok := errors.AsType[*LimitError](err); ok {
+		return r.judgeCrowd(e.Points, e.Sites, limit)
+	}
 	if r.MaxMove != nil {
 		limit = float64(*r.MaxMove)
 	}

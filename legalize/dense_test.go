@@ -80,7 +80,7 @@ func newReference(p Problem, o Options) *reference {
 // may reports whether point i may take site k within a limit on moves.
 func (r *reference) may(i, k int, limit float64) bool {
 	site := r.sites[k]
-	if _, longer := move(r.Problem, r.Norm, i, site); longer > limit {
+	if _, longer := move(r.Problem, r.Norm, i, site); longer > limit || r.Limits != nil && r.Limits[i] >= 0 && longer > float64(r.Limits[i]) {
 		return false
 	} else if r.ClassOf == nil {
 		return true

@@ -31,7 +31,7 @@ func (p *plan) solvePlain(ctx context.Context) (*answer, error) {
 	// One call for all, so that ties are broken with an eye on the longest move of all.
 	all := p.merge(plain)
 	progress := a.tracker(all)
-	if p.MaxMove != nil || p.LeastMaxMove {
+	if p.limited() {
 		progress = nil // the general engine may have to do it all again
 	}
 	claim, err := p.solveByFlow(ctx, all, p.Weights, progress)
@@ -45,7 +45,7 @@ func (p *plan) solvePlain(ctx context.Context) (*answer, error) {
 func (a *answer) solveRest(ctx context.Context, limit int64, epsilon float64) error {
 	return a.inParallel(ctx, len(a.groups), func(ctx context.Context, k int) error {
 		g := a.groups[k]
-		if a.RangeTree || a.suitsFlow(g) && (limit == model.NoLimit || a.longest(g) <= limit) {
+		if a.RangeTree || a.suitsFlow(g) && a.keepsLimits(g, limit) {
 			return nil
 		}
 		in := a.instance(g, limit)
@@ -99,7 +99,7 @@ func (p *plan) merge(groups []group) (all group) {
 func (p *plan) instance(g group, limit int64) *model.Instance {
 	in := &model.Instance{
 		Points: pick(p.Points, g.members), Mates: pick(p.Mates, g.members), Weights: pick(p.Weights, g.members),
-		Norm: int(p.Norm), MaxMove: limit, Threads: p.Threads,
+		Norm: int(p.Norm), MaxMove: limit, Limits: pick(p.Limits, g.members), Threads: p.Threads,
 	}
 	if p.Objective == WireLength {
 		if in.Boxes = p.Boxes; in.Boxes == nil {

@@ -16,9 +16,19 @@ type need struct {
 	crowd *bottleneck.Crowd // why the limit that was asked for will not do, if so
 }
 
+func (t *task) limited() bool { return t.MaxMove != nil || t.LeastMaxMove || t.Limits != nil }
+
+// maxMove returns the limit that was asked for all points.
+func (t *task) maxMove() int64 {
+	if t.MaxMove == nil {
+		return model.NoLimit
+	}
+	return *t.MaxMove
+}
+
 // limit returns the longest move that is allowed, having seen that it can be met.
 func (a *answer) limit(ctx context.Context) (int64, error) {
-	if a.classes == nil && a.MaxMove == nil && !a.LeastMaxMove {
+	if a.classes == nil && !a.limited() {
 		return model.NoLimit, nil
 	}
 	needs := make([]need, len(a.groups))
@@ -43,28 +53,23 @@ func (a *answer) limit(ctx context.Context) (int64, error) {
 		return 0, &CrowdedError{MaxMove: *a.MaxMove, Least: need.least, Points: points, Region: region, Sites: need.crowd.Sites}
 	case a.LeastMaxMove:
 		return need.least, nil
-	case a.MaxMove != nil:
-		return *a.MaxMove, nil
 	}
-	return model.NoLimit, nil
+	return a.maxMove(), nil
 }
 
 // needOf leaves least at 0 if the limit that was asked for will do, and no less is sought.
 func (a *answer) needOf(ctx context.Context, g group) (n need, err error) {
 	var start []geom.Point
 	if a.suitsFlow(g) {
-		if !a.LeastMaxMove && a.longest(g) <= *a.MaxMove {
+		if !a.LeastMaxMove && a.keepsLimits(g, a.maxMove()) {
 			return n, nil
 		}
 		start = pick(a.Claim.Sites, g.members)
 	}
 	matcher := bottleneck.New(a.instance(g, model.NoLimit), start)
-	if a.classes != nil {
-		if crowd, err := matcher.Try(ctx, model.NoLimit-1); err != nil {
+	if a.classes != nil || a.Limits != nil {
+		if err := a.checkRoom(ctx, g, matcher); err != nil {
 			return n, err
-		} else if crowd != nil {
-			points, region := a.describe(g, crowd)
-			return n, &NoRoomError{points, region, crowd.Sites}
 		}
 	}
 	if a.MaxMove != nil {
@@ -81,6 +86,19 @@ func (a *answer) needOf(ctx context.Context, g group) (n need, err error) {
 		n.sites = matcher.Sites()
 	}
 	return n, err
+}
+
+// checkRoom sees that the classes and the points' own limits leave each point a site.
+func (p *plan) checkRoom(ctx context.Context, g group, matcher *bottleneck.Matcher) error {
+	crowd, err := matcher.Try(ctx, model.NoLimit-1)
+	if crowd == nil || err != nil {
+		return err
+	}
+	points, region := p.describe(g, crowd)
+	if p.Limits != nil && slices.ContainsFunc(points, func(i int) bool { return p.Limits[i] >= 0 }) {
+		return &LimitError{points, region, crowd.Sites}
+	}
+	return &NoRoomError{points, region, crowd.Sites}
 }
 
 // describe returns the points of a crowd within g, and where they lie.

@@ -34,6 +34,10 @@ type Problem struct {
 	// same site. The pair costs the sum of both moves.
 	Mates []geom.Point
 
+	// Limits, if not nil, has for each point the furthest that it and its mate
+	// may move, or a negative number for no limit. Options.MaxMove holds as well.
+	Limits []int64
+
 	// Boxes, if not nil, has any number of rectangles for each point. The wire
 	// length of a site is the sum of its ℓ1 distances to them, times the
 	// point's weight. A pair counts its boxes once.

@@ -99,7 +99,7 @@ func (t *task) check(ctx context.Context, claim *certify.Claim, limit int64) (*R
 		limit = -1
 	}
 	problem := &certify.Problem{
-		Points: t.Points, Mates: t.Mates, Weights: t.Weights, Norm: int(t.Norm), MaxMove: limit,
+		Points: t.Points, Mates: t.Mates, Weights: t.Weights, Norm: int(t.Norm), MaxMove: limit, Limits: t.Limits,
 		Origin: t.Lattice.Origin, Pitch: t.Lattice.Pitch, Stagger: t.Lattice.Stagger,
 		Listed: t.Sites, Window: t.window(), Forbidden: t.Forbidden,
 		Boxes: t.Boxes, WireFirst: t.Objective == WireLength,

@@ -1,9 +1,11 @@
 package legalize
 
 import (
+	"context"
 	"flag"
 	"fmt"
 	"hash/crc32"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -112,10 +114,30 @@ var features = map[string]feature{
 	"listed":     listSites,
 	"wirelength": addBoxes,
 	"classes":    addClasses,
+	"limits":     addLimits,
 }
 
 // order is the one in which features can be turned on.
-var order = []string{"iterated", "warmup", "stagger", "norm", "inf", "weights", "many weights", "mates", "max-move", "min", "listed", "wirelength", "classes"}
+var order = []string{"iterated", "warmup", "stagger", "norm", "inf", "weights", "many weights", "mates", "max-move", "min", "listed", "wirelength", "classes", "limits"}
+
+// addLimits limits some points, mostly to about their moves in some legal assignment, so that the limits can be met.
+func addLimits(d dice, p *Problem, o *Options) {
+	other := *p
+	other.Weights = lo.Times(len(p.Points), func(int) int64 { return d.between(1, 3) })
+	legal, err := Solve(context.Background(), other, Options{})
+	p.Limits = slices.Repeat([]int64{-1}, len(p.Points))
+	share, possible := 1+d.IntN(4), err == nil && !d.oneIn(5)
+	for i := range p.Limits {
+		switch {
+		case !d.oneIn(share):
+		case possible:
+			_, longer := move(*p, o.Norm, i, legal.Sites[i])
+			p.Limits[i] = int64(math.Ceil(longer)) + d.between(0, 1)*d.between(0, 2*p.Lattice.Pitch.X)
+		default:
+			p.Limits[i] = d.between(0, 9*p.Lattice.Pitch.X)
+		}
+	}
+}
 
 // addBoxes gives each point up to three boxes, some shared and some of no size.
 func addBoxes(d dice, p *Problem, o *Options) {

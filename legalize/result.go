@@ -72,6 +72,23 @@ func (e *NoRoomError) Error() string {
 // Unwrap returns ErrInfeasible.
 func (*NoRoomError) Unwrap() error { return ErrInfeasible }
 
+// A LimitError says that Problem.Limits cannot be met. It names a set of points
+// that have fewer legal sites within their limits than they number.
+type LimitError struct {
+	Points []int     // indexes into Problem.Points, ascending
+	Region geom.Rect // their bounding box
+	Sites  int       // how many legal sites they can reach
+}
+
+func (e *LimitError) Error() string {
+	r := e.Region
+	return fmt.Sprintf("%d points in (%d,%d)-(%d,%d) have %d legal sites within their limits",
+		len(e.Points), r.Min.X, r.Min.Y, r.Max.X, r.Max.Y, e.Sites)
+}
+
+// Unwrap returns ErrInfeasible.
+func (*LimitError) Unwrap() error { return ErrInfeasible }
+
 // A CrowdedError says that Options.MaxMove cannot be met. It names a set of
 // points that have fewer legal sites within reach than they number.
 type CrowdedError struct {

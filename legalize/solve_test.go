@@ -228,7 +228,7 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 		{Problem{Points: one, Lattice: unit, Mates: []geom.Point{}}, Options{}, ErrInvalid, "0 mates"},
 		{Problem{Lattice: unit}, Options{Norm: -2}, ErrInvalid, "norm"},
 		{Problem{Lattice: unit}, Options{Epsilon: math.NaN()}, ErrInvalid, "epsilon"},
-		{Problem{Lattice: unit}, Options{MaxMove: new(int64(-1))}, ErrInvalid, "max-move"},
+		{Problem{Lattice: unit}, Options{MaxMove: new(int64(-1))}, ErrInvalid, "limit -1 on moves"},
 		{Problem{Lattice: unit}, Options{RangeTree: true}, ErrInvalid, "listed sites"},
 		{Problem{Sites: one}, Options{RangeTree: true, Norm: 2}, ErrInvalid, "norm"},
 		{Problem{Sites: one}, Options{Candidates: Warmup}, ErrInvalid, "warmup"},

@@ -66,7 +66,7 @@ func (t *task) checkOptions() error {
 	case t.Epsilon < 1e-9:
 		return outOfRange("epsilon %v is less than 1e-9", t.Epsilon)
 	case t.MaxMove != nil && *t.MaxMove < 0:
-		return invalid("the max-move %d is negative", *t.MaxMove)
+		return invalid("the limit %d on moves is negative", *t.MaxMove)
 	case t.Threads < 0:
 		return invalid("the number of threads %d is negative", t.Threads)
 	case t.Candidates < Auto || t.Candidates > Warmup:
@@ -92,10 +92,10 @@ func (t *task) beyondPlain() string {
 		return "weights"
 	case t.Mates != nil:
 		return "mates"
-	case t.MaxMove != nil || t.LeastMaxMove:
-		return "max-move"
+	case t.limited():
+		return "a limit on moves"
 	case t.Objective == WireLength:
-		return "the objective wirelength"
+		return "wire length as the objective"
 	case t.ClassOf != nil:
 		return "sites that are legal for only some points"
 	}
@@ -111,6 +111,8 @@ func (t *task) checkPoints() error {
 		return invalid("%d mates for %d points", len(t.Mates), n)
 	case t.Weights != nil && len(t.Weights) != n:
 		return invalid("%d weights for %d points", len(t.Weights), n)
+	case t.Limits != nil && len(t.Limits) != n:
+		return invalid("%d limits for %d points", len(t.Limits), n)
 	}
 	for i, w := range t.Weights {
 		if w <= 0 {

@@ -128,6 +128,15 @@ func (in Instance) Weights(seed uint64) []int64 {
 	return weights
 }
 
+// ManyWeights returns weights from 10 to 1,000, evenly on a logarithmic scale.
+func (in Instance) ManyWeights(seed uint64) []int64 {
+	rng, weights := rand.New(rand.NewPCG(seed, 3)), make([]int64, len(in.Points))
+	for i := range weights {
+		weights[i] = int64(10 * math.Pow(100, rng.Float64()))
+	}
+	return weights
+}
+
 // Boxes returns for each point the boxes of its net on two dies. A net's size is
 // from one pitch to half the window, evenly on a logarithmic scale. Each box is
 // up to that size, and its centre is up to half of it from the point.

@@ -99,7 +99,7 @@ func newAuction(in *model.Instance) *auction {
 	n := len(in.Points)
 	a := &auction{
 		Metric: in.Metric(), surface: newSurface(tree), movers: in.Movers(),
-		restricted: in.MaxMove != model.NoLimit || in.Classes != nil,
+		restricted: in.MaxMove != model.NoLimit || in.Limits != nil || in.Classes != nil,
 		lists:      memory.Make[list](n), siteOf: make([]int32, n),
 	}
 	for i := range a.siteOf {

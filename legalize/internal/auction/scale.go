@@ -73,9 +73,20 @@ func (a *auction) adopt(in *model.Instance) {
 		}
 	}
 	a.vacated = slices.DeleteFunc(a.vacated, func(site int32) bool { return a.owners[site] != none })
-	if in.Feasible != nil && in.Start != nil && 4*differences(in.Feasible, in.Start.Sites) > len(a.movers) {
-		a.eps = max(a.eps, limitShare*float64(a.MaxMove)) // the limit binds widely, and prices will be far higher
+	if in.MaxMove != model.NoLimit && in.Feasible != nil && in.Start != nil && 4*differences(in.Feasible, in.Start.Sites) > len(a.movers) {
+		a.eps = max(a.eps, limitShare*a.longest()) // the limit binds widely, and prices will be far higher
 	}
+}
+
+// longest returns the longest move of the points that have a site.
+func (a *auction) longest() float64 {
+	var length int64
+	for i, site := range a.siteOf {
+		if site != none {
+			length = max(length, a.Longer(&a.movers[i], a.tree.Place(site)))
+		}
+	}
+	return float64(length)
 }
 
 func differences(a, b []geom.Point) (count int) {

@@ -46,8 +46,8 @@ func (s *search) scanRun(leaf *sites.Leaf, first int32, k, end int) {
 		switch {
 		case s.stage == tieStage:
 			k = v.nextTied(leaf, k, end, s.limit, &s.wireSieve, s.wireValues[s.point]+tie)
-		case s.stage == moveStage && s.Norm == 1 && !s.Mated && s.MaxMove != model.NoLimit: // the cheapest sites lie beyond the limit
-			k = v.nextWithin(leaf, k, end, s.limit, s.cost.weight*(float64(s.MaxMove)+1)*(1+1.0/precision))
+		case s.stage == moveStage && s.Norm == 1 && !s.Mated && s.Limit(s.from) != model.NoLimit: // the cheapest sites lie beyond the limit
+			k = v.nextWithin(leaf, k, end, s.limit, s.cost.weight*(float64(s.Limit(s.from))+1)*(1+1.0/precision))
 		case s.Norm == 2 && !s.Mated:
 			k = v.nextSquare(leaf, k, end, s.limit)
 		default:

@@ -166,7 +166,7 @@ func (m *Matcher) match(ctx context.Context, limit int64) (waiting []int32) {
 	m.metric.MaxMove = limit
 	clear(m.enclosed)
 	for i, site := range m.siteOf {
-		if site != none && m.lengths[i] > limit {
+		if site != none && m.lengths[i] > m.metric.Limit(&m.movers[i]) {
 			m.unseen.remove(site)
 			m.free.add(site, 0)
 			m.siteOf[i] = none

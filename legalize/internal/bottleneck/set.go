@@ -133,7 +133,7 @@ func (s *set) inReach(leaf int32, p *model.Mover, layer int32) uint64 {
 	if m.Norm == 1 && !m.Mated && m.Classes == nil { // the usual case, without branches
 		for rest := members; rest != 0; rest &= rest - 1 {
 			k := bits.TrailingZeros64(rest) % sites.LeafSize
-			members &^= uint64(m.MaxMove-l.At(k).Dist(p.At)) >> 63 << k
+			members &^= uint64(m.Limit(p)-l.At(k).Dist(p.At)) >> 63 << k
 		}
 		return members
 	}
@@ -173,10 +173,10 @@ func (s *set) find(v int32, p *model.Mover, layer int32) (site int32) {
 		if awayB < awayA {
 			a, b, awayA, awayB = b, a, awayB, awayA
 		}
-		if site = none; awayA <= s.metric.MaxMove {
+		if site = none; awayA <= s.metric.Limit(p) {
 			site = s.find(a, p, layer)
 		}
-		if site == none && awayB <= s.metric.MaxMove {
+		if site == none && awayB <= s.metric.Limit(p) {
 			site = s.find(b, p, layer)
 		}
 	}
@@ -188,7 +188,7 @@ func (s *set) find(v int32, p *model.Mover, layer int32) (site int32) {
 
 // takeAll moves the members below v that p may take to the end of a list.
 func (s *set) takeAll(v int32, p *model.Mover, list []int32) []int32 {
-	if s.away(v, p, 0) > s.metric.MaxMove {
+	if s.away(v, p, 0) > s.metric.Limit(p) {
 		return list
 	}
 	n, before := &s.tree.Nodes[v], len(list)

@@ -25,8 +25,9 @@ import (
 type Problem struct {
 	Points, Mates []geom.Point
 	Weights       []int64
-	Norm          int   // p, or -1 for ℓ∞
-	MaxMove       int64 // negative for none
+	Norm          int     // p, or -1 for ℓ∞
+	MaxMove       int64   // negative for none
+	Limits        []int64 // the same for each point, or nil
 
 	Origin, Pitch geom.Point
 	Stagger       bool
@@ -132,6 +133,7 @@ func (p *Problem) sum(c *Claim, regretOf regret, from, to int) (v Verdict, err e
 			b = c.Sites[i].Sub(p.Mates[i])
 		}
 		var tooLong bool
+		limit := p.limit(i)
 		var wireRegret, regret float64
 		if !p.isNearest(a) || c.price(i).real != 0 {
 			wireRegret, regret = regretOf(i)
@@ -144,14 +146,14 @@ func (p *Problem) sum(c *Claim, regretOf regret, from, to int) (v Verdict, err e
 			first, second := p.wholeLength(a), p.wholeLength(b)
 			both := plus(first, second)
 			v.Whole.add(Figures[int64]{times(both, p.weight(i)), both, max(first, second), roundUp(regret)})
-			tooLong = max(first, second) > p.MaxMove
+			tooLong = max(first, second) > limit
 		} else {
 			first, second := p.realLength(a), p.realLength(b)
 			both := first + second
 			v.Real.add(Figures[float64]{both * float64(p.weight(i)), both, max(first, second), regret})
-			tooLong = max(first, second) > float64(p.MaxMove)
+			tooLong = max(first, second) > float64(limit)
 		}
-		if tooLong && p.MaxMove >= 0 {
+		if tooLong && limit >= 0 {
 			return v, illegal(i, c, "is too far away")
 		}
 	}
@@ -206,6 +208,14 @@ func (p *Problem) weight(i int) int64 {
 		return 1
 	}
 	return p.Weights[i]
+}
+
+// limit returns the furthest that point i may move, or a negative number.
+func (p *Problem) limit(i int) int64 {
+	if p.Limits == nil || p.Limits[i] < 0 || p.MaxMove >= 0 && p.MaxMove < p.Limits[i] {
+		return p.MaxMove
+	}
+	return p.Limits[i]
 }
 
 // wireLength returns a lower bound on the sum of the distances from a place in

@@ -35,6 +35,7 @@ type query struct {
 	*Problem
 	from, mate geom.Point
 	weight     int64
+	maxMove    int64 // negative for none
 	own        amount
 	best       float64 // the least value so far; never positive
 	bestWire   float64
@@ -43,7 +44,7 @@ type query struct {
 }
 
 func (p *Problem) queryOf(i int) query {
-	q := query{Problem: p, point: i, from: p.Points[i], weight: p.weight(i)}
+	q := query{Problem: p, point: i, from: p.Points[i], weight: p.weight(i), maxMove: p.limit(i)}
 	if p.Mates != nil {
 		q.mate = p.Mates[i]
 	}
@@ -67,7 +68,7 @@ func (q *query) least(box geom.Rect, price amount) (sum amount, inReach bool) {
 	if !q.whole() {
 		first, second := q.realLength(a), q.realLength(b)
 		sum.real = (first+second)*float64(q.weight) + price.real
-		return sum, q.MaxMove < 0 || max(first, second) <= float64(q.MaxMove)
+		return sum, q.maxMove < 0 || max(first, second) <= float64(q.maxMove)
 	}
 	first, second := q.wholeLength(a), q.wholeLength(b)
 	both := plus(first, second)
@@ -84,7 +85,7 @@ func (q *query) least(box geom.Rect, price amount) (sum amount, inReach bool) {
 	}
 	sum.wire = plus(sum.wire, price.wire)
 	sum.real = float64(sum.whole)
-	return sum, q.MaxMove < 0 || max(first, second) <= q.MaxMove
+	return sum, q.maxMove < 0 || max(first, second) <= q.maxMove
 }
 
 // value returns the result of least, counted from what the point pays now.
@@ -176,7 +177,7 @@ func (q *query) overTangent(box *geom.Rect, height float64, tilt vector) bool {
 
 // rulesOut is a sharper hopeless, for a query that fitsFloats.
 func (q *query) rulesOut(box *geom.Rect, move, wire *distances, prices, wirePrices *support) bool {
-	if q.MaxMove >= 0 && q.wholeLength(box.Clamp(q.from).Sub(q.from)) > q.MaxMove {
+	if q.maxMove >= 0 && q.wholeLength(box.Clamp(q.from).Sub(q.from)) > q.maxMove {
 		return true
 	}
 	limit := q.own.real + q.best
@@ -210,8 +211,8 @@ func (q *query) fitsFloats() bool {
 // for a query that fitsFloats.
 func (q *query) reach() geom.Rect {
 	reach := q.Window
-	if q.MaxMove >= 0 {
-		reach = reach.Intersect(geom.Rect{Min: q.from, Max: q.from}.Grow(min(q.MaxMove, 1<<62)))
+	if q.maxMove >= 0 {
+		reach = reach.Intersect(geom.Rect{Min: q.from, Max: q.from}.Grow(min(q.maxMove, 1<<62)))
 	}
 	if q.WireFirst && q.Boxes != nil {
 		for _, box := range q.Boxes[q.point] {

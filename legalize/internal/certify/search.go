@@ -92,7 +92,7 @@ func byPlace(p *Problem, c *Claim) (*Problem, *Claim) {
 	arrange(seats)
 	sorted := *p
 	sorted.Points, sorted.Mates, sorted.Weights = permute(p.Points, order), permute(p.Mates, order), permute(p.Weights, order)
-	sorted.Boxes, sorted.ClassOf = permute(p.Boxes, order), permute(p.ClassOf, order)
+	sorted.Boxes, sorted.ClassOf, sorted.Limits = permute(p.Boxes, order), permute(p.ClassOf, order), permute(p.Limits, order)
 	return &sorted, &Claim{permute(c.Sites, order), permute(c.Prices, order), permute(c.RealPrices, order), permute(c.WirePrices, order)}
 }
 

@@ -23,7 +23,7 @@ func transformRegrets(p *Problem, c *Claim) (regret, error) {
 		}
 		from := p.Window.Clamp(p.Points[i])
 		reach := plus(from.Dist(site), c.Prices[i])
-		if reach > 1<<60 || p.MaxMove >= 0 && reach+from.Dist(p.Points[i]) > p.MaxMove {
+		if reach > 1<<60 || p.limit(i) >= 0 && reach+from.Dist(p.Points[i]) > p.limit(i) {
 			return nil, nil
 		}
 		square := geom.Rect{Min: from, Max: from}.Grow(reach)

@@ -115,14 +115,19 @@ func (m *Metric) Gaps(p *Mover, box *geom.Rect) (a, b geom.Point) {
 	return box.Clamp(p.At).Sub(p.At), b
 }
 
+// Limit returns the furthest that p may move.
+func (m *Metric) Limit(p *Mover) int64 { return min(m.MaxMove, p.Limit) }
+
 // Allows reports whether p may take a site.
 func (m *Metric) Allows(p *Mover, site geom.Point) bool {
-	return (m.MaxMove == NoLimit || m.Longer(p, site) <= m.MaxMove) && m.Classes.Allows(int(p.Class), site)
+	limit := m.Limit(p)
+	return (limit == NoLimit || m.Longer(p, site) <= limit) && m.Classes.Allows(int(p.Class), site)
 }
 
 // Shuts reports whether p may surely take no site in box.
 func (m *Metric) Shuts(p *Mover, box *geom.Rect) bool {
-	return m.MaxMove != NoLimit && m.Away(p, box) > m.MaxMove || m.Classes.Shuts(int(p.Class), *box)
+	limit := m.Limit(p)
+	return limit != NoLimit && m.Away(p, box) > limit || m.Classes.Shuts(int(p.Class), *box)
 }
 
 // Cost returns the weighted length of the moves a and b of p and its mate.

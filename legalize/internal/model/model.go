@@ -22,6 +22,7 @@ type Instance struct {
 	Norm          int          // p, or -1 for ℓ∞
 	Epsilon       float64      // the relative gap allowed, but under ℓ1, and under ℓ∞ for few points
 	MaxMove       int64        // NoLimit, or one under which every point has a site
+	Limits        []int64      // may be nil; for each point a further limit, unless negative
 
 	Boxes   [][]geom.Rect // if not nil, wire length comes first
 	Classes *sites.Classes
@@ -56,6 +57,7 @@ type Solution struct {
 type Mover struct {
 	At, Mate     geom.Point
 	Weight       int64
+	Limit        int64 // its own, or NoLimit
 	Class, Index int32 // Index is its place in the Instance
 }
 
@@ -81,7 +83,10 @@ func (in *Instance) Movers() []Mover {
 	movers := memory.Make[Mover](len(in.Points))
 	for k, i := range ZOrder(in.Points, 0) {
 		p := &movers[k]
-		*p = Mover{At: in.Points[i], Mate: in.Points[i], Weight: 1, Index: i}
+		*p = Mover{At: in.Points[i], Mate: in.Points[i], Weight: 1, Limit: NoLimit, Index: i}
+		if in.Limits != nil && in.Limits[i] >= 0 {
+			p.Limit = in.Limits[i]
+		}
 		if in.ClassOf != nil {
 			p.Class = int32(in.ClassOf[i])
 		}

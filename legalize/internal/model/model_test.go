@@ -10,7 +10,7 @@ import (
 )
 
 func TestAPairCostsBothMoves(t *testing.T) {
-	p, site := &Mover{Mate: geom.Point{X: 3, Y: 9}, Weight: 2}, geom.Point{X: 3, Y: 4}
+	p, site := &Mover{Limit: NoLimit, Mate: geom.Point{X: 3, Y: 9}, Weight: 2}, geom.Point{X: 3, Y: 4}
 	for norm, want := range map[int]struct {
 		cost   float64
 		longer int64
