@@ -87,3 +87,24 @@ func (r Rect) Overlaps(s Rect) bool {
 func (r Rect) Clamp(p Point) Point {
 	return Point{min(max(p.X, r.Min.X), r.Max.X), min(max(p.Y, r.Min.Y), r.Max.Y)}
 }
+
+// Dist returns the ℓ1 distance from r to p, which is zero if r contains p.
+func (r Rect) Dist(p Point) int64 {
+	return max(r.Min.X-p.X, p.X-r.Max.X, 0) + max(r.Min.Y-p.Y, p.Y-r.Max.Y, 0)
+}
+
+// FloorDiv returns n divided by a positive d, rounded down.
+func FloorDiv(n, d int64) int64 {
+	if n%d < 0 {
+		return n/d - 1
+	}
+	return n / d
+}
+
+// CeilDiv returns n divided by a positive d, rounded up.
+func CeilDiv(n, d int64) int64 {
+	if n%d > 0 {
+		return n/d + 1
+	}
+	return n / d
+}

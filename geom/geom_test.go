@@ -41,3 +41,24 @@ func TestPlaceLeavesTheOriginal(t *testing.T) {
 		t.Errorf("got %v from %v", placed, s)
 	}
 }
+
+func TestDivisionRoundsDownAndUp(t *testing.T) {
+	for n := int64(-9); n <= 9; n++ {
+		for d := int64(1); d <= 4; d++ {
+			if down := FloorDiv(n, d); down*d > n || (down+1)*d <= n {
+				t.Errorf("FloorDiv(%d, %d) = %d", n, d, down)
+			}
+			if up := CeilDiv(n, d); up*d < n || (up-1)*d >= n {
+				t.Errorf("CeilDiv(%d, %d) = %d", n, d, up)
+			}
+		}
+	}
+}
+
+func TestDistanceToARect(t *testing.T) {
+	for p, want := range map[Point]int64{{1, 1}: 0, {4, 2}: 0, {-3, 1}: 3, {6, 7}: 7, {2, -1}: 1} {
+		if got := R(0, 0, 4, 2).Dist(p); got != want {
+			t.Errorf("%v is %d away, want %d", p, got, want)
+		}
+	}
+}
