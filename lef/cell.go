@@ -22,4 +22,6 @@ type Pin struct {
 
 	Direction string // INPUT, OUTPUT, OUTPUT TRISTATE, INOUT or FEEDTHRU; empty if not given
 	MustJoin  string // the pin that wiring outside the macro must join it to, if any
+
+	Antennas []PinAntenna
 }

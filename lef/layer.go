@@ -8,6 +8,7 @@ import (
 func (p *parser) layer() *Layer {
 	l := &Layer{Name: p.name()}
 	var classSpacing, extension Length
+	oxide := 1
 	for keyword := range p.block("LAYER", l.Name) {
 		switch keyword {
 		case "TYPE":
@@ -37,6 +38,10 @@ func (p *parser) layer() *Layer {
 				if name = intern(strings.ToUpper(name)); isRuleProperty(name) {
 					classSpacing = max(classSpacing, l.summarize(name, p.Text(value)))
 					p.addProperty(l, name, p.Text(value), min(value.Start+1, value.End))
+				} else if strings.HasPrefix(name, "LEF57_ANTENNA") || strings.HasPrefix(name, "LEF58_ANTENNA") {
+					for _, words := range splitStatements(p.Text(value), min(value.Start+1, value.End)) {
+						p.layerAntenna(l, oxide, words)
+					}
 				}
 			}
 		case "MINSTEP", "MINSIZE", "MINENCLOSEDAREA", "MINIMUMCUT", "MAXWIDTH", "PROTRUSIONWIDTH",
@@ -45,7 +50,13 @@ func (p *parser) layer() *Layer {
 			p.skip()
 			p.addStatement(l, keyword)
 		default:
-			if p.skip(); !isProcessData(keyword) {
+			p.skip()
+			switch {
+			case strings.HasPrefix(keyword, "ANTENNA"):
+				oxide = p.layerAntenna(l, oxide, p.statement())
+			case isProcessData(keyword):
+				p.processData(l, p.statement())
+			default:
 				p.addStatement(l, keyword)
 			}
 		}
@@ -60,17 +71,6 @@ func (p *parser) layer() *Layer {
 	slices.Sort(l.OtherRules)
 	l.OtherRules = slices.Compact(l.OtherRules)
 	return l
-}
-
-// isProcessData reports whether a statement of a layer is known to be no rule on the geometry of wiring.
-// Density, fill and slots are settled after routing, and over the whole chip.
-func isProcessData(keyword string) bool {
-	switch keyword {
-	case "RESISTANCE", "CAPACITANCE", "EDGECAPACITANCE", "CAPMULTIPLIER", "THICKNESS", "HEIGHT", "SHRINKAGE",
-		"CURRENTDEN", "FILLACTIVESPACING", "SPLITWIREWIDTH", "DIAGPITCH", "PREFERENCLOSURE":
-		return true
-	}
-	return strings.HasPrefix(keyword, "ANTENNA") || strings.Contains(keyword, "DENSITY") || strings.Contains(keyword, "SLOT")
 }
 
 // oneOrTwo reads an x and a y, or one length that stands for both.

@@ -1,6 +1,6 @@
 // Package lef reads LEF 5.3 to 5.8: the layers, vias and rules of a technology
 // and the shapes of its cells. Lengths are exact decimals in microns, whatever
-// the UNITS. What bears on neither geometry nor spacing is skipped.
+// the UNITS. It also reads antenna rules, parasitics and density limits.
 package lef
 
 // A Library is the content of one or more LEF files. Nothing in this package
@@ -21,6 +21,9 @@ type Library struct {
 
 	SameNet     []SameNetSpacing // the SPACING section of LEF before 5.7
 	MaxViaStack int              // the most single cuts that may be stacked; zero for any number
+
+	// These areas, in square microns, hold for the pins of a direction that have none of their own.
+	InputGateArea, InoutDiffArea, OutputDiffArea float64
 
 	Layers   []*Layer // from the bottom up
 	Vias     []*Via   // those inside non-default rules too
@@ -57,6 +60,13 @@ type Layer struct {
 	// DesignRules has every rule on the layer's geometry, in the file's order.
 	// The fields above are a summary of them.
 	DesignRules []DesignRule
+
+	Thickness  Length
+	Parasitics Parasitics
+	Density    Density
+	Antennas   []AntennaModel // one for each oxide that has a rule
+	// OtherAntennaRules names the antenna statements that Antennas has no field for, or that are malformed.
+	OtherAntennaRules []string
 }
 
 // A SameNetSpacing holds within a net, between the shapes of two layers or of one.
@@ -96,6 +106,8 @@ type Via struct {
 	Default bool
 	Figures []Figure
 	Array   *CutArray
+
+	Resistance float64 // in ohms, of all its cuts together; zero if the file does not say
 }
 
 // A CutArray holds the parameters of a generated via.

@@ -35,7 +35,7 @@ func (p *parser) macro() *Macro {
 }
 
 func (p *parser) pin() Pin {
-	pin := Pin{Name: p.name()}
+	pin, oxide := Pin{Name: p.name()}, 1
 	for keyword := range p.block("PIN", pin.Name) {
 		switch keyword {
 		case "USE":
@@ -56,7 +56,11 @@ func (p *parser) pin() Pin {
 		case "PORT":
 			pin.Figures = p.figures(keyword, pin.Name, pin.Figures)
 		default:
-			p.skipInMacro(keyword, "PIN "+pin.Name)
+			if strings.HasPrefix(keyword, "ANTENNA") {
+				oxide = p.pinAntenna(&pin, keyword, oxide)
+			} else {
+				p.skipInMacro(keyword, "PIN "+pin.Name)
+			}
 		}
 	}
 	return pin

@@ -11,7 +11,8 @@ import (
 
 // Merge joins libraries into one, and changes none of them. Their order does
 // not matter, except that the first of two different definitions of one name
-// is kept, with a warning. The library with the most layers counts as first:
+// is kept, with a warning; one that has only antenna values adds those.
+// The library with the most layers counts as first:
 // it is the technology, and others often repeat some of its layers in brief.
 // Their new layers go above its own, unless a via shows that they lie below.
 func Merge(libs ...*Library) *Library {
@@ -25,6 +26,8 @@ func Merge(libs ...*Library) *Library {
 		all.BusBitChars, all.DividerChar = cmp.Or(all.BusBitChars, lib.BusBitChars), cmp.Or(all.DividerChar, lib.DividerChar)
 		all.MaxXY, all.WideObstructions = all.MaxXY || lib.MaxXY, all.WideObstructions || lib.WideObstructions
 		all.MaxViaStack = cmp.Or(all.MaxViaStack, lib.MaxViaStack)
+		all.InputGateArea = cmp.Or(all.InputGateArea, lib.InputGateArea)
+		all.InoutDiffArea, all.OutputDiffArea = cmp.Or(all.InoutDiffArea, lib.InoutDiffArea), cmp.Or(all.OutputDiffArea, lib.OutputDiffArea)
 		all.SameNet = append(all.SameNet, lib.SameNet...)
 		all.Layers = append(all.Layers, lib.Layers...)
 		all.Vias = append(all.Vias, lib.Vias...)
@@ -71,25 +74,74 @@ func (lib *Library) dropRepeats() {
 	if len(lib.SameNet) > 0 {
 		lib.SameNet = lo.Uniq(lib.SameNet)
 	}
-	lib.Layers = firstOfEach(lib, "layer", lib.Layers, func(l *Layer) string { return l.Name })
-	lib.Vias = firstOfEach(lib, "via", lib.Vias, func(v *Via) string { return v.Name })
-	lib.ViaRules = firstOfEach(lib, "via rule", lib.ViaRules, func(r *ViaRule) string { return r.Name })
-	lib.Rules = firstOfEach(lib, "non-default rule", lib.Rules, func(r *NonDefaultRule) string { return r.Name })
-	lib.Macros = firstOfEach(lib, "macro", lib.Macros, func(m *Macro) string { return m.Name })
+	lib.Layers = firstOfEach(lib, "layer", lib.Layers, func(l *Layer) string { return l.Name }, joinLayers)
+	lib.Vias = firstOfEach(lib, "via", lib.Vias, func(v *Via) string { return v.Name }, keepFirst)
+	lib.ViaRules = firstOfEach(lib, "via rule", lib.ViaRules, func(r *ViaRule) string { return r.Name }, keepFirst)
+	lib.Rules = firstOfEach(lib, "non-default rule", lib.Rules, func(r *NonDefaultRule) string { return r.Name }, keepFirst)
+	lib.Macros = firstOfEach(lib, "macro", lib.Macros, func(m *Macro) string { return m.Name }, joinMacros)
 }
 
-func firstOfEach[T any](lib *Library, what string, list []*T, name func(*T) string) []*T {
-	first := make(map[string]*T, len(list))
+// keepFirst joins two definitions of one name, and reports whether they agree.
+func keepFirst[T any](first, second *T) (*T, bool) { return first, reflect.DeepEqual(first, second) }
+
+// joinLayers lets a second definition supply the antenna rules that the first lacks.
+func joinLayers(first, second *Layer) (*Layer, bool) {
+	if first.Antennas != nil || second.Antennas == nil {
+		return keepFirst(first, second)
+	}
+	joined := *first
+	joined.Antennas, joined.OtherAntennaRules = second.Antennas, second.OtherAntennaRules
+	joined.Thickness = cmp.Or(first.Thickness, second.Thickness)
+	return &joined, second.Width == 0 && second.DesignRules == nil || reflect.DeepEqual(&joined, second)
+}
+
+// joinMacros takes the shapes from the definition that has any. Cell libraries
+// often come with a second file, which names each pin again only to give its antenna values.
+func joinMacros(first, second *Macro) (*Macro, bool) {
+	if second.isFuller(first) {
+		first, second = second, first
+	}
+	if second.hasShapes() {
+		return keepFirst(first, second)
+	}
+	joined := *first
+	joined.Pins = slices.Clone(first.Pins)
+	antennas := make(map[string][]PinAntenna, len(second.Pins))
+	for _, pin := range second.Pins {
+		antennas[pin.Name] = append(antennas[pin.Name], pin.Antennas...)
+	}
+	for i := range joined.Pins {
+		pin := &joined.Pins[i]
+		if pin.Antennas == nil {
+			pin.Antennas = antennas[pin.Name]
+		}
+		delete(antennas, pin.Name)
+	}
+	return &joined, second.Size == Point{} || second.Size == first.Size
+}
+
+func (m *Macro) isFuller(other *Macro) bool {
+	return !other.hasShapes() && (m.hasShapes() || other.Size == Point{} && m.Size != Point{})
+}
+
+func (m *Macro) hasShapes() bool {
+	return m.Obstructions != nil || slices.ContainsFunc(m.Pins, func(pin Pin) bool { return pin.Figures != nil })
+}
+
+func firstOfEach[T any](lib *Library, what string, all []*T, name func(*T) string, join func(first, second *T) (*T, bool)) (list []*T) {
+	position := make(map[string]int, len(all))
 	var differing []string
-	list = slices.DeleteFunc(list, func(item *T) bool {
-		earlier, seen := first[name(item)]
+	for _, item := range all {
+		at, seen := position[name(item)]
 		if !seen {
-			first[name(item)] = item
-		} else if !reflect.DeepEqual(earlier, item) {
+			position[name(item)], list = len(list), append(list, item)
+			continue
+		}
+		var agree bool
+		if list[at], agree = join(list[at], item); !agree {
 			differing = append(differing, name(item))
 		}
-		return seen
-	})
+	}
 	slices.Sort(differing)
 	if differing = slices.Compact(differing); len(differing) > 0 {
 		subject := what + " " + differing[0]

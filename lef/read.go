@@ -100,6 +100,12 @@ func (p *parser) setting(keyword string) bool {
 	case "MAXVIASTACK":
 		p.lib.MaxViaStack = p.count()
 		p.skip()
+	case "ANTENNAINPUTGATEAREA":
+		p.lib.InputGateArea = p.lastNumber()
+	case "ANTENNAINOUTDIFFAREA":
+		p.lib.InoutDiffArea = p.lastNumber()
+	case "ANTENNAOUTPUTDIFFAREA":
+		p.lib.OutputDiffArea = p.lastNumber()
 	case "HISTORY":
 		p.SkipText(";")
 	case "USEMINSPACING":
@@ -122,7 +128,7 @@ func (p *parser) setting(keyword string) bool {
 		"MINFEATURE", "DIELECTRIC", "UNIVERSALNOISEMARGIN",
 		"EDGERATETHRESHOLD1", "EDGERATETHRESHOLD2", "EDGERATESCALEFACTOR", "PROPERTY",
 		"INPUTPINANTENNASIZE", "OUTPUTPINANTENNASIZE", "INOUTPINANTENNASIZE",
-		"ANTENNAINPUTGATEAREA", "ANTENNAINOUTDIFFAREA", "ANTENNAOUTPUTDIFFAREA", "&DEFINE", "&DEFINES", "&DEFINEB":
+		"&DEFINE", "&DEFINES", "&DEFINEB":
 		p.skip()
 	default:
 		return false

@@ -74,7 +74,7 @@ func TestLayers(t *testing.T) {
 func TestViasAndRules(t *testing.T) {
 	lib := mustParse(t, fixture(t))
 	same(t, lib.Vias, []*Via{
-		{Name: "fixed", Default: true, Figures: []Figure{
+		{Name: "fixed", Default: true, Resistance: 2, Figures: []Figure{
 			{Kind: Rect, Name: "v1", Points: []Point{at(-50, -50), at(50, 50)}},
 			{Kind: Polygon, Name: "m1", Points: []Point{at(0, 0), at(1000, 0), at(0, 1000)}},
 		}},
@@ -94,7 +94,7 @@ func TestMacro(t *testing.T) {
 	zero := new(Length)
 	same(t, mustParse(t, fixture(t)).Macros, []*Macro{{
 		Name: "pad#1", BusBitChars: "[]", Class: "COVER BUMP", Origin: at(1000, 2000), Size: at(3000, 4000),
-		Pins: []Pin{{Name: `a;b\[0\]`, Use: "POWER", Figures: []Figure{
+		Pins: []Pin{{Name: `a;b\[0\]`, Use: "POWER", Antennas: []PinAntenna{{"ANTENNAGATEAREA", 1, "m1", 1}}, Figures: []Figure{
 			{Kind: Path, Name: "m1", Points: []Point{at(0, 0), at(1000, 0)}, Width: 500 * nm, Spacing: zero},
 			{Kind: Rect, Name: "m1", Points: []Point{at(0, 0), at(1000, 1000)}, Repeat: &Repeat{2, 3, at(4000, -5000)}, Spacing: zero},
 			{Kind: PlacedVia, Name: "fixed", Points: []Point{at(1000, 2000)}, Repeat: &Repeat{1, 2, at(0, 1000)}},
@@ -138,11 +138,11 @@ func TestWarnings(t *testing.T) {
 	for text, want := range map[string]string{
 		"END LIBRARY\n*** 2 cells":                           "x.lef:1: the text after END LIBRARY is ignored",
 		"LAYER m SPACINGTABLE TWOWIDTHS WIDTH 0 1 2 ; END m": "x.lef:1: the TWOWIDTHS table of layer m has 1 columns, but a row of 2",
-		"# nothing\n":                              "x.lef:1: the file has no LEF statement",
-		"VERSION 5.8 ;\nFUTURE 1 ;\nLATER 2 ;":     "x.lef:2: FUTURE is not a LEF statement here",
-		"MACRO a\nEND b\nEND LIBRARY":              "x.lef:2: MACRO a is closed by END b",
-		"MACRO a END a\nEND a END LIBRARY":         "x.lef:2: END a closes nothing",
-		"MACRO a END a MACRO a SIZE 1 BY 1; END a": "macro a has two different definitions",
+		"# nothing\n":                                           "x.lef:1: the file has no LEF statement",
+		"VERSION 5.8 ;\nFUTURE 1 ;\nLATER 2 ;":                  "x.lef:2: FUTURE is not a LEF statement here",
+		"MACRO a\nEND b\nEND LIBRARY":                           "x.lef:2: MACRO a is closed by END b",
+		"MACRO a END a\nEND a END LIBRARY":                      "x.lef:2: END a closes nothing",
+		"MACRO a SIZE 2 BY 1; END a MACRO a SIZE 1 BY 1; END a": "macro a has two different definitions",
 	} {
 		if got := mustParse(t, text).Warnings; len(got) != 1 || !strings.HasPrefix(got[0], want) {
 			t.Errorf("%q: got %q, want %q", text, got, want)

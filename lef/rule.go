@@ -78,8 +78,18 @@ func (p *parser) warnMalformed(at int, name string, l *Layer, fault string) {
 // addStatement reads the current statement, as far as it has been consumed, as a rule.
 func (p *parser) addStatement(l *Layer, keyword string) {
 	if !p.Failed() {
-		p.addRule(l, intern(keyword), splitStatements(string(p.src[p.start.Start:p.Pos()]), p.start.Start)[0])
+		p.addRule(l, intern(keyword), p.statement())
 	}
+}
+
+// statement returns the words of the current statement, as far as it has been consumed. There is at least one.
+func (p *parser) statement() []word {
+	if !p.Failed() {
+		if statements := splitStatements(string(p.src[p.start.Start:p.Pos()]), p.start.Start); statements != nil {
+			return statements[0]
+		}
+	}
+	return []word{{at: p.start.Start}}
 }
 
 // addProperty reads the rules in the value of a property, which starts at an offset.

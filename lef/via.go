@@ -11,6 +11,8 @@ func (p *parser) via() *Via {
 		case "GENERATED", "TOPOFSTACKONLY": // no semicolon follows
 		case "LAYER", "RECT", "POLYGON":
 			v.Figures = p.geometry(keyword, &pen, v.Figures)
+		case "RESISTANCE":
+			v.Resistance = p.lastNumber()
 		default:
 			p.cutArray(keyword, &array)
 		}

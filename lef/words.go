@@ -2,6 +2,7 @@ package lef
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/padsnap/padsnap/internal/text/lex"
@@ -18,13 +19,13 @@ func splitStatements(text string, at int) (statements [][]word) {
 	var current []word
 	for i := 0; i < len(text); i++ {
 		switch start := i; {
-		case lex.IsSpace(text[i]):
+		case isSeparator(text[i]):
 		case text[i] == '#':
 			for i < len(text) && text[i] != '\n' && text[i] != '\r' {
 				i++
 			}
 		case text[i] != ';':
-			for i+1 < len(text) && !lex.IsSpace(text[i+1]) && text[i+1] != ';' {
+			for i+1 < len(text) && !isSeparator(text[i+1]) && text[i+1] != ';' {
 				i++
 			}
 			current = append(current, word{text[start : i+1], at + start})
@@ -37,6 +38,9 @@ func splitStatements(text string, at int) (statements [][]word) {
 	}
 	return statements
 }
+
+// isSeparator takes parentheses for spaces: they only group the numbers of a table.
+func isSeparator(c byte) bool { return lex.IsSpace(c) || c == '(' || c == ')' }
 
 // A ruleReader reads the words of one rule. It stops at the first that does not
 // fit, which is either an option that this package has no field for, or a fault.
@@ -137,6 +141,29 @@ func (r *ruleReader) firstSize() Length {
 		r.stop("a number")
 	}
 	return r.size()
+}
+
+// number reads a value that is no length, and is not negative.
+func (r *ruleReader) number() float64 {
+	if !r.more() {
+		r.stop("a number")
+		return 0
+	}
+	isDecimal, text := r.atNumber(), r.next()
+	value, err := strconv.ParseFloat(text, 64)
+	if !isDecimal || err != nil || value < 0 {
+		r.fault = fmt.Sprintf("expected a number that is not negative, found %.40q", text)
+		return 0
+	}
+	return value
+}
+
+// firstNumber is number at a place where an option may come first.
+func (r *ruleReader) firstNumber() float64 {
+	if !r.atNumber() {
+		r.stop("a number")
+	}
+	return r.number()
 }
 
 // sizeAfter reads a keyword and its length.
