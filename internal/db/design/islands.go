@@ -110,7 +110,7 @@ func (s *Islands) Connect() {
 	for layer := range s.layers {
 		l := &s.layers[layer]
 		planar.Pairs(l.boxes, func(i, j int) {
-			if abut(l.shape(i), l.shape(j)) {
+			if planar.Joins(l.shape(i), l.shape(j)) {
 				s.groups.Join(l.nodes[i], l.nodes[j])
 			}
 		})
@@ -121,12 +121,6 @@ func (s *Islands) Connect() {
 	for i := range s.arrays {
 		s.connectArray(&s.arrays[i])
 	}
-}
-
-// abut reports whether current flows between two shapes on one layer. A shared corner is too little.
-func abut(a, b geom.Shape) bool {
-	shared := a.Box.Intersect(b.Box)
-	return shared.Min != shared.Max && planar.Touches(a, b)
 }
 
 // connectCuts joins the cuts that are no part of a via, as those of pins, to the metal over and under them.
@@ -140,7 +134,7 @@ func (s *Islands) connectCuts(layer int) {
 		}
 		for i, box := range metal.boxes {
 			for k := range index.Touching(box) {
-				if box.Overlaps(cuts.boxes[k]) && planar.Touches(metal.shape(i), cuts.shape(k)) {
+				if box.Overlaps(cuts.boxes[k]) && planar.Joins(metal.shape(i), cuts.shape(k)) {
 					s.groups.Join(metal.nodes[i], cuts.nodes[k])
 				}
 			}
@@ -169,7 +163,7 @@ func (s *Islands) arrayAbuts(array *Piece, other Shape) bool {
 	near := Filter{Region: &other.Box}
 	for origin := range array.OriginsNear(near) {
 		s.scratch = array.Definition.Append(s.scratch[:0], Transform{array.Orient, origin}, near)
-		if slices.ContainsFunc(s.scratch, func(own Shape) bool { return own.Layer == other.Layer && abut(own.Shape, other.Shape) }) {
+		if slices.ContainsFunc(s.scratch, func(own Shape) bool { return own.Layer == other.Layer && planar.Joins(own.Shape, other.Shape) }) {
 			return true
 		}
 	}
