@@ -35,6 +35,11 @@ type File struct {
 	// The names that LayerID, ViaID and MacroID stand for, in order of first appearance.
 	LayerNames, ViaNames, MacroNames []string
 
+	// The non-default rules and the styles that nets name, whether or not anything defines them, each once.
+	UsedRules  []string
+	UsedStyles []int
+	Unread     []Unread // each once, and no more than a hundred
+
 	Warnings []string // each starts with "file:line: "
 
 	text     []byte
@@ -43,6 +48,8 @@ type File struct {
 	vias     map[string]ViaID
 	macros   map[string]MacroID
 	warned   map[string]bool // the kinds of warning given so far
+
+	mentioned map[mention]bool
 
 	usualLayers *usualNames[LayerID]
 	usualVias   *usualNames[ViaID]
@@ -70,6 +77,9 @@ type Tracks struct {
 	Vertical           bool // TRACKS X: Start is an x coordinate
 	Start, Count, Step int64
 	Layers             []LayerID // empty for all layers
+
+	Mask     int  // of the first track, or 0 if they have none; the others take the layer's masks in turn
+	SameMask bool // all have that of the first
 }
 
 // A Shape is a rectangle or polygon on a layer.
@@ -221,6 +231,7 @@ type Net struct {
 	Special bool
 
 	lateConnections bool // some connections follow the first "+"
+	hasVirtualPins  bool
 }
 
 // Index returns the position of the entry in File.Nets or File.SpecialNets.

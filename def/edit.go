@@ -88,8 +88,13 @@ func (e *Editor) MoveBlockage(b *Blockage, by geom.Point) { e.moves[b.offset] = 
 // MoveVia moves the via of an element whose origin is at from. The wires around it stay.
 func (e *Editor) MoveVia(net *Net, id ElementID, from, to geom.Point) {
 	if from != to {
-		e.net(net).record(moveVia, int64(id), from.X, from.Y, to.X-from.X, to.Y-from.Y)
+		e.net(net).record(moveVia, int64(id), from.X, from.Y, to.X-from.X, to.Y-from.Y, sameVia)
 	}
+}
+
+// ReplaceVia is MoveVia that also makes the via another one between the same metals. It may stay in its place.
+func (e *Editor) ReplaceVia(net *Net, id ElementID, from, to geom.Point, via string) {
+	e.net(net).record(moveVia, int64(id), from.X, from.Y, to.X-from.X, to.Y-from.Y, e.nameID(via))
 }
 
 // Remove takes one element out of a net.

@@ -35,8 +35,12 @@ const (
 	addTaperedWire
 )
 
-// numbersOf counts what each action has of: an element or a name, a point, the offset to another, two ends and a width.
-var numbersOf = [...]int{removeElement: 1, keepVia: 1, moveVia: 5, trimWire: 7, addVia: 3, addRect: 5, addWire: 8, addTaperedWire: 8}
+// sameVia stands for the name of a via that only moves.
+const sameVia = -1
+
+// numbersOf counts what each action has of: an element or a name, a point, the offset to another,
+// and then either the name of a via, or two ends and a width.
+var numbersOf = [...]int{removeElement: 1, keepVia: 1, moveVia: 6, trimWire: 7, addVia: 3, addRect: 5, addWire: 8, addTaperedWire: 8}
 
 func (e *netEdit) record(a action, numbers ...int64) {
 	e.log = append(e.log, byte(a))
@@ -51,6 +55,7 @@ type change struct {
 	action   action
 	from, to geom.Point // the move of a via, or the stretch that is left of a wire
 	ends     Ends
+	via      string // what the via becomes, or "" if it only moves
 }
 
 // An addition is an element that gets a path of its own at the end of a net's wiring.
@@ -88,7 +93,11 @@ func (u *unpacked) unpack(log []byte, names []string) {
 			wire := Element{Kind: WireElement, From: from, To: to, FromExtension: n[5], ToExtension: n[6]}
 			u.added = append(u.added, addition{status: Routed, layer: names[n[0]], width: n[7], taper: a == addTaperedWire, element: wire})
 		default:
-			u.changes = append(u.changes, change{ElementID(n[0]), a, from, to, Ends{n[5], n[6]}})
+			c := change{id: ElementID(n[0]), action: a, from: from, to: to, ends: Ends{n[5], n[6]}}
+			if a == moveVia && n[5] != sameVia {
+				c.via = names[n[5]]
+			}
+			u.changes = append(u.changes, c)
 		}
 	}
 }

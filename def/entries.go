@@ -130,7 +130,10 @@ func (p *parser) ruleLayer() RuleLayer {
 		case p.Accept("WIREEXT"):
 			layer.Extension = p.length()
 		case p.Accept("DIAGWIDTH"):
-			p.length()
+			if p.length() != layer.Width && !p.Failed() {
+				name := p.file.LayerNames[layer.Layer]
+				p.noteUnread(Unread{"DIAGWIDTH", name, name})
+			}
 		default:
 			return layer
 		}

@@ -31,11 +31,7 @@ func (w *rewriter) writePieces(path *Path, pieces []piece) {
 			w.write(" ", pieces[i].layer, w.optionsOf(&pieces[i], path, options))
 			w.writeStart(e, path.Width)
 		}
-		via := ""
-		if e.Kind == ViaElement {
-			via = w.parser.file.ViaNames[e.Via]
-		}
-		w.writeStep(e, via, path.Width, goesOn(i+1))
+		w.writeStep(e, pieces[i].via, path.Width, goesOn(i+1))
 	}
 	w.dropTo(source.end)
 }
@@ -95,9 +91,16 @@ func (w *rewriter) addition(a *addition) {
 		w.patchOfWires(a)
 		return
 	}
+	if a.status == Routed {
+		e.mask = w.editor.colour(a)
+	}
 	w.newLine()
 	if w.net.Special && e.Kind == RectElement {
-		fmt.Fprintf(w.out, "+ %s%s + RECT %s", a.status, w.shape, a.layer)
+		w.write("+ ", a.status.String(), w.shape)
+		if e.mask != "" {
+			w.write(" + MASK ", e.mask)
+		}
+		w.write(" + RECT ", a.layer)
 		w.writePoint(e.From)
 		w.writePoint(e.To)
 		w.open = Unplaced

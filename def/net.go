@@ -54,7 +54,10 @@ func (p *parser) netOption(net *Net, start int) {
 	case "USE":
 		net.Use = p.use()
 	case "NONDEFAULTRULE":
-		net.Rule = p.name("a rule name")
+		net.Rule = p.usedRule()
+	case "VPIN":
+		net.hasVirtualPins = true
+		p.virtualPin()
 	case "SUBNET":
 		net.lateConnections = true
 		p.subnet()
@@ -70,7 +73,7 @@ func (p *parser) subnet() {
 	p.inSubnet = true
 	for p.More() {
 		if t := p.Peek(); p.Accept("NONDEFAULTRULE") {
-			p.netRule = p.name("a rule name")
+			p.netRule = p.usedRule()
 		} else if !p.wiring(t.Start, t) {
 			break
 		}

@@ -18,6 +18,7 @@ type parser struct {
 	onPath       func(*Path) bool      // false stops the parser
 	onConnection func(Connection) bool // likewise; may be nil
 	onPoint      func(offset int)      // told of each point of a shape; may be nil
+	onVirtualPin func(VirtualPin)      // may be nil
 	summary      summary
 }
 
@@ -47,10 +48,6 @@ func (p *parser) warn(offset int, format string, args ...any) {
 		p.file.warned[format] = true
 		p.file.Warnings = append(p.file.Warnings, p.Where(offset)+": "+fmt.Sprintf(format, args...))
 	}
-}
-
-func (p *parser) warnUnknown(t lex.Token) {
-	p.warn(t.Start, "%s is no DEF keyword here; it and any others like it are kept but not read", p.Quote(t))
 }
 
 // name reads a name within an entry. A semicolon at its end belongs to it if the entry clearly goes on.
@@ -137,23 +134,28 @@ func (p *parser) options(yield func(lex.Token) bool) {
 	}
 }
 
-// skipOption skips an option that has no bearing on geometry, given its keyword.
+// skipOption skips an option, given its keyword, and notes it if it may bear on geometry.
 func (p *parser) skipOption(t lex.Token) {
 	switch keyword := p.Upper(t); string(keyword) {
 	case "BEGINEXT":
 		p.SkipText("ENDEXT")
 		return
-	case "VPIN": // its placement has no "+"
-		for p.inOption() && !p.At("-") {
-			p.Next()
-		}
+	case "PROPERTY":
+		p.skipProperties()
 		return
+	case "ROUTEHALO":
+		p.noteOnLayers("ROUTEHALO", 1, 2)
+	case "WIDTH":
+		p.noteOnLayers("WIDTH", 0, 1)
+	case "SPACING":
+		p.noteOnLayers("SPACING", 0, 1)
+	case "STYLE":
+		p.noteUnread(Unread{Keyword: "STYLE"})
 	case "", ";", "+", "-":
 		p.Unexpected(t, `a keyword after "+"`)
-	case "SOURCE", "PROPERTY", "WEIGHT", "DIRECTION", "HALO", "ROUTEHALO", "REGION", "MASKSHIFT", "EEQMASTER",
+	case "SOURCE", "WEIGHT", "DIRECTION", "HALO", "REGION", "MASKSHIFT", "EEQMASTER",
 		"GENERATE", "FOREIGN", "NETEXPR", "SUPPLYSENSITIVITY", "GROUNDSENSITIVITY", "PATTERN", "PATTERNNAME",
-		"VIARULE", "VOLTAGE", "FIXEDBUMP", "ORIGINAL", "ESTCAP", "FREQUENCY", "XTALK", "SHIELDNET",
-		"WIDTH", "SPACING", "STYLE":
+		"VIARULE", "VOLTAGE", "FIXEDBUMP", "ORIGINAL", "ESTCAP", "FREQUENCY", "XTALK", "SHIELDNET":
 	default:
 		if !strings.HasPrefix(string(keyword), "ANTENNA") {
 			p.warnUnknown(t)

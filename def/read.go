@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"runtime"
+	"strconv"
 	"strings"
 
 	"github.com/padsnap/padsnap/geom"
@@ -47,7 +48,7 @@ func parse(path string, source textfile.File, chunkSize, threads int) (*File, er
 		Styles: map[int][]geom.Point{},
 		layers: map[string]LayerID{}, vias: map[string]ViaID{}, macros: map[string]MacroID{},
 		usualLayers: new(usualNames[LayerID]), usualVias: new(usualNames[ViaID]),
-		warned: map[string]bool{}, oddComponents: map[string]bool{},
+		warned: map[string]bool{}, mentioned: map[mention]bool{}, oddComponents: map[string]bool{},
 	}
 	if err := f.read(chunkSize, threads); err != nil {
 		return nil, err
@@ -213,7 +214,9 @@ func (r *reader) section(t lex.Token) bool {
 	case "NETS":
 		readSection(r, name, &f.Nets, func(p *parser) Net { return p.summedNet(false) })
 		r.limitArrays(f.Nets)
-	case "REGIONS", "GROUPS", "SCANCHAINS", "SLOTS", "PINPROPERTIES":
+	case "SLOTS":
+		readSection(r, name, new([]struct{}), (*parser).slot)
+	case "REGIONS", "GROUPS", "SCANCHAINS", "PINPROPERTIES":
 		readSection(r, name, new([]struct{}), func(p *parser) struct{} { p.SkipStatement(); return struct{}{} })
 	case "PROPERTYDEFINITIONS", "DEFAULTCAP", "IOTIMINGS", "FLOORPLANCONSTRAINTS", "TIMINGDISABLES",
 		"PARTITIONS", "CONSTRAINTS", "ASSERTIONS":
@@ -297,7 +300,12 @@ func (r *reader) tracks() {
 	r.Expect("STEP")
 	tracks.Step = r.number()
 	for r.More() && r.PeekByte() != ';' {
-		if r.mask() == "" && !r.Accept("SAMEMASK") && !r.Accept("LAYER") {
+		switch {
+		case r.At("MASK"):
+			tracks.Mask, _ = strconv.Atoi(r.mask()) // any other word is no colour
+		case r.Accept("SAMEMASK"):
+			tracks.SameMask = true
+		case !r.Accept("LAYER"):
 			tracks.Layers = append(tracks.Layers, r.layerNamed(r.Name("a layer name")))
 		}
 	}

@@ -16,7 +16,7 @@ import (
 type rewriter struct {
 	*splicer
 	*netEdit
-	fixed   []addition // the vias that Unroute keeps
+	fixed   []addition // the vias that are set apart
 	pending []change   // for the elements still to come, in their order
 	err     error
 	shape   string // the SHAPE option of new special wiring, if any
@@ -31,8 +31,9 @@ type rewriter struct {
 type piece struct {
 	Element
 	layer   string
-	tapered bool // TAPER holds for it
-	pastVia bool // its path has a via before it, which ends TAPER and TAPERRULE
+	via     string // the name of a via
+	tapered bool   // TAPER holds for it
+	pastVia bool   // its path has a via before it, which ends TAPER and TAPERRULE
 }
 
 func (s *splicer) rewrite(edit *netEdit) error {
@@ -86,7 +87,7 @@ func (w *rewriter) path(path *Path) bool {
 	w.lead(path)
 	switch {
 	case !w.touched:
-	case source.onePoint && !source.leansBack && len(path.Elements) == 1 && len(pieces) == 1 && pieces[0].Kind == ViaElement:
+	case w.onlyMoves(path, pieces):
 		w.movePoint(source.points, pieces[0].From.Sub(path.Elements[0].From))
 	case source.statement:
 		w.writeStatement(source, pieces)
@@ -98,6 +99,21 @@ func (w *rewriter) path(path *Path) bool {
 		w.open = Unplaced
 	}
 	return w.err == nil
+}
+
+// onlyMoves reports whether a path is one via, of which only the point changes.
+func (w *rewriter) onlyMoves(path *Path, pieces []piece) bool {
+	if !path.source.onePoint || path.source.leansBack || len(path.Elements) != 1 || len(pieces) != 1 {
+		return false
+	}
+	via := &pieces[0]
+	return via.Kind == ViaElement && !w.isRestated(path, via)
+}
+
+// isRestated reports whether a via has another name or mask than in its path.
+func (w *rewriter) isRestated(path *Path, via *piece) bool {
+	old := &path.Elements[via.ID-path.Elements[0].ID]
+	return via.via != w.parser.file.ViaNames[old.Via] || via.mask != old.mask
 }
 
 // adoptShape gives new wiring a SHAPE in a net that has any, since some routers
@@ -166,19 +182,33 @@ func (w *rewriter) pieces(path *Path) []piece {
 		for count < len(w.pending) && w.pending[count].id == e.ID {
 			count++
 		}
-		next.Element = e
+		next.Element, next.via = e, ""
+		if e.Kind == ViaElement {
+			next.via = file.ViaNames[e.Via]
+		}
 		pieces, w.pending = w.apply(pieces, next, w.pending[:count]), w.pending[count:]
 		if e.Kind == ViaElement {
-			next = piece{layer: w.layerAfter(file.ViaNames[e.Via], next.layer), pastVia: true}
+			next = piece{layer: w.layerAfter(next.via, next.layer), pastVia: true}
 		}
 	}
-	if w.buffer = pieces; !w.clearing {
+	w.buffer = pieces
+	if !w.clearing && !path.source.statement {
 		return pieces
 	}
-	for _, via := range pieces {
-		w.fixed = append(w.fixed, addition{status: Fixed, layer: via.layer, via: file.ViaNames[via.Via], taper: via.tapered, element: via.Element})
+	return slices.DeleteFunc(pieces, func(via piece) bool { return w.setApart(path, &via) })
+}
+
+// setApart gives a via a path of its own if its path goes, or is a statement that has no words for it.
+func (w *rewriter) setApart(path *Path, via *piece) bool {
+	status := path.Status
+	if !w.clearing && (via.Kind != ViaElement || !w.isRestated(path, via)) {
+		return false
 	}
-	return nil
+	if w.clearing || status == Shield {
+		status = Fixed
+	}
+	w.fixed = append(w.fixed, addition{status: status, layer: via.layer, via: via.via, taper: via.tapered, element: via.Element})
+	return true
 }
 
 func (w *rewriter) layerAfter(via, layer string) string {
@@ -217,20 +247,21 @@ func (w *rewriter) apply(list []piece, e piece, changes []change) []piece {
 
 // appendMoved takes an array apart, since its vias no longer stand in rows.
 func (w *rewriter) appendMoved(list []piece, array piece, changes []change) []piece {
-	moves := make(map[geom.Point]geom.Point, len(changes))
+	moves := make(map[geom.Point]change, len(changes))
 	for _, c := range changes {
 		if c.action == moveVia {
-			moves[c.from] = c.to
+			moves[c.from] = c
 		}
 	}
-	via, found := array, 0
-	via.Columns, via.Rows = 1, 1
+	found := 0
 	for at := range array.Origins {
-		if to, ok := moves[at]; ok {
-			at = to
+		via := array
+		if move, ok := moves[at]; ok {
+			at, via.via = move.to, cmp.Or(move.via, via.via)
+			via.mask = w.editor.viaMask(via.via, at, via.mask)
 			found++
 		}
-		via.From, via.To = at, at
+		via.From, via.To, via.Columns, via.Rows = at, at, 1, 1
 		list = append(list, via)
 	}
 	if found < len(moves) {

@@ -71,9 +71,9 @@ func (p *parser) routeOption(path *Path) {
 	case "TAPER":
 		path.Rule = ""
 	case "TAPERRULE":
-		path.Rule = p.name("a rule name")
+		path.Rule = p.usedRule()
 	case "STYLE":
-		path.Style = p.styleNumber()
+		path.Style = p.usedStyle()
 	case "MASK":
 		p.name("a mask number")
 	default:

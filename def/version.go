@@ -11,6 +11,7 @@ import (
 const (
 	specialExtensionsSince = 5.6 // a third number in a point of special wiring
 	patchesSince           = 5.8 // RECT among routing points, and a status before a special net's RECT
+	masksSince             = 5.8
 )
 
 // versionNumber takes a file that names no version for the newest.

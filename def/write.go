@@ -113,6 +113,7 @@ func (e *Editor) Preview(nets ...*Net) (*File, error) {
 	f := *e.file
 	f.text, f.SpecialNets, f.Nets = text.Bytes(), nil, nil
 	f.layers, f.vias, f.warned = maps.Clone(f.layers), maps.Clone(f.vias), maps.Clone(f.warned)
+	f.mentioned, f.UsedRules, f.UsedStyles, f.Unread = maps.Clone(f.mentioned), slices.Clip(f.UsedRules), slices.Clip(f.UsedStyles), slices.Clip(f.Unread)
 	f.usualLayers, f.usualVias = new(*f.usualLayers), new(*f.usualVias)
 	f.LayerNames, f.ViaNames, f.Warnings = slices.Clip(f.LayerNames), slices.Clip(f.ViaNames), slices.Clip(f.Warnings)
 	return &f, f.read(defaultChunkSize, 1)
@@ -147,7 +148,7 @@ func (e *Editor) excerpt(offset int, write func(*splicer)) *parser {
 	write(s)
 	s.write(" END")
 	p := parser{Scanner: *lex.New(e.file.Path, text.Bytes()), guessing: true}
-	p.file = &File{text: text.Bytes(), layers: e.file.layers, warned: e.file.warned}
+	p.file = &File{text: text.Bytes(), layers: e.file.layers, warned: e.file.warned, mentioned: e.file.mentioned, Unread: e.file.Unread}
 	return &p
 }
 
