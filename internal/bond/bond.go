@@ -1,6 +1,6 @@
-// Package bond finds the bond terminals of one die, their pads and the obstacles
-// to them. From those it works out the legal sites, as a window and forbidden
-// rectangles for the solver, and checks terminals where they are.
+// Package bond finds the bond terminals of one die, and builds the Model that all later stages read.
+// From the terminals' pads and the obstacles to them it works out the legal sites, as a window
+// and forbidden rectangles for the solver, and checks terminals where they are.
 package bond
 
 import (
@@ -36,6 +36,8 @@ type Terminal struct {
 	Cell string // the name of its via or macro, if any
 	Pin  string // the DEF pin that it is, or that rides on it
 	At   geom.Point
+	// Fixed says that it stays where it is.
+	Fixed bool
 
 	Vias      []PlacedVia // from the bottom up
 	Component *def.Component
@@ -45,9 +47,8 @@ type Terminal struct {
 	owner string     // the instance, pin or net that it is named after
 	pins  []*def.Pin // the pins of its ports
 	// nets has the net of each pin of its macro, or of itself, and then those of its riders.
-	nets      []int32
-	form      *form
-	component int // the index of Component
+	nets []int32
+	form *form
 }
 
 // A PlacedVia is one via of an element of a net's wiring.
@@ -56,10 +57,32 @@ type PlacedVia struct {
 	Element    def.ElementID
 	Definition *design.Via
 	design.Transform
+
+	// Final is the via that is written in its stead, which is most often Definition.
+	// With its origin at FinalOffset, its cut has the same centre.
+	Final       *design.Via
+	FinalOffset geom.Point
 }
 
-// A Set is the terminals of a design.
+// finalVias returns the vias of a terminal as they are written, before it moves.
+func (t *Terminal) finalVias() []PlacedVia {
+	if !slices.ContainsFunc(t.Vias, func(via PlacedVia) bool { return via.Final != via.Definition }) {
+		return t.Vias
+	}
+	return lo.Map(t.Vias, func(via PlacedVia, _ int) PlacedVia {
+		via.Definition, via.Offset = via.Final, via.FinalOffset
+		return via
+	})
+}
+
+// Nets returns the net of each pin of a terminal's macro, or of itself, and then those of its riders. Any may be design.NoNet.
+func (t *Terminal) Nets() []int32 { return t.nets }
+
+// A Set is the terminals of a die that take part in one interface.
 type Set struct {
+	Model *Model
+	First int // the index that the model has for the first of Terminals
+
 	Design *design.Design
 	Index  *design.Index
 	Rules  *drc.Rules
@@ -75,6 +98,7 @@ type Set struct {
 	Warnings    []string
 
 	movable    int
+	lowestSide int     // of the pads
 	forms      []*form // those of the movable terminals
 	pitchForms []*form // those that any two sites must have room for
 	threads    int

@@ -47,7 +47,7 @@ func (s *Set) findComponents(patterns []string) error {
 		nets := lo.Times(len(master.Pins), func(pin int) int32 { return int32(s.Index.NetOfPin(i, pin)) })
 		boxes[k] = master.Transform(c.Placement).Rect(pads[c.Macro])
 		s.Terminals[k] = Terminal{
-			Net: s.mainNet(master, nets), Cell: master.Name, At: boxes[k].Center(), Component: c, Blockages: blockages[i], owner: c.Name, nets: nets, component: i,
+			Net: s.mainNet(master, nets), Cell: master.Name, At: boxes[k].Center(), Component: c, Blockages: blockages[i], owner: c.Name, nets: nets,
 		}
 	}
 	s.seatRiders(boxes)

@@ -30,8 +30,47 @@ type Selection struct {
 // ErrNoTerminals is part of every error that a better selection would mend.
 var ErrNoTerminals = errors.New("no terminals")
 
-// Find returns the terminals of a design. It is an error if there are none.
+// A Choice is what the user says about the bonds of one die.
+type Choice struct {
+	Selections []Selection // one for each interface
+	Waivers    drc.Waivers
+}
+
+// Build finds the terminals of a die, and returns its model. It is an error if a selection finds none.
+func Build(ctx context.Context, x *design.Index, rules *drc.Rules, choice Choice, threads int) (*Model, error) {
+	var sets []*Set
+	var terminals []*Terminal
+	var layers []int
+	for _, selection := range choice.Selections {
+		s, err := findSet(ctx, x, rules, selection, threads)
+		if err != nil {
+			return nil, err
+		}
+		s.First = len(terminals)
+		terminals = slices.Grow(terminals, len(s.Terminals))
+		for i := range s.Terminals {
+			terminals = append(terminals, &s.Terminals[i])
+		}
+		sets, layers = append(sets, s), append(layers, s.BondLayers...)
+	}
+	m := NewModel(x, rules, terminals, layers)
+	m.Sets, m.Waivers = sets, choice.Waivers
+	for _, s := range sets {
+		s.Model, s.lowestSide = m, m.lowestSideOf(s)
+	}
+	return m, nil
+}
+
+// Find is Build for a die with one interface.
 func Find(ctx context.Context, x *design.Index, rules *drc.Rules, selection Selection, threads int) (*Set, error) {
+	m, err := Build(ctx, x, rules, Choice{Selections: []Selection{selection}}, threads)
+	if err != nil {
+		return nil, err
+	}
+	return m.Sets[0], nil
+}
+
+func findSet(ctx context.Context, x *design.Index, rules *drc.Rules, selection Selection, threads int) (*Set, error) {
 	s := &Set{Design: x.Design, Index: x, Rules: rules, threads: max(threads, 1)}
 	var err error
 	switch {
@@ -120,6 +159,7 @@ func (s *Set) setAsideFixed(selection Selection) {
 			}
 		}
 		if stays {
+			t.Fixed = true
 			fixed = append(fixed, t)
 		}
 		return stays

@@ -88,7 +88,7 @@ func (m *formMaker) formOf(t *Terminal) *form {
 	m.terminal, m.pads, m.key = t, m.pads[:0], m.key[:0]
 	switch m.Kind {
 	case Via:
-		for _, via := range t.Vias {
+		for _, via := range t.finalVias() {
 			m.add(via.Definition.Append(m.shapes, via.Transform, design.Filter{}), 0, drc.Drawn)
 		}
 	case Pin:

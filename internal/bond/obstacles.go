@@ -27,6 +27,8 @@ const (
 	pin
 	specialNet
 	supplyNet // in NETS
+	otherBond
+	protectedNet
 	firmWiring
 	fill
 	reserved // by a bump map, for a net
@@ -42,6 +44,8 @@ var causeNames = [causes]string{
 	pin:           "for pins",
 	specialNet:    "for special nets",
 	supplyNet:     "for power wiring in NETS",
+	otherBond:     "for bonds that are no terminals",
+	protectedNet:  "for protected nets",
 	firmWiring:    "for signal wiring that cannot move",
 	fill:          "for fills",
 	reserved:      "that the map gives to a net",
@@ -55,10 +59,10 @@ type source struct {
 	cause cause
 }
 
-func (s *Set) owner(from source) string {
+func (s *Sites) owner(from source) string {
 	switch from.cause {
 	case fixedTerminal:
-		return "fixed terminal " + s.Fixed()[from.index].Name
+		return "fixed terminal " + s.obstacles.standing[from.index].Name
 	case component:
 		return "component " + s.Design.DEF.Components[from.index].Name
 	case pin:
@@ -67,6 +71,10 @@ func (s *Set) owner(from source) string {
 		return "special net " + s.netName(from.index)
 	case supplyNet, firmWiring:
 		return "net " + s.netName(from.index)
+	case otherBond:
+		return "a bond of net " + s.netName(from.index)
+	case protectedNet:
+		return "protected net " + s.netName(from.index)
 	case fill:
 		return "a fill"
 	}
@@ -82,97 +90,49 @@ type obstacle struct {
 	isPin, isWire bool
 }
 
-// obstacles tells what stays from what moves or gives way. Goroutines may share it.
+// obstacles are what takes sites from the terminals of a set. Goroutines may share them.
 type obstacles struct {
 	*Set
-	filter           design.Filter // the layers of the pads
-	moving           map[any]bool  // ports and blockages
-	movingComponents []bool        // nil unless components are the terminals
-	movingVias       map[viaKey]bool
-	bondedNets       []bool // by net: it has a movable terminal
-	fixed            *planar.Index
-	placesByNet      func() map[int32][]geom.Point // of the movable vias; made when it is first needed
-}
-
-type viaKey struct {
-	entry   *def.Net
-	element def.ElementID
-	origin  geom.Point
+	filter      design.Filter                 // the layers of the pads
+	standing    []*Terminal                   // the terminals of the die that stay where they are
+	fixed       *planar.Index                 // of those
+	placesByNet func() map[int32][]geom.Point // of the movable vias; made when it is first needed
 }
 
 func (s *Set) newObstacles() *obstacles {
-	o := &obstacles{
-		Set: s, filter: s.Design.Only(layersOf(slices.Concat(s.forms, s.pitchForms))...),
-		moving: map[any]bool{}, movingVias: map[viaKey]bool{}, bondedNets: make([]bool, len(s.Index.Nets)),
-		fixed: planar.NewIndex(lo.Map(s.Fixed(), func(t Terminal, _ int) geom.Rect { return t.form.box.Add(t.At) })),
-	}
+	o := &obstacles{Set: s, filter: s.Design.Only(layersOf(slices.Concat(s.forms, s.pitchForms))...)}
+	o.standing = lo.Filter(s.Model.AllTerminals, func(t *Terminal, _ int) bool { return t.Fixed })
+	o.fixed = planar.NewIndex(lo.Map(o.standing, func(t *Terminal, _ int) geom.Rect { return t.form.box.Add(t.At) }))
 	o.placesByNet = sync.OnceValue(func() map[int32][]geom.Point {
 		return lo.GroupByMap(s.Movable(), func(t Terminal) (int32, geom.Point) { return t.nets[0], t.At })
 	})
-	if s.Kind == Component {
-		o.movingComponents = make([]bool, len(s.Design.DEF.Components))
-	}
-	for i := range s.Movable() {
-		o.addMoving(&s.Terminals[i])
-	}
 	return o
 }
 
-func (o *obstacles) addMoving(t *Terminal) {
-	for _, net := range t.nets {
-		if net != design.NoNet {
-			o.bondedNets[net] = true
-		}
-	}
-	for _, via := range t.Vias {
-		if o.mayStay(int(t.nets[0]), via.Entry) {
-			o.movingVias[viaKey{via.Entry, via.Element, via.Offset}] = true
-		}
-	}
-	if t.Component != nil {
-		o.movingComponents[t.component] = true
-	}
-	for _, port := range t.Ports {
-		o.moving[port] = true
-	}
-	for _, b := range t.Blockages {
-		o.moving[b] = true
-	}
-}
-
-func (o *obstacles) componentMoves(index int) bool {
-	return o.movingComponents != nil && o.movingComponents[index]
-}
-
-// mayStay reports whether an entry may have wiring that does not give way.
-func (o *obstacles) mayStay(net int, entry *def.Net) bool {
-	return o.allStays(net, entry) || entry.Wiring.Firm || entry.Wiring.LargestArray > 1
-}
-
-func (o *obstacles) allStays(net int, entry *def.Net) bool {
-	return o.Index.Nets[net].Supply || entry.Special && !o.bondedNets[net]
-}
-
-// sourceOf reports whether an object is an obstacle, and which.
-func (o *obstacles) sourceOf(object *design.Object) (source, bool) {
-	switch object.Kind {
+// sourceOf says what kind of obstacle an object is.
+func (m *Model) sourceOf(o *design.Object) source {
+	switch o.Kind {
 	case design.CellPin, design.CellObs:
-		return source{index: int32(object.Index), cause: component}, !o.componentMoves(object.Index)
+		return source{index: int32(o.Index), cause: component}
 	case design.DesignPin:
-		return source{index: int32(object.Pin), cause: pin}, !o.moving[object.Port]
+		return source{index: int32(o.Pin), cause: pin}
 	case design.Blockage:
-		return source{cause: blockage}, !o.moving[object.Blockage]
+		return source{cause: blockage}
 	case design.Fill:
-		return source{cause: fill}, true
+		return source{cause: fill}
 	}
-	from, piece := source{index: int32(object.Net), cause: firmWiring}, &object.Piece
-	if object.Entry.Special {
+	from := source{index: int32(o.Net), cause: firmWiring}
+	switch {
+	case o.Entry.Special:
 		from.cause = specialNet
-	} else if o.Index.Nets[object.Net].Supply {
+	case m.Nets[o.Net].Supply:
 		from.cause = supplyNet
+	case m.IsBondVia(o.Piece.Definition):
+		from.cause = otherBond
+	case m.Protected(o.Net):
+		from.cause = protectedNet
 	}
-	stays := o.allStays(object.Net, object.Entry) || object.Path.Status.Firm() || piece.Columns > 1 || piece.Rows > 1
-	return from, stays && (piece.Kind != def.ViaElement || !o.movingVias[viaKey{object.Entry, piece.ID, object.Origin}])
+	return from
 }
 
 // A finder visits obstacles. It holds the buffers of one goroutine.
@@ -186,7 +146,7 @@ type finder struct {
 }
 
 func (o *obstacles) newFinder(visit func(*obstacle)) *finder {
-	f := &finder{obstacles: o, walker: o.Index.NewWalker(), visit: visit, wants: o.mayStay}
+	f := &finder{obstacles: o, walker: o.Index.NewWalker(), visit: visit, wants: o.Model.mayHoldObstacles}
 	f.onObject = f.object
 	return f
 }
@@ -196,7 +156,7 @@ const walkParts = 16
 
 // part visits one of walkParts parts of all obstacles.
 func (f *finder) part(part int) {
-	for i := part * len(f.Fixed()) / walkParts; i < (part+1)*len(f.Fixed())/walkParts; i++ {
+	for i := part * len(f.standing) / walkParts; i < (part+1)*len(f.standing)/walkParts; i++ {
 		f.fixedTerminal(i)
 	}
 	f.walker.WalkPart(f.filter, part, walkParts, f.wants, f.onObject)
@@ -214,7 +174,7 @@ func (f *finder) near(region *geom.Rect) {
 
 // fixedTerminal visits a fixed terminal. Even those of its own net must keep off it.
 func (f *finder) fixedTerminal(i int) {
-	t := &f.Fixed()[i]
+	t := f.standing[i]
 	f.found = obstacle{shapes: f.found.shapes[:0], source: source{index: int32(i), cause: fixedTerminal}, owner: design.NoNet}
 	for k := range t.form.pads {
 		if p := &t.form.pads[k]; f.filter.Layers[p.Layer] && !p.isBlockage() {
@@ -225,15 +185,14 @@ func (f *finder) fixedTerminal(i int) {
 }
 
 func (f *finder) object(object *design.Object) {
-	from, stays := f.sourceOf(object)
-	if !stays {
+	if !f.Model.IsObstacle(object) {
 		return
 	}
 	f.found = obstacle{
-		shapes: drc.AppendObject(f.found.shapes[:0], f.Index.Netlist, object), source: from, owner: design.NoNet,
+		shapes: drc.AppendObject(f.found.shapes[:0], f.Index.Netlist, object), source: f.Model.sourceOf(object), owner: design.NoNet,
 		isPin: object.Kind != design.Wiring, isWire: object.Kind == design.Wiring && object.Piece.Kind == def.WireElement,
 	}
-	if object.Net != design.NoNet && f.bondedNets[object.Net] && (f.Kind != Via || !f.isCorePin(object)) {
+	if object.Net != design.NoNet && f.Model.bonded[object.Net] && (f.Kind != Via || !f.isCorePin(object)) {
 		f.found.owner = int32(object.Net)
 	}
 	f.visit(&f.found)

@@ -178,9 +178,9 @@ func (s *Set) Tracks() (demanded, others []lattice.Tracks) {
 	for _, index := range layersOf(s.forms) {
 		layer, landing := s.Design.Layers[index], boxOn(index, s.forms[0]).Center()
 		tracks := lattice.Tracks{Layer: layer.Name, Vertical: layer.Vertical}
-		for _, t := range layer.Tracks {
-			if t.Vertical == layer.Vertical && t.Step > 0 && t.Count > 1 {
-				tracks.Series = append(tracks.Series, lattice.Series{Start: t.Start - lo.Ternary(t.Vertical, landing.X, landing.Y), Step: t.Step})
+		for _, t := range s.Model.Tracks(index) {
+			if t.Count > 1 {
+				tracks.Series = append(tracks.Series, lattice.Series{Start: t.Start - lo.Ternary(layer.Vertical, landing.X, landing.Y), Step: t.Step})
 			}
 		}
 		switch {

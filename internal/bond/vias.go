@@ -148,7 +148,8 @@ func (s *Set) addVias(elements []viaElement, count int) {
 		nets := []int32{int32(s.Index.NetOf(e.entry))}
 		name := s.netName(nets[0])
 		for origin := range e.Origins {
-			via, n := PlacedVia{e.entry, e.ID, s.Design.ViaOf(e.Via), design.Transform{Orient: e.Orient, Offset: origin}}, len(vias)
+			definition, n := s.Design.ViaOf(e.Via), len(vias)
+			via := PlacedVia{e.entry, e.ID, definition, design.Transform{Orient: e.Orient, Offset: origin}, definition, origin}
 			vias = append(vias, via)
 			s.Terminals = append(s.Terminals, Terminal{
 				Net: name, Cell: via.Definition.Name, At: s.cutOf(&via).Center(), Vias: vias[n : n+1 : n+1], owner: name, nets: nets,

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/samber/lo"
 
-	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/bond"
 	"github.com/padsnap/padsnap/internal/bond/stack"
 	"github.com/padsnap/padsnap/internal/db/design"
@@ -53,7 +53,11 @@ func (j *job) mend(ctx context.Context, st *stack.Stack, plan *stack.Plan, layer
 	dies := make([]mended, len(st.Dies))
 	for i, d := range st.Dies {
 		options := wire.Options{Mode: j.wireMode(), Within: layers[i], Shorten: j.Solver.WireLength, Shapes: j.Plot != "", Progress: j.log.progress(i, len(dies))}
-		s := scene.Build(d.Index, d.Rules, terminalsOf(d, plan.Sites[i], lo.Ternary(i == 0, plan.SwapClasses, nil)), d.BondLayers, j.threads)
+		var classes []int
+		if plan.SwapClasses != nil {
+			classes = slices.Concat(plan.SwapClasses, make([]int, len(d.Fixed())))
+		}
+		s := scene.New(d.Model, slices.Concat(plan.Sites[i], bond.Places(d.Fixed())), classes, j.threads)
 		s.MaxNorm = j.Solver.Norm == legalize.NormInf
 		result, err := wire.Mend(ctx, s, options)
 		if err != nil {
@@ -66,15 +70,4 @@ func (j *job) mend(ctx context.Context, st *stack.Stack, plan *stack.Plan, layer
 		}
 	}
 	return dies, nil
-}
-
-// terminalsOf gives a die's terminals their sites and their classes for swaps. The fixed ones, which come last, have neither.
-func terminalsOf(d *stack.Die, sites []geom.Point, classes []int) []scene.Terminal {
-	return lo.Map(d.Terminals, func(t bond.Terminal, i int) scene.Terminal {
-		return scene.Terminal{
-			From: t.At, To: lo.NthOr(sites, i, t.At), Class: lo.NthOrEmpty(classes, i),
-			Vias:      lo.Map(t.Vias, func(via bond.PlacedVia, _ int) scene.Via { return scene.Via(via) }),
-			Component: t.Component, Ports: t.Ports, Blockages: t.Blockages,
-		}
-	})
 }

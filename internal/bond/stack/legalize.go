@@ -39,7 +39,7 @@ type Plan struct {
 
 	pairing pairing
 	proof   *legalize.Result // of Problem
-	sides   [][]bond.Side    // for each die
+	sides   [][]bond.NetBox  // for each die
 }
 
 // A task is a goal, with what it needs to know of each die.
@@ -59,13 +59,13 @@ type dieTask struct {
 // Legalize gives every movable terminal a legal site, and each pair the same one, at the least total cost.
 func (s *Stack) Legalize(ctx context.Context, goal Goal) (*Plan, error) {
 	t := &task{Stack: s, options: goal.Options}
-	var sides [][]bond.Side
+	var sides [][]bond.NetBox
 	for die, d := range s.Dies {
 		legal, err := d.Legal(ctx)
 		if err != nil {
 			return nil, s.blame(die, err)
 		}
-		own, err := d.Sides(ctx, len(s.Dies) == 1)
+		own, err := d.NetBoxes(ctx, len(s.Dies) == 1)
 		if err != nil {
 			return nil, err
 		}
@@ -119,7 +119,7 @@ func (s *Stack) facedBy(d *Die) (sites []geom.Rect) {
 }
 
 // boxes returns for each movable terminal the boxes of the sides of its nets, in the stack.
-func (d *Die) boxes(sides []bond.Side) [][]geom.Rect {
+func (d *Die) boxes(sides []bond.NetBox) [][]geom.Rect {
 	boxes := make([][]geom.Rect, len(d.Movable()))
 	for _, side := range sides {
 		for _, t := range side.Terminals {

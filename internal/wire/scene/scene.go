@@ -1,19 +1,21 @@
-// Package scene shows a design together with its terminals: which objects move with
-// which terminal, which wiring may be changed, and which cut layers join two dies.
-// The router and the verifier both read the design through it.
+// Package scene adds to the model of a die where each terminal is to go. The router and the verifier read it.
 package scene
 
 import (
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/bond"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
 )
 
 // None is the index of no terminal.
-const None = -1
+const None = bond.None
 
-// A Terminal is what is bonded to the other die at one place. All its parts move together.
+// A Via is one via of an element of a net's wiring.
+type Via = bond.PlacedVia
+
+// A Terminal is the parts of a terminal of the model, and their move.
 type Terminal struct {
 	From, To geom.Point
 	// Terminals of one positive Class weigh the same and are legal on each other's sites.
@@ -25,66 +27,75 @@ type Terminal struct {
 	Blockages []*def.Blockage // those of its component
 }
 
-// Moves reports whether the terminal is to leave its place.
-func (t *Terminal) Moves() bool { return t.From != t.To }
+// Moves reports whether the terminal is to leave its place, or to become another via.
+func (t *Terminal) Moves() bool { return t.From != t.To || t.ChangesVia() }
 
-// A Via is one via of an element of a net's wiring.
-type Via struct {
-	Entry      *def.Net
-	Element    def.ElementID
-	Definition *design.Via
-	design.Transform
+// ChangesVia reports whether the terminal is to become another via.
+func (t *Terminal) ChangesVia() bool {
+	for i := range t.Vias {
+		if t.Vias[i].Final != t.Vias[i].Definition {
+			return true
+		}
+	}
+	return false
 }
 
-// A Scene is a design and its terminals. Goroutines may share it.
+// A Scene is a die and the moves of its terminals. Goroutines may share it.
 type Scene struct {
-	*design.Index
-	Rules      *drc.Rules
-	Terminals  []Terminal
-	BondLayers []int // the cut layers that join two dies, in rising order
+	*bond.Model
+	Terminals  []Terminal // in the order of the model
+	BondLayers []int      // the model's BondCuts
 	Threads    int
 	MaxNorm    bool // a move is as long as its longer side, and not as the sum of both
 
-	owners          owners
-	nets, terminals lists // of each terminal, and of each net
-	longestL1       int64
-	longestSide     int64
+	longestL1   int64
+	longestSide int64
 }
 
-// Build returns the scene of a design. It needs all terminals, also those that stay, and the
-// layers that they were found on: cut layers for vias, and otherwise the layer of the pads.
-func Build(x *design.Index, rules *drc.Rules, terminals []Terminal, layers []int, threads int) *Scene {
-	s := &Scene{Index: x, Rules: rules, Terminals: terminals, Threads: max(threads, 1)}
-	s.findOwners()
-	s.findNets()
-	s.BondLayers = s.findBondLayers(layers)
-	for i := range terminals {
-		t := &terminals[i]
-		s.longestL1, s.longestSide = max(s.longestL1, t.From.Dist(t.To)), max(s.longestSide, longerSide(t.From, t.To))
+// New returns the scene in which each terminal of a model goes to a site. The classes may be nil.
+func New(m *bond.Model, sites []geom.Point, classes []int, threads int) *Scene {
+	s := &Scene{Model: m, Terminals: make([]Terminal, len(sites)), BondLayers: m.BondCuts, Threads: max(threads, 1)}
+	for i, t := range m.AllTerminals {
+		s.Terminals[i] = Terminal{From: t.At, To: sites[i], Vias: t.Vias, Component: t.Component, Ports: t.Ports, Blockages: t.Blockages}
+		if classes != nil {
+			s.Terminals[i].Class = classes[i]
+		}
+		s.longestL1, s.longestSide = max(s.longestL1, t.At.Dist(sites[i])), max(s.longestSide, longerSide(t.At, sites[i]))
 	}
 	return s
 }
 
-// NetsOf returns the nets of a terminal, in rising order. A pad may have none, and a cell several.
-func (s *Scene) NetsOf(terminal int) []int32 { return s.nets.of(terminal) }
-
-// TerminalsOf returns the terminals of a net, in rising order.
-func (s *Scene) TerminalsOf(net int) []int32 { return s.terminals.of(net) }
-
-// Movable reports whether an object is wiring that may be trimmed or removed.
-// Terminals and arrays of vias are not; see also MayRemove.
-func (s *Scene) Movable(o *design.Object) bool {
-	return o.Kind == design.Wiring && o.Piece.Columns <= 1 && o.Piece.Rows <= 1 &&
-		s.MayRemove(o.Entry, o.Path.Status) && s.TerminalOf(o) == None
+// Build is New for terminals that are put together by hand, as in tests. See bond.NewModel for the layers.
+func Build(x *design.Index, rules *drc.Rules, terminals []Terminal, layers []int, threads int) *Scene {
+	all, sites, classes := make([]*bond.Terminal, len(terminals)), make([]geom.Point, len(terminals)), make([]int, len(terminals))
+	for i, t := range terminals {
+		for k := range t.Vias {
+			if via := &t.Vias[k]; via.Final == nil {
+				via.Final, via.FinalOffset = via.Definition, via.Offset
+			}
+		}
+		all[i] = &bond.Terminal{At: t.From, Vias: t.Vias, Component: t.Component, Ports: t.Ports, Blockages: t.Blockages}
+		sites[i], classes[i] = t.To, t.Class
+	}
+	return New(bond.NewModel(x, rules, all, layers), sites, classes, threads)
 }
 
-// MayRemove reports whether the paths of an entry that have a status may give way. Never do
-// those of power and ground, or those marked FIXED, COVER or SHIELD, even if they lead to a
-// terminal that moves. Special wiring does only in a net with a terminal.
-func (s *Scene) MayRemove(entry *def.Net, status def.Status) bool {
-	net := s.NetOf(entry)
-	return !status.Firm() && !s.Nets[net].Supply &&
-		(!entry.Special || len(s.TerminalsOf(net)) > 0)
+// AppendShapes appends the shapes of an object as the rule engine takes them, given its TerminalOf.
+func (s *Scene) AppendShapes(list []drc.Shape, o *design.Object, terminal int) []drc.Shape {
+	start := len(list)
+	if terminal != None && o.Kind == design.CellPin {
+		o.Net = s.NetOfPad(terminal, o.Net)
+	}
+	list = drc.AppendObject(list, s.Netlist, o)
+	for i := start; i < len(list); i++ {
+		switch {
+		case o.Kind == design.Wiring && (terminal != None || s.MayRemove(o.Entry, o.Path.Status)):
+			list[i].Fixed = false
+		case terminal != None && s.Terminals[terminal].Moves():
+			list[i].Body = int32(terminal + 1)
+		}
+	}
+	return list
 }
 
 // MaySwap reports whether terminal a on siteA and b on siteB can swap them with no
