@@ -79,7 +79,7 @@ func (p *parser) layerAntenna(l *Layer, oxide int, words []word) int {
 		l.OtherAntennaRules = append(l.OtherAntennaRules, keyword)
 	}
 	if r.fault != "" {
-		p.warnMalformed(r.at, keyword, l, r.fault)
+		p.warnMalformed(r.at, keyword, "layer "+l.Name, r.fault)
 	}
 	return oxide
 }

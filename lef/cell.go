@@ -12,6 +12,9 @@ type Macro struct {
 	// BusBitChars and DividerChar are those of the file that defines the macro.
 	// They are empty if it gives none, which stands for "[]" and "/".
 	BusBitChars, DividerChar string
+
+	// Unchecked names the statements and properties of the macro and its pins that have no field, and may bear on wiring.
+	Unchecked []string
 }
 
 // A Pin is a pin of a macro.
@@ -22,6 +25,9 @@ type Pin struct {
 
 	Direction string // INPUT, OUTPUT, OUTPUT TRISTATE, INOUT or FEEDTHRU; empty if not given
 	MustJoin  string // the pin that wiring outside the macro must join it to, if any
+
+	PortStarts       []int // the position in Figures of the first figure of each PORT that has any
+	MustJoinAllPorts bool  // wiring outside the macro must join them
 
 	Antennas []PinAntenna
 }

@@ -35,10 +35,10 @@ func (p *parser) layer() *Layer {
 			p.currentDensity()
 		case "PROPERTY":
 			for name, value := range p.properties() {
-				if name = intern(strings.ToUpper(name)); isRuleProperty(name) {
+				if name = intern(strings.ToUpper(name)); bearsOnWiring(name) {
 					classSpacing = max(classSpacing, l.summarize(name, p.Text(value)))
 					p.addProperty(l, name, p.Text(value), min(value.Start+1, value.End))
-				} else if strings.HasPrefix(name, "LEF57_ANTENNA") || strings.HasPrefix(name, "LEF58_ANTENNA") {
+				} else if rule, ok := ruleOfProperty(name); ok && strings.HasPrefix(rule, "ANTENNA") {
 					for _, words := range splitStatements(p.Text(value), min(value.Start+1, value.End)) {
 						p.layerAntenna(l, oxide, words)
 					}
@@ -61,12 +61,17 @@ func (p *parser) layer() *Layer {
 			}
 		}
 	}
+	for _, rule := range l.DesignRules {
+		if masks, ok := rule.(Masks); ok && masks.Count > 1 {
+			l.Masks = masks.Count
+		}
+	}
 	if l.Type == "CUT" && l.Spacing == 0 {
 		l.Spacing = classSpacing
 	}
 	if 2*extension > l.Width {
 		l.OtherRules = append(l.OtherRules, "WIREEXTENSION")
-		l.DesignRules = append(l.DesignRules, OtherRule{"WIREEXTENSION"})
+		l.DesignRules = append(l.DesignRules, OtherRule{"WIREEXTENSION", "WIREEXTENSION " + extension.String()})
 	}
 	slices.Sort(l.OtherRules)
 	l.OtherRules = slices.Compact(l.OtherRules)
@@ -159,13 +164,6 @@ func (p *parser) currentDensity() {
 		}
 	}
 	p.skip()
-}
-
-// isRuleProperty reports whether a property is a rule on the geometry of wiring.
-func isRuleProperty(name string) bool {
-	version, rule, _ := strings.Cut(name, "_")
-	return (version == "LEF57" || version == "LEF58") && rule != "TYPE" && rule != "BACKSIDE" &&
-		!isProcessData(rule)
 }
 
 // summarize notes a rule that is written as a property, whatever its options. It takes the

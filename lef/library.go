@@ -22,6 +22,9 @@ type Library struct {
 	SameNet     []SameNetSpacing // the SPACING section of LEF before 5.7
 	MaxViaStack int              // the most single cuts that may be stacked; zero for any number
 
+	// DesignRules has the rules that belong to no layer, MAXVIASTACK among them. An unknown statement is an OtherRule.
+	DesignRules []DesignRule
+
 	// These areas, in square microns, hold for the pins of a direction that have none of their own.
 	InputGateArea, InoutDiffArea, OutputDiffArea float64
 
@@ -44,6 +47,7 @@ type Layer struct {
 	Width         Length
 	WrongWayWidth Length // of wires across Direction, from a LEF58 property
 	MinArea       Area
+	Masks         int // of a layer that is printed with several; otherwise zero
 
 	// Spacing is the largest SPACING that holds without a condition. For a cut
 	// layer that has none, it is the DEFAULT of a LEF58 spacing table.
@@ -108,6 +112,8 @@ type Via struct {
 	Array   *CutArray
 
 	Resistance float64 // in ohms, of all its cuts together; zero if the file does not say
+	// Unchecked names its statements and properties that have no field, and may bear on wiring.
+	Unchecked []string
 }
 
 // A CutArray holds the parameters of a generated via.
@@ -146,12 +152,15 @@ type NonDefaultRule struct {
 	Vias   []string // defined in the rule, or named by USEVIA
 
 	MinCuts map[string]int // the least number of cuts of a via, by cut layer
+	// Unchecked names its statements and properties that have no field, and may bear on wiring.
+	Unchecked []string
 }
 
 // A RuleLayer is what a non-default rule says about one layer.
 type RuleLayer struct {
 	Layer          string
 	Width, Spacing Length
+	WireExtension  Length // past a via; zero if it is not given
 }
 
 // A Kind says how to read the points of a Figure.

@@ -7,6 +7,7 @@ const maxRepeat = 1 << 20
 
 func (p *parser) macro() *Macro {
 	m := &Macro{Name: p.name()}
+	p.unchecked = nil
 	for keyword := range p.block("MACRO", m.Name) {
 		switch keyword {
 		case "CLASS":
@@ -31,6 +32,7 @@ func (p *parser) macro() *Macro {
 			p.skipInMacro(keyword, "MACRO "+m.Name)
 		}
 	}
+	m.Unchecked = sortedSet(p.unchecked)
 	return m
 }
 
@@ -54,7 +56,20 @@ func (p *parser) pin() Pin {
 			}
 			p.skip()
 		case "PORT":
-			pin.Figures = p.figures(keyword, pin.Name, pin.Figures)
+			start := len(pin.Figures)
+			if pin.Figures = p.figures(keyword, pin.Name, pin.Figures); len(pin.Figures) > start {
+				pin.PortStarts = append(pin.PortStarts, start)
+			}
+		case "MUSTJOINALLPORTS":
+			pin.MustJoinAllPorts = true
+		case "PROPERTY":
+			for _, name := range p.account(keyword) {
+				if strings.HasSuffix(name, "_MUSTJOINALLPORTS") {
+					pin.MustJoinAllPorts = true
+				} else {
+					p.unchecked = append(p.unchecked, name)
+				}
+			}
 		default:
 			if strings.HasPrefix(keyword, "ANTENNA") {
 				oxide = p.pinAntenna(&pin, keyword, oxide)
@@ -73,13 +88,8 @@ func (p *parser) skipInMacro(keyword, inside string) {
 		p.fail("%s has no END before this %s", inside, keyword)
 	case "PORT", "RECT", "POLYGON", "PATH":
 		p.fail("%s is out of place in %s: shapes belong in the PORT of a PIN, or in OBS", keyword, inside)
-	case "PROPERTY", "FOREIGN", "SITE", "EEQ", "LEQ", "MUSTJOIN":
-		if p.PeekByte() != ';' {
-			p.Next() // a name, which may look like a keyword
-		}
-		p.skip()
 	default:
-		p.skip()
+		p.unchecked = append(p.unchecked, p.account(keyword)...)
 	}
 }
 
@@ -117,12 +127,14 @@ func (p *parser) geometry(keyword string, pen *Figure, list []Figure) []Figure {
 		return append(list, p.figure(keyword, *pen))
 	case "VIA":
 		return append(list, p.figure(keyword, Figure{}))
-	case "CLASS", "PROPERTY":
+	case "CLASS":
 		p.skip()
+	case "PROPERTY":
+		p.unchecked = append(p.unchecked, p.account(keyword)...)
 	case "MACRO", "PIN", "PORT", "OBS":
 		p.fail("a PORT or OBS has no END before this %s", keyword)
 	default:
-		p.skipUnknown(keyword)
+		p.unchecked = append(p.unchecked, p.skipUnknown(keyword))
 	}
 	return list
 }

@@ -28,6 +28,7 @@ func Merge(libs ...*Library) *Library {
 		all.MaxViaStack = cmp.Or(all.MaxViaStack, lib.MaxViaStack)
 		all.InputGateArea = cmp.Or(all.InputGateArea, lib.InputGateArea)
 		all.InoutDiffArea, all.OutputDiffArea = cmp.Or(all.InoutDiffArea, lib.InoutDiffArea), cmp.Or(all.OutputDiffArea, lib.OutputDiffArea)
+		all.DesignRules = append(all.DesignRules, lib.DesignRules...)
 		all.SameNet = append(all.SameNet, lib.SameNet...)
 		all.Layers = append(all.Layers, lib.Layers...)
 		all.Vias = append(all.Vias, lib.Vias...)
@@ -71,6 +72,13 @@ func (v *Via) has(layer string) bool {
 
 // dropRepeats keeps the first definition of each name.
 func (lib *Library) dropRepeats() {
+	var rules []DesignRule
+	for _, rule := range lib.DesignRules {
+		if !slices.ContainsFunc(rules, func(other DesignRule) bool { return reflect.DeepEqual(rule, other) }) {
+			rules = append(rules, rule)
+		}
+	}
+	lib.DesignRules = rules
 	if len(lib.SameNet) > 0 {
 		lib.SameNet = lo.Uniq(lib.SameNet)
 	}
@@ -105,7 +113,7 @@ func joinMacros(first, second *Macro) (*Macro, bool) {
 		return keepFirst(first, second)
 	}
 	joined := *first
-	joined.Pins = slices.Clone(first.Pins)
+	joined.Pins, joined.Unchecked = slices.Clone(first.Pins), sortedSet(slices.Concat(first.Unchecked, second.Unchecked))
 	antennas := make(map[string][]PinAntenna, len(second.Pins))
 	for _, pin := range second.Pins {
 		antennas[pin.Name] = append(antennas[pin.Name], pin.Antennas...)

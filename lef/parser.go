@@ -20,6 +20,9 @@ type parser struct {
 	start  lex.Token // the keyword of the current statement
 	warned map[string]bool
 
+	// unchecked gathers the Unchecked of the macro that is being read.
+	unchecked []string
+
 	malformed int // how many rules are
 }
 
@@ -170,9 +173,11 @@ func (p *parser) skip() {
 	p.AcceptByte(';')
 }
 
-func (p *parser) skipUnknown(keyword string) {
+// skipUnknown returns the name by which the statement is listed as unchecked.
+func (p *parser) skipUnknown(keyword string) string {
 	p.warn("%.40s is not a LEF statement here; it is skipped, as are any others like it", keyword)
 	p.skip()
+	return intern(keyword)
 }
 
 func (p *parser) skipBlock(what, name string) {

@@ -39,7 +39,7 @@ func parse(name string, text []byte) (*Library, error) {
 		case first:
 			p.fail("this is not a LEF file: it starts with %s", p.Quote(p.start))
 		default:
-			p.skipUnknown(keyword)
+			p.lib.DesignRules = append(p.lib.DesignRules, OtherRule{Name: p.skipUnknown(keyword)})
 		}
 	}
 	if err := p.Err(); err != nil {
@@ -73,7 +73,9 @@ func (p *parser) definition(keyword string) bool {
 		p.skipSection(p.name())
 	case "SPACING":
 		p.sameNetSection()
-	case "PROPERTYDEFINITIONS", "IRDROP", "NOISETABLE", "CORRECTIONTABLE":
+	case "PROPERTYDEFINITIONS":
+		p.propertyDefinitions()
+	case "IRDROP", "NOISETABLE", "CORRECTIONTABLE":
 		p.skipSection(keyword)
 	case "BEGINEXT":
 		p.SkipText("ENDEXT")
@@ -100,6 +102,13 @@ func (p *parser) setting(keyword string) bool {
 	case "MAXVIASTACK":
 		p.lib.MaxViaStack = p.count()
 		p.skip()
+		p.lib.DesignRules = append(p.lib.DesignRules, p.rule(keyword, "the library", p.statement()))
+	case "PROPERTY":
+		for name, value := range p.properties() {
+			if name = intern(strings.ToUpper(name)); bearsOnWiring(name) {
+				p.libraryProperty(name, value)
+			}
+		}
 	case "ANTENNAINPUTGATEAREA":
 		p.lib.InputGateArea = p.lastNumber()
 	case "ANTENNAINOUTDIFFAREA":
@@ -126,7 +135,7 @@ func (p *parser) setting(keyword string) bool {
 		p.fail("this is a DEF file, not a LEF file: it has a %s statement", keyword)
 	case "NAMESCASESENSITIVE", "FIXEDMASK", "NOWIREEXTENSIONATPIN",
 		"MINFEATURE", "DIELECTRIC", "UNIVERSALNOISEMARGIN",
-		"EDGERATETHRESHOLD1", "EDGERATETHRESHOLD2", "EDGERATESCALEFACTOR", "PROPERTY",
+		"EDGERATETHRESHOLD1", "EDGERATETHRESHOLD2", "EDGERATESCALEFACTOR",
 		"INPUTPINANTENNASIZE", "OUTPUTPINANTENNASIZE", "INOUTPINANTENNASIZE",
 		"&DEFINE", "&DEFINES", "&DEFINEB":
 		p.skip()

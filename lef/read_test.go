@@ -87,14 +87,14 @@ func TestViasAndRules(t *testing.T) {
 	same(t, lib.ViaRules, []*ViaRule{{Name: "gen", Generate: true, Default: true, Layers: []ViaRuleLayer{
 		{Layer: "m1", Enclosure: at(10, 20)}, {Layer: "v1", CutSize: at(100, 200), CutPitch: at(400, 600)},
 	}}})
-	same(t, lib.Rules, []*NonDefaultRule{{"wide", []RuleLayer{{"m1", 300 * nm, 400 * nm}}, []string{"own", "fixed"}, nil}})
+	same(t, lib.Rules, []*NonDefaultRule{{Name: "wide", Layers: []RuleLayer{{"m1", 300 * nm, 400 * nm, 200 * nm}}, Vias: []string{"own", "fixed"}, Unchecked: []string{"SPACING SAMENET"}}})
 }
 
 func TestMacro(t *testing.T) {
 	zero := new(Length)
 	same(t, mustParse(t, fixture(t)).Macros, []*Macro{{
 		Name: "pad#1", BusBitChars: "[]", Class: "COVER BUMP", Origin: at(1000, 2000), Size: at(3000, 4000),
-		Pins: []Pin{{Name: `a;b\[0\]`, Use: "POWER", Antennas: []PinAntenna{{"ANTENNAGATEAREA", 1, "m1", 1}}, Figures: []Figure{
+		Pins: []Pin{{Name: `a;b\[0\]`, Use: "POWER", PortStarts: []int{0, 2}, Antennas: []PinAntenna{{"ANTENNAGATEAREA", 1, "m1", 1}}, Figures: []Figure{
 			{Kind: Path, Name: "m1", Points: []Point{at(0, 0), at(1000, 0)}, Width: 500 * nm, Spacing: zero},
 			{Kind: Rect, Name: "m1", Points: []Point{at(0, 0), at(1000, 1000)}, Repeat: &Repeat{2, 3, at(4000, -5000)}, Spacing: zero},
 			{Kind: PlacedVia, Name: "fixed", Points: []Point{at(1000, 2000)}, Repeat: &Repeat{1, 2, at(0, 1000)}},

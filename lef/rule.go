@@ -3,6 +3,8 @@ package lef
 import (
 	"fmt"
 	"strings"
+
+	"github.com/samber/lo"
 )
 
 // A DesignRule is one rule on the geometry of a layer, written as a statement or
@@ -18,6 +20,8 @@ type OtherRule struct {
 	// Name is the statement or the property, and then the option if there is one,
 	// as in "PROTRUSIONWIDTH" or "LEF58_EOLKEEPOUT EXCEPTWITHIN".
 	Name string
+	// Text is the rule in upper case, with single spaces. It tells which other layers the rule may look at.
+	Text string
 }
 
 // Keyword implements DesignRule.
@@ -31,6 +35,9 @@ var ruleReaders = map[string]func(*ruleReader) DesignRule{
 	"CUTCLASS":           readCutClass,
 	"ENCLOSURE":          readEnclosure,
 	"EOLKEEPOUT":         readEOLKeepout,
+	"MASK":               readMasks,
+	"MAXVIASTACK":        readViaStackLimit,
+	"METALWIDTHVIAMAP":   readViaMap,
 	"MAXWIDTH":           readMaxWidth,
 	"MINENCLOSEDAREA":    readMinEnclosedArea,
 	"MINIMUMCUT":         readMinimumCut,
@@ -49,29 +56,34 @@ var ruleReaders = map[string]func(*ruleReader) DesignRule{
 
 // addRule reads a rule of a layer. The name is that of its statement or property.
 func (p *parser) addRule(l *Layer, name string, words []word) {
+	l.DesignRules = append(l.DesignRules, p.rule(name, "layer "+l.Name, words))
+}
+
+func (p *parser) rule(name, owner string, words []word) DesignRule {
 	r := &ruleReader{rest: words}
-	var rule DesignRule = OtherRule{name}
 	if read := ruleReaders[strings.ToUpper(r.next())]; read != nil {
-		if rule = read(r); r.more() {
+		rule := read(r)
+		if r.more() {
 			r.stop("a semicolon")
 		}
-	}
-	if r.stopped() {
-		rule = OtherRule{strings.TrimSpace(name + " " + r.option)}
+		if !r.stopped() {
+			return rule
+		}
 	}
 	if r.fault != "" {
-		p.warnMalformed(r.at, name, l, r.fault)
+		p.warnMalformed(r.at, name, owner, r.fault)
 	}
-	l.DesignRules = append(l.DesignRules, rule)
+	text := strings.Join(lo.Map(words, func(w word, _ int) string { return w.text }), " ")
+	return OtherRule{strings.TrimSpace(name + " " + r.option), intern(strings.ToUpper(text))}
 }
 
 // mostMalformed bounds the warnings, each of which costs a count of the file's lines.
 const mostMalformed = 20
 
-func (p *parser) warnMalformed(at int, name string, l *Layer, fault string) {
+func (p *parser) warnMalformed(at int, name, owner, fault string) {
 	if p.malformed++; p.malformed <= mostMalformed {
 		p.lib.Warnings = append(p.lib.Warnings,
-			fmt.Sprintf("%s: %s of layer %s is malformed, and so is not checked: %s", p.Where(at), name, l.Name, fault))
+			fmt.Sprintf("%s: %s of %s is malformed, and so is not checked: %s", p.Where(at), name, owner, fault))
 	}
 }
 
@@ -99,7 +111,7 @@ func (p *parser) addProperty(l *Layer, name, value string, at int) {
 		p.addRule(l, name, words)
 	}
 	if len(statements) == 0 {
-		l.DesignRules = append(l.DesignRules, OtherRule{name})
-		p.warnMalformed(at, name, l, "it is empty")
+		l.DesignRules = append(l.DesignRules, OtherRule{Name: name})
+		p.warnMalformed(at, name, "layer "+l.Name, "it is empty")
 	}
 }

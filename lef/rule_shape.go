@@ -141,3 +141,11 @@ func readRowPitch(r *ruleReader) DesignRule {
 	}
 	return RowPitch{pitch, r.optional("FIRSTLASTPITCH")}
 }
+
+// Masks is the MASK of a layer: its shapes are shared out among so many masks.
+type Masks struct{ Count int }
+
+// Keyword implements DesignRule.
+func (Masks) Keyword() string { return "MASK" }
+
+func readMasks(r *ruleReader) DesignRule { return Masks{r.count()} }

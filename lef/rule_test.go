@@ -79,7 +79,7 @@ func TestRulesThatAreOnlyProperties(t *testing.T) {
 	same(t, lib.Layers[0].DesignRules, []DesignRule{
 		RowPitch{Point{Micron, Micron}, 2 * Micron},
 		Enclosure{Above: true, Overhang1: Micron, Overhang2: 2 * Micron, Sides: "END"},
-		OtherRule{"LEF58_SPANLENGTHTABLE ORTHOGONAL"},
+		OtherRule{"LEF58_SPANLENGTHTABLE ORTHOGONAL", "SPANLENGTHTABLE 3 4 WRONGDIRECTION ORTHOGONAL 1"},
 	})
 	same(t, lib.Layers[0].WrongWayWidth, 3*Micron)
 }
@@ -97,7 +97,7 @@ func TestOtherRulesAreNamed(t *testing.T) {
 		`PROPERTY LEF58_SPACING "SPACING 1 ENDOFLINE 1 WITHIN 1 PARALLELEDGE SUBTRACTEOLWIDTH 1 WITHIN 1 ;" ;`: "LEF58_SPACING SUBTRACTEOLWIDTH",
 	} {
 		rules, warnings := rulesOf(t, text)
-		same(t, []any{rules, warnings}, []any{[]DesignRule{OtherRule{want}}, []string(nil)})
+		same(t, []any{otherNames(rules), warnings}, []any{[]string{want}, []string(nil)})
 	}
 	rules, _ := rulesOf(t, `THICKNESS 1 ; ANTENNAAREARATIO 2 ; MINIMUMDENSITY 3 ; PREFERENCLOSURE 1 1 ; PROPERTY LEF58_TYPE "TYPE TSV ;" mine 1 ;`)
 	same(t, rules, []DesignRule(nil))
@@ -116,7 +116,7 @@ func TestMalformedRules(t *testing.T) {
 	} {
 		rules, warnings := rulesOf(t, text)
 		name := strings.Fields(want)[1]
-		same(t, []any{rules, warnings}, []any{[]DesignRule{OtherRule{name}}, []string{"x.lef:" + want}})
+		same(t, []any{otherNames(rules), warnings}, []any{[]string{name}, []string{"x.lef:" + want}})
 	}
 }
 
@@ -129,4 +129,37 @@ func TestLibraryRules(t *testing.T) {
 		[]any{true, true, 3, []SameNetSpacing{{"a", "b", Micron, true}}, map[string]int{"v": 2}})
 	same(t, []string{lib.DividerChar, lib.Macros[0].BusBitChars, lib.Macros[0].DividerChar}, []string{"|", "<>", ""})
 	same(t, []bool{cells.MaxXY, cells.WideObstructions}, []bool{false, false})
+}
+
+// otherNames returns the name of each OtherRule, and "" for a rule of another type.
+func otherNames(rules []DesignRule) (names []string) {
+	for _, rule := range rules {
+		other, _ := rule.(OtherRule)
+		names = append(names, other.Name)
+	}
+	return names
+}
+
+func TestEveryStatementIsAccountedFor(t *testing.T) {
+	lib := mustParse(t, `VERSION 5.8 ; PROPERTYDEFINITIONS
+		LAYER LEF58_SPACING STRING ; LIBRARY mine STRING "x" ; LIBRARY LEF58_CELLEDGESPACINGTABLE STRING "CELLEDGESPACINGTABLE a ;" ;
+		LIBRARY LEF58_METALWIDTHVIAMAP STRING "METALWIDTHVIAMAP VIA v 1 2 big VIA v 1 2 3 4 huge PGVIA ;" ;
+		LIBRARY LEF58_MAXVIASTACK STRING "MAXVIASTACK 2 NOSINGLE RANGE a b ;" ; LIBRARY LEF58_NEW STRING "NEW a 1 ;" ;
+		END PROPERTYDEFINITIONS MAXVIASTACK 4 ; UNHEARDOF 1 ;
+		VIA v FOREIGN f ; PROPERTY mine 1 LEF58_OFVIA "OFVIA ;" ; END v
+		NONDEFAULTRULE r HARDSPACING ; LAYER a WIDTH 1 ; WIREEXTENSION 2 ; DIAGWIDTH 1 ; RESISTANCE RPERSQ 1 ; END a
+		SPACING SAMENET a a 1 ; END SPACING PROPERTY LEF58_USEVIACUTCLASS "USEVIACUTCLASS v c ;" ; END r
+		MACRO c SYMMETRY X ; FOREIGN PIN ; PROPERTY LEF58_EDGETYPE "EDGETYPE LEFT a ;" LEF58_OBSSPACING "OBSSPACING 1 ;" ;
+		PIN p SHAPE ABUTMENT ; PROPERTY LEF58_MUSTJOINALLPORTS "MUSTJOINALLPORTS ;" ; PROPERTY LEF58_VIAINPINONLY "VIAINPINONLY ;" ;
+		PORT LAYER a ; RECT 0 0 1 1 ; RECT 0 0 1 2 ; END PORT LAYER a ; RECT 5 5 6 6 ; CIRCLE 1 ; END END p END c MACRO d END d`)
+	const u = Micron
+	same(t, lib.DesignRules, []DesignRule{
+		ViaMap{Entries: []ViaMapEntry{{"v", [2]Length{u, u}, [2]Length{2 * u, 2 * u}, "big", false}, {"v", [2]Length{u, 2 * u}, [2]Length{3 * u, 4 * u}, "huge", true}}},
+		ViaStackLimit{2, true, "a", "b"}, OtherRule{"LEF58_NEW", "NEW A 1"}, ViaStackLimit{Vias: 4}, OtherRule{Name: "UNHEARDOF"},
+	})
+	same(t, [][]string{lib.Vias[0].Unchecked, lib.Rules[0].Unchecked, lib.Macros[0].Unchecked, lib.Macros[1].Unchecked}, [][]string{
+		{"LEF58_OFVIA"}, {"DIAGWIDTH", "LEF58_USEVIACUTCLASS", "SPACING SAMENET"}, {"CIRCLE", "LEF58_OBSSPACING", "LEF58_VIAINPINONLY"}, nil,
+	})
+	pin := lib.Macros[0].Pins[0]
+	same(t, []any{pin.MustJoinAllPorts, pin.PortStarts, lib.Rules[0].Layers[0].WireExtension}, []any{true, []int{0, 2}, 2 * u})
 }

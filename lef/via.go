@@ -14,7 +14,9 @@ func (p *parser) via() *Via {
 		case "RESISTANCE":
 			v.Resistance = p.lastNumber()
 		default:
-			p.cutArray(keyword, &array)
+			if !p.cutArray(keyword, &array) {
+				v.Unchecked = append(v.Unchecked, p.account(keyword)...)
+			}
 		}
 	}
 	if array != (CutArray{Rule: array.Rule}) {
@@ -27,8 +29,8 @@ func (p *parser) via() *Via {
 	return v
 }
 
-// cutArray reads one parameter of a generated via, or skips another statement.
-func (p *parser) cutArray(keyword string, a *CutArray) {
+// cutArray reads one parameter of a generated via, if the keyword starts one.
+func (p *parser) cutArray(keyword string, a *CutArray) bool {
 	switch keyword {
 	case "VIARULE":
 		a.Rule = p.name()
@@ -50,8 +52,9 @@ func (p *parser) cutArray(keyword string, a *CutArray) {
 	case "PATTERN":
 		a.Pattern = p.name()
 	default:
-		p.skip()
+		return false
 	}
+	return true
 }
 
 func (p *parser) viaRule() *ViaRule {
@@ -88,7 +91,7 @@ func (p *parser) nonDefaultRule() *NonDefaultRule {
 	for keyword := range p.block("NONDEFAULTRULE", r.Name) {
 		switch keyword {
 		case "LAYER":
-			r.Layers = append(r.Layers, p.ruleLayer())
+			r.Layers = append(r.Layers, p.ruleLayer(r))
 		case "VIA":
 			via := p.via()
 			p.lib.Vias = append(p.lib.Vias, via)
@@ -102,15 +105,21 @@ func (p *parser) nonDefaultRule() *NonDefaultRule {
 			layer := p.name()
 			r.MinCuts[layer] = p.count()
 		case "SPACING":
+			if p.At("SAMENET") {
+				r.Unchecked = append(r.Unchecked, "SPACING SAMENET")
+			}
 			p.skipSection(keyword)
-		default:
+		case "HARDSPACING", "USEVIARULE": // every spacing is taken as hard, and no via is generated
 			p.skip()
+		default:
+			r.Unchecked = append(r.Unchecked, p.account(keyword)...)
 		}
 	}
+	r.Unchecked = sortedSet(r.Unchecked)
 	return r
 }
 
-func (p *parser) ruleLayer() RuleLayer {
+func (p *parser) ruleLayer(r *NonDefaultRule) RuleLayer {
 	l := RuleLayer{Layer: p.name()}
 	for keyword := range p.block("LAYER", l.Layer) {
 		switch keyword {
@@ -118,8 +127,10 @@ func (p *parser) ruleLayer() RuleLayer {
 			l.Width = p.size()
 		case "SPACING":
 			l.Spacing = p.size()
+		case "WIREEXTENSION":
+			l.WireExtension = p.size()
 		default:
-			p.skip()
+			r.Unchecked = append(r.Unchecked, p.account(keyword)...)
 		}
 	}
 	return l

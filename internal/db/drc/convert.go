@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/lef"
 )
@@ -62,7 +61,7 @@ func (c *converter) convert() {
 			return // these bear on the placement of cells, not on wiring
 		}
 		rules = slices.Concat(source.DesignRules, c.sameNetSection(source))
-	} else if c.isWired() {
+	} else if wiredLayers(c.design)[c.index] {
 		c.unchecked("UNDEFINED LAYER")
 	}
 	if c.Rounded {
@@ -76,19 +75,9 @@ func (c *converter) convert() {
 	if c.design.Grid > 1 {
 		c.add(gridCheck{c.design.Grid}, 0)
 	}
+	c.leaveLibraryRules()
 	slices.Sort(c.Unchecked)
 	c.Unchecked = slices.Compact(c.Unchecked)
-}
-
-// isWired reports whether a path of the design starts on the layer, or has a via to it.
-func (c *converter) isWired() bool {
-	d := c.design
-	starts := func(id def.LayerID) bool { return d.LayerOf(id) == c.index }
-	leads := func(id def.ViaID) bool { return d.ViaOf(id) != nil && d.ViaOf(id).Has(c.index) }
-	uses := func(net def.Net) bool {
-		return net.Wiring != nil && (slices.ContainsFunc(net.Wiring.Layers, starts) || slices.ContainsFunc(net.Wiring.Vias, leads))
-	}
-	return slices.ContainsFunc(d.DEF.Nets, uses) || slices.ContainsFunc(d.DEF.SpecialNets, uses)
 }
 
 func (c *converter) convertMetal(rules []lef.DesignRule) {
@@ -198,11 +187,6 @@ func (c *converter) marks(marked int, others ...int) {
 		c.needs = append(c.needs, marked)
 	}
 }
-
-func (c *converter) unchecked(name string) { c.Unchecked = append(c.Unchecked, name) }
-
-// leave names a rule that no check takes: one that is not understood, or is on the wrong kind of layer.
-func (c *converter) leave(rule lef.DesignRule) { c.unchecked(rule.Keyword()) }
 
 func (c *converter) length(l lef.Length) int64 { return min(l.DBU(c.design.DBU), longest) }
 

@@ -101,9 +101,6 @@ func (c *converter) convertCut(rules []lef.DesignRule) {
 		}
 	}
 	c.finishEnclosures(enclosures)
-	if c.design.LEF.MaxViaStack > 0 {
-		c.unchecked("MAXVIASTACK")
-	}
 	c.add(cutSpacingCheck{}, c.cut.reach)
 	c.ruleCuts()
 	c.MinSpacing = c.cut.edgeSpacing(c.smallestCut(), c.smallestCut(), 0)

@@ -39,6 +39,8 @@ type layerRules struct {
 	needs        []int
 	dependencies []dependency
 
+	left []leftRule // the rules of Unchecked
+
 	spacing  spacingRules
 	minWidth int64
 	cut      cutRules
