@@ -171,6 +171,13 @@ func (n Number) Sign() int {
 	return 1
 }
 
+// Float returns n as a float64, for figures that are estimates anyway. It is infinite if n is too large.
+func (n Number) Float() float64 {
+	n.cut = false
+	value, _ := strconv.ParseFloat(n.String(), 64)
+	return value
+}
+
 // Places returns how many digits n needs after the point.
 func (n Number) Places() int { return max(0, -int(n.exponent)) }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"math/big"
 	"math/bits"
 	"strconv"
 )
@@ -43,6 +44,22 @@ func (s Scale) Round(n Number) (units int64, exact bool, err error) {
 		return 0, false, fmt.Errorf("%v is too large", n)
 	}
 	return int64(n.Sign()) * int64(low+up), exact, nil
+}
+
+// Floor returns the most whole units that do not exceed n, which is not negative, or else the largest int64.
+func (s Scale) Floor(n Number) int64 {
+	units := new(big.Int).SetUint64(n.digits)
+	units.Mul(units, big.NewInt(int64(s)))
+	power := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(n.exponent, -n.exponent))), nil)
+	if n.exponent < 0 {
+		units.Quo(units, power)
+	} else {
+		units.Mul(units, power)
+	}
+	if !units.IsInt64() {
+		return math.MaxInt64
+	}
+	return units.Int64()
 }
 
 // Units returns a length in microns as database units. It is an error if

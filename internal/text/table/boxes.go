@@ -1,7 +1,7 @@
 package table
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -10,6 +10,8 @@ import (
 )
 
 var boxSchema = &schema{
+	what:    "boxes",
+	totals:  true,
 	columns: slices.Concat([]column{nameColumn}, cornerColumns(false)),
 	shapes:  [][]int{{0, 1, 2, 3, 4}},
 	usage:   "name,x0,y0,x1,y1",
@@ -29,18 +31,13 @@ type Boxes struct {
 func (r *Reader) Boxes(path string) (*Boxes, error) {
 	b := &Boxes{Corners: &Points{}, path: path}
 	err := r.read(path, boxSchema, func(t *table) error {
-		if t.name(0) == "" {
-			return errors.New("the name is missing; a row is " + t.usage)
-		}
+		name, err := t.key()
 		if b.names == nil {
 			rows := t.rowsLeft()
 			b.names, b.lines, b.Corners.At = make([]string, 0, rows), make([]int32, 0, rows), make([]geom.Point, 0, 2*rows)
 		}
-		b.names, b.lines = append(b.names, textfile.UTF8(t.name(0))), append(b.lines, int32(t.line))
-		if err := b.Corners.read(t, 1, 2); err != nil {
-			return err
-		}
-		return b.Corners.read(t, 3, 4)
+		b.names, b.lines = append(b.names, name), append(b.lines, int32(t.row.line))
+		return cmp.Or(err, b.Corners.read(t, 1), b.Corners.read(t, 3))
 	})
 	if err == nil && b.names == nil {
 		r.Warnings = append(r.Warnings, path+" has no boxes")
@@ -51,51 +48,31 @@ func (r *Reader) Boxes(path string) (*Boxes, error) {
 // For returns the boxes of each of the points with these names. A row that
 // names no point is an error, since the run would minimize something else.
 func (b *Boxes) For(names []string) ([][]geom.Rect, error) {
-	owners, namesakes, err := b.owners(names)
-	if err != nil {
-		return nil, err
+	firstNamed := make(map[string]int, len(names))
+	for i, name := range slices.Backward(names) {
+		firstNamed[textfile.UTF8(name)] = i
 	}
-	counts := make([]int32, len(names))
-	for _, owner := range owners {
-		counts[owner]++
+	rects := make([]geom.Rect, len(b.names))
+	for row := range rects {
+		rects[row] = geom.Bounds(b.Corners.At[2*row : 2*row+2])
 	}
-	boxes, room := make([][]geom.Rect, len(names)), make([]geom.Rect, len(owners))
-	for i, count := range counts {
-		if count > 0 {
-			boxes[i], room = room[:0:count], room[count:]
+	boxes := make([][]geom.Rect, len(names))
+	for row, end := 0, 0; row < len(rects); row = end {
+		for end < len(rects) && b.names[end] == b.names[row] {
+			end++
+		}
+		owner, known := firstNamed[b.names[row]]
+		switch {
+		case !known:
+			return nil, fmt.Errorf("%s:%d: no point is named %.60q", b.path, b.lines[row], b.names[row])
+		case boxes[owner] == nil: // the rows of a name nearly always follow each other, and need no copy
+			boxes[owner] = rects[row:end:end]
+		default:
+			boxes[owner] = append(boxes[owner], rects[row:end]...)
 		}
 	}
-	for row, owner := range owners {
-		boxes[owner] = append(boxes[owner], geom.Bounds(b.Corners.At[2*row:2*row+2]))
-	}
-	for i, first := range namesakes {
-		boxes[i] = boxes[first]
+	for i := 0; i < len(names) && len(firstNamed) < len(names); i++ {
+		boxes[i] = boxes[firstNamed[textfile.UTF8(names[i])]]
 	}
 	return boxes, nil
-}
-
-// owners returns for each row, and for each point, the first point that has its name.
-func (b *Boxes) owners(names []string) (ofRows, ofPoints []int32, err error) {
-	byName, ofPoints := make(map[string]int32, len(names)), make([]int32, len(names))
-	for i, name := range slices.Backward(names) {
-		byName[textfile.UTF8(name)], ofPoints[i] = int32(i), int32(i)
-	}
-	for i := 0; i < len(names) && len(byName) < len(names); i++ {
-		ofPoints[i] = byName[textfile.UTF8(names[i])]
-	}
-	ofRows = make([]int32, len(b.names))
-	var last int32
-	for row, name := range b.names {
-		// Rows nearly always come in the order of the points, which saves the look-up.
-		if int(last)+1 < len(names) && names[last+1] == name {
-			last++
-		} else if len(names) == 0 || names[last] != name {
-			var known bool
-			if last, known = byName[name]; !known {
-				return nil, nil, fmt.Errorf("%s:%d: no point is named %.60q", b.path, b.lines[row], name)
-			}
-		}
-		ofRows[row] = ofPoints[last]
-	}
-	return ofRows, ofPoints, nil
 }

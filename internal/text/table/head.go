@@ -13,8 +13,7 @@ import (
 const lookahead = 64
 
 // bestScanner splits text at the separator under which most of its first records make sense.
-func (s *schema) bestScanner(text string) scanner {
-	var best scanner
+func (s *schema) bestScanner(text string) (best scanner) {
 	most := -1
 	for _, separator := range []byte{'\t', ';', ',', '|', blanks} {
 		candidate := scanner{rest: text, separator: separator}
@@ -22,8 +21,8 @@ func (s *schema) bestScanner(text string) scanner {
 			best, most = candidate, score
 		}
 	}
-	// Excel's note of the separator tells nothing new.
-	if note := best.ahead(); strings.EqualFold(strings.TrimRight(note.until('\n'), "\t;,| "), "sep=") {
+	note := best.ahead() // Excel's note of the separator tells nothing new
+	if strings.EqualFold(strings.TrimRight(note.until('\n'), "\t;,| "), "sep=") {
 		best.rest = note.rest
 	}
 	return best
@@ -38,15 +37,14 @@ func (s *schema) score(records scanner) (score int) {
 			continue
 		}
 		seen++
-		fields := records.fields
 		if header == nil {
-			if header, _ = s.byHeader(fields); header != nil {
+			if header = s.byTitles(records.fields, column.rank); header != nil {
 				score += 2 * lookahead
 			}
 		}
-		if s.fits(header, fields) || s.fitsByShape(fields) {
+		if s.fits(header, records.fields) || s.fitsByShape(records.fields) {
 			score += 2 * lookahead
-		} else if len(fields) > 1 {
+		} else if len(records.fields) > 1 {
 			score++
 		}
 	}
@@ -61,88 +59,84 @@ type title struct {
 	before  *scanner // reads the record again
 }
 
-// readHead finds the layout, and stops before the first row. The layout stays
-// nil if the file has nothing in it.
+// readHead finds the layout, and stops before the first row. The layout stays nil if the file has nothing in it.
 func (t *table) readHead() error {
 	var titles []title
 	var comment []string // the last one, which may be a header
-	for before := t.ahead(); len(titles) < lookahead && t.next(); {
-		if err := checkNotMoves(t.fields); err != nil {
+	for before := t.row.ahead(); len(titles) < lookahead && t.row.next(); {
+		fields := slices.Clone(t.row.fields)
+		if err := checkNotMoves(fields); err != nil {
 			return err
 		}
-		if t.comment {
-			comment = slices.Clone(t.fields)
+		if t.row.comment {
+			comment = fields
 			continue
 		}
-		if header, err := t.findHeader(); header != nil {
-			return cmp.Or(err, t.takeHeader(header, titles))
+		if t.layout = t.findHeader(); t.layout != nil {
+			return cmp.Or(t.layout.fault, t.takeHeader(titles))
 		}
-		if t.layout = t.byShape(len(t.fields)); t.fitsByShape(t.fields) && !t.isFrameHeader() {
+		if t.schema.fitsByShape(fields) && !t.atFrameHeader() {
+			t.layout = t.schema.byShape(len(fields))
 			return t.startRows(before, comment, titles)
 		}
-		titles, before = append(titles, title{t.line, slices.Clone(t.fields), t.written, before}), t.ahead()
+		titles = append(titles, title{t.row.line, fields, t.row.written, before})
+		before = t.row.ahead()
 	}
-	t.layout = nil
-	if len(titles) == 0 || t.err != nil {
-		return t.err
+	if len(titles) == 0 || t.row.err != nil {
+		return t.row.err
 	}
-	return t.noRows(titles)
+	return t.explainNoRows(titles)
 }
 
-// findHeader returns the layout that the current record spells out, if any.
+// findHeader returns the layout that the current record spells out, or nil.
 // Titles that only hold a column's name count if a row follows that fits them.
-func (t *table) findHeader() (*layout, error) {
-	if header, err := t.byHeader(t.fields); header != nil {
-		return header, err
+func (t *table) findHeader() *layout {
+	if header := t.schema.byTitles(t.row.fields, column.rank); header != nil {
+		return header
 	}
-	header, err := t.byWords(t.fields)
-	if below := t.ahead(); header != nil && below.next() && t.fits(header, below.fields) {
-		return header, err
+	header, below := t.schema.byTitles(t.row.fields, column.rankByWords), t.row.ahead()
+	if below.next() && t.schema.fits(header, below.fields) {
+		return header
 	}
-	return nil, nil //nolint:nilnil // not a header, and nothing wrong with that
+	return nil
 }
 
 // frameHeader is what pandas writes above an index and two columns that have no names.
 var frameHeader = []string{"", "0", "1"}
 
-func (t *table) isFrameHeader() bool {
-	below := t.ahead()
-	return slices.Equal(t.fields, frameHeader) && below.next() && below.fields[0] != ""
+func (t *table) atFrameHeader() bool {
+	below := t.row.ahead()
+	return slices.Equal(t.row.fields, frameHeader) && below.next() && below.fields[0] != ""
 }
 
-func (t *table) takeHeader(header *layout, titles []title) error {
-	t.layout = header
-	if ignored := slices.DeleteFunc(header.ignored(), isBumpColumn); len(ignored) > 0 {
-		t.warnf("these columns are not used: %.200s", strings.Join(ignored, ", "))
+// bumpTitles belong in a bump map, whether or not they are needed.
+var bumpTitles = []string{"cell", "bumpcelltype", "port", "portname", "netname"}
+
+func (t *table) takeHeader(titles []title) error {
+	ignored := slices.DeleteFunc(t.layout.ignored(), func(field string) bool { return slices.Contains(bumpTitles, parseTitle(field, name)) })
+	if len(ignored) > 0 {
+		t.warnf(t.row.line, "these columns are not used: %.200s", strings.Join(ignored, ", "))
 	}
-	line := t.line
 	for _, above := range titles {
-		t.line = above.line
-		t.warnf("%v is above the header, and is skipped", above)
+		t.warnf(above.line, "%v is above the header, and is skipped", above)
 	}
-	t.line = line
-	if err := t.takeUnits(t.header); err != nil {
+	if err := t.takeUnits(t.layout.header); err != nil {
 		return err
 	}
-	if below := t.ahead(); below.next() && t.isRowOfUnits(below.fields) {
-		t.scanner = *below
-		return t.takeUnits(t.fields)
+	if below := t.row.ahead(); below.next() && t.isRowOfUnits(below.fields) {
+		t.row = *below
+		return t.takeUnits(t.row.fields)
 	}
 	return nil
-}
-
-// isBumpColumn reports a title that belongs in a bump map, whether or not it is needed.
-func isBumpColumn(field string) bool {
-	return slices.Contains([]string{"cell", "bumpcelltype", "port", "portname", "netname"}, parseTitle(field, name))
 }
 
 // startRows goes back to the first row of a table that has no header that we
 // know, though its last comment may be one. What stands above that row is
 // either a damaged row, which is then read for the sake of its error, or a title.
 func (t *table) startRows(first *scanner, comment []string, titles []title) error {
-	header, err := t.byHeader(comment)
-	if header != nil && err == nil && header.width == len(t.fields) && t.fits(header, t.fields) {
-		t.place = header.place
+	header := t.schema.byTitles(comment, column.rank)
+	if t.schema.fits(header, t.row.fields) && header.fault == nil && header.width == len(t.row.fields) {
+		t.layout.place, t.layout.titled = header.place, true
 		if err := t.takeUnits(comment); err != nil {
 			return err
 		}
@@ -153,81 +147,41 @@ func (t *table) startRows(first *scanner, comment []string, titles []title) erro
 			break
 		}
 		if err := t.skipTitle(above); err != nil {
+			t.row.line = above.line
 			return err
 		}
 	}
-	t.scanner = *first
+	t.row = *first
 	return nil
 }
 
 func (t *table) skipTitle(above title) error {
-	t.line = above.line
 	doubt := ""
-	if above.isOneWord() && t.place[0] == 0 && t.columns[0].kind == name {
+	if above.isOneWord() && t.startsWithName() {
 		doubt = "; if it is a row, its other fields are missing"
+	} else if slackSchema.byTitles(above.fields, column.rank) != nil {
+		doubt = ", though they seem to be slacks"
 	}
-	t.warnf("%v is skipped as a title; the rows are read as %s%s", above, t.order(), doubt)
-	if len(above.fields) != len(t.fields) {
+	t.warnf(above.line, "%v is skipped as a title; the rows are read as %s%s", above, t.schema.order(t.layout), doubt)
+	if len(above.fields) != len(t.row.fields) {
 		return nil
 	}
-	if err := t.checkKindOfHeader(above.fields); err != nil {
-		return err
-	}
-	return t.takeUnits(above.fields)
+	return cmp.Or(t.schema.checkKindOfHeader(above.fields), t.takeUnits(above.fields))
 }
 
 var (
 	// placeholder is what people and programs write for a number that they do not have.
 	placeholder = regexp.MustCompile(`(?i)^(nan|[+-]?inf|n\.?/?a\.?|null|none|tbd|[-?]+|#.*)$`)
 	// caption is a word that heads a table, and names no terminal.
-	caption = regexp.MustCompile(`(?i)^((point|site|bump|pad|bond|terminal|weight|coordinate)s|boxes|name|nets?|(sheet|table|tabelle)\d*|export|report)$`)
+	caption = regexp.MustCompile(`(?i)^((point|site|bump|pad|bond|terminal|weight|coordinate|limit|slack)s|boxes|name|nets?|(sheet|table|tabelle)\d*|export|report)$`)
 )
 
 // isDamagedRow tells a first row with an empty or a bad cell from a title.
 func (t *table) isDamagedRow(above title) bool {
-	if above.isOneWord() && above.written == t.width && t.separator != blanks {
+	if above.isOneWord() && above.written == t.layout.width && t.row.separator != blanks {
 		return above.hasData() || !caption.MatchString(above.fields[0])
 	}
 	return above.hasData() && !slices.Equal(above.fields, frameHeader)
-}
-
-// noRows explains a file in which nothing fits.
-func (t *table) noRows(titles []title) error {
-	if lacking := t.lackingColumn(titles[0].fields); lacking != "" && !titles[0].hasData() {
-		t.line = titles[0].line
-		return fmt.Errorf("the header %v has no column %s; a row is %s", titles[0], lacking, t.usage)
-	}
-	record := titles[max(0, slices.IndexFunc(titles, title.hasData))]
-	t.line = record.line
-	if kind := t.otherKind(record.fields); kind != "" && record.written == len(record.fields) {
-		return fmt.Errorf("%v looks like %s, but a row of this table is %s", record, kind, t.usage)
-	}
-	if t.byShape(record.written) != nil && (slices.Contains(record.fields[1:], "") || record.written > len(record.fields)) {
-		return fmt.Errorf("%v has an empty cell; a row is %s", record, t.usage)
-	}
-	if first := titles[0]; !first.hasData() && record.hasData() && len(first.fields) == len(record.fields) {
-		t.line = first.line
-		return fmt.Errorf("the header %v does not say which column is which; name them as in %s", first, t.usage)
-	}
-	return fmt.Errorf("%v is neither a row nor a header; a row is %s, and a comment starts with #", record, t.usage)
-}
-
-// lackingColumn names a column that is needed and missing, if fields has the title of another.
-func (s *schema) lackingColumn(fields []string) (lacking string) {
-	hasSome := false
-	for _, col := range s.columns {
-		switch has := slices.ContainsFunc(fields, func(field string) bool { return col.rank(field) >= 0 }); {
-		case col.optional:
-		case has:
-			hasSome = true
-		case lacking == "":
-			lacking = col.titles[0]
-		}
-	}
-	if !hasSome {
-		return ""
-	}
-	return lacking
 }
 
 func (t title) isOneWord() bool {

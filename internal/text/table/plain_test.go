@@ -37,7 +37,7 @@ func TestPlainRowsAcrossBlocks(t *testing.T) {
 	points := anyPoints(10_000)
 	text := rows(points, "%d,%d\n")
 	for i, text := range []string{text, "X,Y\r\n" + rows(points, "%d,%d\r\n"), strings.TrimSpace(text), text + "\n\n"} {
-		if got, ok := readPlain(save(t, text), i+1); !ok || !slices.Equal(got, points) {
+		if got, ok := parsePlain([]byte(text), i+1); !ok || !slices.Equal(got, points) {
 			t.Errorf("form %d: ok is %v, with %d points", i, ok, len(got))
 		}
 	}
@@ -58,7 +58,7 @@ func TestFileThatEndsNearABlock(t *testing.T) {
 func TestPlainReaderLeavesTheRest(t *testing.T) {
 	text := rows(anyPoints(4000), "%d,%d\n")
 	for _, odd := range []string{"1.5,2", "1,2,3", "1", "", "-,1", "1,", "1:,2", "\xfa1,2", "1234567890123456789,1", strings.Repeat("1", 2*blockSize)} {
-		if _, ok := readPlain(save(t, text+odd+"\n"+text), 2); ok {
+		if _, ok := parsePlain([]byte(text+odd+"\n"+text), 2); ok {
 			t.Errorf("%.30q was taken as plain", odd)
 		}
 	}

@@ -1,11 +1,15 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/text/decimal"
+	"github.com/padsnap/padsnap/internal/text/diag"
+	"github.com/padsnap/padsnap/internal/text/textfile"
 )
 
 // MaxCoordinate bounds a coordinate once it is scaled to a whole number.
@@ -16,11 +20,14 @@ var (
 	pointColumns = []column{nameColumn, {[]string{"x"}, length, false}, {[]string{"y"}, length, false}}
 
 	pointSchema = &schema{
+		what:    "points or sites",
 		columns: pointColumns,
+		totals:  true,
 		shapes:  [][]int{{1, 2}, {0, 1, 2}, {0, unused, 1, 2, unused, unused}},
 		usage:   `x,y or name,x,y, or in a bump map "instance cell x y port net"`,
 	}
 	rectSchema = &schema{
+		what:    "rectangles",
 		columns: cornerColumns(true),
 		shapes:  [][]int{{0, 1}, {0, 1, 2, 3}},
 		usage:   "x0,y0,x1,y1 or x,y",
@@ -56,22 +63,24 @@ func (r *Reader) Points(path string) (*Points, error) {
 
 // Sites reads the same as Points. A regular pattern may well end in the sum of its rows, so that gets no warning.
 func (r *Reader) Sites(path string) (*Points, error) {
-	if at, ok := readPlain(path, r.Threads); ok {
+	file, err := textfile.ReadOn(path, r.Threads)
+	if err != nil {
+		return nil, err
+	}
+	if at, ok := parsePlain(file.Text, r.Threads); ok {
 		return &Points{At: at}, nil
 	}
 	p := &Points{At: []geom.Point{}}
-	named := false
-	err := r.read(path, pointSchema, func(t *table) error {
+	err = r.parse(path, file.Text, pointSchema, func(t *table) error {
 		if len(p.At) == 0 {
 			p.At = slices.Grow(p.At, t.rowsLeft())
 		}
-		if t.place[0] != unused {
+		if t.layout.place[0] != unused {
 			p.Names = append(slices.Grow(p.Names, cap(p.At)-len(p.At)), t.name(0))
-			named = named || t.name(0) != ""
 		}
-		return p.read(t, 1, 2)
+		return p.read(t, 1)
 	})
-	if !named {
+	if cmp.Or(p.Names...) == "" {
 		p.Names = nil
 	}
 	return p, err
@@ -82,28 +91,25 @@ func (r *Reader) Sites(path string) (*Points, error) {
 func (r *Reader) Corners(path string) (*Points, error) {
 	p := &Points{}
 	return p, r.read(path, rectSchema, func(t *table) error {
-		if err := p.read(t, 0, 1); err != nil {
-			return err
+		second := 2
+		if t.cell(2) == "" && t.cell(3) == "" {
+			second = 0
 		}
-		if t.cell(t.fields, 2) != "" || t.cell(t.fields, 3) != "" {
-			return p.read(t, 2, 3)
-		}
-		return p.read(t, 0, 1)
+		return cmp.Or(p.read(t, 0), p.read(t, second))
 	})
 }
 
 // read adds the point in two columns of the current row.
-func (p *Points) read(t *table, xColumn, yColumn int) error {
-	x, plainX := t.plainLength(xColumn)
-	if y, plainY := t.plainLength(yColumn); plainX && plainY && p.Places == 0 {
-		p.At = append(p.At, geom.Point{X: x, Y: y})
-		return nil
+func (p *Points) read(t *table, xColumn int) error {
+	if p.Places == 0 && t.style.sawBare && !t.style.sawOddUnit && t.layout.unit[xColumn] == nil && t.layout.unit[xColumn+1] == nil {
+		x, errX := strconv.ParseInt(t.cell(xColumn), 10, 60) // the common case, which is quicker
+		y, errY := strconv.ParseInt(t.cell(xColumn+1), 10, 60)
+		if errX == nil && errY == nil {
+			p.At = append(p.At, geom.Point{X: x, Y: y})
+			return nil
+		}
 	}
-	return p.readDecimals(t, xColumn, yColumn)
-}
-
-func (p *Points) readDecimals(t *table, xColumn, yColumn int) error {
-	x, y, err := t.lengths(xColumn, yColumn)
+	x, y, err := t.lengths(xColumn)
 	if err != nil {
 		return err
 	}
@@ -111,13 +117,6 @@ func (p *Points) readDecimals(t *table, xColumn, yColumn int) error {
 		x, y = x.Round(*places), y.Round(*places)
 	}
 	return p.Add(x, y)
-}
-
-func (t *table) lengths(xColumn, yColumn int) (x, y decimal.Number, err error) {
-	if x, err = t.length(xColumn); err == nil {
-		y, err = t.length(yColumn)
-	}
-	return x, y, err
 }
 
 // Add appends a point, and takes on more places if it needs them.
@@ -161,5 +160,5 @@ func outOfRange(what string, places int) error {
 	if places == 0 {
 		return fmt.Errorf("%s is out of range: the limit is 10^18", what)
 	}
-	return fmt.Errorf("%s is out of range at the %d decimal places in use: the limit is 18 digits in all; --decimals N rounds the files to N places", what, places)
+	return diag.New("too-many-places", diag.Fields{"number": what, "places": places})
 }

@@ -24,6 +24,7 @@ var siteListSchema = &schema{
 	},
 	shapes: [][]int{{siteX, siteY}, {0, siteX, siteY}, {0, siteCell, siteX, siteY, unused, siteNet}},
 	usage:  pointSchema.usage,
+	totals: true,
 }
 
 // A Site is a row of a list of sites, or of a bump map.
@@ -38,7 +39,7 @@ func ReadSiteList(path string, scale decimal.Scale) (sites []Site, warnings []st
 	r := Reader{Unit: new(decimal.Unit)}
 	sites = []Site{}
 	err = r.read(path, siteListSchema, func(t *table) error {
-		x, y, err := t.lengths(siteX, siteY)
+		x, y, err := t.lengths(siteX)
 		if err != nil {
 			return err
 		}

@@ -1,15 +1,17 @@
-// Package table reads and writes the small text tables of a flow: points, sites,
-// rectangles, weights, name pairs and 3DBlox bump maps. It takes them as people
-// and spreadsheets save them, and never drops a row without saying so.
+// Package table reads and writes the small text tables of a flow: points, sites, rectangles,
+// values by name, name pairs and 3DBlox bump maps. It takes them as people and spreadsheets
+// save them, and never drops a row without saying so.
+//
+// A kind of table is a schema, and a function that takes one row. A scanner splits the text
+// into records, readHead finds where the file keeps the schema's columns, and readRows does the rest.
 package table
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/internal/text/decimal"
 	"github.com/padsnap/padsnap/internal/text/textfile"
@@ -29,79 +31,68 @@ type Reader struct {
 
 // A table is one file, read row by row.
 type table struct {
-	scanner
-	*schema
-	*layout
 	reader *Reader
 	path   string
-	body   *scanner // stays just before the first row
+	schema *schema
+	layout *layout
+	row    scanner // at the current record
+	body   scanner // stays just before the first row
 
-	pointIsDecimal      bool          // beyond doubt, which saves most of the work on numbers
-	marks               map[byte]bool // from findMarks, once it is needed
-	sawBare, sawOddUnit bool
-	sawHashName         bool
-	totals              map[int]bool // from findTotals, once it is needed
+	style       numberStyle
+	totals      map[int]bool // from findTotals, once it is needed
+	sawHashName bool
 }
 
-// read calls row for each row of a file.
-func (r *Reader) read(path string, s *schema, row func(*table) error) error {
+// read calls takeRow for each row of a file.
+func (r *Reader) read(path string, s *schema, takeRow func(*table) error) error {
 	file, err := textfile.ReadOn(path, r.Threads)
 	if err != nil {
 		return err
 	}
-	if kind := foreignKind(file.Text); kind != "" {
+	return r.parse(path, file.Text, s, takeRow)
+}
+
+func (r *Reader) parse(path string, text []byte, s *schema, takeRow func(*table) error) error {
+	if kind := foreignKind(text); kind != "" {
 		return fmt.Errorf("%s: the file is %s, not a table whose rows are %s", path, kind, s.usage)
 	}
-	t := &table{schema: s, reader: r, path: path, scanner: s.bestScanner(strings.TrimRight(string(file.Text), "\x1a"))}
-	err = t.readHead()
+	t := &table{reader: r, path: path, schema: s, row: s.bestScanner(strings.TrimRight(string(text), "\x1a"))}
+	err := t.readHead()
 	if err == nil && t.layout != nil {
-		err = t.readRows(row)
+		err = t.readRows(takeRow)
 	}
-	if err == nil {
-		err = t.err
-	}
-	if err != nil {
-		return fmt.Errorf("%s:%d: %w", path, t.line, err)
+	if err = cmp.Or(err, t.row.err); err != nil {
+		return fmt.Errorf("%s:%d: %w", path, t.row.line, err)
 	}
 	return nil
 }
 
-func (t *table) warnf(format string, args ...any) {
-	t.reader.Warnings = append(t.reader.Warnings, fmt.Sprintf("%s:%d: ", t.path, t.line)+fmt.Sprintf(format, args...))
+func (t *table) warnf(line int, format string, args ...any) {
+	t.reader.Warnings = append(t.reader.Warnings, fmt.Sprintf("%s:%d: ", t.path, line)+fmt.Sprintf(format, args...))
 }
 
-// order lists the columns as the file has them.
-func (t *table) order() string {
-	titles := slices.Repeat([]string{"-"}, t.width)
-	for c, f := range t.place {
-		if f != unused {
-			titles[f] = t.columns[c].titles[0]
-		}
-	}
-	return strings.Join(titles, ",")
-}
-
-func (t *table) readRows(row func(*table) error) error {
-	t.body = t.ahead()
-	commaInField := ","
-	if t.separator == ',' {
-		commaInField = `"`
-	}
-	t.pointIsDecimal = t.separator != ';' && !strings.Contains(t.rest, commaInField)
-	for t.next() {
+func (t *table) readRows(takeRow func(*table) error) error {
+	row, l := &t.row, t.layout
+	t.body, t.style = *row.ahead(), styleOf(row)
+	for first := true; row.next(); first = first && row.comment {
 		var err error
 		switch {
-		case t.comment:
+		case row.comment:
 			err = t.checkComment()
-		case slices.Equal(t.fields, t.header): // files were joined end to end
-		case len(t.fields) > t.width || t.written < t.width && t.header == nil && !t.ragged:
+		case slices.Equal(row.fields, l.header): // files were joined end to end
+		case len(row.fields) > l.width || row.written < l.width && l.header == nil && !t.schema.ragged:
 			err = t.wrongWidth()
-		case t.skipTotals():
-		default:
-			err = row(t)
+		case !t.skipTotals():
+			err = takeRow(t)
 		}
-		if err != nil {
-			return t.withHint(err)
+		switch {
+		case err == nil:
+		case statisticOf(cmp.Or(row.fields...)) != noStatistic:
+			return fmt.Errorf("%w; if %.40q is a row of totals, remove it", err, cmp.Or(row.fields...))
+		case first && !row.comment && l.header == nil && row.written != l.width:
+			return fmt.Errorf("%w; if it is a title, start it with #", err)
+		default:
+			return err
 		}
 	}
 	return nil
@@ -109,51 +100,30 @@ func (t *table) readRows(row func(*table) error) error {
 
 // rowsLeft estimates them from above, the current one included. Blank lines cannot make it large.
 func (t *table) rowsLeft() int {
-	return min(strings.Count(t.rest, "\n"), len(t.rest)/(2*t.width)) + 2
-}
-
-// withHint adds to a row's error what the row seems to be instead.
-func (t *table) withHint(err error) error {
-	label := cmp.Or(t.fields...)
-	switch {
-	case statisticOf(label) != nil:
-		return fmt.Errorf("%w; if %.40q is a row of totals, remove it", err, label)
-	case t.header == nil && t.line == t.firstLine() && t.written != t.width:
-		return fmt.Errorf("%w; if it is a title, start it with #", err)
-	}
-	return err
-}
-
-// firstLine returns where the first row starts.
-func (t *table) firstLine() int {
-	rows := t.body.ahead()
-	for rows.next() {
-		if !rows.comment {
-			break
-		}
-	}
-	return rows.line
+	return min(strings.Count(t.row.rest, "\n"), len(t.row.rest)/(2*t.layout.width)) + 2
 }
 
 func (t *table) wrongWidth() error {
-	hint := ""
-	if t.separator == ',' && len(t.fields) > t.width {
+	count, has, hint := len(t.row.fields), "1 field", ""
+	if count != 1 {
+		has = fmt.Sprint(count, " fields")
+	}
+	if t.row.separator == ',' && count > t.layout.width {
 		hint = "; a field that holds a comma needs quotes"
 	}
-	return fmt.Errorf("this row has %d %s, but the table has %d (%s)%s",
-		len(t.fields), lo.Ternary(len(t.fields) == 1, "field", "fields"), t.width, t.order(), hint)
+	return fmt.Errorf("this row has %s, but the table has %d (%s)%s", has, t.layout.width, t.schema.order(t.layout), hint)
 }
 
 // checkComment looks for a row that only seems to be a comment: one whose name
 // starts with #, or whose first number a spreadsheet wrote as #REF! or ####.
 func (t *table) checkComment() error {
-	first := t.fields[0]
-	t.fields[0] = "0"
+	first := t.row.fields[0]
+	t.row.fields[0] = "0"
 	switch {
-	case t.spaced || t.separator == blanks || !t.fits(t.layout, t.fields):
-	case t.columns[0].kind == name && t.place[0] == 0:
+	case t.row.spaced || t.row.separator == blanks || !t.schema.fits(t.layout, t.row.fields):
+	case t.startsWithName():
 		if !t.sawHashName {
-			t.warnf("lines that start with # are comments; if #%.40s is a name, put it in quotes", first)
+			t.warnf(t.row.line, "lines that start with # are comments; if #%.40s is a name, put it in quotes", first)
 		}
 		t.sawHashName = true
 	case first == strings.ToUpper(first) && !isNumeric(first):
@@ -162,11 +132,26 @@ func (t *table) checkComment() error {
 	return nil
 }
 
+func (t *table) startsWithName() bool {
+	return t.schema.columns[0].kind == name && t.layout.place[0] == 0
+}
+
+// cell returns a column of the current row.
+func (t *table) cell(column int) string { return t.layout.cell(t.row.fields, column) }
+
 // name returns a column of the current row as text, less the guard that appendName gives it.
 func (t *table) name(column int) string {
-	cell := t.cell(t.fields, column)
+	cell := t.cell(column)
 	if bare, guarded := strings.CutPrefix(cell, "'"); guarded && needsGuard(bare) {
 		return bare
 	}
 	return cell
+}
+
+// key returns the name that a row must have, in UTF-8.
+func (t *table) key() (string, error) {
+	if t.cell(0) == "" {
+		return "", errors.New("the name is missing; a row is " + t.schema.usage)
+	}
+	return textfile.UTF8(t.name(0)), nil
 }

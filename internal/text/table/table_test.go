@@ -157,7 +157,7 @@ var badPointFiles = map[string]string{
 	"1,2\n300nm,4\n":                            ":2: some lengths are in nm or mm",
 	"1000000000000000001,0\n":                   ":1: 1000000000000000001 is out of range",
 	"1e999999999999,0\n":                        "out of range",
-	"500,1\n0.30000000000000004,1\n":            ":2: 500 is out of range at the 17 decimal places in use",
+	"500,1\n0.30000000000000004,1\n":            ":2: too-many-places",
 	"VERSION 5.8 ;\nDESIGN top ;\n":             "the file is a DEF",
 	"\"a\nb\",1,2\r\n\r\nc,1,2\r\nd,,2":         ":5: x is missing",
 }
@@ -231,7 +231,7 @@ func TestBadSites(t *testing.T) {
 	for text, want := range map[string]string{
 		"a B 1 2 - -\nb B 1.0001 2 - -\n":                 ":2: 1.0001 um is not a whole number of database units",
 		"a B 1 2 - -\nb 1 2 - -\n":                        ":2: this row has 5 fields",
-		"name,net,from_x,from_y,to_x,to_y\na,n,1,2,3,4\n": ":1: the file is a list of moves in database units",
+		"name,net,from_x,from_y,to_x,to_y\na,n,1,2,3,4\n": ":1: moves-for-places",
 		"x_dbu,y_dbu\n1000,2000\n":                        `:1: "y_dbu" names a unit that is not read`,
 		"x,y\n(inch),(inch)\n1,2\n":                       `:2: "(inch)" names a unit`,
 		"a B 1 two - -\nb B 1 2 - -\n":                    ":1: ",
@@ -248,7 +248,7 @@ func TestMostSpecificWeightWins(t *testing.T) {
 		t.Fatal(err)
 	}
 	terminals := [][2]string{{"v1", `d\[3\]`}, {"clk_b", ""}, {"v3", "clk_a1"}, {"v4", "d3"}, {"", ""}}
-	got, warnings := w.For(len(terminals), func(i int) (string, string) { return terminals[i][0], terminals[i][1] })
+	got, warnings := w.ForNames(len(terminals), func(i int) []string { return terminals[i][:] })
 	if want := []int64{70, 25, 40, 20, 10}; !slices.Equal(got, want) || w.Scale != 10 {
 		t.Errorf("got %v at scale %d, want %v", got, w.Scale, want)
 	}
@@ -264,7 +264,7 @@ func TestMostSpecificWeightWins(t *testing.T) {
 
 func TestPairs(t *testing.T) {
 	for text, line := range map[string]int{"a,b\n": 1, "# map\na  b\n": 2, "Top;Bottom\nb;a\n": 2} {
-		if got, _, err := ReadPairs(save(t, text)); err != nil || !slices.Equal(got, []Pair{{"a", "b", line}}) {
+		if got, _, err := ReadPairs(save(t, text)); err != nil || !slices.Equal(got, []Pair{{"a", "b", line, strings.HasPrefix(text, "Top"), strings.HasPrefix(text, "Top")}}) {
 			t.Errorf("%q: got %v, %v", text, got, err)
 		}
 	}
@@ -309,8 +309,12 @@ func FuzzTables(f *testing.F) {
 		_, _, _ = ReadPairs(path)
 		_, _ = new(Reader).Corners(path)
 		if w, err := ReadWeights(path); err == nil {
-			w.For(1, func(int) (string, string) { return "a", "b" })
+			w.ForNames(1, func(int) []string { return []string{"a", "b"} })
 		}
+		if l, err := ReadLimits(path); err == nil {
+			l.For(1, 1000, func(int) []string { return []string{"a"} })
+		}
+		_, _, _ = ReadSlacks(path)
 		p, err := new(Reader).Points(path)
 		if err != nil {
 			if !strings.HasPrefix(err.Error(), path) {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -34,6 +35,9 @@ func parseUnit(word string) (decimal.Unit, bool) {
 // parseTitle reduces a title such as "Bump X-coord (um)" to "x".
 func parseTitle(field string, of kind) (title string) {
 	words := wordsOf(field)
+	if of == duration {
+		words = slices.DeleteFunc(wordsOf(strings.ToLower(field)), func(word string) bool { return word == "in" || timeUnitOf(word) != nil })
+	}
 	if of != length {
 		return strings.Join(words, "")
 	}
@@ -64,11 +68,14 @@ func unitOf(field string) (unit *decimal.Unit, foreign bool) {
 // under each number. With dashes alone it must have no name, or it is a row that lacks its numbers.
 func (t *table) isRowOfUnits(fields []string) bool {
 	hasUnit, hasName := false, false
-	for c, col := range t.columns {
-		cell := t.cell(fields, c)
+	for c, col := range t.schema.columns {
+		cell := t.layout.cell(fields, c)
 		unit, foreign := unitOf(cell)
 		switch {
-		case t.place[c] == unused || cell != "" && strings.Trim(cell, "-[]()") == "":
+		case t.layout.place[c] == unused || cell != "" && strings.Trim(cell, "-[]()") == "":
+		case col.kind == number && hasUnit: // it may have any unit
+		case col.kind == duration && timeUnitOf(cell) != nil && parseTitle(cell, duration) == "":
+			hasUnit = true
 		case col.kind == name:
 			hasName = hasName || cell != ""
 		case unit == nil && !foreign || parseTitle(cell, length) != "":
@@ -77,24 +84,26 @@ func (t *table) isRowOfUnits(fields []string) bool {
 			hasUnit = true
 		}
 	}
-	return hasUnit || !hasName && t.columns[1].kind != name
+	return hasUnit || !hasName && t.schema.columns[1].kind != name
 }
 
 // takeUnits notes the units in a row of titles. One that is not converted will
 // do for bare numbers, but not beside lengths whose unit is known.
 func (t *table) takeUnits(titles []string) error {
 	stranger := ""
-	for c, col := range t.columns {
-		if col.kind != length {
-			continue
-		}
-		if unit, foreign := unitOf(t.cell(titles, c)); unit != nil {
-			t.unit[c] = unit
-		} else if foreign {
-			stranger = t.cell(titles, c)
+	for c, col := range t.schema.columns {
+		title := t.layout.cell(titles, c)
+		unit, foreign := unitOf(title)
+		switch {
+		case col.kind == duration:
+			t.layout.unit[c] = cmp.Or(timeUnitOf(title), t.layout.unit[c])
+		case col.kind == length && unit != nil:
+			t.layout.unit[c] = unit
+		case col.kind == length && foreign:
+			stranger = title
 		}
 	}
-	if stranger != "" && (t.reader.Unit != nil || slices.ContainsFunc(t.unit, func(u *decimal.Unit) bool { return u != nil })) {
+	if stranger != "" && cmp.Or(t.reader.Unit, cmp.Or(t.layout.unit...)) != nil {
 		return fmt.Errorf("%.40q names a unit that is not read; lengths are microns, not database units or inches, unless the header says nm or mm", stranger)
 	}
 	return nil

@@ -3,8 +3,8 @@ package table
 import (
 	"math"
 	"slices"
-	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/padsnap/padsnap/geom"
 )
@@ -12,182 +12,170 @@ import (
 // A spreadsheet often has rows of totals or averages. But sum and max are also
 // names of nets, so a row is skipped only if its numbers bear its label out.
 
-// roundingShare is how far a total may be off, since cells are saved as they are displayed.
-const roundingShare = 0.01
+type statistic int
 
-// A tally sums up one column of some rows.
-type tally struct{ count, sum, least, most float64 }
+const (
+	noStatistic statistic = iota
+	sum
+	mean
+	least
+	most
+	count
+)
 
-func (t *tally) add(value float64) {
-	if t.count == 0 {
-		t.least, t.most = value, value
-	}
-	*t = tally{t.count + 1, t.sum + value, min(t.least, value), max(t.most, value)}
-}
-
-// A statistic reports whether a value, which may be rounded by so much, is its result.
-type statistic func(t tally, value, rounding float64) bool
-
-func isSum(t tally, value, rounding float64) bool {
-	return math.Abs(value-t.sum) <= max(rounding, roundingShare*math.Abs(t.sum), 1e-9)
-}
-
-func isMean(t tally, value, rounding float64) bool {
-	return math.Abs(value-t.sum/t.count) <= rounding+1e-9*math.Abs(value)
-}
-
-// statisticOf returns what a label such as "Grand total:" stands for, or nil.
+// statisticOf returns what a label such as "Grand total:" stands for.
 func statisticOf(label string) statistic {
-	if isNumbered(label) {
-		return nil
+	if !strings.Contains(label, " ") && strings.ContainsFunc(label, unicode.IsDigit) { // as most names of a large table
+		return noStatistic
 	}
 	for word := range strings.SplitSeq(label, " ") {
-		switch word = strings.Trim(word, ":.()="); strings.ToLower(word) {
+		word = strings.Trim(word, ":.()=")
+		switch strings.ToLower(word) {
 		case "total", "totals", "subtotal", "sub-total", "grandtotal", "grand_total", "all", "overall", "σ", "∑", "sum", "sums",
 			"summe", "gesamt", "gesamtergebnis", "ergebnis",
 			"somme", "totale", "totaal", "suma", "summa", "итого", "合計", "合计", "总计", "總計", "합계":
-			return isSum
+			return sum
 		case "average", "avg", "mean", "mittelwert", "moyenne", "平均":
-			return isMean
+			return mean
 		}
 		switch word { // in lower case these are too likely to be names
 		case "Min", "Minimum", "MIN":
-			return func(t tally, value, _ float64) bool { return value == t.least }
+			return least
 		case "Max", "Maximum", "MAX":
-			return func(t tally, value, _ float64) bool { return value == t.most }
+			return most
 		case "Count", "COUNT":
-			return func(t tally, value, _ float64) bool { return value == t.count }
+			return count
 		}
 	}
-	return nil
+	return noStatistic
 }
 
-// isNumbered quickly tells most names of a large table: one word with a digit in it.
-func isNumbered(label string) (hasDigit bool) {
-	for i := range len(label) {
-		if label[i] == ' ' {
-			return false
-		}
-		hasDigit = hasDigit || label[i]-'0' <= 9
+// A tally has each statistic but the mean for one column of some rows.
+type tally [count + 1]float64
+
+func (t *tally) add(value float64) {
+	if t[count] == 0 {
+		t[least], t[most] = value, value
 	}
-	return hasDigit
+	*t = tally{sum: t[sum] + value, least: min(t[least], value), most: max(t[most], value), count: t[count] + 1}
+}
+
+// has reports whether a value, which may be rounded by so much, is a statistic of the tally.
+func (t *tally) has(s statistic, value, rounding float64) bool {
+	const roundingShare = 0.01 // how far a total may be off, since cells are saved as they are displayed
+	switch s {
+	case sum:
+		return math.Abs(value-t[sum]) <= max(rounding, roundingShare*math.Abs(t[sum]), 1e-9)
+	case mean:
+		return math.Abs(value-t[sum]/t[count]) <= rounding+1e-9*math.Abs(value)
+	}
+	return value == t[s]
 }
 
 // skipTotals reports whether the current row only sums up others, and warns if so.
 func (t *table) skipTotals() bool {
-	if t.columns[0].kind != name || t.columns[1].kind != length || t.statisticIn(t.fields) == nil {
+	if !t.schema.totals {
+		return false
+	}
+	label, s := t.label(t.row.fields)
+	if s == noStatistic {
 		return false
 	}
 	if t.totals == nil {
 		t.totals = t.findTotals()
 	}
-	switch label := t.label(t.fields); {
-	case t.totals[t.line] && label == "":
-		t.warnf("the row without a name holds the totals of the others, and is skipped")
-	case t.totals[t.line]:
-		t.warnf("the row %.40q sums up other rows, and is skipped", label)
-	case label != "" && t.fits(t.layout, t.fields) && !t.ahead().next():
-		t.warnf("the last row, %.40q, is used like any other, since its numbers do not sum them up", label)
+	switch line := t.row.line; {
+	case t.totals[line] && label == "":
+		t.warnf(line, "the row without a name holds the totals of the others, and is skipped")
+	case t.totals[line]:
+		t.warnf(line, "the row %.40q sums up other rows, and is skipped", label)
+	case label != "" && t.schema.fits(t.layout, t.row.fields) && !t.row.ahead().next():
+		t.warnf(line, "the last row, %.40q, is used like any other, since its numbers do not sum them up", label)
 	}
-	return t.totals[t.line]
+	return t.totals[t.row.line]
 }
 
-// label returns a row's name or, if it has none, a word such as Total from a spare column.
-func (t *table) label(fields []string) string {
-	if own := t.cell(fields, 0); own != "" || t.header == nil {
-		return own
+// label returns a row's name or, if it has none, a word such as Total from a spare column,
+// and what the row would hold if it were a summary. One that lacks its name may be a sum.
+func (t *table) label(fields []string) (string, statistic) {
+	if own := t.layout.cell(fields, 0); own != "" {
+		return own, statisticOf(own)
 	}
 	for f, field := range fields {
-		if field != "" && !slices.Contains(t.place, f) && statisticOf(field) != nil {
-			return field
+		if t.layout.header != nil && !slices.Contains(t.layout.place, f) && statisticOf(field) != noStatistic {
+			return field, statisticOf(field)
 		}
 	}
-	return ""
-}
-
-// statisticIn returns what a row would hold if it were a summary. One that lacks its name may be a sum.
-func (t *table) statisticIn(fields []string) statistic {
-	if label := t.label(fields); label != "" || t.place[0] == unused {
-		return statisticOf(label)
+	if t.layout.place[0] == unused {
+		return "", noStatistic
 	}
-	return isSum
+	return "", sum
 }
 
 // findTotals returns the lines that sum up the rows above them, those since the
 // last total, or all that have plain names. A nameless one counts only among such.
 func (t *table) findTotals() map[int]bool {
-	lines := map[int]bool{}
-	named, above, group := make([]tally, len(t.columns)), make([]tally, len(t.columns)), make([]tally, len(t.columns))
+	lines, width := map[int]bool{}, len(t.schema.columns)
+	named, above, group := make([]tally, width), make([]tally, width), make([]tally, width)
 	for rows := t.body.ahead(); rows.next(); {
-		if !rows.comment && t.statisticIn(rows.fields) == nil {
-			t.addRow(named, rows.fields)
+		if _, s := t.label(rows.fields); !rows.comment && s == noStatistic {
+			t.addRow(rows.fields, named)
 		}
 	}
 	for rows := t.body.ahead(); rows.next(); {
-		is, hasLabel := t.statisticIn(rows.fields), t.label(rows.fields) != ""
-		sumsUp := func(some []tally) bool { return t.sumsUp(is, some, rows.fields) }
+		label, _ := t.label(rows.fields)
 		switch {
 		case rows.comment:
-		case is != nil && (sumsUp(named) || hasLabel && (sumsUp(above) || sumsUp(group))):
+		case t.sumsUp(rows.fields, named) || label != "" && (t.sumsUp(rows.fields, above) || t.sumsUp(rows.fields, group)):
 			lines[rows.line] = true
 			clear(group)
 		default:
-			t.addRow(above, rows.fields)
-			t.addRow(group, rows.fields)
+			t.addRow(rows.fields, above)
+			t.addRow(rows.fields, group)
 		}
 	}
 	return lines
 }
 
-func (t *table) addRow(tallies []tally, fields []string) {
-	for c, col := range t.columns {
-		if value, _, ok := roughly(t.cell(fields, c)); ok && col.kind == length {
-			tallies[c].add(value)
+func (t *table) addRow(fields []string, tallies []tally) {
+	for c := range tallies {
+		if n, ok := parseNumeral(t.layout.cell(fields, c)); ok {
+			tallies[c].add(n.Value.Float())
 		}
 	}
 }
 
 // sumsUp reports whether each length in a row is a statistic of its column. It takes
 // rows that differ to tell, unless the label is beyond doubt.
-func (t *table) sumsUp(is statistic, tallies []tally, fields []string) bool {
-	label, telling := t.label(fields), false
-	for c, col := range t.columns {
+func (t *table) sumsUp(fields []string, tallies []tally) bool {
+	label, s := t.label(fields)
+	telling := slices.Contains(strings.Fields(label), "Total")
+	for c, col := range t.schema.columns {
 		if col.kind != length {
 			continue
 		}
-		value, rounding, ok := roughly(t.cell(fields, c))
-		if label == strings.ToLower(label) && rounding >= 0.5 {
+		n, ok := parseNumeral(t.layout.cell(fields, c))
+		rounding := math.Pow10(-n.Decimals) / 2
+		if label == strings.ToLower(label) && n.Decimals == 0 {
 			rounding = 0 // a net at whole numbers near the sum is likelier than a total rounded so far
 		}
-		if !ok || tallies[c].count == 0 || !is(tallies[c], value, rounding) {
+		if s == noStatistic || !ok || tallies[c][count] == 0 || !tallies[c].has(s, n.Value.Float(), rounding) {
 			return false
 		}
-		telling = telling || tallies[c].least != tallies[c].most
+		telling = telling || tallies[c][least] != tallies[c][most]
 	}
-	return telling || slices.Contains(strings.Fields(label), "Total")
-}
-
-// roughly returns a cell's number, and half a unit of its last place.
-func roughly(cell string) (value, rounding float64, ok bool) {
-	n, ok := parseNumeral(cell)
-	value, err := strconv.ParseFloat(n.plain, 64)
-	_, fraction, _ := strings.Cut(n.plain, ".")
-	return value, math.Pow10(-len(fraction)) / 2, ok && err == nil
+	return telling
 }
 
 // endsInSums reports whether the last of several points is the sum of the others.
 func endsInSums(p *Points) bool {
-	enough := 4 // with fewer, chance is too likely
-	if p.Places > 0 {
-		enough = 3
-	}
-	if len(p.At) < enough {
+	if len(p.At) < 3 || len(p.At) == 3 && p.Places == 0 { // chance is too likely
 		return false
 	}
 	others, last := p.At[:len(p.At)-1], p.At[len(p.At)-1]
-	var sum geom.Point // an overflow could only cost a warning
+	var total geom.Point // an overflow could only cost a warning
 	for _, at := range others {
-		sum = sum.Add(at)
+		total = total.Add(at)
 	}
-	return sum == last && sum.X != 0 && sum.Y != 0 && !slices.Contains(others, last)
+	return total == last && total.X != 0 && total.Y != 0 && !slices.Contains(others, last)
 }

@@ -17,7 +17,7 @@ import (
 
 const (
 	rowsPerWrite = 4096
-	zeros        = 0x3030303030303030 // eight times the digit 0
+	mostWriters  = 8 // one file keeps no more than this busy
 )
 
 // A Move is a row of the list of moves, in database units.
@@ -50,6 +50,14 @@ func WriteAssignment(w io.Writer, from *Points, sites []geom.Point, threads int)
 	})
 }
 
+// WriteRows writes a header and rows of a name and some numbers, which are given as text.
+func WriteRows(w io.Writer, header string, count int, row func(i int) (name string, numbers []string)) error {
+	return writeRows(w, header+"\n", count, 1, func(text []byte, i int) []byte {
+		name, numbers := row(i)
+		return fmt.Appendln(appendName(text, name), strings.Join(numbers, ","))
+	})
+}
+
 // A Bump is a row of a 3DBlox bump map.
 type Bump struct {
 	Instance, Cell string
@@ -75,7 +83,7 @@ func WriteBumps(w io.Writer, bumps []Bump, scale decimal.Scale) error {
 // writeRows has workers format batches of rows side by side, and write them in turn.
 func writeRows(w io.Writer, header string, count, threads int, appendRow func(text []byte, i int) []byte) error {
 	// The turn goes round the workers, and carries the first error with it.
-	turns := make([]chan error, workers(threads, count/rowsPerWrite))
+	turns := make([]chan error, max(1, min(threads, count/rowsPerWrite, mostWriters)))
 	for i := range turns {
 		turns[i] = make(chan error, 1)
 	}

@@ -22,6 +22,7 @@ const (
 	name kind = iota
 	number
 	length
+	duration // which may be infinite
 )
 
 // unused stands for a field of a shape that no column takes.
@@ -29,10 +30,12 @@ const unused = -1
 
 // A schema says what a kind of table holds.
 type schema struct {
+	what    string // its rows, in the plural
 	columns []column
 	shapes  [][]int // the orders of columns that need no header
 	usage   string  // the same in words
 	ragged  bool    // a row may leave out the optional columns at its end
+	totals  bool    // rows that sum up the others are looked for
 }
 
 // A layout says where one file keeps the columns of a schema.
@@ -41,6 +44,8 @@ type layout struct {
 	unit   []*decimal.Unit // for each column, if the header names one
 	width  int             // the most fields in a row
 	header []string
+	titled bool  // a header or a comment gave the places
+	fault  error // of a header that can be read in more than one way
 }
 
 // byShape returns the layout of a table whose rows have so many fields, or nil.
@@ -66,29 +71,24 @@ func (s *schema) newLayout(width int) *layout {
 	return &layout{place: slices.Repeat([]int{unused}, count), unit: make([]*decimal.Unit, count), width: width}
 }
 
-// byHeader returns the layout that a header spells out, or nil if fields lacks
-// the title of a column that is needed.
-func (s *schema) byHeader(fields []string) (*layout, error) { return s.byTitles(fields, column.rank) }
-
-// byWords is byHeader for titles in the user's own words, such as "New X".
-func (s *schema) byWords(fields []string) (*layout, error) {
-	return s.byTitles(fields, func(col column, field string) int {
-		if rank := col.rank(field); rank >= 0 || col.kind == name || !slices.Contains(wordsOf(field), col.titles[0]) {
-			return rank
-		}
-		return len(col.titles)
-	})
-}
-
 // rank returns the place of a title among those of a column, or -1.
 func (col column) rank(field string) int {
 	return slices.Index(col.titles, parseTitle(field, col.kind))
 }
 
-func (s *schema) byTitles(fields []string, rank func(column, string) int) (*layout, error) {
+// rankByWords is rank for titles in the user's own words, such as "New X".
+func (col column) rankByWords(field string) int {
+	rank := col.rank(field)
+	if rank < 0 && col.kind != name && slices.Contains(wordsOf(field), col.titles[0]) {
+		return len(col.titles)
+	}
+	return rank
+}
+
+// byTitles returns the layout that a header spells out, or nil if it lacks a column that is needed.
+func (s *schema) byTitles(fields []string, rank func(column, string) int) *layout {
 	l := s.newLayout(len(fields))
-	l.header = slices.Clone(fields)
-	var twice error
+	l.header, l.titled = slices.Clone(fields), true
 	for c, col := range s.columns {
 		best := math.MaxInt
 		for f, field := range fields {
@@ -97,20 +97,31 @@ func (s *schema) byTitles(fields []string, rank func(column, string) int) (*layo
 			case rank < best:
 				best, l.place[c] = rank, f
 			default:
-				twice = fmt.Errorf("both %q and %q could be the column %s; rename or remove one", fields[l.place[c]], field, col.titles[0])
+				l.fault = fmt.Errorf("both %q and %q could be the column %s; rename or remove one", fields[l.place[c]], field, col.titles[0])
 			}
 		}
 		if l.place[c] == unused && !col.optional {
-			return nil, nil //nolint:nilnil // not a header, and nothing wrong with that
+			return nil
 		}
 	}
 	if s.columns[0].kind == name && l.place[0] == unused && !slices.Contains(l.place, 0) {
 		l.place[0] = 0 // whatever its title, the first column names the rows
 	}
-	if spare := l.ignored(); s.ragged && slices.Contains(l.place, unused) && len(spare) > 1 {
-		return l, fmt.Errorf("the columns %.80s are not understood; a row is %s", strings.Join(spare, ", "), s.usage)
+	if spare := l.ignored(); s.ragged && s.columns[0].kind == length && slices.Contains(l.place, unused) && len(spare) > 1 {
+		l.fault = fmt.Errorf("the columns %.80s are not understood; a row is %s", strings.Join(spare, ", "), s.usage)
 	}
-	return l, twice
+	return l
+}
+
+// order lists the columns as a file has them.
+func (s *schema) order(l *layout) string {
+	titles := slices.Repeat([]string{"-"}, l.width)
+	for c, f := range l.place {
+		if f != unused {
+			titles[f] = s.columns[c].titles[0]
+		}
+	}
+	return strings.Join(titles, ",")
 }
 
 // ignored returns the titles in the header that no column takes.
@@ -150,10 +161,20 @@ func (s *schema) fits(l *layout, fields []string) bool {
 		return false
 	}
 	for c, col := range s.columns {
-		cell := l.cell(fields, c)
-		if cell == "" && !col.optional || cell != "" && col.kind != name && !isNumeric(cell) {
+		if !col.holds(l.cell(fields, c)) {
 			return false
 		}
 	}
 	return true
+}
+
+func (col column) holds(cell string) bool {
+	switch {
+	case cell == "":
+		return col.optional
+	case col.kind == duration:
+		digits, _ := cutTimeUnit(cell)
+		return infinity.MatchString(cell) || isNumeric(digits)
+	}
+	return col.kind == name || isNumeric(cell)
 }
