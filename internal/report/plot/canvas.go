@@ -72,20 +72,25 @@ const (
 	beforeColour  colour = 0x52606dff
 	stillColour   colour = 0x8fa89aff
 	fixedColour   colour = 0x323f4bff
-	mateEdge      colour = 0x2a9d8fff
 	mateBlocked   colour = 0x8fcfc655
 	cleanColour   colour = 0x137a3fff
 	markerColour  colour = 0xc81e1eff
 	leftColour    colour = 0xffb400ff
 	addedColour   colour = 0x12a150ff
 	removedColour colour = 0xe5484dff
+	grownColour   colour = 0xd6409fff
 	keptColour    colour = 0x9aa5b1ff
+	dummyColour   colour = 0x7f93ab66
+	remarkColour  colour = 0x0b72c4ff
+	warningColour colour = 0xa15c00ff
 )
 
 var (
 	// ramp runs from short moves to long ones.
 	ramp        = [...]colour{0x4fb3d1ff, 0x3b7dd1ff, 0x6a4cc0ff, 0xb02f96ff, 0xe8301fff}
 	kindColours = [...]colour{0xe69500ff, 0xd62828ff, 0x7b3fc4ff, 0x0b72c4ff, 0xd6409fff, 0x7a4a1eff}
+	// mateEdges are for the dies after the first.
+	mateEdges = [...]colour{0x2a9d8fff, 0x9b51e0ff, 0xc46a00ff, 0x2f6fdeff, 0xb02f96ff}
 	// layerColours differ most between neighbours, and last for seven metals and their cuts.
 	layerColours = [...]colour{
 		0x2f6fdeff, 0x1b2f6bff, 0xe0484dff, 0x7d1a3cff, 0x23a455ff, 0x14532dff, 0xe69500ff,
@@ -97,15 +102,26 @@ var (
 func rampColour(share float64) colour {
 	at := share * float64(len(ramp)-1)
 	first := min(int(at), len(ramp)-2)
-	var mixed colour
+	return mix(ramp[first], ramp[first+1], at-float64(first))
+}
+
+// mix returns the colour at a share of the way from one to another.
+func mix(from, to colour, share float64) (mixed colour) {
 	for shift := 0; shift < 32; shift += 8 {
-		a, b := float64(ramp[first]>>shift&0xff), float64(ramp[first+1]>>shift&0xff)
-		mixed |= colour(a+(b-a)*(at-float64(first))) << shift
+		a, b := float64(from>>shift&0xff), float64(to>>shift&0xff)
+		mixed |= colour(a+(b-a)*share) << shift
 	}
 	return mixed
 }
 
 func layerColour(index int) colour { return layerColours[index%len(layerColours)] }
+
+func edgeColour(die int) colour {
+	if die == 0 {
+		return faintInk
+	}
+	return mateEdges[(die-1)%len(mateEdges)]
+}
 
 func (c colour) withAlpha(alpha uint8) colour { return c&^0xff | colour(alpha) }
 

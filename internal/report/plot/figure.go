@@ -38,14 +38,17 @@ type figure struct {
 	bounds   geom.Rect // of everything that must be seen
 	classes  []class
 	problems []problem
+	remarks  []problem
 	binWidth float64 // in Units
 	summary  string
 	merged   bool // terminals are drawn as cells, without their moves
 }
 
 func newFigure(scene *Scene) *figure {
-	f := &figure{Scene: scene, terminals: joinTerminals(scene.Dies)}
-	f.problems = f.listProblems()
+	onMap := *scene
+	onMap.Dies = lo.Map(scene.Dies, func(d Die, _ int) Die { return d.onMap() })
+	f := &figure{Scene: &onMap, terminals: joinTerminals(onMap.Dies)}
+	f.problems, f.remarks = f.listProblems(), f.listRemarks()
 	f.bounds = f.extent()
 	f.classes = []class{{label: "not moved", colour: stillColour}, {label: "fixed", colour: fixedColour}}
 	if f.isCheck() {
@@ -54,10 +57,38 @@ func newFigure(scene *Scene) *figure {
 	} else {
 		f.sortByMove()
 	}
-	if len(f.from) == 0 && f.Sites == nil && !f.hasLattice() {
-		f.summary = f.countProblems()
+	switch {
+	case f.DemandOnly:
+		f.classes[classStill].label, f.classes[classStill].colour = "terminal", beforeColour
+		f.summary = f.countTerminals() + ", " + counted(int(f.Demand.Total().Sites), "legal site")
+	case len(f.from) == 0 && f.Sites == nil && !f.hasLattice():
+		f.summary = counted(f.count(markerProblem), "violation") + ", " + counted(f.count(netProblem), "open net")
 	}
 	return f
+}
+
+// countTerminals counts as the report does, where a terminal is one that may move.
+func (f *figure) countTerminals() string {
+	fixed := lo.Count(f.fixed, true)
+	text := counted(len(f.from)-fixed, "terminal")
+	if fixed > 0 {
+		text += " and " + grouped(fixed) + " fixed"
+	}
+	if len(f.Dies) > 1 {
+		text += " on " + counted(len(f.Dies), "die")
+	}
+	return text
+}
+
+// cautions stand beside the verdict, since even a clean one may hide them.
+func (s *Scene) cautions() (cautions []string) {
+	if len(s.Warnings) > 0 {
+		cautions = append(cautions, counted(len(s.Warnings), "warning"))
+	}
+	if len(s.LeftOut) > 0 {
+		cautions = append(cautions, "some things are left out")
+	}
+	return cautions
 }
 
 func (s *Scene) hasLattice() bool {
@@ -82,8 +113,10 @@ func (f *figure) extent() geom.Rect {
 			cover(geom.Bounds(points))
 		}
 	}
-	for _, p := range f.problems {
-		cover(p.box)
+	for _, problems := range [][]problem{f.problems, f.remarks} {
+		for _, p := range problems {
+			cover(p.box)
+		}
 	}
 	for _, die := range f.Dies {
 		if die.Outline != nil {
@@ -141,7 +174,7 @@ func (f *figure) sortByMove() {
 			f.add(i, classStill)
 		}
 	}
-	f.summary = fmt.Sprintf("%s, %s moved", counted(len(f.from), "terminal"), grouped(f.marked()))
+	f.summary = fmt.Sprintf("%s, %s moved", f.countTerminals(), grouped(f.marked()))
 	if f.marked() > 0 {
 		f.summary += fmt.Sprintf("; total %s, longest %s", f.length(total/scale), f.length(longest/scale))
 	}
@@ -169,7 +202,7 @@ func (f *figure) sortByViolation() {
 	for i, c := range classOf {
 		f.add(i, c)
 	}
-	f.summary = counted(len(f.from), "terminal") + ", " + counted(len(f.violations), "violation")
+	f.summary = f.countTerminals() + ", " + counted(len(f.violations), "violation")
 }
 
 // marked returns how many terminals moved, or break a rule.
@@ -182,8 +215,11 @@ func (f *figure) length(value float64) string {
 	return strings.TrimSpace(short(value, lo.Ternary(f.Norm > 1, 6, 14)) + " " + f.Unit)
 }
 
-// place words a point exactly.
-func (f *figure) place(p geom.Point) string { return f.Scale.Format(p.X) + ", " + f.Scale.Format(p.Y) }
+// place words the lower left corner of a box, exactly and in a die's own coordinates.
+func (f *figure) place(die int, box geom.Rect) string {
+	corner := f.Dies[die].Frame.own(box).Min
+	return "(" + f.Scale.Format(corner.X) + ", " + f.Scale.Format(corner.Y) + ")"
+}
 
 // roundStep returns the least of 1, 2 or 5 times a power of ten that reaches size.
 func roundStep(size float64) float64 {

@@ -37,12 +37,10 @@ func mateSymbol(c canvas, at xy) {
 	diamond(c, at, 8)
 }
 
-func (f *figure) legendHeight() float64 { return f.drawLegend(newSVG(xy{}), xy{}) }
-
-// drawLegend draws the legend and the chart, and returns the y below them.
-func (f *figure) drawLegend(c canvas, at xy) float64 {
+// drawLegend draws the keys and the charts, and returns the y below them.
+func (f *figure) drawLegend(c canvas, at xy, keys []key) float64 {
 	at = at.plus(0, 12)
-	for _, k := range f.keys() {
+	for _, k := range keys {
 		if !k.shown {
 			continue
 		}
@@ -53,17 +51,24 @@ func (f *figure) drawLegend(c canvas, at xy) float64 {
 		}
 		at = at.plus(0, keyHeight)
 	}
-	switch at = at.plus(0, 20); {
+	at = at.plus(0, 20)
+	switch {
 	case f.marked() == 0:
-		return at.y
 	case f.isCheck():
-		return f.drawKinds(c, at)
+		at.y = f.drawKinds(c, at)
+	default:
+		at.y = f.drawHistogram(c, at)
 	}
-	return f.drawHistogram(c, at)
+	if f.Demand != nil {
+		at.y = f.drawDemandKey(c, at)
+	}
+	return at.y
 }
 
 func (f *figure) keys() []key {
 	still, fixed, moved := f.classes[classStill], f.classes[classFixed], !f.isCheck() && f.marked() > 0
+	dummies := lo.SumBy(f.Dies, func(d Die) int { return len(d.Dummies) })
+	nets, markers := f.count(netProblem), f.count(markerProblem)
 	return append(f.dieKeys(), []key{
 		{f.Region != nil, "region", 0, boxSymbol(regionStyle)},
 		{f.Sites != nil || f.hasLattice(), f.siteLabel(), len(f.Sites), dotSymbol(style{fill: siteColour}, 2)},
@@ -71,9 +76,10 @@ func (f *figure) keys() []key {
 		{moved, "after, coloured by length", f.marked(), boxSymbol(style{fill: ramp[1]})},
 		{still.count > 0, still.label, still.count, boxSymbol(style{fill: still.colour})},
 		{fixed.count > 0, fixed.label, fixed.count, boxSymbol(style{fill: fixed.colour})},
-		{len(f.Dies) > 1 && !f.merged, "terminal of die 2", 0, mateSymbol},
-		{f.leftCount() > 0, f.leftNoun(), f.leftCount(), leftSymbol},
-		{f.markerCount() > 0, "marker", f.markerCount(), markerSymbol},
+		{len(f.Dies) > 1 && !f.merged, lo.Ternary(len(f.Dies) == 2, "terminal of die 2", "terminal of a later die"), 0, mateSymbol},
+		{dummies > 0, "dummy pad", dummies, boxSymbol(style{fill: dummyColour})},
+		{nets > 0, f.leftNoun(), nets, leftSymbol},
+		{markers > 0, "violation", markers, markerSymbol},
 	}...)
 }
 
@@ -85,8 +91,9 @@ func (f *figure) dieKeys() (keys []key) {
 		} else if f.Unit == "" {
 			outline, obstacle = "window", "forbidden"
 		}
-		keys = append(keys, key{die.Outline != nil, outline, 0, boxSymbol(dieStyles[i])},
-			key{len(die.Obstacles) > 0, obstacle, 0, boxSymbol(obstacleStyles[i])})
+		keys = append(keys, key{die.Outline != nil, outline, 0, boxSymbol(dieStyle(i))},
+			key{die.Frame.words() != "", die.Frame.words() + " on the map", 0, func(canvas, xy) {}},
+			key{len(die.Obstacles) > 0, obstacle, 0, boxSymbol(obstacleStyle(i))})
 	}
 	return keys
 }

@@ -18,19 +18,29 @@ const (
 )
 
 var (
-	// These have a style for the first die and one for the second.
-	dieStyles      = [2]style{{fill: dieColour, stroke: faintInk, width: 1.2}, {stroke: mateEdge, width: 1.2, dashed: true}}
-	obstacleStyles = [2]style{{fill: blockedColour, stroke: blockedEdge, width: 0.6}, {fill: mateBlocked, stroke: mateEdge, width: 0.6}}
-
 	regionStyle = style{stroke: faintInk, width: 1, dashed: true}
 	beforeStyle = style{stroke: beforeColour, width: 0.8}
 )
+
+func dieStyle(die int) style {
+	if die == 0 {
+		return style{fill: dieColour, stroke: edgeColour(die), width: 1.2}
+	}
+	return style{stroke: edgeColour(die), width: 1.2, dashed: true}
+}
+
+func obstacleStyle(die int) style {
+	if die == 0 {
+		return style{fill: blockedColour, stroke: blockedEdge, width: 0.6}
+	}
+	return style{fill: mateBlocked, stroke: edgeColour(die), width: 0.6}
+}
 
 // drawMap returns notes on what it had to leave out or merge.
 func (s *picture) drawMap(c canvas) (notes []string) {
 	for i, die := range s.Dies {
 		if die.Outline != nil {
-			c.use(dieStyles[i])
+			c.use(dieStyle(i))
 			s.drawShape(c, *die.Outline, 0)
 		}
 	}
@@ -43,13 +53,19 @@ func (s *picture) drawMap(c canvas) (notes []string) {
 		}
 	}
 	for i, die := range s.Dies {
-		s.drawObstacles(c, die.Obstacles, obstacleStyles[i])
+		s.drawObstacles(c, die.Obstacles, obstacleStyle(i))
+		s.drawDummies(c, die.Dummies)
+	}
+	if s.DemandOnly {
+		s.drawDemand(c, s.at)
 	}
 	if s.Region != nil {
 		c.use(regionStyle)
 		s.drawShape(c, geom.Shape{Box: *s.Region}, 0)
 	}
 	switch {
+	case s.merged && s.DemandOnly:
+		notes = append(notes, "The terminals are too many to draw.")
 	case s.merged:
 		s.drawCells(c)
 		notes = append(notes, "Each cell shows the "+lo.Ternary(s.isCheck(), "rarest violation in it.", "longest move that ends in it."))
@@ -96,13 +112,12 @@ func (f *figure) gap() float64 {
 	return max(math.Sqrt(width*height/count), max(width, height)/count, 1)
 }
 
-// sites yields the listed sites, or those of the lattice that are in view and on the die.
+// sites yields the listed sites, or those of the lattice that are in view and on a die.
 func (s *picture) sites() iter.Seq[geom.Point] {
 	if s.Sites != nil {
 		return slices.Values(s.Sites)
 	}
 	area, origin, pitch := s.view(), s.Lattice.Origin, s.Lattice.Pitch
-	die := s.Dies[0].Outline
 	if s.Region != nil {
 		area = area.Intersect(*s.Region)
 	}
@@ -113,12 +128,16 @@ func (s *picture) sites() iter.Seq[geom.Point] {
 				start += pitch.X / 2
 			}
 			for x := firstMultiple(area.Min.X, start, pitch.X); x <= area.Max.X; x += pitch.X {
-				if site := (geom.Point{X: x, Y: y}); (die == nil || planar.Contains(*die, site)) && !yield(site) {
+				if site := (geom.Point{X: x, Y: y}); s.onSomeDie(site) && !yield(site) {
 					return
 				}
 			}
 		}
 	}
+}
+
+func (s *Scene) onSomeDie(p geom.Point) bool {
+	return slices.ContainsFunc(s.Dies, func(d Die) bool { return d.Outline == nil || planar.Contains(*d.Outline, p) })
 }
 
 // drawShape draws a rectangle at least so many pixels across, or a polygon.
@@ -148,13 +167,26 @@ func (s *picture) drawObstacles(c canvas, obstacles []geom.Shape, look style) {
 	merged.draw(c)
 }
 
+func (s *picture) drawDummies(c canvas, dummies []geom.Point) {
+	merged, half := newCells(s, cellSide/2), s.half()
+	c.use(style{fill: dummyColour})
+	for _, p := range dummies {
+		if len(dummies) > crowd {
+			merged.cover(s.at(p), s.at(p), dummyColour)
+		} else {
+			square(c, s.at(p), half)
+		}
+	}
+	merged.draw(c)
+}
+
 // half returns half the size of a terminal's mark: its pad, if that is large enough to see.
 func (s *picture) half() xy {
 	least := lo.Clamp(s.gap()*s.zoom/6, 1.5, 6)
 	return xy{max(float64(s.pad().X)*s.zoom/2, least), max(float64(s.pad().Y)*s.zoom/2, least)}
 }
 
-// drawTerminals draws the first die's as boxes and the second's as open
+// drawTerminals draws the first die's as boxes and the others' as open
 // diamonds, so that both are seen where mates share a site.
 func (s *picture) drawTerminals(c canvas) {
 	half := s.half()

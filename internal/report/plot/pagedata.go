@@ -2,58 +2,72 @@ package plot
 
 import (
 	"encoding/binary"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/bond/demand"
 	"github.com/padsnap/padsnap/internal/text/textfile"
 )
 
-// pageData is the scene as data.js reads it. Places are offsets from Corner,
-// which keeps them exact in a double, and terminals come class by class.
+// pageData is the scene as data.js reads it. Places are offsets from the lower left
+// corner of the map, which keeps them exact in a double. Terminals come class by class.
 type pageData struct {
-	Unit      string
-	Scale     string // whole numbers are text where they may pass 2^53
-	Corner    [2]string
-	Size      [2]int64
-	Check     bool
-	Norm      int
-	Pad       [2]int64
-	Gap       float64
-	WireWidth int64 // the least, or 0
-	Trimmed   bool  // some unchanged wiring is left out
+	Unit       string
+	Scale      string // whole numbers are text where they may pass 2^53
+	Size       [2]int64
+	Check      bool
+	DemandOnly bool
+	Norm       int
+	Pad        [2]int64
+	Gap        float64
+	WireWidth  int64 // the least, or 0
 
 	Dies    []pageDie
 	Region  []int64 // x and y of each corner
 	Lattice *pageLattice
 	Sites   packed
+	Demand  *pageDemand
 
 	Terminals packed // place and move of each
 	Owners    packed // die and net of each
+	Partners  packed // of each, if any has one
 	Classes   []pageClass
 	Names     []string
-	Faults    map[int32]string
 
-	ProblemBoxes packed // corner and size of each
-	Problems     packed // whether it is a left net, its die, two words (what, layer), and two nets
-	LeftNoun     string
+	ProblemBoxes packed // corner and size of each problem, and then of each remark
+	Problems     packed // its index in ProblemFacts, two nets, and its terminal
+	ProblemFacts []problemFacts
 
-	Nets, Words []string
-	Colours     map[string]colour
+	Nets    []string
+	Worst   NetTable
+	Colours map[string]tint
 
-	wiring      []byte // base64, kept out of the JSON so that the browser need not parse it
-	corner      geom.Point
-	nets, words stringTable
+	// These two are kept out of the JSON, so that the browser need not parse them to open the page.
+	wiring    []byte // base64
+	otherNets string // see addOtherNets
+
+	trimmed []string // what was left out to keep the page small
+	corner  geom.Point
+	nets    stringTable
 }
 
 type pageDie struct {
-	Name     string
-	Outline  []int64
-	Polygons [][]int64 // obstacles
-	Boxes    packed    // corner and size of each other obstacle
-	Layers   []pageLayer
+	Name string
+	// A place (x, y) on the page is (Origin + x*Across + y*Up) on the die.
+	Origin     [2]string
+	Across, Up [2]int64
+
+	Edge, Blocked, BlockedEdge tint
+	Outline                    []int64
+	Polygons                   [][]int64 // obstacles
+	Boxes                      packed    // corner and size of each other obstacle
+	Dummies                    packed    // each place, less the one before
+	Layers                     []pageLayer
 }
 
 type pageLattice struct {
@@ -61,77 +75,122 @@ type pageLattice struct {
 	Stagger       bool
 }
 
+type pageDemand struct {
+	Boxes   packed // corner and size of each cell
+	Counts  packed // its terminals, its sites, and an index into Colours or -1
+	Colours []tint
+}
+
 type pageClass struct {
 	Label  string
-	Colour colour
+	Colour tint
 	Count  int
+}
+
+var pageColours = map[string]colour{
+	"die": dieColour, "edge": faintInk, "site": siteColour, "before": beforeColour, "ink": ink, "paper": paper,
+	"marker": markerColour, "left": leftColour, "remark": remarkColour, "dummy": dummyColour,
+	"Added": addedColour, "Removed": removedColour, "Grown": grownColour, "Kept": keptColour,
 }
 
 func (f *figure) pageData() *pageData {
 	corner := f.bounds.Min
 	d := &pageData{
-		Unit: f.Unit, Scale: strconv.FormatInt(int64(f.Scale), 10), Check: f.isCheck(), Norm: int(f.Norm), Pad: pair(f.pad()), Gap: f.gap(),
-		Corner: [2]string{strconv.FormatInt(corner.X, 10), strconv.FormatInt(corner.Y, 10)},
-		Size:   pair(f.bounds.Max.Sub(corner)), LeftNoun: f.leftNoun(), corner: corner,
-		Colours: map[string]colour{
-			"die": dieColour, "edge": faintInk, "site": siteColour, "blocked": blockedColour, "blockedEdge": blockedEdge,
-			"mateEdge": mateEdge, "mateBlocked": mateBlocked, "before": beforeColour, "ink": ink, "paper": paper,
-			"marker": markerColour, "left": leftColour, "Added": addedColour, "Removed": removedColour, "Kept": keptColour,
-		},
+		Unit: f.Unit, Scale: strconv.FormatInt(int64(f.Scale), 10), Size: pair(f.bounds.Max.Sub(corner)),
+		Check: f.isCheck(), DemandOnly: f.DemandOnly, Norm: int(f.Norm), Pad: pair(f.pad()), Gap: f.gap(), Worst: f.Worst,
+		Colours: lo.MapValues(pageColours, func(c colour, _ string) tint { return c.tint() }), corner: corner,
 	}
 	if f.Region != nil {
 		d.Region = d.outline(geom.Shape{Box: *f.Region})
 	}
-	if pitch := f.Lattice.Pitch; f.hasLattice() {
-		origin := f.Lattice.Origin.Sub(corner)
+	if f.hasLattice() {
+		origin, pitch := f.Lattice.Origin.Sub(corner), f.Lattice.Pitch
 		d.Lattice = &pageLattice{[2]int64{origin.X % pitch.X, origin.Y % (2 * pitch.Y)}, pair(pitch), f.Lattice.Stagger}
 	}
 	for _, site := range f.Sites {
 		d.Sites.add(site.X-corner.X, site.Y-corner.Y)
 	}
-	d.addTerminals(f)
-	d.addProblems(f.problems)
-	for i, die := range f.Dies {
-		d.addDie(f.dieName(i), die)
+	if f.Demand != nil {
+		d.addDemand(f.Demand)
 	}
-	d.Nets, d.Words = d.nets.list, d.words.list
+	numbers := d.addTerminals(f)
+	d.addProblems(slices.Concat(f.problems, f.remarks), numbers)
+	for i := range f.Dies {
+		d.addDie(f, i)
+	}
+	for _, row := range f.Worst.Rows {
+		d.nets.index(row.Net)
+	}
+	d.Nets = d.nets.list
+	d.addOtherNets(f.Dies)
 	return d
 }
 
-func (d *pageData) addTerminals(f *figure) {
-	faults := lo.GroupByMap(f.violations, func(v Violation) (int32, string) {
-		return int32(v.Terminal), textfile.UTF8(strings.TrimSuffix(v.Kind+": "+v.Detail, ": "))
-	})
-	d.Faults = map[int32]string{}
-	var written int32
+func (d *pageData) addDemand(m *demand.Map) {
+	d.Demand = &pageDemand{Colours: lo.Map(demandSteps[:], func(s demandStep, _ int) tint { return s.colour.tint() })}
+	for i, cell := range m.Cells {
+		box := d.box(m.Box(i))
+		d.Demand.Boxes.add(box[:]...)
+		d.Demand.Counts.add(cell.Terminals, cell.Sites, int64(demandStepOf(cell)))
+	}
+}
+
+// addTerminals returns the number that each terminal has on the page.
+func (d *pageData) addTerminals(f *figure) (numbers []int64) {
+	var order []int32
 	for _, class := range f.classes {
-		d.Classes = append(d.Classes, pageClass{class.label, class.colour, len(class.members)})
-		for _, i := range class.members {
-			at, move := f.from[i].Sub(d.corner), f.final(i).Sub(f.from[i])
-			d.Terminals.add(at.X, at.Y, move.X, move.Y)
-			d.Owners.add(int64(f.die[i]), d.nets.index(lo.NthOrEmpty(f.nets, i)))
-			if f.names != nil {
-				d.Names = append(d.Names, textfile.UTF8(f.names[i]))
-			}
-			if faults[i] != nil {
-				d.Faults[written] = strings.Join(faults[i], "\n")
-			}
-			written++
+		d.Classes = append(d.Classes, pageClass{class.label, class.colour.tint(), len(class.members)})
+		order = append(order, class.members...)
+	}
+	numbers = make([]int64, len(order))
+	for number, i := range order {
+		numbers[i] = int64(number)
+	}
+	for _, i := range order {
+		at, move := f.from[i].Sub(d.corner), f.final(i).Sub(f.from[i])
+		d.Terminals.add(at.X, at.Y, move.X, move.Y)
+		d.Owners.add(int64(f.die[i]), d.nets.index(lo.NthOrEmpty(f.nets, i)))
+		if f.names != nil {
+			d.Names = append(d.Names, textfile.UTF8(f.names[i]))
+		}
+		if f.partners != nil {
+			d.Partners.add(numberOf(f.partners[i], numbers))
 		}
 	}
+	return numbers
 }
 
-func (d *pageData) addProblems(problems []problem) {
+func numberOf(terminal int, numbers []int64) int64 {
+	if terminal < 0 {
+		return -1
+	}
+	return numbers[terminal]
+}
+
+func (d *pageData) addProblems(problems []problem, numbers []int64) {
+	known := map[problemFacts]int64{}
 	for _, p := range problems {
+		if !lo.HasKey(known, p.problemFacts) {
+			known[p.problemFacts] = int64(len(known))
+			d.ProblemFacts = append(d.ProblemFacts, problemFacts{p.Type, p.Die, textfile.UTF8(p.Kind), textfile.UTF8(p.Text), textfile.UTF8(p.Layer)})
+		}
 		box := d.box(p.box)
 		d.ProblemBoxes.add(box[:]...)
-		d.Problems.add(lo.Ternary[int64](p.isLeft, 1, 0), int64(p.die), d.words.index(p.what), d.words.index(p.layer),
-			d.nets.index(lo.NthOrEmpty(p.nets, 0)), d.nets.index(lo.NthOrEmpty(p.nets, 1)))
+		d.Problems.add(known[p.problemFacts], d.nets.index(lo.NthOrEmpty(p.nets, 0)), d.nets.index(lo.NthOrEmpty(p.nets, 1)), numberOf(p.terminal, numbers))
 	}
 }
 
-func (d *pageData) addDie(name string, die Die) {
-	page := pageDie{Name: printable(name), Layers: d.layers(die, int64(d.Gap))}
+func (d *pageData) addDie(f *figure, index int) {
+	die, blocked := f.Dies[index], obstacleStyle(index)
+	own := func(offset geom.Point) geom.Point { return die.Frame.own(geom.Rect{}.Add(d.corner).Add(offset)).Min }
+	origin := own(geom.Point{})
+	page := pageDie{
+		Name:   printable(f.dieName(index)),
+		Origin: [2]string{strconv.FormatInt(origin.X, 10), strconv.FormatInt(origin.Y, 10)},
+		Across: pair(own(unitX).Sub(origin)), Up: pair(own(unitY).Sub(origin)),
+		Edge: edgeColour(index).tint(), Blocked: blocked.fill.tint(), BlockedEdge: blocked.stroke.tint(),
+		Layers: d.layers(die, int64(d.Gap)),
+	}
 	if die.Outline != nil {
 		page.Outline = d.outline(*die.Outline)
 	}
@@ -142,7 +201,38 @@ func (d *pageData) addDie(name string, die Die) {
 			page.Polygons = append(page.Polygons, d.outline(o))
 		}
 	}
+	last := d.corner
+	for _, p := range die.Dummies {
+		page.Dummies.add(p.X-last.X, p.Y-last.Y)
+		last = p
+	}
 	d.Dies = append(d.Dies, page)
+}
+
+// addOtherNets lists the nets that have nothing on the page, in order, each with a space after it.
+// Each starts with a letter from A, which counts the characters that it shares with the name before.
+func (d *pageData) addOtherNets(dies []Die) {
+	const mostShared = 'z' - 'A'
+	var names []string
+	for _, die := range dies {
+		for _, name := range die.AllNets {
+			if !lo.HasKey(d.nets.indexOf, name) {
+				names = append(names, textfile.UTF8(name))
+			}
+		}
+	}
+	slices.Sort(names)
+	var words strings.Builder
+	last := ""
+	for _, name := range slices.Compact(names) {
+		shared := 0
+		for shared < min(len(name), len(last), mostShared) && name[shared] == last[shared] && name[shared] < utf8.RuneSelf {
+			shared++
+		}
+		words.WriteString(string(rune('A'+shared)) + name[shared:] + " ")
+		last = name
+	}
+	d.otherNets = words.String()
 }
 
 func pair(p geom.Point) [2]int64 { return [2]int64{p.X, p.Y} }

@@ -18,26 +18,26 @@ const (
 )
 
 type pageLayer struct {
-	Name                 string
-	Colour               colour
-	AboveBond            bool
-	Kept, Removed, Added []pageBlock
+	Name                        string
+	Colour                      tint
+	AboveBond                   bool
+	Kept, Removed, Added, Grown []pageBlock
 }
 
 // A pageBlock is some wires that lie near each other.
 type pageBlock struct {
 	Box      [4]int64 // corner and size
 	Count    int
-	Sizes    packed          // each width and height once; most wires share theirs with many
+	Sizes    packed          // each width, height and length once; most wires share theirs with many
 	Span     [2]int          // of pageData.wiring, which has for each wire its corner, index in Sizes and net; corner and net less those of the one before
 	Polygons map[int][]int64 `json:",omitempty"` // for the wires that are no rectangles
 }
 
-func (b *pageBlock) sizeIndex(box geom.Rect, known map[geom.Point]int64) int64 {
-	size := box.Max.Sub(box.Min)
+func (b *pageBlock) sizeIndex(w Wire, known map[[3]int64]int64) int64 {
+	size := [...]int64{w.Box.Dx(), w.Box.Dy(), w.Length}
 	if !lo.HasKey(known, size) {
 		known[size] = int64(len(known))
-		b.Sizes.add(size.X, size.Y)
+		b.Sizes.add(size[:]...)
 	}
 	return known[size]
 }
@@ -45,24 +45,26 @@ func (b *pageBlock) sizeIndex(box geom.Rect, known map[geom.Point]int64) int64 {
 func (d *pageData) layers(die Die, gap int64) (layers []pageLayer) {
 	wanted := func(Wire, int) bool { return true }
 	if lo.SumBy(die.Layers, Layer.count) > mostWires {
-		wanted, d.Trimmed = keptWithin(mostWires, die, gap), true
+		wanted = keptWithin(mostWires, die, gap)
+		d.trimmed = []string{"some or all of the unchanged wiring, to keep the page small"}
 	}
 	for i, l := range die.Layers {
 		if l.count() > 0 {
 			layers = append(layers, pageLayer{
-				textfile.UTF8(l.Name), layerColour(i), l.AboveBond, d.blocks(lo.Filter(l.Kept, wanted)), d.blocks(l.Removed), d.blocks(l.Added),
+				Name: textfile.UTF8(l.Name), Colour: layerColour(i).tint(), AboveBond: l.AboveBond,
+				Kept: d.blocks(lo.Filter(l.Kept, wanted)), Removed: d.blocks(l.Removed), Added: d.blocks(l.Added), Grown: d.blocks(l.Grown),
 			})
 		}
 	}
 	return layers
 }
 
-func (l Layer) count() int { return len(l.Kept) + len(l.Removed) + len(l.Added) }
+func (l Layer) count() int { return len(l.Kept) + len(l.Removed) + len(l.Added) + len(l.Grown) }
 
 // keptWithin returns a test for unchanged wires that leaves a die at most so many
 // shapes. What changed is always shown, and so may alone be more.
 func keptWithin(most int, die Die, rim int64) func(Wire, int) bool {
-	changed := lo.SumBy(die.Layers, func(l Layer) int { return len(l.Removed) + len(l.Added) })
+	changed := lo.SumBy(die.Layers, func(l Layer) int { return l.count() - len(l.Kept) })
 	room := max(most-changed, most/10) // a few problems keep their surroundings even in a full page
 	for _, action := range []Die{die, {Markers: die.Markers, Left: die.Left}, {Markers: die.Markers}} {
 		wanted := nearTheAction(action, rim)
@@ -81,7 +83,7 @@ func nearTheAction(die Die, rim int64) func(Wire, int) bool {
 		areas[net] = box.Union(lo.ValueOr(areas, net, box))
 	}
 	for _, l := range die.Layers {
-		for _, wires := range [][]Wire{l.Removed, l.Added} {
+		for _, wires := range [][]Wire{l.Removed, l.Added, l.Grown} {
 			for _, w := range wires {
 				cover(w.Net, w.Box)
 			}
@@ -106,12 +108,12 @@ func (d *pageData) blocks(wires []Wire) []pageBlock {
 		// In the order in which they came, a net's wires follow each other, and the differences are small.
 		slices.SortFunc(members, func(a, b uint64) int { return cmp.Compare(uint32(a), uint32(b)) })
 		var rows packed
-		sizes := map[geom.Point]int64{}
+		sizes := map[[3]int64]int64{}
 		all, last, lastNet := wires[uint32(members[0])].Box, d.corner, int64(0)
 		for k, member := range members {
 			w := wires[uint32(member)]
 			net := d.nets.index(w.Net)
-			rows.add(w.Box.Min.X-last.X, w.Box.Min.Y-last.Y, block.sizeIndex(w.Box, sizes), net-lastNet)
+			rows.add(w.Box.Min.X-last.X, w.Box.Min.Y-last.Y, block.sizeIndex(w, sizes), net-lastNet)
 			if w.Poly != nil {
 				block.Polygons[k] = d.outline(w.Shape)
 			}

@@ -2,6 +2,7 @@ package plot
 
 import (
 	"math"
+	"strings"
 
 	"github.com/samber/lo"
 
@@ -46,7 +47,7 @@ func newPicture(f *figure) *picture {
 	}
 	s.max = s.min.plus(extent(width), extent(height))
 	s.corner = xy{(s.min.x + s.max.x - width*zoom) / 2, (s.min.y + s.max.y + height*zoom) / 2}
-	s.listTop = max(s.max.y+mapBottom, s.min.y+f.legendHeight()+mostNotes*lineHeight)
+	s.listTop = max(s.max.y+mapBottom, s.drawSide(newSVG(xy{}))+mostNotes*lineHeight)
 	s.size = xy{s.max.x + 2*gutter + legendWidth, math.Ceil(s.drawList(newSVG(xy{})))}
 	return s
 }
@@ -77,16 +78,26 @@ func (s *picture) draw(c canvas) {
 
 	c.text(xy{mapLeft, 38}, s.shortened(s.Title, 22), face{22, ink, left})
 	if v := s.Verdict; v.Text != "" {
-		c.text(xy{mapLeft, 62 + verdictHeight}, s.shortened(v.Text, 17), face{17, lo.Ternary(v.Clean, cleanColour, markerColour), left})
+		c.text(xy{mapLeft, 62 + verdictHeight}, s.shortened(strings.Join(append([]string{v.Text}, s.cautions()...), "; "), 17), face{17, lo.Ternary(v.Clean, cleanColour, markerColour), left})
 	}
 	c.text(xy{mapLeft, 62}, s.summary, face{15, faintInk, left})
 	s.drawAxes(c)
 	s.drawScale(c)
-	bottom := s.drawLegend(c, xy{s.max.x + gutter, s.min.y})
+	bottom := s.drawSide(c)
 	s.drawList(c)
 	for i, note := range notes {
 		c.text(xy{s.max.x + gutter, bottom + lineHeight*float64(i)}, note, face{12, faintInk, left})
 	}
+}
+
+// drawSide draws what stands beside the map, and returns the y below it.
+func (s *picture) drawSide(c canvas) float64 {
+	at := xy{s.max.x + gutter, s.min.y}
+	at.y = s.drawLegend(c, at, s.keys())
+	if s.Demand != nil && !s.DemandOnly {
+		return s.drawSmallDemand(c, at)
+	}
+	return at.y
 }
 
 // shortened cuts a line of text to the width of the picture.

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/bond/demand"
 	"github.com/padsnap/padsnap/legalize"
 )
 
@@ -45,22 +46,30 @@ func checkScene() *Scene {
 }
 
 func wire(net string, x0, y0, x1, y1 int64) Wire {
-	return Wire{net, geom.Shape{Box: geom.R(x0, y0, x1, y1)}}
+	return Wire{Net: net, Shape: geom.Shape{Box: geom.R(x0, y0, x1, y1)}, Length: max(x1-x0-(y1-y0), 0)}
 }
 
-// troubledScene adds wiring and a left net to scene, and a second die with a terminal and a marker.
+// troubledScene adds wiring, a left net and all kinds of notes to scene. Its second
+// die has a terminal and a marker, is mirrored, and has units of twice the size.
 func troubledScene() *Scene {
 	s := scene()
 	s.Verdict = Verdict{Text: "not clean: " + hostile, Notes: []string{"not checked: " + hostile}}
-	s.Dies[0].Left = []LeftNet{{"clk", "walled in", "M2", pt(1000, 7000)}}
-	s.Dies[0].Layers = []Layer{
+	s.Warnings, s.LeftOut, s.Facts = []string{"mind " + hostile}, []string{"faults of " + hostile}, []Fact{{hostile, hostile}}
+	s.Worst = NetTable{Columns: []string{"slack"}, Rows: []NetRow{{"clk", []string{"-3 ps"}}, {hostile + "2", []string{hostile}}}}
+	first := &s.Dies[0]
+	first.Left = []LeftNet{{"clk", "walled in", "M2", pt(1000, 7000)}}
+	first.Remarks = []Remark{{"waived", "AREA", "M1", []string{"clk"}, geom.R(5000, 5000, 5200, 5200)}}
+	first.Dummies = []geom.Point{pt(7000, 13000), pt(9000, 13000)}
+	first.Partners = []Partner{NoPartner, NoPartner, {1, 0}, NoPartner}
+	first.AllNets = []string{"idle/é2", "idle/ab", "clk", "idle/a", "idle/\xe91"}
+	first.Layers = []Layer{
 		{Name: "M1", Removed: []Wire{wire("clk", 500, 8900, 5500, 9100)}, Kept: []Wire{wire("reset", 500, 9900, 5500, 10100)}},
-		{Name: hostile, AboveBond: true, Added: []Wire{wire("clk", 500, 10900, 5500, 11100)}},
+		{Name: hostile, AboveBond: true, Added: []Wire{wire("clk", 500, 10900, 5500, 11100)}, Grown: []Wire{wire("clk", 5300, 10800, 5700, 11200)}},
 	}
 	s.Dies = append(s.Dies, Die{
-		Name: "memory", Outline: &geom.Shape{Box: geom.R(0, 0, 20000, 8000)},
-		From: []geom.Point{pt(15500, 6500)}, To: []geom.Point{pt(15000, 7000)}, Names: []string{"m0"}, Nets: []string{"data"},
-		Markers: []Marker{{"SHORT", "M3", []string{"data", hostile}, geom.R(18000, 900, 18400, 1100)}},
+		Name: "memory", Frame: Frame{Factor: 2, Orient: geom.FN, Shift: pt(20000, 0)}, Outline: &geom.Shape{Box: geom.R(0, 0, 10000, 7000)},
+		From: []geom.Point{pt(8250, 3250)}, To: []geom.Point{pt(8500, 6500)}, Names: []string{"m0"}, Nets: []string{"data"}, Partners: []Partner{{0, 2}},
+		Markers: []Marker{{"SHORT", "M3", []string{"data", hostile}, geom.R(800, 450, 1000, 550)}},
 	})
 	return s
 }
@@ -69,6 +78,18 @@ func troubledScene() *Scene {
 func drcScene() *Scene {
 	d := troubledScene().Dies
 	return &Scene{Scale: 1000, Unit: "µm", Dies: []Die{{Left: d[0].Left, Markers: d[1].Markers, Layers: d[0].Layers}}}
+}
+
+// demandScene has cells of 4 by 4 sites, but no legal site right of x = 16.
+func demandScene(t *testing.T) *Scene {
+	t.Helper()
+	s := scene()
+	s.Dies[0].To, s.Dies[0].Fixed, s.DemandOnly = nil, nil, true
+	var err error
+	if s.Demand, err = demand.New(s.Dies[0].From, demand.SitesOf(legalize.Problem{Lattice: s.Lattice, Window: new(geom.R(0, 0, 16000, 16000))})); err != nil {
+		t.Fatal(err)
+	}
+	return s
 }
 
 // moves returns a scene of bare numbers.
@@ -127,19 +148,21 @@ func TestSVGSaysWhatHappened(t *testing.T) {
 	long := moves(unit, []geom.Point{{}}, []geom.Point{pt(4757993860, 1)})
 	for s, want := range map[*Scene][]string{
 		long:            {"1 terminal, 1 moved; total 4757993861, longest 4757993861"},
-		scene():         {"top " + hostile + " {{data}}\ufffdé", "4 terminals, 2 moved; total 5.5 µm, longest 4.5 µm", "lattice, pitch 2 µm", "2 µm", "fixed"},
-		checkScene():    {"4 terminals, 3 violations", "off the lattice", "on an obstacle", "legal"},
-		euclid:          {"4 terminals, 1 moved; total 5 µm, longest 5 µm", "straight line, in µm"},
-		crowdScene(300): {"Each cell shows the longest move that ends in it.", "n18 (at 1800, 0)", "AREA (at 2, 2)", "and 89,981 more, which an .html plot lists"},
+		scene():         {"top " + hostile + " {{data}}\ufffdé", "3 terminals and 1 fixed, 2 moved; total 5.5 µm, longest 4.5 µm", "lattice, pitch 2 µm", "2 µm", "fixed"},
+		checkScene():    {"3 terminals and 1 fixed, 3 violations", "b1 macro " + hostile + ", at (8.25, 4.75)", "off the lattice", "on an obstacle", "legal"},
+		euclid:          {"3 terminals and 1 fixed, 1 moved; total 5 µm, longest 5 µm", "straight line, in µm"},
+		crowdScene(300): {"Each cell shows the longest move that ends in it.", "n18, at (1800, 0)", "AREA, at (0, 0)", "and 89,981 more, which an .html plot lists"},
 		far:             {"2 terminals, 0 moved", "The sites are too close together to draw."},
 		vast:            {"2 terminals, 0 moved"},
 
 		{Scale: 1, Sites: []geom.Point{}, Dies: []Die{{To: []geom.Point{}}}}: {"0 terminals, 0 moved"},
 
-		drcScene(): {"1 marker, 1 open net", "clk: walled in (on M2 at 1, 7)"},
+		drcScene():     {"1 violation, 1 open net", "clk: walled in, on M2 at (1, 7)"},
+		demandScene(t): {"4 terminals, 64 legal sites", "in cells of 8 × 8 µm, before any move"},
 		troubledScene(): {
-			"not clean: " + hostile, "not checked: " + hostile, "5 terminals, 3 moved; total 6.5 µm, longest 4.5 µm", "die 1: logic", "die 2: memory",
-			"clk: walled in (on M2 at 1, 7, die 1)", "SHORT: data and " + hostile + " (on M3 at 18.2, 1, die 2)",
+			"not clean: " + hostile + "; 1 warning; some things are left out", "not checked: " + hostile, "warning: mind " + hostile, "left out: faults of " + hostile,
+			"4 terminals and 1 fixed on 2 dies, 3 moved; total 12.5 µm, longest 7 µm", "die 1: logic", "die 2: memory", "mirrored in x on the map",
+			"clk: walled in, on M2 at (1, 7) of die 1", "SHORT: data and " + hostile + ", on M3 at (1.6, 0.9) of die 2", "dummy pad", "waived: 1, which an .html plot lists",
 		},
 	} {
 		if texts := svgTexts(t, s); slices.ContainsFunc(want, func(text string) bool { return !slices.Contains(texts, text) }) {
@@ -180,12 +203,13 @@ func TestSitesFollowTheDieAndTheStagger(t *testing.T) {
 func TestPNGMarksEachThingInItsPlace(t *testing.T) {
 	s := troubledScene()
 	s.Dies[0].Left[0].At = s.Dies[0].Left[0].At.Add(pt(1000, 0)) // off the dot of a site
+	s.Dies[1].From[0], s.Dies[1].To[0] = pt(2250, 3250), pt(2500, 3500)
 	image, err := png.Decode(bytes.NewReader(render(t, "a.png", s)))
 	if err != nil {
 		t.Fatal(err)
 	}
 	layout, to := newPicture(newFigure(s)), s.Dies[0].To
-	mate := layout.at(s.Dies[1].To[0])
+	mate := layout.at(pt(15000, 7000))
 	for _, c := range []struct {
 		what string
 		at   xy
@@ -208,7 +232,7 @@ func TestPNGMarksEachThingInItsPlace(t *testing.T) {
 
 func TestHTMLIsOfflineAndKeepsNamesAsText(t *testing.T) {
 	page := string(render(t, "a.html", troubledScene()))
-	for text, want := range map[string]int{hostile: 0, "<!--": 0, "</script>": 3, "src=": 0, "href=": 0, "{{script}}": 0} {
+	for text, want := range map[string]int{hostile: 0, "<!--": 0, "</script>": 4, "src=": 0, "href=": 1, `href="data:,"`: 1, blockSlot: 0} {
 		if got := strings.Count(page, text); got != want {
 			t.Errorf("%q occurs %d times, want %d", text, got, want)
 		}
@@ -257,5 +281,41 @@ func TestUnchangedWiringGivesWayToTheLimit(t *testing.T) {
 		if got := strings.Join(nets, " "); got != want {
 			t.Errorf("at most %d shapes: kept %q, want %q", most, got, want)
 		}
+	}
+}
+
+func TestFrameIsFoundAndUndoneInEveryOrientation(t *testing.T) {
+	box := geom.R(1, 2, 4, 9)
+	for orient := range geom.FE + 1 {
+		want := Frame{Factor: 3, Orient: orient, Shift: pt(-70, 11)}
+		if got := FrameOf(want.Point); got != want {
+			t.Errorf("found %+v, want %+v", got, want)
+		}
+		if got := want.own(want.Rect(box)); got != geom.R(3, 6, 12, 27) {
+			t.Errorf("%v gives back %v", orient, got)
+		}
+	}
+}
+
+func TestDemandTurnsWarmWhereTerminalsOutnumberSites(t *testing.T) {
+	for cell, want := range map[demand.Cell]string{
+		{Terminals: 4, Sites: 16}: "¼", {Terminals: 16, Sites: 16}: "1", {Terminals: 17, Sites: 16}: "2", {Terminals: 33, Sites: 16}: "more", {Terminals: 1}: "no site",
+	} {
+		if got := demandSteps[demandStepOf(cell)].label; got != want {
+			t.Errorf("%+v is in the step %q, want %q", cell, got, want)
+		}
+	}
+	s := demandScene(t)
+	image, err := png.Decode(bytes.NewReader(render(t, "a.png", s)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	isWarm := func(p geom.Point) bool {
+		at := newPicture(newFigure(s)).at(p)
+		red, green, _, _ := image.At(int(density*at.x), int(density*at.y)).RGBA()
+		return red > green
+	}
+	if roomy, full := isWarm(pt(4000, 7500)), isWarm(pt(18000, 6000)); roomy || !full {
+		t.Errorf("warm where there is room: %v; where there is no site: %v", roomy, full)
 	}
 }

@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -17,62 +18,114 @@ const (
 	markSide   = 12   // pixels
 )
 
-// A problem is a left net or a marker.
+// A problemType says what a problem is about. The page knows these numbers.
+type problemType int
+
+const (
+	netProblem      problemType = iota // a LeftNet
+	markerProblem                      // a Marker
+	terminalProblem                    // a Violation
+	remark                             // a Remark, which is listed like a problem but is none
+)
+
+// A problem is a row of a list, and a place on the map.
 type problem struct {
-	isLeft      bool
-	die         int
-	what, layer string // what is the cause, or the rule
-	nets        []string
-	box         geom.Rect
+	problemFacts
+	nets     []string
+	terminal int // of all dies, or -1
+	box      geom.Rect
 }
 
-// listProblems returns the left nets of all dies, and then their markers.
+// problemFacts are what many problems have in common.
+type problemFacts struct {
+	Type  problemType
+	Die   int
+	Kind  string // by which the list is filtered
+	Text  string // the cause, the rule or the detail
+	Layer string
+}
+
+// listProblems returns the left nets of all dies, then their markers, and then their violations.
 func (f *figure) listProblems() (problems []problem) {
 	for i, die := range f.Dies {
 		for _, l := range die.Left {
-			problems = append(problems, problem{true, i, l.Cause, l.Layer, []string{l.Net}, geom.Rect{Min: l.At, Max: l.At}})
+			problems = append(problems, problem{problemFacts{netProblem, i, f.leftNoun(), l.Cause, l.Layer}, []string{l.Net}, -1, geom.Rect{Min: l.At, Max: l.At}})
 		}
 	}
 	for i, die := range f.Dies {
 		for _, m := range die.Markers {
-			problems = append(problems, problem{false, i, m.Rule, m.Layer, lo.Uniq(lo.Compact(m.Nets)), m.Box})
+			problems = append(problems, problem{problemFacts{markerProblem, i, m.Rule, m.Rule, m.Layer}, lo.Uniq(lo.Compact(m.Nets)), -1, m.Box})
 		}
+	}
+	for _, v := range f.violations {
+		facts := problemFacts{Type: terminalProblem, Die: f.die[v.Terminal], Kind: v.Kind, Text: cmp.Or(v.Detail, v.Kind)}
+		at := f.from[v.Terminal]
+		problems = append(problems, problem{facts, []string{lo.NthOrEmpty(f.nets, v.Terminal)}, v.Terminal, geom.Rect{Min: at, Max: at}})
 	}
 	return problems
 }
 
-func (f *figure) leftCount() int   { return lo.SumBy(f.Dies, func(d Die) int { return len(d.Left) }) }
-func (f *figure) markerCount() int { return len(f.problems) - f.leftCount() }
-func (f *figure) leftNoun() string { return lo.Ternary(f.isCheck(), "open net", "left net") }
-
-func (f *figure) countProblems() string {
-	return counted(f.markerCount(), "marker") + ", " + counted(f.leftCount(), f.leftNoun())
+func (f *figure) listRemarks() (remarks []problem) {
+	for i, die := range f.Dies {
+		for _, r := range die.Remarks {
+			remarks = append(remarks, problem{problemFacts{remark, i, r.Kind, r.Text, r.Layer}, lo.Uniq(lo.Compact(r.Nets)), -1, r.Box})
+		}
+	}
+	return remarks
 }
+
+func (f *figure) count(wanted problemType) int {
+	return lo.CountBy(f.problems, func(p problem) bool { return p.Type == wanted })
+}
+
+func (f *figure) leftNoun() string { return lo.Ternary(f.isCheck(), "open net", "net left to reroute") }
 
 // describe words a problem in one line.
 func (f *figure) describe(p problem) string {
 	nets := strings.Join(lo.Map(p.nets, func(net string, _ int) string { return printable(net) }), " and ")
-	text := strings.TrimSuffix(p.what+": "+nets, ": ")
-	if p.isLeft {
-		text = strings.TrimSuffix(nets+": "+p.what, ": ")
+	var text string
+	switch p.Type {
+	case netProblem:
+		text = strings.TrimSuffix(nets+": "+printable(p.Text), ": ")
+	case terminalProblem:
+		text = strings.TrimSpace(printable(lo.NthOrEmpty(f.names, p.terminal)) + " " + printable(p.Text))
+	default:
+		text = strings.TrimSuffix(printable(p.Text)+": "+nets, ": ")
 	}
-	place := "at " + f.place(p.box.Center())
-	if p.layer != "" {
-		place = "on " + printable(p.layer) + " " + place
+	text += ", "
+	if p.Layer != "" {
+		text += "on " + printable(p.Layer) + " "
 	}
+	text += "at " + f.place(p.Die, p.box)
 	if len(f.Dies) > 1 {
-		place += fmt.Sprintf(", die %d", p.die+1)
+		text += fmt.Sprintf(" of die %d", p.Die+1)
 	}
-	return text + " (" + place + ")"
+	return text
 }
 
-// listed returns the problems that a picture has room to name, some of each sort.
+// listed returns the problems that a picture has room to name, some of each type.
 func (f *figure) listed() []problem {
-	lefts := min(f.leftCount(), max(mostListed/2, mostListed-f.markerCount()))
-	return slices.Concat(f.problems[:lefts], f.problems[f.leftCount():][:min(f.markerCount(), mostListed-lefts)])
+	nets := f.count(netProblem)
+	others := f.problems[nets:]
+	listedNets := min(nets, max(mostListed/2, mostListed-len(others)))
+	return slices.Concat(f.problems[:listedNets], others[:min(len(others), mostListed-listedNets)])
 }
 
-func (p problem) symbol(c canvas, at xy) { lo.Ternary(p.isLeft, leftSymbol, markerSymbol)(c, at) }
+// symbol draws nothing for a terminal, which has the mark of its class.
+func (p problem) symbol(c canvas, at xy) {
+	switch p.Type {
+	case netProblem:
+		leftSymbol(c, at)
+	case markerProblem:
+		markerSymbol(c, at)
+	}
+}
+
+func remarkSymbol(c canvas, at xy) {
+	c.use(style{stroke: remarkColour, width: 1.6})
+	c.line(at.plus(-5, 0), at.plus(5, 0))
+	c.line(at.plus(0, -5), at.plus(0, 5))
+}
 
 func leftSymbol(c canvas, at xy) {
 	c.use(style{fill: leftColour.withAlpha(0xd0), stroke: ink, width: 1.2})
@@ -90,14 +143,15 @@ func markerSymbol(c canvas, at xy) {
 // drawProblems reports whether each problem got a mark of its own.
 func (s *picture) drawProblems(c canvas) (all bool) {
 	type spot struct {
-		x, y   int
-		isLeft bool
+		x, y int
+		of   problemType
 	}
+	marked := s.problems[:len(s.problems)-len(s.violations)]
 	taken, drawn := map[spot]bool{}, 0
-	for _, p := range s.problems {
+	for _, p := range marked {
 		at := s.at(p.box.Center())
-		here := spot{int(at.x / markSide), int(at.y / markSide), p.isLeft}
-		if taken[here] && len(s.problems) > mostMarks {
+		here := spot{int(at.x / markSide), int(at.y / markSide), p.Type}
+		if taken[here] && len(marked) > mostMarks {
 			continue
 		}
 		taken[here], drawn = true, drawn+1
@@ -110,7 +164,7 @@ func (s *picture) drawProblems(c canvas) (all bool) {
 		})
 	}
 	s.drawNumbers(c)
-	return drawn == len(s.problems)
+	return drawn == len(marked)
 }
 
 // drawNumbers ties the marks to the list. A number that would cover another goes below it.
@@ -129,7 +183,7 @@ func (s *picture) drawNumbers(c canvas) {
 	}
 }
 
-// drawList draws the problems and the verdict's notes, and returns the y below them.
+// drawList draws the problems, the notes and the warnings, and returns the y below them.
 func (s *picture) drawList(c canvas) float64 {
 	const size = 13
 	at := xy{mapLeft, s.listTop}
@@ -146,12 +200,19 @@ func (s *picture) drawList(c canvas) float64 {
 	if more := len(s.problems) - len(listed); more > 0 {
 		line(fmt.Sprintf("and %s more, which an .html plot lists", grouped(more)), faintInk)
 	}
-	notes := s.Verdict.Notes
-	for _, note := range notes[:min(len(notes), mostListed)] {
-		line(note, faintInk)
+	some := func(notes []string, prefix, noun string, tint colour) {
+		for _, note := range notes[:min(len(notes), mostListed)] {
+			line(prefix+note, tint)
+		}
+		if more := len(notes) - mostListed; more > 0 {
+			line("and "+counted(more, "more "+noun), tint)
+		}
 	}
-	if more := len(notes) - mostListed; more > 0 {
-		line("and "+counted(more, "more note"), faintInk)
+	some(s.Verdict.Notes, "", "note", faintInk)
+	some(s.Warnings, "warning: ", "warning", warningColour)
+	some(s.LeftOut, "left out: ", "note", warningColour)
+	for _, same := range lo.PartitionBy(s.remarks, func(p problem) string { return p.Kind }) {
+		line(fmt.Sprintf("%s: %s, which an .html plot lists", same[0].Kind, grouped(len(same))), faintInk)
 	}
 	if at.y > s.listTop {
 		at.y += lineHeight

@@ -11,7 +11,8 @@ type terminals struct {
 	from, to    []geom.Point // to is nil for a check
 	names, nets []string     // nil if no terminal has one
 	fixed       []bool
-	die         []uint8
+	die         []int
+	partners    []int // indexes into these lists, or -1; nil if no terminal has one
 	violations  []Violation
 }
 
@@ -25,7 +26,7 @@ func joinTerminals(dies []Die) (t terminals) {
 			v.Terminal += start
 			t.violations = append(t.violations, v)
 		}
-		t.from, t.die = append(t.from, d.From...), append(t.die, slices.Repeat([]uint8{uint8(i)}, count)...)
+		t.from, t.die = append(t.from, d.From...), append(t.die, slices.Repeat([]int{i}, count)...)
 		t.fixed = append(padded(t.fixed, start), padded(d.Fixed, count)...)
 		if t.to != nil {
 			t.to = append(append(t.to, d.To...), d.From[len(d.To):]...)
@@ -37,7 +38,27 @@ func joinTerminals(dies []Die) (t terminals) {
 			t.nets = append(padded(t.nets, start), padded(d.Nets, count)...)
 		}
 	}
+	t.partners = joinPartners(dies)
 	return t
+}
+
+func joinPartners(dies []Die) []int {
+	if !slices.ContainsFunc(dies, func(d Die) bool { return d.Partners != nil }) {
+		return nil
+	}
+	starts := []int{0}
+	for i, d := range dies {
+		starts = append(starts, starts[i]+len(d.From))
+	}
+	partners := slices.Repeat([]int{-1}, starts[len(dies)])
+	for i, d := range dies {
+		for k, partner := range d.Partners {
+			if partner != NoPartner {
+				partners[starts[i]+k] = starts[partner.Die] + partner.Terminal
+			}
+		}
+	}
+	return partners
 }
 
 // padded returns list, or so many zeros in place of an empty one.

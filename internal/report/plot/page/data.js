@@ -1,39 +1,55 @@
 // @ts-check
-// The scene that pagedata.go wrote into the page, and the words that describe it.
+// The scene that pagedata.go wrote into the page.
 
 /**
  * @typedef {[number, number]} Pair
  * @typedef {?string} Packed varints in base64
- * @typedef {"Kept" | "Removed" | "Added"} Change
+ * @typedef {[string, string]} Tint a colour in the light theme and in the dark one
+ * @typedef {"Kept" | "Removed" | "Added" | "Grown"} Change
  * @typedef {{Box: number[], Count: number, Sizes: Packed, Span: Pair, Polygons?: Record<number, number[]>, rows?: Float64Array}} Block
- * @typedef {{Name: string, Colour: string, AboveBond: boolean} & Record<Change, Block[]>} Layer
- * @typedef {{Name: string, Outline: ?number[], Polygons: ?number[][], Boxes: Packed, Layers: ?Layer[]}} Die
+ * @typedef {{Name: string, Colour: Tint, AboveBond: boolean} & Record<Change, Block[]>} Layer
+ * @typedef {{Type: number, Die: number, Kind: string, Text: string, Layer: string}} ProblemFacts
+ *
+ * @typedef {object} Die
+ * @property {string} Name
+ * @property {[string, string]} Origin
+ * @property {Pair} Across
+ * @property {Pair} Up
+ * @property {Tint} Edge
+ * @property {Tint} Blocked
+ * @property {Tint} BlockedEdge
+ * @property {?number[]} Outline
+ * @property {?number[][]} Polygons
+ * @property {Packed} Boxes
+ * @property {Packed} Dummies
+ * @property {?Layer[]} Layers
+ *
  * @typedef {object} Data
  * @property {string} Unit
  * @property {string} Scale
- * @property {[string, string]} Corner
  * @property {Pair} Size
  * @property {boolean} Check
+ * @property {boolean} DemandOnly
  * @property {number} Norm
  * @property {Pair} Pad
  * @property {number} Gap
  * @property {number} WireWidth
- * @property {boolean} Trimmed
  * @property {Die[]} Dies
  * @property {?number[]} Region
  * @property {?{Origin: Pair, Pitch: Pair, Stagger: boolean}} Lattice
  * @property {Packed} Sites
+ * @property {?{Boxes: Packed, Counts: Packed, Colours: Tint[]}} Demand
  * @property {Packed} Terminals
  * @property {Packed} Owners
- * @property {{Label: string, Colour: string, Count: number}[]} Classes
+ * @property {Packed} Partners
+ * @property {{Label: string, Colour: Tint, Count: number}[]} Classes
  * @property {?string[]} Names
- * @property {Record<number, string>} Faults
  * @property {Packed} ProblemBoxes
  * @property {Packed} Problems
- * @property {string} LeftNoun
+ * @property {?ProblemFacts[]} ProblemFacts
  * @property {?string[]} Nets
- * @property {?string[]} Words
- * @property {Record<string, string>} Colours
+ * @property {{Columns: ?string[], Rows: ?{Net: string, Cells: string[]}[]}} Worst
+ * @property {Record<string, Tint>} Colours
  */
 
 /** @param {string} id */
@@ -52,12 +68,24 @@ function make(tag, properties, ...children) {
   return made;
 }
 
+/**
+ * Returns a function that does the work when it is first called, so that the page opens without it.
+ * @template Result
+ * @param {() => Result} work
+ * @returns {() => Result}
+ */
+function once(work) {
+  /** @type {Result | undefined} */
+  let result;
+  return () => (result ??= work());
+}
+
 /** @type {Data} */
 const data = JSON.parse(element("data").textContent ?? "");
 const scale = Number(data.Scale);
 
 /**
- * Decodes varints. Those that a double cannot hold are also kept exactly.
+ * Decodes varints. For those that a double cannot hold, exact gives the true value.
  * @param {Packed} base64
  */
 function unpack(base64) {
@@ -76,76 +104,84 @@ function unpack(base64) {
     }
     values[i] = bytes.charCodeAt(start) & 1 ? -(value + 1) / 2 : value / 2;
     if (value < Number.MAX_SAFE_INTEGER) continue;
-    let exact = 0n;
-    for (let k = at - 1; k >= start; k--) exact = (exact << 7n) | BigInt(bytes.charCodeAt(k) & 127);
-    huge.set(i, exact & 1n ? ~(exact >> 1n) : exact >> 1n);
+    let zigzag = 0n;
+    for (let k = at - 1; k >= start; k--) zigzag = (zigzag << 7n) | BigInt(bytes.charCodeAt(k) & 127);
+    huge.set(i, zigzag & 1n ? ~(zigzag >> 1n) : zigzag >> 1n);
   }
-  return { values, huge };
+  /** Returns a row of four. @param {number} row */
+  const exact = (row) => [0, 1, 2, 3].map((k) => huge.get(4 * row + k) ?? BigInt(values[4 * row + k]));
+  return { values, exact };
 }
 
+/** The nets that have something on the page. A search adds the others after them. */
 const netNames = data.Nets ?? [];
+const drawnNetCount = netNames.length;
+
+const allNetNames = once(() => {
+  /** @type {string} */
+  const text = JSON.parse(element("other-nets").textContent ?? "");
+  let last = "";
+  for (const word of text.split(" ").slice(0, -1)) {
+    last = last.slice(0, word.charCodeAt(0) - "A".charCodeAt(0)) + word.slice(1);
+    netNames.push(last);
+  }
+  return netNames;
+});
+
 const obstacles = data.Dies.map((die) => unpack(die.Boxes).values); // x, y, width and height of each
 const sites = unpack(data.Sites).values; // x and y
-const { values: terminals, huge } = unpack(data.Terminals); // x, y, dx and dy
+const dummies = data.Dies.map((die) => {
+  const places = unpack(die.Dummies).values; // x and y
+  for (let at = 2; at < places.length; at++) places[at] += places[at - 2];
+  return places;
+});
+
+const demandBoxes = unpack(data.Demand?.Boxes ?? null);
+const demandCounts = unpack(data.Demand?.Counts ?? null).values; // terminals, sites and colour
+
+const { values: terminals, exact: exactTerminal } = unpack(data.Terminals); // x, y, dx and dy
 const terminalCount = terminals.length / 4;
 const owners = unpack(data.Owners).values;
+const partners = once(() => unpack(data.Partners).values);
 /** @param {number} i */
 const dieOf = (i) => owners[2 * i];
 /** Returns an index into netNames, or -1. @param {number} i */
 const netOf = (i) => owners[2 * i + 1];
+/** Returns a terminal, or -1. @param {number} i */
+const partnerOf = (i) => partners()[i] ?? -1;
 
 /** The classes before this one did not move and break no rule. */
 const FIRST_MARKED = 2;
 const classOf = new Uint8Array(terminalCount);
-data.Classes.reduce((start, { Count }, c) => (classOf.fill(c, start, start + Count), start + Count), 0);
+data.Classes.reduce((start, { Count }, c) => {
+  classOf.fill(c, start, start + Count);
+  return start + Count;
+}, 0);
 
-/**
- * Words a whole number of units exactly.
- * @param {bigint} units
- */
-function decimal(units) {
-  const size = units < 0n ? -units : units;
-  const one = BigInt(data.Scale);
-  const fraction = (((size % one) * 10n ** 18n) / one).toString().padStart(18, "0").replace(/0+$/, "");
-  return (units < 0n ? "-" : "") + size / one + (fraction && "." + fraction);
-}
+/** The types of problem, as problems.go numbers them. */
+const PROBLEM_TYPES = /** @type {const} */ (["net", "marker", "terminal", "remark"]);
 
-/**
- * @param {bigint} x
- * @param {bigint} y
- */
-const placeText = (x, y) => `${decimal(BigInt(data.Corner[0]) + x)}, ${decimal(BigInt(data.Corner[1]) + y)}`;
-
-/** @param {number} count */
-const countText = (count) => count.toLocaleString("en");
-
-/** Returns a die's name if there are two, and else nothing. @param {number} die */
-const dieText = (die) => (data.Dies.length > 1 ? data.Dies[die].Name : "");
-
-/** @param {number} net */
-const netText = (net) => (net < 0 ? "" : "net " + netNames[net]);
-
-/** @param {number} units */
-const lengthText = (units) => `${Number((units / scale).toPrecision(data.Norm > 1 ? 6 : 14))} ${data.Unit}`.trim();
-
+const { values: problemBoxes, exact: exactProblemBox } = unpack(data.ProblemBoxes);
+const problemRows = unpack(data.Problems).values; // facts, two nets and terminal
+const problemCount = problemBoxes.length / 4;
+const problemFacts = data.ProblemFacts ?? [];
 /** @param {number} i */
-function moveLength(i) {
-  const [short, long] = [terminals[4 * i + 2], terminals[4 * i + 3]].map(Math.abs).sort((a, b) => a - b);
-  const p = data.Norm || 1;
-  return p < 0 ? long : long * (1 + (short / long) ** p) ** (1 / p);
-}
+const factsOf = (i) => problemFacts[problemRows[4 * i]];
+/** @param {number} i */
+const typeOf = (i) => PROBLEM_TYPES[factsOf(i).Type];
+/** @param {number} i */
+const netsOfProblem = (i) => [problemRows[4 * i + 1], problemRows[4 * i + 2]].filter((net) => net >= 0);
+/** Returns a terminal, or -1. @param {number} i */
+const terminalOfProblem = (i) => problemRows[4 * i + 3];
+/** @type {(i: number, nets: Set<number>) => boolean} */
+const isOnNets = (i, nets) => nets.has(problemRows[4 * i + 1]) || nets.has(problemRows[4 * i + 2]);
 
 /**
- * Returns the lines that say who a terminal is.
- * @param {number} i
+ * Returns the numbers below a count that pass a test.
+ * @type {(count: number, passes: (i: number) => boolean) => number[]}
  */
-const identity = (i) => [data.Names?.[i], netText(netOf(i)), dieText(dieOf(i))].filter(Boolean);
-
-/** @param {number} i */
-function describeTerminal(i) {
-  const [x, y, dx, dy] = [0, 1, 2, 3].map((k) => huge.get(4 * i + k) ?? BigInt(terminals[4 * i + k]));
-  const lines = dx || dy
-    ? [`from ${placeText(x, y)}`, `to ${placeText(x + dx, y + dy)}`, `moved ${lengthText(moveLength(i))}`]
-    : [`at ${placeText(x, y)}`, data.Faults[i] ?? data.Classes[classOf[i]].Label];
-  return [...identity(i), ...lines].join("\n");
+function those(count, passes) {
+  const found = [];
+  for (let i = 0; i < count; i++) if (passes(i)) found.push(i);
+  return found;
 }

@@ -14,9 +14,9 @@ class Raster {
     this.pixels = new Uint32Array(this.image.data.buffer);
   }
 
-  /** @param {string} colour such as #rrggbbaa */
-  static ink(colour) {
-    const bytes = Uint8Array.from([1, 3, 5, 7], (at) => parseInt(colour.slice(at, at + 2), 16));
+  /** @param {string} css such as #rrggbbaa */
+  static ink(css) {
+    const bytes = Uint8Array.from([1, 3, 5, 7], (at) => parseInt(css.slice(at, at + 2), 16));
     return new Uint32Array(bytes.buffer)[0];
   }
 
@@ -30,24 +30,65 @@ class Raster {
     }
   }
 
-  show() {
-    const layer = Object.assign(document.createElement("canvas"), { width: this.image.width, height: this.image.height });
+  /** @param {(?number[])[]} outlines it is shown within each of these in turn; null is everywhere */
+  show(outlines = [null]) {
+    const layer = make("canvas", { width: this.image.width, height: this.image.height });
     layer.getContext("2d")?.putImageData(this.image, 0, 0);
-    pen.drawImage(layer, 0, 0);
+    for (const outline of outlines) {
+      pen.save();
+      clipTo(outline);
+      pen.drawImage(layer, 0, 0);
+      pen.restore();
+    }
   }
 }
 
-/** @param {number[]} corners */
+/** @param {number[][]} corners */
+function tracePixels(corners) {
+  pen.beginPath();
+  for (const [x, y] of corners) pen.lineTo(x, y);
+  pen.closePath();
+}
+
+/** @param {number[]} corners x and y of each */
 function trace(corners) {
   pen.beginPath();
   for (let i = 0; i < corners.length; i += 2) pen.lineTo(clamp(pixelX(corners[i]), -1e5, 1e5), clamp(pixelY(corners[i + 1]), -1e5, 1e5));
   pen.closePath();
 }
 
+/** @param {?number[]} corners null for no limit */
+function clipTo(corners) {
+  if (!corners) return;
+  trace(corners);
+  pen.clip();
+}
+
+/** @param {number[]} corners */
+function drawPolygon(corners) {
+  trace(corners);
+  pen.fill();
+  pen.stroke();
+}
+
+/** @param {[number, number, number, number]} box in pixels */
+function drawBox(box) {
+  pen.fillRect(...box);
+  pen.strokeRect(...box);
+}
+
 /** @type {(x: number, y: number, radius: number) => void} */
 function ring(x, y, radius) {
   pen.beginPath();
   pen.arc(x, y, radius, 0, 2 * Math.PI);
+  pen.stroke();
+}
+
+/** @type {(x: number, y: number, toX: number, toY: number) => void} */
+function line(x, y, toX, toY) {
+  pen.beginPath();
+  pen.moveTo(x, y);
+  pen.lineTo(toX, toY);
   pen.stroke();
 }
 
@@ -58,9 +99,7 @@ function use(fill, stroke, width) {
 
 /** @type {(x: number, y: number, radius: number) => void} */
 function diamond(x, y, radius) {
-  pen.beginPath();
-  for (const [dx, dy] of [[-1, 0], [0, -1], [1, 0], [0, 1]]) pen.lineTo(x + dx * radius, y + dy * radius);
-  pen.closePath();
+  tracePixels([[x - radius, y], [x, y - radius], [x + radius, y], [x, y + radius]]);
   pen.stroke();
 }
 
@@ -75,12 +114,14 @@ function pixelBox(rows, at, rim) {
 }
 
 function drawSites() {
+  const showsLattice = data.Lattice && data.Gap * view.zoom >= LEAST_SITE_GAP;
+  if (!showsLattice && !sites.length) return;
   const side = clamp((data.Gap * view.zoom) / 8, 1, 4);
-  const raster = new Raster(), ink = Raster.ink(data.Colours.site);
+  const raster = new Raster(), ink = Raster.ink(colour("site"));
   /** @type {(x: number, y: number) => void} */
   const dot = (x, y) => raster.box(x - side / 2 + 0.5, y - side / 2 + 0.5, side, side, ink);
   for (const i of inView(sites, 2, side)) dot(pixelX(sites[2 * i]), pixelY(sites[2 * i + 1]));
-  if (data.Lattice && data.Gap * view.zoom >= LEAST_SITE_GAP) {
+  if (data.Lattice) {
     const { Origin: [x0, y0], Pitch: [px, py], Stagger } = data.Lattice;
     const firstRow = Math.floor((view.y - y0) / py);
     for (let j = 0; j <= view.height / view.zoom / py + 1; j++) {
@@ -90,44 +131,71 @@ function drawSites() {
     }
   }
   pen.save();
-  for (const outline of data.Lattice ? [data.Dies[0].Outline, data.Region] : []) {
-    if (outline) trace(outline), pen.clip();
-  }
-  raster.show();
+  clipTo(data.Lattice && data.Region);
+  raster.show(data.Lattice ? data.Dies.filter((_, die) => showsDie(die)).map(({ Outline }) => Outline) : [null]);
   pen.restore();
 }
 
 /** @param {number} die */
 function drawObstacles(die) {
-  const fill = die ? data.Colours.mateBlocked : data.Colours.blocked, boxes = obstacles[die];
-  use(fill, die ? data.Colours.mateEdge : data.Colours.blockedEdge, 0.6);
-  for (const corners of data.Dies[die].Polygons ?? []) trace(corners), pen.fill(), pen.stroke();
+  const { Blocked, BlockedEdge, Polygons } = data.Dies[die], fill = themed(Blocked), boxes = obstacles[die];
+  use(fill, themed(BlockedEdge), 0.6);
+  Polygons?.forEach(drawPolygon);
   const seen = inView(boxes, 4, 8);
   const raster = seen.length > CROWD ? new Raster() : null, ink = Raster.ink(fill);
   for (const i of seen) {
     const isSite = !boxes[4 * i + 2] || !boxes[4 * i + 3]; // a forbidden one, which needs some size to be seen
     const box = pixelBox(boxes, 4 * i, isSite ? clamp((data.Gap * view.zoom) / 4, 0.5, 8) : 0);
     if (raster) raster.box(...box, ink);
-    else pen.fillRect(...box), pen.strokeRect(...box);
+    else drawBox(box);
   }
   raster?.show();
 }
+
+/** @param {number} die */
+function drawDummies(die) {
+  const places = dummies[die], [halfX, halfY] = halfSize(), seen = inView(places, 2, halfX + halfY);
+  const raster = seen.length > CROWD ? new Raster() : null, ink = Raster.ink(colour("dummy"));
+  use(colour("dummy"), colour("dummy"), 1);
+  for (const i of seen) {
+    const left = pixelX(places[2 * i]) - halfX, top = pixelY(places[2 * i + 1]) - halfY;
+    if (raster) raster.box(left, top, 2 * halfX, 2 * halfY, ink);
+    else pen.fillRect(left, top, 2 * halfX, 2 * halfY);
+  }
+  raster?.show();
+}
+
+function drawDemand() {
+  pen.save();
+  clipTo([0, 0, data.Size[0], 0, ...data.Size, 0, data.Size[1]]);
+  for (const cell of inView(demandBoxes.values, 4, 0)) {
+    const tint = data.Demand?.Colours[demandCounts[3 * cell + 2]];
+    if (!tint) continue;
+    pen.fillStyle = themed(tint);
+    pen.fillRect(...pixelBox(demandBoxes.values, 4 * cell, 0));
+  }
+  pen.restore();
+}
+
+/** Returns the cell of the demand map that is drawn at a place, if any. @type {(x: number, y: number) => number[]} */
+const demandAt = (x, y) => those(shown.parts.demand ? demandCounts.length / 3 : 0, (cell) => holds(demandBoxes.values, 4 * cell, x, y, 0)).slice(0, 1);
 
 /** Returns half the width and height of a terminal's mark. */
 function halfSize() {
   return data.Pad.map((side) => Math.max((side * view.zoom) / 2, clamp((data.Gap * view.zoom) / 6, 1.5, 6)));
 }
 
-/** @param {Uint32Array | number[]} shown in order of class */
-function drawTerminals(shown) {
-  if (shown.length > CROWD) return drawCrowd(shown);
+/** @param {Uint32Array | number[]} some in order of class */
+function drawTerminals(some) {
+  if (some.length > CROWD) return drawCrowd(some);
   const [halfX, halfY] = halfSize(), radius = Math.min(halfX, halfY);
   const overWiring = data.WireWidth * view.zoom > CLOSE_UP; // which filled pads would hide, and coloured ones blend with
   let current = -1;
-  for (const i of shown) {
+  for (const i of some) {
     if (classOf[i] !== current) {
-      const { Colour } = data.Classes[(current = classOf[i])];
-      use(Colour, overWiring && !data.Check ? data.Colours.ink : Colour, clamp(radius / 2.5, 0.7, 1.5));
+      current = classOf[i];
+      const own = themed(data.Classes[current].Colour);
+      use(own, overWiring && !data.Check ? colour("ink") : own, clamp(radius / 2.5, 0.7, 1.5));
     }
     const x = pixelX(terminals[4 * i]), y = pixelY(terminals[4 * i + 1]);
     const toX = x + terminals[4 * i + 2] * view.zoom, toY = y - terminals[4 * i + 3] * view.zoom;
@@ -136,20 +204,20 @@ function drawTerminals(shown) {
     else pen.fillRect(toX - halfX, toY - halfY, 2 * halfX, 2 * halfY);
     if (current < FIRST_MARKED) continue;
     if (data.Check) ring(x, y, Math.hypot(halfX, halfY) + 2.5);
-    else pen.beginPath(), pen.moveTo(x, y), pen.lineTo(toX, toY), pen.stroke();
+    else line(x, y, toX, toY);
   }
-  use(data.Colours.before, data.Colours.before, 0.8);
-  for (const i of data.Check ? [] : shown) {
+  use(colour("before"), colour("before"), 0.8);
+  for (const i of data.Check ? [] : some) {
     if (classOf[i] >= FIRST_MARKED) (dieOf(i) ? diamond : ring)(pixelX(terminals[4 * i]), pixelY(terminals[4 * i + 1]), clamp(radius / 2, 0.8, 4));
   }
 }
 
-/** @param {Uint32Array | number[]} shown in order of class, so that the worst ends on top */
-function drawCrowd(shown) {
-  const raster = new Raster(), inks = data.Classes.map(({ Colour }) => Raster.ink(Colour));
-  const side = clamp(Math.round(data.Gap * view.zoom * 0.7), shown.length > 300_000 ? 1 : 2, 8);
-  for (let k = 0; k < shown.length; k++) {
-    const i = shown[k], size = data.Check && classOf[i] >= FIRST_MARKED ? side + 2 : side;
+/** @param {Uint32Array | number[]} some in order of class, so that the worst ends on top */
+function drawCrowd(some) {
+  const raster = new Raster(), inks = data.Classes.map(({ Colour }) => Raster.ink(themed(Colour)));
+  const side = clamp(Math.round(data.Gap * view.zoom * 0.7), some.length > 300_000 ? 1 : 2, 8);
+  for (let k = 0; k < some.length; k++) {
+    const i = some[k], size = data.Check && classOf[i] >= FIRST_MARKED ? side + 2 : side;
     const x = pixelX(terminals[4 * i] + terminals[4 * i + 2]), y = pixelY(terminals[4 * i + 1] + terminals[4 * i + 3]);
     raster.box(x - size / 2, y - size / 2, size, size, inks[classOf[i]]);
   }
@@ -157,32 +225,36 @@ function drawCrowd(shown) {
 }
 
 function drawAllTerminals() {
-  const reach = Math.hypot(...halfSize()), picked = shown.picked?.terminals.filter((i) => showsDie(dieOf(i)));
+  const reach = Math.hypot(...halfSize()), picked = pickedNow()?.terminals.filter((i) => showsDie(dieOf(i)));
   const seen = inView(terminals, 4, reach + 4);
+  if (data.DemandOnly && shown.parts.demand && !picked && seen.length > CROWD) return; // they would hide the demand
   pen.globalAlpha = picked ? FADED : 1;
   drawTerminals(shown.die < 0 ? seen : seen.filter((i) => showsDie(dieOf(i))));
   pen.globalAlpha = 1;
   if (!picked) return;
   drawTerminals(picked);
-  use(data.Colours.ink, data.Colours.ink, 1.5);
+  use(colour("ink"), colour("ink"), 1.5);
   const mostRinged = 500;
-  for (const i of picked.length <= mostRinged && shown.problem < 0 ? picked : []) {
+  for (const i of picked.length <= mostRinged && shown.selected?.problem === undefined ? picked : []) {
     ring(pixelX(terminals[4 * i] + terminals[4 * i + 2]), pixelY(terminals[4 * i + 1] + terminals[4 * i + 3]), reach + 7);
   }
 }
 
 function drawOutlines() {
-  data.Dies.forEach(({ Outline }, die) => {
+  data.Dies.forEach(({ Outline, Edge }, die) => {
     if (!Outline || !showsDie(die)) return;
-    use(data.Colours.die, die ? data.Colours.mateEdge : data.Colours.edge, 1.2);
+    use(colour("die"), themed(Edge), 1.2);
     pen.setLineDash(die ? [6, 4] : []);
     trace(Outline);
     if (die === Math.max(shown.die, 0)) pen.fill();
     pen.stroke();
   });
-  use(data.Colours.die, data.Colours.edge, 1);
+  use(colour("die"), colour("edge"), 1);
   pen.setLineDash([6, 4]);
-  if (data.Region) trace(data.Region), pen.stroke();
+  if (data.Region) {
+    trace(data.Region);
+    pen.stroke();
+  }
   pen.setLineDash([]);
 }
 
@@ -192,8 +264,12 @@ function drawMap() {
   pen.clearRect(0, 0, view.width, view.height);
   drawOutlines();
   if (shown.parts.sites) drawSites();
-  data.Dies.forEach((_, die) => shown.parts.obstacles && showsDie(die) && drawObstacles(die));
+  for (const die of those(data.Dies.length, showsDie)) {
+    if (shown.parts.obstacles) drawObstacles(die);
+    if (shown.parts.dummies) drawDummies(die);
+  }
   drawWiring();
+  if (shown.parts.demand) drawDemand();
   if (shown.parts.terminals) drawAllTerminals();
-  if (shown.parts.problems) drawProblems();
+  drawProblems();
 }

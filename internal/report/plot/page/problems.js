@@ -1,138 +1,137 @@
 // @ts-check
-// Left nets and markers: their marks on the map, and the list that zooms to each.
+// Problems and remarks: their marks on the map, and the lists that lead to each.
 
-const PAGE_OF_PROBLEMS = 100;
 const MOST_MARKS = 3000; // in view; more are painted as dots
 const MARK_RADIUS = 8;
 
-const problemBoxes = unpack(data.ProblemBoxes).values;
-const problemFacts = unpack(data.Problems).values;
-const problemCount = problemBoxes.length / 4;
-const kindMenu = /** @type {HTMLSelectElement} */ (element("kinds"));
+/** For each problem, whether it passes the user's filters. */
+const isListed = new Uint8Array(problemCount);
 
 /** @param {number} i */
-function problem(i) {
-  const [isLeft, die, what, layer, ...nets] = problemFacts.subarray(6 * i, 6 * i + 6);
-  return { isLeft: isLeft > 0, die, what: data.Words?.[what] ?? "", layer: data.Words?.[layer] ?? "", nets: nets.filter((net) => net >= 0) };
+const problemButton = (i) => make("button", { className: typeOf(i) }, problemTitle(i), make("small", {}, problemPlace(i)));
+
+/** A list, with a menu that narrows it to one kind. */
+class ProblemSection {
+  /** @param {"problem" | "remark"} name */
+  constructor(name) {
+    this.name = name;
+    this.menu = /** @type {HTMLSelectElement} */ (element(name + "-kinds"));
+    this.list = new RowList(element(name + "-list"), problemButton, (i) => selectAndFrame({ problem: i }));
+    /** For each of problemFacts, whether it belongs here. */
+    this.holds = problemFacts.map(({ Type }) => (PROBLEM_TYPES[Type] === "remark") === (name === "remark"));
+    this.count = this.#fillMenu();
+    element(name + "-section").hidden = !this.count;
+  }
+
+  /** Returns how many problems there are. */
+  #fillMenu() {
+    const ofFacts = new Uint32Array(problemFacts.length);
+    for (let i = 0; i < problemCount; i++) ofFacts[problemRows[4 * i]]++;
+    /** @type {Map<string, number>} */
+    const ofKind = new Map();
+    problemFacts.forEach(({ Kind }, k) => {
+      if (this.holds[k]) ofKind.set(Kind, (ofKind.get(Kind) ?? 0) + ofFacts[k]);
+    });
+    const options = [...ofKind].map(([kind, count]) => make("option", { value: kind }, `${kind} (${countText(count)})`));
+    this.menu.append(make("option", { value: "" }, "All kinds"), ...options);
+    this.menu.hidden = ofKind.size < 2;
+    this.menu.onchange = () => applyFilters();
+    return [...ofKind.values()].reduce((sum, count) => sum + count, 0);
+  }
+
+  /** Lists those of the dies in view and of the chosen kind. @param {?Picked} picked if given, only those of its nets and terminals */
+  filter(picked) {
+    const kind = this.menu.value, pickedTerminals = new Set(picked?.terminals);
+    const passes = problemFacts.map(({ Die, Kind }, k) => this.holds[k] && showsDie(Die) && (!kind || kind === Kind));
+    const order = those(problemCount, (i) =>
+      passes[problemRows[4 * i]] && (!picked || isOnNets(i, picked.nets) || pickedTerminals.has(terminalOfProblem(i))));
+    for (const i of this.list.order) isListed[i] = 0;
+    for (const i of order) isListed[i] = 1;
+    const some = order.length < this.count ? `${countText(order.length)} of ` : "";
+    element(this.name + "-count").textContent = some + countText(this.count);
+    this.list.set(order);
+  }
 }
 
-/** A marker's kind is its rule. @param {number} i */
-const kindOf = (i) => (problemFacts[6 * i] ? data.LeftNoun : data.Words?.[problemFacts[6 * i + 2]] ?? "");
+const problemSections = [new ProblemSection("problem"), new ProblemSection("remark")];
+
+/** Steps through the remarks if one is selected, or if there are only those; else through the problems. @param {1 | -1} by */
+function stepProblem(by) {
+  const [problems, remarks] = problemSections, selected = shown.selected?.problem;
+  const inRemarks = !problems.count || (selected !== undefined && typeOf(selected) === "remark");
+  (inRemarks ? remarks : problems).list.step(by);
+}
 
 /** @type {(i: number) => Pair} */
 const centreOf = (i) => [problemBoxes[4 * i] + problemBoxes[4 * i + 2] / 2, problemBoxes[4 * i + 1] + problemBoxes[4 * i + 3] / 2];
 
-/** Returns what a problem is, and where. @param {number} i */
-function describeProblem(i) {
-  const { isLeft, die, what, layer, nets } = problem(i), names = nets.map((net) => netNames[net]).join(" and ");
-  const [x, y] = centreOf(i).map((value) => BigInt(Math.floor(value)));
-  const place = [layer && "on " + layer, "at " + placeText(x, y)].filter(Boolean).join(" ");
-  return [(isLeft ? [names, what] : [what, names]).filter(Boolean).join(": "), [place, dieText(die)].filter(Boolean).join(", ")];
+/** @type {(x: number, y: number) => void} */
+function drawTriangle(x, y) {
+  use(colour("left"), colour("ink"), 1.2);
+  tracePixels([[x, y - 9], [x + 8.5, y + 6], [x - 8.5, y + 6]]);
+  pen.fill();
+  pen.stroke();
 }
 
-/** The problems that pass the user's filters, and for each problem whether it does. */
-const listed = { order: /** @type {number[]} */ ([]), has: new Uint8Array(problemCount) };
-/** A button for each of the first of them. @type {Map<number, HTMLButtonElement>} */
-const problemButtons = new Map();
-const moreButton = make("button", { onclick: listMoreProblems });
-
-function listKinds() {
-  /** @type {Map<string, number>} */
-  const counts = new Map();
-  for (let i = 0; i < problemCount; i++) counts.set(kindOf(i), (counts.get(kindOf(i)) ?? 0) + 1);
-  const options = [...counts].map(([kind, count]) => make("option", { value: kind }, `${kind} (${countText(count)})`));
-  kindMenu.append(make("option", { value: "" }, "All kinds"), ...options);
-  kindMenu.hidden = counts.size < 2;
-  kindMenu.onchange = find;
-  element("problem-section").hidden = !problemCount;
-}
-
-/** Lists the problems of the dies in view and of the chosen kind. @param {?Set<number>} nets if given, only theirs */
-function listProblems(nets) {
-  const kind = kindMenu.value;
-  listed.order = [];
-  for (let i = 0; i < problemCount; i++) {
-    const onNet = !nets || nets.has(problemFacts[6 * i + 4]) || nets.has(problemFacts[6 * i + 5]);
-    listed.has[i] = Number(onNet && showsDie(problemFacts[6 * i + 1]) && (!kind || kind === kindOf(i)));
-    if (listed.has[i]) listed.order.push(i);
+/** Draws two lines through a pixel, at right angles, with a rim. @type {(x: number, y: number, dx: number, dy: number, ink: string) => void} */
+function drawCross(x, y, dx, dy, ink) {
+  pen.beginPath();
+  for (const [across, down] of [[dx, dy], [-dy, dx]]) {
+    pen.moveTo(x - across, y - down);
+    pen.lineTo(x + across, y + down);
   }
-  const some = listed.order.length < problemCount ? `${countText(listed.order.length)} of ` : "";
-  element("problem-count").textContent = some + countText(problemCount);
-  shown.problem = -1;
-  problemButtons.clear();
-  element("problems").replaceChildren();
-  listMoreProblems();
-}
-
-function listMoreProblems() {
-  moreButton.remove();
-  for (const i of listed.order.slice(problemButtons.size, problemButtons.size + PAGE_OF_PROBLEMS)) {
-    const [what, where] = describeProblem(i);
-    const button = make("button", { className: problem(i).isLeft ? "left" : "marker", onclick: () => chooseProblem(i) }, what, make("small", {}, where));
-    problemButtons.set(i, button);
-    element("problems").append(button);
-  }
-  const more = listed.order.length - problemButtons.size;
-  moreButton.textContent = `Show more (${countText(more)} left)`;
-  if (more > 0) element("problems").append(moreButton);
-}
-
-/** Zooms to a problem, and picks out its nets; for a marker, only on its layer. @param {number} i */
-function chooseProblem(i) {
-  const { isLeft, layer, nets } = problem(i);
-  problemButtons.get(shown.problem)?.removeAttribute("aria-current");
-  problemButtons.get(i)?.setAttribute("aria-current", "true");
-  problemButtons.get(i)?.scrollIntoView({ block: "nearest" });
-  shown.problem = i;
-  shown.picked = { ...pickNets(new Set(nets)), layer: isLeft ? "" : layer };
-  const wiresAround = isLeft ? 40 : 15, sitesAround = 3;
-  frame(new Extent().add(problemBoxes, 4 * i), wiresAround * data.WireWidth || sitesAround * data.Gap);
-}
-
-/** @param {1 | -1} by */
-function stepProblem(by) {
-  const at = clamp(listed.order.indexOf(shown.problem) + by, 0, listed.order.length - 1);
-  if (at === problemButtons.size) listMoreProblems();
-  if (at >= 0) chooseProblem(listed.order[at]);
+  use(colour("paper"), colour("paper"), 4.5);
+  pen.stroke();
+  use(ink, ink, 2.2);
+  pen.stroke();
 }
 
 /** @param {number} i */
 function drawProblem(i) {
-  const [x, y] = centreOf(i), at = { x: pixelX(x), y: pixelY(y) };
-  if (problemFacts[6 * i]) {
-    use(data.Colours.left, data.Colours.ink, 1.2);
-    pen.beginPath(), pen.moveTo(at.x, at.y - 9), pen.lineTo(at.x + 8.5, at.y + 6), pen.lineTo(at.x - 8.5, at.y + 6), pen.closePath();
-    return pen.fill(), pen.stroke();
-  }
-  const box = pixelBox(problemBoxes, 4 * i, 0);
-  use(withOpacity(data.Colours.marker, 0.2), data.Colours.marker, 1.5);
-  if (Math.max(box[2], box[3]) > MARK_RADIUS && (shown.problem < 0 || shown.problem === i)) pen.fillRect(...box), pen.strokeRect(...box);
-  pen.beginPath();
-  for (const side of [-4.5, 4.5]) pen.moveTo(at.x - 4.5, at.y - side), pen.lineTo(at.x + 4.5, at.y + side);
-  use(data.Colours.paper, data.Colours.paper, 4.5), pen.stroke();
-  use(data.Colours.marker, data.Colours.marker, 2.2), pen.stroke();
+  const [x, y] = centreOf(i), selected = shown.selected?.problem, isRemark = typeOf(i) === "remark";
+  if (typeOf(i) === "net") return drawTriangle(pixelX(x), pixelY(y));
+  const box = pixelBox(problemBoxes, 4 * i, 0), ink = colour(isRemark ? "remark" : "marker");
+  use(withOpacity(ink, isRemark ? 0.08 : 0.2), ink, 1.5);
+  if (Math.max(box[2], box[3]) > MARK_RADIUS && (selected === undefined || selected === i)) drawBox(box);
+  if (isRemark) drawCross(pixelX(x), pixelY(y), 5, 0, ink);
+  else drawCross(pixelX(x), pixelY(y), 4.5, 4.5, ink);
 }
 
-const problemsInView = () => inView(problemBoxes, 4, MARK_RADIUS).filter((i) => listed.has[i]);
+/** A terminal's violation has no mark but the terminal's own. @param {number} i */
+const hasMark = (i) => typeOf(i) !== "terminal";
+
+function problemsInView() {
+  const shows = problemFacts.map(({ Type }) => shown.parts[PROBLEM_TYPES[Type] === "remark" ? "remarks" : "problems"]);
+  return inView(problemBoxes, 4, MARK_RADIUS).filter((i) => isListed[i] && shows[problemRows[4 * i]]);
+}
+
+/** @param {Uint32Array} seen */
+function drawCrowdOfProblems(seen) {
+  const raster = new Raster();
+  const inks = problemFacts.map(({ Type }) => Raster.ink(colour(PROBLEM_TYPES[Type] === "net" ? "left" : PROBLEM_TYPES[Type] === "remark" ? "remark" : "marker")));
+  for (const i of seen) {
+    const x = problemBoxes[4 * i] + problemBoxes[4 * i + 2] / 2, y = problemBoxes[4 * i + 1] + problemBoxes[4 * i + 3] / 2;
+    raster.box(pixelX(x) - 1, pixelY(y) - 1, 3, 3, inks[problemRows[4 * i]]);
+  }
+  raster.show();
+}
 
 function drawProblems() {
-  const seen = problemsInView();
-  if (seen.length > MOST_MARKS) {
-    const raster = new Raster(), inks = [data.Colours.marker, data.Colours.left].map(Raster.ink);
-    for (const i of seen) raster.box(pixelX(centreOf(i)[0]) - 1, pixelY(centreOf(i)[1]) - 1, 3, 3, inks[problemFacts[6 * i]]);
-    raster.show();
-  } else {
-    pen.globalAlpha = shown.problem < 0 ? 1 : 2 * FADED;
-    seen.forEach(drawProblem);
-    pen.globalAlpha = 1;
-  }
-  if (shown.problem < 0) return;
-  drawProblem(shown.problem);
-  const [x, y] = centreOf(shown.problem);
-  use(data.Colours.ink, data.Colours.ink, 1.5);
+  const seen = problemsInView().filter(hasMark).reverse(); // so that no remark covers a problem
+  const selected = shown.selected?.problem;
+  pen.globalAlpha = selected === undefined ? 1 : 2 * FADED;
+  if (seen.length > MOST_MARKS) drawCrowdOfProblems(seen);
+  else seen.forEach(drawProblem);
+  pen.globalAlpha = 1;
+  if (selected === undefined) return;
+  if (hasMark(selected)) drawProblem(selected);
+  const [x, y] = centreOf(selected);
+  use(colour("ink"), colour("ink"), 1.5);
   ring(pixelX(x), pixelY(y), 2.5 * MARK_RADIUS);
 }
 
-/** Returns the problems whose marks are at a place. @type {(x: number, y: number) => Uint32Array} */
-const problemsAt = (x, y) =>
-  problemsInView().filter((i) => shown.parts.problems && Math.hypot(centreOf(i)[0] - x, centreOf(i)[1] - y) * view.zoom <= MARK_RADIUS);
+/** Returns the problems whose marks are at a place. @type {(x: number, y: number) => number[]} */
+function problemsAt(x, y) {
+  const reach = MARK_RADIUS / view.zoom;
+  return [...problemsInView().filter((i) => Math.hypot(centreOf(i)[0] - x, centreOf(i)[1] - y) <= reach)];
+}

@@ -7,20 +7,34 @@ const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
 /** The place at the bottom left, the pixels in a unit, and the size in pixels. */
 const view = { x: 0, y: 0, zoom: 1, width: 0, height: 0 };
 
-/** @typedef {{terminals: number[], nets: Set<number>, layer?: string}} Picked what stands out from the rest */
+/**
+ * @typedef {{terminals: number[], nets: Set<number>, layer?: string}} Picked what stands out from the rest
+ * @typedef {{terminal?: number, problem?: number, net?: number}} Selected one of the three
+ */
 
 const shown = {
   /** One die, or -1 for all. */
   die: -1,
-  parts: { terminals: true, sites: true, obstacles: true, problems: true, Added: true, Removed: true, Kept: true },
+  parts: {
+    terminals: true, sites: true, obstacles: true, problems: true, remarks: true, dummies: true, demand: data.DemandOnly,
+    Added: true, Removed: true, Grown: true, Kept: true,
+  },
   /** @type {Set<Layer>} */
   hiddenLayers: new Set(),
   byLayer: true,
-  /** @type {?Picked} */
-  picked: null,
-  /** The problem that was chosen in the list, or -1. */
-  problem: -1,
+  dark: false,
+  /** What the search found. @type {?Picked} */
+  found: null,
+  /** @type {?(Selected & {picked: Picked})} */
+  selected: null,
 };
+
+const pickedNow = () => shown.selected?.picked ?? shown.found;
+
+/** @param {Tint} tint */
+const themed = (tint) => tint[Number(shown.dark)];
+/** @param {string} name */
+const colour = (name) => themed(data.Colours[name]);
 
 /** @param {number} die */
 const showsDie = (die) => shown.die < 0 || shown.die === die;
@@ -35,7 +49,7 @@ const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 /**
  * Returns the rows, of x, y, dx and dy or of x and y alone, that reach into view.
  * @param {Float64Array} rows
- * @param {2 | 4 | 5} stride
+ * @param {2 | 4 | 6} stride
  * @param {number} rim in pixels
  */
 function inView(rows, stride, rim) {
@@ -50,6 +64,10 @@ function inView(rows, stride, rim) {
   }
   return found.subarray(0, count);
 }
+
+/** Reports whether a row of x, y, width and height, with a rim, holds a place. @type {(rows: ArrayLike<number>, at: number, x: number, y: number, rim: number) => boolean} */
+const holds = (rows, at, x, y, rim) =>
+  x >= rows[at] - rim && x <= rows[at] + rows[at + 2] + rim && y >= rows[at + 1] - rim && y <= rows[at + 1] + rows[at + 3] + rim;
 
 /** The box around some rows of x, y, dx and dy. */
 class Extent {
@@ -67,12 +85,17 @@ class Extent {
     this.y1 = Math.max(this.y1, y, y2);
     return this;
   }
+
+  isEmpty() {
+    return this.x0 > this.x1;
+  }
 }
 
-let frameAsked = false;
+let frameAsked = 0;
 
 function render() {
-  frameAsked = false;
+  cancelAnimationFrame(frameAsked);
+  frameAsked = 0;
   drawMap();
   const least = 70 / view.zoom / scale, power = 10 ** Math.floor(Math.log10(least));
   const units = power * ([1, 2, 5].find((step) => step * power >= least) ?? 10) * scale;
@@ -82,8 +105,7 @@ function render() {
 
 function redraw() {
   element("tip").hidden = true;
-  if (!frameAsked) requestAnimationFrame(render);
-  frameAsked = true;
+  frameAsked ||= requestAnimationFrame(render);
 }
 
 /** Fills the view with an extent and a rim around it. @type {(extent: Extent, rim: number) => void} */

@@ -4,13 +4,16 @@
 
 const MOST_WIRES = 250_000; // in view; more would be a blur, and slow
 const MOST_OUTLINED = 30_000; // more are painted as pixels
-const WIRE = 5; // numbers in a row: x, y, width, height and net
+const WIRE = 6; // numbers in a row: x, y, width, height, net and length
 const NET = 4;
+const LENGTH = 5;
 
 /** In the order of drawing. @type {Change[]} */
-const CHANGES = ["Kept", "Removed", "Added"];
+const CHANGES = ["Kept", "Removed", "Added", "Grown"];
 /** @type {Record<Change, string>} */
-const CHANGE_WORDS = { Kept: data.Check ? "wiring" : "unchanged", Removed: "removed", Added: "added" };
+const CHANGE_WORDS = { Kept: "unchanged", Removed: "removed", Added: "added", Grown: "grown" };
+/** @type {Record<Change, string>} */
+const SWITCH_WORDS = { Kept: data.Check ? "wiring" : "unchanged", Removed: "removed wire", Added: "added wire", Grown: "grown landings" };
 
 /** @typedef {{die: number, layer: Layer, change: Change, block: Block}} Batch */
 
@@ -19,20 +22,20 @@ const batches = CHANGES.flatMap((change) =>
   data.Dies.flatMap(({ Layers }, die) => (Layers ?? []).flatMap((layer) => layer[change].map((block) => ({ die, layer, change, block })))));
 const batchBoxes = Float64Array.from(batches.flatMap(({ block }) => block.Box));
 
-/** @type {?string} */
-let wiringText = null;
+const wiringText = once(() => element("wiring").textContent ?? "");
 
 /** @param {Block} block */
 function rowsOf(block) {
   if (block.rows) return block.rows;
-  const steps = unpack((wiringText ??= element("wiring").textContent ?? "").slice(...block.Span)).values;
+  const steps = unpack(wiringText().slice(...block.Span)).values;
   const sizes = unpack(block.Sizes).values, rows = new Float64Array(WIRE * block.Count);
   for (let at = 0, from = 0, x = 0, y = 0, net = 0; at < rows.length; at += WIRE) {
     rows[at] = x += steps[from++];
     rows[at + 1] = y += steps[from++];
-    const size = 2 * steps[from++];
+    const size = 3 * steps[from++];
     rows[at + 2] = sizes[size];
     rows[at + 3] = sizes[size + 1];
+    rows[at + LENGTH] = sizes[size + 2];
     rows[at + NET] = net += steps[from++];
   }
   return (block.rows = rows);
@@ -50,8 +53,8 @@ function batchesInView() {
   return wireCount(seen) > MOST_WIRES ? null : seen;
 }
 
-/** @type {(colour: string, opacity: number) => string} */
-const withOpacity = (colour, opacity) => colour.slice(0, 7) + Math.round(255 * opacity).toString(16).padStart(2, "0");
+/** @type {(css: string, opacity: number) => string} */
+const withOpacity = (css, opacity) => css.slice(0, 7) + Math.round(255 * opacity).toString(16).padStart(2, "0");
 
 /**
  * Returns how to draw a batch. What did not change is grey until its net is
@@ -59,31 +62,33 @@ const withOpacity = (colour, opacity) => colour.slice(0, 7) + Math.round(255 * o
  * @type {(batch: Batch, faded: boolean) => {fill: string, stroke: string, hollow: boolean}}
  */
 function wireStyle({ layer, change }, faded) {
-  const isContext = change === "Kept" && !data.Check && (faded || !shown.picked);
-  const colour = shown.byLayer && !isContext ? layer.Colour : data.Colours[change];
+  const picked = pickedNow(), isContext = change === "Kept" && !data.Check;
+  const own = shown.byLayer && !(isContext && (faded || !picked)) ? themed(layer.Colour) : colour(change);
   const closeUp = data.WireWidth * view.zoom > CLOSE_UP, hollow = change === "Removed" && (shown.byLayer || closeUp);
-  const strength = faded ? FADED / 2 : change === "Kept" && !data.Check && !shown.picked?.layer ? 0.45 : 1;
-  return { fill: withOpacity(colour, strength * (hollow ? 0.06 : closeUp ? 0.4 : 0.7)), stroke: withOpacity(colour, strength), hollow };
+  let strength = isContext && !picked?.layer ? 0.45 : 1, opacity = closeUp ? 0.4 : 0.7;
+  if (faded) strength = FADED / 2;
+  if (hollow) opacity = 0.06;
+  return { fill: withOpacity(own, strength * opacity), stroke: withOpacity(change === "Grown" ? colour(change) : own, strength), hollow };
 }
 
 /** @type {(batch: Batch, members: Uint32Array, faded: boolean, raster: ?Raster) => void} */
 function drawWires(batch, members, faded, raster) {
   const rows = rowsOf(batch.block), { fill, stroke, hollow } = wireStyle(batch, faded), ink = Raster.ink(hollow ? stroke : fill);
   const outlined = hollow || data.WireWidth * view.zoom > CLOSE_UP;
-  use(fill, stroke, 1);
+  use(fill, stroke, batch.change === "Grown" ? 2 : 1);
   pen.setLineDash(hollow ? [4, 3] : []);
   for (const i of members) {
     const box = pixelBox(rows, WIRE * i, 0), polygon = batch.block.Polygons?.[i];
     if (raster) raster.box(...box, ink);
-    else if (polygon) trace(polygon), pen.fill(), pen.stroke();
-    else if (outlined) pen.fillRect(...box), pen.strokeRect(...box);
+    else if (polygon) drawPolygon(polygon);
+    else if (outlined) drawBox(box);
     else pen.fillRect(...box);
   }
   pen.setLineDash([]);
 }
 
 function drawWiring() {
-  const seen = batchesInView(), picked = shown.picked;
+  const seen = batchesInView(), picked = pickedNow();
   element("hint").hidden = seen !== null;
   if (!seen) return;
   const members = seen.map(({ block }) => inView(rowsOf(block), WIRE, 1));
@@ -104,23 +109,43 @@ function drawWiring() {
  */
 function wiresAt(x, y) {
   const rim = 2 / view.zoom, found = [];
-  /** @type {(rows: ArrayLike<number>, at: number) => boolean} */
-  const holds = (rows, at) => x >= rows[at] - rim && x <= rows[at] + rows[at + 2] + rim && y >= rows[at + 1] - rim && y <= rows[at + 1] + rows[at + 3] + rim;
   for (const batch of (batchesInView() ?? []).reverse()) {
-    const rows = holds(batch.block.Box, 0) ? rowsOf(batch.block) : [];
-    for (let at = 0; at < rows.length; at += WIRE) if (holds(rows, at)) found.push({ batch, net: rows[at + NET] });
+    const rows = holds(batch.block.Box, 0, x, y, rim) ? rowsOf(batch.block) : [];
+    for (let at = 0; at < rows.length; at += WIRE) if (holds(rows, at, x, y, rim)) found.push({ batch, net: rows[at + NET] });
   }
   return found;
 }
 
-/** @param {{batch: Batch, net: number}} wire */
-const describeWire = ({ batch: { die, layer, change }, net }) =>
-  [layer.Name, netText(net), data.Check ? "" : CHANGE_WORDS[change], dieText(die)].filter(Boolean).join(", ");
+/** @type {(die: number, layer: Layer) => string} */
+const layerText = (die, layer) => joined([layer.Name, dieNumberText(die)]);
 
-/** Grows an extent around the wiring of some nets. @type {(extent: Extent, nets: Set<number>) => void} */
-function addWiring(extent, nets) {
-  for (const batch of batches.filter(showsBatch)) {
+/** @param {{batch: Batch, net: number}} wire */
+const describeWire = ({ batch: { die, layer, change }, net }) => joined([layer.Name, netText(net), data.Check ? "" : CHANGE_WORDS[change], dieText(die)]);
+
+/** @type {(nets: Set<number>, visit: (batch: Batch, rows: Float64Array, at: number) => void, among?: Batch[]) => void} */
+function eachWireOf(nets, visit, among = batches) {
+  if (![...nets].some((net) => net < drawnNetCount)) return;
+  for (const batch of among) {
     const rows = rowsOf(batch.block);
-    for (let at = 0; at < rows.length; at += WIRE) if (nets.has(rows[at + NET])) extent.add(rows, at);
+    for (let at = 0; at < rows.length; at += WIRE) if (nets.has(rows[at + NET])) visit(batch, rows, at);
   }
+}
+
+/**
+ * @typedef {{shapes: number, length: number}} ChangeSum
+ * @typedef {{die: number, layer: Layer, sums: Partial<Record<Change, ChangeSum>>}} LayerChange
+ */
+
+/** Returns what a net lost and gained on each layer, from the top down. @type {(net: number) => LayerChange[]} */
+function changesOf(net) {
+  /** @type {Map<Layer, LayerChange["sums"]>} */
+  const byLayer = new Map();
+  eachWireOf(new Set([net]), ({ layer, change }, rows, at) => {
+    const sums = byLayer.get(layer) ?? {}, sum = (sums[change] ??= { shapes: 0, length: 0 });
+    byLayer.set(layer, sums);
+    sum.shapes++;
+    sum.length += rows[at + LENGTH];
+  }, batches.filter(({ change }) => change !== "Kept"));
+  return data.Dies.flatMap(({ Layers }, die) =>
+    (Layers ?? []).filter((layer) => byLayer.has(layer)).reverse().map((layer) => ({ die, layer, sums: byLayer.get(layer) ?? {} })));
 }

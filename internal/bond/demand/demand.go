@@ -1,0 +1,121 @@
+// Package demand counts the legal sites of a problem and its terminals, in all
+// and cell by cell, to show where the bonds crowd. It solves nothing, so it
+// also works when the terminals do not fit.
+package demand
+
+import (
+	"github.com/samber/lo"
+
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/planar"
+)
+
+const (
+	mostCells   = 48 // along the longer side
+	leastInCell = 4  // sites along a cell's side, since a ratio of fewer says little
+)
+
+// A Map is a grid of cells, row by row from the bottom.
+type Map struct {
+	Corner  geom.Point // the lower left of the first cell
+	Size    geom.Point // of each cell, which does not hold its top and right edges
+	Columns int
+	Cells   []Cell
+}
+
+// A Cell counts the terminals that are in it before any move, and its legal sites.
+type Cell struct{ Terminals, Sites int64 }
+
+// New maps the terminals at the given places against the sites.
+func New(places []geom.Point, sites Sites) (*Map, error) {
+	area := sites.bounds()
+	if len(places) > 0 && area.Empty() {
+		area = geom.Bounds(places)
+	} else if len(places) > 0 {
+		area = area.Union(geom.Bounds(places))
+	}
+	m := layOut(area, sites)
+	for _, p := range places {
+		m.cellAt(p).Terminals++
+	}
+	for _, p := range sites.listed {
+		m.cellAt(p).Sites++
+	}
+	if !sites.hasLattice() {
+		return m, nil
+	}
+	forbidden := planar.NewIndex(sites.forbidden)
+	for i := range m.Cells {
+		window := m.Box(i)
+		window.Max = window.Max.Sub(geom.Point{X: 1, Y: 1})
+		var near []geom.Rect
+		for k := range forbidden.Touching(window) {
+			near = append(near, sites.forbidden[k])
+		}
+		count, err := sites.countOnLattice(window, near)
+		if err != nil {
+			return nil, err
+		}
+		m.Cells[i].Sites += count
+	}
+	return m, nil
+}
+
+// layOut makes cells of whole pitches, with their edges between the sites, so that all have as many.
+func layOut(area geom.Rect, sites Sites) *Map {
+	if area.Empty() {
+		area = geom.Rect{}
+	}
+	side := max(area.Dx(), area.Dy())/mostCells + 1
+	m := &Map{Corner: area.Min}
+	if sites.hasLattice() {
+		pitch := sites.lattice.Pitch
+		side = max(side, leastInCell*min(pitch.X, pitch.Y))
+		m.Size = geom.Point{X: roundUp(side, pitch.X), Y: roundUp(side, pitch.Y)}
+		offset := area.Min.Sub(sites.lattice.Origin).Add(geom.Point{X: pitch.X / 2, Y: pitch.Y / 2})
+		m.Corner = area.Min.Sub(geom.Point{X: modulo(offset.X, pitch.X), Y: modulo(offset.Y, pitch.Y)})
+	} else {
+		side = max(side, leastInCell*usualGap(area, len(sites.listed)))
+		m.Size = geom.Point{X: side, Y: side}
+	}
+	span := area.Max.Sub(m.Corner)
+	m.Columns = int(span.X/m.Size.X) + 1
+	m.Cells = make([]Cell, m.Columns*(int(span.Y/m.Size.Y)+1))
+	return m
+}
+
+func roundUp(length, step int64) int64 { return (length + step - 1) / step * step }
+
+func modulo(length, step int64) int64 { return (length%step + step) % step }
+
+func (m *Map) cellAt(p geom.Point) *Cell {
+	offset := p.Sub(m.Corner)
+	return &m.Cells[int(offset.Y/m.Size.Y)*m.Columns+int(offset.X/m.Size.X)]
+}
+
+// Box returns the outline of a cell.
+func (m *Map) Box(cell int) geom.Rect {
+	corner := m.Corner.Add(geom.Point{X: int64(cell%m.Columns) * m.Size.X, Y: int64(cell/m.Columns) * m.Size.Y})
+	return geom.Rect{Min: corner, Max: corner.Add(m.Size)}
+}
+
+// Total sums the cells.
+func (m *Map) Total() Cell {
+	return Cell{
+		Terminals: lo.SumBy(m.Cells, func(c Cell) int64 { return c.Terminals }),
+		Sites:     lo.SumBy(m.Cells, func(c Cell) int64 { return c.Sites }),
+	}
+}
+
+// Busiest returns the first of the cells with terminals that have the fewest sites to spare, or -1.
+func (m *Map) Busiest() int {
+	busiest := -1
+	for i, c := range m.Cells {
+		if c.Terminals > 0 && (busiest < 0 || c.spare() < m.Cells[busiest].spare()) {
+			busiest = i
+		}
+	}
+	return busiest
+}
+
+func (c Cell) spare() int64 { return c.Sites - c.Terminals }
