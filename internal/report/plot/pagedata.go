@@ -35,6 +35,7 @@ type pageData struct {
 
 	Terminals packed // place and move of each
 	Owners    packed // die and net of each
+	Fixed     packed // the numbers of those that may not move
 	Partners  packed // of each, if any has one
 	Classes   []pageClass
 	Names     []string
@@ -152,6 +153,9 @@ func (d *pageData) addTerminals(f *figure) (numbers []int64) {
 		d.Owners.add(int64(f.die[i]), d.nets.index(lo.NthOrEmpty(f.nets, i)))
 		if f.names != nil {
 			d.Names = append(d.Names, textfile.UTF8(f.names[i]))
+		}
+		if f.fixed[i] {
+			d.Fixed.add(numbers[i])
 		}
 		if f.partners != nil {
 			d.Partners.add(numberOf(f.partners[i], numbers))

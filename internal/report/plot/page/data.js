@@ -41,6 +41,7 @@
  * @property {?{Boxes: Packed, Counts: Packed, Colours: Tint[]}} Demand
  * @property {Packed} Terminals
  * @property {Packed} Owners
+ * @property {Packed} Fixed
  * @property {Packed} Partners
  * @property {{Label: string, Colour: Tint, Count: number}[]} Classes
  * @property {?string[]} Names
@@ -142,6 +143,7 @@ const demandCounts = unpack(data.Demand?.Counts ?? null).values; // terminals, s
 const { values: terminals, exact: exactTerminal } = unpack(data.Terminals); // x, y, dx and dy
 const terminalCount = terminals.length / 4;
 const owners = unpack(data.Owners).values;
+const fixedTerminals = once(() => new Set(unpack(data.Fixed).values));
 const partners = once(() => unpack(data.Partners).values);
 /** @param {number} i */
 const dieOf = (i) => owners[2 * i];

@@ -51,9 +51,14 @@ function listMatches(found) {
   const bare = new Set(found?.nets), foundTerminals = [...(found?.terminals ?? [])].reverse();
   for (const i of foundTerminals) bare.delete(netOf(i));
   matchList.set(foundTerminals.concat([...bare].map((net) => ~net)));
-  const counts = joined([foundTerminals.length ? counted(foundTerminals.length, "terminal") : "", found?.nets.size ? counted(found.nets.size, "net") : ""], " and ");
-  const answer = counts ? `Found ${counts}; Enter zooms in` : "No net or terminal matches";
-  element("found").textContent = found ? answer : "";
+  element("found").textContent = found ? foundText(found) : "";
+}
+
+/** Counts as the report does, where a terminal is one that may move. @param {Picked} found */
+function foundText({ terminals: all, nets }) {
+  const fixed = all.filter((i) => fixedTerminals().has(i)).length, movable = all.length - fixed;
+  const counts = [movable ? counted(movable, "terminal") : "", fixed ? `${countText(fixed)} fixed` : "", nets.size ? counted(nets.size, "net") : ""];
+  return counts.some(Boolean) ? `${joined(counts)}. Enter zooms in.` : "No net or terminal matches";
 }
 
 /** Brings the map and the lists in line with the search box, the menus and the die in view. */

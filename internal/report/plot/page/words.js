@@ -76,8 +76,8 @@ function finalPlaceText(i) {
 function whereabouts(i) {
   const [x, y, dx, dy] = exactTerminal(i), from = placeText(dieOf(i), x, y);
   if (dx || dy) return [["from", from], ["to", finalPlaceText(i)], ["moved", lengthText(moveLength(i))]];
-  const isUnjudged = data.DemandOnly && classOf[i] === 0;
-  return classOf[i] >= FIRST_MARKED || isUnjudged ? [["at", from]] : [["at", from], ["is", data.Classes[classOf[i]].Label]];
+  if (fixedTerminals().has(i)) return [["at", from], ["is", "fixed"]];
+  return classOf[i] >= FIRST_MARKED || data.DemandOnly ? [["at", from]] : [["at", from], ["is", data.Classes[classOf[i]].Label]];
 }
 
 /** @param {number} i */

@@ -209,6 +209,6 @@ const visits = {
       Remarks: readList("remark-list", number(user.text("remark-count"))),
     };
     user.type("*");
-    return { ...seen, Terminals: readList("matches", number(/([\d,]+) terminal/.exec(user.text("found"))?.[1] ?? "0")) };
+    return { ...seen, Found: user.text("found"), Terminals: readList("matches", terminalCount) };
   },
 };
