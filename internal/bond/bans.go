@@ -3,7 +3,6 @@ package bond
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 	"sync/atomic"
 
@@ -11,6 +10,7 @@ import (
 	"github.com/padsnap/padsnap/internal/bond/lattice"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
+	"github.com/padsnap/padsnap/internal/text/diag"
 )
 
 // A ban keeps the terminals of one form off the sites in a box.
@@ -81,7 +81,7 @@ func (s *Sites) latticeBans(ctx context.Context) ([][]ban, error) {
 		}
 	})
 	if slantedRows.Load() > maxSlantedRows {
-		err = cmp.Or(err, fmt.Errorf("slanted edges cross more rows of the lattice than the limit of %d; choose a larger pitch", maxSlantedRows))
+		err = cmp.Or[error](err, diag.New("too-many-slanted-rows", diag.Fields{"limit": maxSlantedRows}))
 	}
 	for _, part := range parts {
 		for f, bans := range part {

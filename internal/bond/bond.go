@@ -16,6 +16,7 @@ import (
 	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/sys/parallel"
 	"github.com/padsnap/padsnap/internal/text/decimal"
+	"github.com/padsnap/padsnap/internal/text/diag"
 )
 
 // A Kind is one of the ways in which flows write terminals.
@@ -95,7 +96,7 @@ type Set struct {
 	Terminals  []Terminal // the movable ones and then the fixed ones, each in the order of the DEF
 	// StackedWith are the cut layers that seem to hold the rest of the bond, but are not selected.
 	StackedWith []string
-	Warnings    []string
+	Warnings    []*diag.Message
 
 	movable    int
 	lowestSide int     // of the pads
@@ -109,6 +110,14 @@ func (s *Set) Movable() []Terminal { return s.Terminals[:s.movable] }
 
 // Fixed returns the terminals that stay where they are.
 func (s *Set) Fixed() []Terminal { return s.Terminals[s.movable:] }
+
+// Part returns what a list by the terminals of the model has for those of a set.
+func Part[T any](s *Set, all []T) []T {
+	if all == nil {
+		return nil
+	}
+	return all[s.First:][:len(s.Terminals):len(s.Terminals)]
+}
 
 // Places returns the position of each terminal.
 func Places(terminals []Terminal) []geom.Point {
@@ -125,7 +134,7 @@ func (s *Set) Place(p geom.Point) string {
 	return fmt.Sprintf("(%s, %s)", s.microns(p.X), s.microns(p.Y))
 }
 
-// Pair returns p as --pitch takes it.
+// Pair returns a pitch in microns, as one number if it is square.
 func (s *Set) Pair(p geom.Point) string {
 	if p.X == p.Y {
 		return s.microns(p.X)
@@ -135,9 +144,7 @@ func (s *Set) Pair(p geom.Point) string {
 
 func (s *Set) layerName(layer int) string { return s.Design.Layers[layer].Name }
 
-func (s *Set) warnf(format string, args ...any) {
-	s.Warnings = append(s.Warnings, fmt.Sprintf(format, args...))
-}
+func (s *Set) warn(m *diag.Message) { s.Warnings = append(s.Warnings, m) }
 
 // gather calls a worker for each index below n, and returns what they append in the
 // order of the indexes. Each thread gets its own worker, which can thus keep buffers.

@@ -1,11 +1,13 @@
 package bond
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/text/diag"
 )
 
 const oneVia = "NETS 1 ; - n + ROUTED M1 ( 1000 1000 ) BOND ; END NETS"
@@ -51,9 +53,12 @@ func TestEachKindOfObstacle(t *testing.T) {
 		"(13, 1) special net VDD on M2", "(15, 1) net VSS on M1", "(17, 1) fixed terminal clk:1 on M1", "(19, 1) net firm on M2",
 		"(3, 3) component ram on M2", "(9, 9) a blockage on M2", "(11, 9) a blockage on M2",
 		"(13, 13) special net VDD on M1", "(15, 15) special net VDD on M1", "(17, 17) special net VDD on M1")
-	expect(t, "census", []string{lo.Must(sites.Legal(t.Context())).Census(0)}, "the die of 20 by 20 um has room for 100 at a pitch of 2 um, less 10 outside --region, "+
-		"less 1 for fixed terminals, less 3 for blockages, less 2 for the pins and OBS of components, less 1 for pins, "+
-		"less 4 for special nets, less 1 for power wiring in NETS, less 1 for signal wiring that cannot move, less 1 for fills")
+	census := lo.Must(sites.Legal(t.Context())).Census(0)
+	expect(t, "census", lo.Map(census.Fields["less"].([]*diag.Message), func(m *diag.Message, _ int) string {
+		return fmt.Sprint(m.Fields["count"], " ", lo.ValueOr(m.Fields, "why", any(m.ID)))
+	}), "10 sites-outside-region", "1 for fixed terminals", "3 for blockages", "2 for the pins and OBS of components", "1 for pins",
+		"4 for special nets", "1 for power wiring in NETS", "1 for signal wiring that cannot move", "1 for fills")
+	expectText(t, census, "pitch=2 room=100 size=20 by 20")
 }
 
 func TestViolationsNameTheOtherTerminal(t *testing.T) {
@@ -70,9 +75,9 @@ func TestViolationsNameTheOtherTerminal(t *testing.T) {
 
 func TestSmallFilesCannotFillTheMemory(t *testing.T) {
 	_, err := find(t, testLEF, testDEF("NETS 1 ; - n + ROUTED M1 ( 0 0 ) BOND DO 2000 BY 2000 STEP 1 1 ; END NETS"), Selection{ViaLayers: []string{"V1"}})
-	expectText(t, err, "via arrays make 4000000 terminals on V1, and the limit is 1048576")
+	expectText(t, err, "too-many-terminals count=4000000 layers=V1 limit=1048576")
 
 	triangle := "DESIGN d ; UNITS DISTANCE MICRONS 1000 ; DIEAREA ( 0 0 ) ( 99000000000 0 ) ( 0 99000000000 ) ; " + oneVia + " END DESIGN"
 	_, err = mustSites(t, mustFind(t, testLEF, triangle, Selection{ViaLayers: []string{"V1"}}), Rules{Pitch: pt(500, 500), Origin: pt(0, 0)}).Legal(t.Context())
-	expectText(t, err, "slanted edges cross more rows of the lattice than the limit")
+	expectText(t, err, "too-many-slanted-rows")
 }

@@ -2,7 +2,6 @@ package bond
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -12,20 +11,24 @@ import (
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/internal/text/diag"
 )
 
-func (s *Set) findComponents(patterns []string) error {
+func (s *Set) findComponents(selection Selection) error {
 	d := s.Design
-	wanted, err := s.chooseMasters(patterns)
+	wanted, err := s.chooseMasters(selection)
 	if err != nil {
 		return err
 	}
 	var placed []int
 	var unplaced []string
 	for i := range d.DEF.Components {
-		if c := &d.DEF.Components[i]; wanted[c.Macro] && c.Status == def.Unplaced {
+		c := &d.DEF.Components[i]
+		switch {
+		case !wanted[c.Macro], selection.Components != nil && !selection.Components(c):
+		case c.Status == def.Unplaced:
 			unplaced = append(unplaced, c.Name)
-		} else if wanted[c.Macro] {
+		default:
 			placed = append(placed, i)
 		}
 	}
@@ -66,21 +69,29 @@ func (s *Set) blockagesByComponent() map[int][]*def.Blockage {
 }
 
 // chooseMasters sets the bond layers, and returns by def.MacroID which macros are terminals.
-func (s *Set) chooseMasters(patterns []string) ([]bool, error) {
-	d := s.Design
-	wanted := lo.Map(d.Masters, func(m *design.Master, _ int) bool { return m != nil && m.IsBump() })
-	if patterns != nil {
-		wanted = s.matching("--master", patterns, d.DEF.MacroNames)
+func (s *Set) chooseMasters(selection Selection) ([]bool, error) {
+	d, patterns := s.Design, selection.Masters
+	wanted := make([]bool, len(d.Masters))
+	switch {
+	case selection.Components != nil:
+		for i := range d.DEF.Components {
+			c := &d.DEF.Components[i]
+			wanted[c.Macro] = wanted[c.Macro] || selection.Components(c)
+		}
+	case patterns != nil:
+		wanted = s.matching("master", patterns, d.DEF.MacroNames)
+	default:
+		wanted = lo.Map(d.Masters, func(m *design.Master, _ int) bool { return m != nil && m.IsBump() })
 	}
 	if !slices.Contains(wanted, true) && patterns == nil {
-		return nil, noTerminals("the design has no component of CLASS COVER BUMP, so say which they are with --via-layer, --via, --master or --pin-layer")
+		return nil, diag.New("no-bump", diag.Fields{"cause": ErrNoTerminals})
 	} else if !slices.Contains(wanted, true) {
-		return nil, noTerminals("--master %s matches the macro of no component", strings.Join(patterns, " "))
+		return nil, diag.New("master-unmatched", diag.Fields{"cause": ErrNoTerminals, "patterns": strings.Join(patterns, " ")})
 	}
 	var masters []*design.Master
 	for id, master := range d.Masters {
 		if wanted[id] && master == nil {
-			return nil, fmt.Errorf("no LEF defines macro %s, so its pad is unknown; add its LEF with --lef", d.DEF.MacroNames[id])
+			return nil, diag.New("terminal-macro-undefined", diag.Fields{"macro": d.DEF.MacroNames[id]})
 		} else if wanted[id] {
 			masters = append(masters, master)
 		}
@@ -98,10 +109,9 @@ func (s *Set) chooseLayers(masters []*design.Master) error {
 	for _, master := range masters {
 		bottom, top := s.span(master)
 		if top == design.NoLayer {
-			return fmt.Errorf("macro %s has no pin shape and no OBS, so it cannot be a terminal; leave it out of --master", master.Name)
+			return diag.New("macro-without-pad", diag.Fields{"macro": master.Name})
 		} else if top != s.Layer {
-			return fmt.Errorf("macro %s has its top pin on %s, but other terminals have theirs on %s; choose those of one layer with --master",
-				master.Name, s.layerName(top), s.layerName(s.Layer))
+			return diag.New("pads-on-two-layers", diag.Fields{"macro": master.Name, "layer": s.layerName(top), "other": s.layerName(s.Layer)})
 		}
 		s.BondLayers = append(s.BondLayers, lo.Filter(master.Layers, func(layer, _ int) bool {
 			return layer == top || s.Design.Layers[layer].Cut && bottom <= layer && layer < top
@@ -146,10 +156,10 @@ func (s *Set) mainNet(master *design.Master, nets []int32) string {
 // checkPlaced reports the would-be terminals that have no position.
 func (s *Set) checkPlaced(placed int, kind string, unplaced []string) error {
 	if placed == 0 {
-		return fmt.Errorf("no terminal is placed (%s); place them first, however roughly", design.Some(kind, unplaced))
+		return diag.New("no-terminal-placed", diag.Fields{"which": design.Some(kind, unplaced)})
 	}
 	if len(unplaced) > 0 {
-		s.warnf("not placed, and so left alone: %s", design.Some(kind, unplaced))
+		s.warn(diag.New("terminals-unplaced", diag.Fields{"which": design.Some(kind, unplaced)}))
 	}
 	return nil
 }
@@ -181,7 +191,7 @@ func (s *Set) seatRiders(boxes []geom.Rect) {
 		}
 	}
 	if overhanging != nil {
-		s.warnf("%s: a port rides on a bump but reaches past it, and only the bump is kept clear of obstacles", design.Some("pin", overhanging))
+		s.warn(diag.New("port-overhangs", diag.Fields{"pins": design.Some("pin", overhanging)}))
 	}
 }
 

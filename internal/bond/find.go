@@ -3,17 +3,14 @@ package bond
 import (
 	"context"
 	"errors"
-	"fmt"
-	"path"
 	"slices"
-	"strconv"
 
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
-	"github.com/padsnap/padsnap/internal/text/glob"
+	"github.com/padsnap/padsnap/internal/text/diag"
 )
 
 // A Selection says which objects are terminals, of one kind. The zero value
@@ -23,8 +20,12 @@ type Selection struct {
 	Vias      []string // patterns, as are Masters and Fixed
 	Masters   []string
 	PinLayer  string
+	// Components, unless it is nil, picks the terminals one by one.
+	Components func(*def.Component) bool
+
 	Fixed     []string
-	MovePower bool // the terminals of wired power and ground nets move too, as do the vias of SPECIALNETS
+	Stays     func(*Terminal) bool // picks more fixed terminals; may be nil
+	MovePower bool                 // the terminals of wired power and ground nets move too, as do the vias of SPECIALNETS
 }
 
 // ErrNoTerminals is part of every error that a better selection would mend.
@@ -54,6 +55,11 @@ func Build(ctx context.Context, x *design.Index, rules *drc.Rules, choice Choice
 		sets, layers = append(sets, s), append(layers, s.BondLayers...)
 	}
 	m := NewModel(x, rules, terminals, layers)
+	for i, t := range terminals {
+		if t.Component != nil && m.owners.ofComponent(t.Component) != i {
+			return nil, diag.New("terminal-in-two-interfaces", diag.Fields{"terminal": t.Name})
+		}
+	}
 	m.Sets, m.Waivers = sets, choice.Waivers
 	for _, s := range sets {
 		s.Model, s.lowestSide = m, m.lowestSideOf(s)
@@ -82,7 +88,7 @@ func findSet(ctx context.Context, x *design.Index, rules *drc.Rules, selection S
 		err = s.findPorts(selection.PinLayer)
 	default:
 		s.Kind = Component
-		err = s.findComponents(selection.Masters)
+		err = s.findComponents(selection)
 	}
 	if err != nil {
 		return nil, err
@@ -94,14 +100,10 @@ func findSet(ctx context.Context, x *design.Index, rules *drc.Rules, selection S
 	return s, nil
 }
 
-func noTerminals(format string, args ...any) error {
-	return fmt.Errorf("%w: "+format, append([]any{ErrNoTerminals}, args...)...)
-}
-
-func (s *Set) layerNamed(flag, name string) (int, error) {
+func (s *Set) layerNamed(selector, name string) (int, error) {
 	layer := s.Design.Layer(name)
 	if layer == design.NoLayer {
-		return layer, noTerminals("%s %s: there is no such layer", flag, name)
+		return layer, diag.New("no-such-layer", diag.Fields{"cause": ErrNoTerminals, "selector": selector, "layer": name})
 	}
 	return layer, nil
 }
@@ -109,69 +111,24 @@ func (s *Set) layerNamed(flag, name string) (int, error) {
 // conducts tells metals and cuts from wells, implants and markers.
 func conducts(layer *design.Layer) bool { return layer.Routing || layer.Cut || !layer.Defined }
 
-// matching returns which of the names match a pattern, and warns of a pattern that matches none.
-func (s *Set) matching(flag string, patterns, names []string) []bool {
-	matched := make([]bool, len(names))
-	idle := lo.Reject(patterns, func(pattern string, _ int) (used bool) {
-		for i, name := range names {
-			// The names of vias and macros have no bus bits, so [14] may be a class.
-			if inClass, _ := path.Match(pattern, name); inClass || glob.Match(pattern, name) {
-				matched[i], used = true, true
-			}
-		}
-		return used
-	})
-	for _, pattern := range idle {
-		s.warnf("%s %s matches nothing that the DEF uses", flag, pattern)
-	}
-	return matched
-}
-
-// nameTerminals names each terminal after its owner. Vias, and the terminals
-// of an owner that has several, are numbered from 1, as in clk:2.
-func (s *Set) nameTerminals() {
-	owned := make(map[string]int, len(s.Terminals))
-	for i := range s.Terminals {
-		owned[s.Terminals[i].owner]++
-	}
-	numbered := map[string]int{}
-	for i := range s.Terminals {
-		t := &s.Terminals[i]
-		if t.Name = t.owner; s.Kind != Via && owned[t.owner] == 1 {
-			continue
-		}
-		for taken := true; taken; taken = s.Kind != Via && owned[t.Name] == 1 {
-			numbered[t.owner]++
-			t.Name = t.owner + ":" + strconv.Itoa(numbered[t.owner])
-		}
-	}
-}
-
 // setAsideFixed puts the terminals that may not move last.
 func (s *Set) setAsideFixed(selection Selection) {
-	used := make([]bool, len(selection.Fixed))
+	named := newMatcher(selection.Fixed)
 	var fixed []Terminal
-	s.Terminals = slices.DeleteFunc(s.Terminals, func(t Terminal) bool {
-		stays := !selection.MovePower && s.IsPower(&t)
-		for i, pattern := range selection.Fixed {
-			if s.answersTo(&t, pattern) {
-				stays, used[i] = true, true
-			}
+	for i := range s.Terminals {
+		t := &s.Terminals[i]
+		t.Fixed = named.matchesTerminal(t, s.Index.Netlist) || !selection.MovePower && s.IsPower(t) || selection.Stays != nil && selection.Stays(t)
+		if t.Fixed {
+			fixed = append(fixed, *t)
 		}
-		if stays {
-			t.Fixed = true
-			fixed = append(fixed, t)
-		}
-		return stays
-	})
+	}
+	s.Terminals = slices.DeleteFunc(s.Terminals, func(t Terminal) bool { return t.Fixed })
 	s.movable, s.Terminals = len(s.Terminals), append(s.Terminals, fixed...)
 	if s.movable == 0 {
-		s.warnf("every terminal is fixed, by --fixed or by being on a wired power or ground net")
+		s.warn(diag.New("all-fixed", nil))
 	}
-	for i, pattern := range selection.Fixed {
-		if !used[i] {
-			s.warnf("--fixed %s matches no terminal's instance, pin or net", pattern)
-		}
+	for _, pattern := range named.unused() {
+		s.warn(diag.New("fixed-unused", diag.Fields{"pattern": pattern}))
 	}
 }
 
@@ -184,13 +141,6 @@ func (s *Set) IsPower(t *Terminal) bool {
 
 func (t *Terminal) inSpecialNets() bool {
 	return slices.ContainsFunc(t.Vias, func(via PlacedVia) bool { return via.Entry.Special })
-}
-
-func (s *Set) answersTo(t *Terminal, pattern string) bool {
-	matches := func(name string) bool { return name != "" && glob.Match(pattern, name) }
-	return matches(t.Name) || matches(t.owner) ||
-		slices.ContainsFunc(t.pins, func(pin *def.Pin) bool { return matches(pin.Name) || matches(pin.Net) }) ||
-		slices.ContainsFunc(t.nets, func(net int32) bool { return matches(s.netName(net)) })
 }
 
 func (s *Set) netName(net int32) string {

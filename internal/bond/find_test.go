@@ -101,7 +101,7 @@ func TestViaTerminals(t *testing.T) {
 	expect(t, "movable", listing(s.Movable()), "a[0]:1 a[0] {2000 1000}", "a[0]:2 a[0] {5000 5300}")
 	expect(t, "fixed", listing(s.Fixed()), "VSS:1 VSS {7000 7000}", "clk:1 clk {4000 1000}", "VDD:1 VDD {9000 9000}")
 	expect(t, "pads", padListing(s), "M1 {{-200 -300} {200 300}}", "V1 {{-100 -100} {100 100}}", "M2 {{-300 -300} {300 300}}")
-	expect(t, "warnings", s.Warnings, "--fixed nothing matches no terminal's instance, pin or net")
+	expectText(t, s.Warnings, "[fixed-unused pattern=nothing]")
 
 	s = mustFind(t, testLEF, testDEF(viaNets), Selection{Vias: []string{"AS*"}})
 	expect(t, "by name", listing(s.Terminals), "a[0]:1 a[0] {5000 5300}")
@@ -130,8 +130,8 @@ func TestComponentTerminals(t *testing.T) {
 		"b1 one {3000 3000}", "b2 two {3000 3000} port", "b3 three {13000 3000} port", "unwired VSS {13000 11000}")
 	expect(t, "fixed", listing(s.Fixed()), "power VDD {3000 11000}")
 	expect(t, "pads", padListing(s), "M3 {{-1000 -1000} {1000 1000}}")
-	expectText(t, s.Warnings, "left alone: component lost")
-	expectText(t, s.Warnings, "pin q: a port rides on a bump but reaches past it")
+	expectText(t, s.Warnings, "terminals-unplaced which=component lost")
+	expectText(t, s.Warnings, "port-overhangs pins=pin q")
 
 	s = mustFind(t, testLEF, testDEF(bumps), Selection{Masters: []string{"BUM[OP]"}, Fixed: []string{"b1", "p", "three"}})
 	expect(t, "fixed by instance, pin and net", listing(s.Movable()), "unwired VSS {13000 11000}")
@@ -154,7 +154,7 @@ func TestPinTerminals(t *testing.T) {
 	expect(t, "movable", listing(s.Movable()), "p:2 n {2800 3500} port", "p:3 n {-201 -201} port", "p:1 m {9000 9000} port")
 	expect(t, "fixed", listing(s.Fixed()), "VDD VDD {10000 15500} port")
 	expect(t, "a strap is no pad", padListing(s), "M3 {{-200 -500} {201 500}}")
-	expectText(t, s.Warnings, "left alone: pin lost")
+	expectText(t, s.Warnings, "terminals-unplaced which=pin lost")
 }
 
 func TestSelectionsThatFindNothing(t *testing.T) {
@@ -164,19 +164,19 @@ func TestSelectionsThatFindNothing(t *testing.T) {
 		want      string
 		hint      bool
 	}{
-		{viaNets, Selection{}, "no component of CLASS COVER BUMP", true},
-		{viaNets, Selection{ViaLayers: []string{"v1"}}, "--via-layer v1: there is no such layer", true},
-		{viaNets, Selection{ViaLayers: []string{"M2"}}, "that is a routing layer", true},
-		{viaNets, Selection{Vias: []string{"X*"}}, "--via X* matches no via", true},
-		{viaNets, Selection{Vias: []string{"*"}}, "cut layers V1, V2; add --via-layer", false},
-		{viaNets, Selection{PinLayer: "M3"}, "no pin has a shape on that layer", true},
-		{bumps, Selection{ViaLayers: []string{"V1"}}, "no net has such a via with a cut on V1", true},
-		{bumps, Selection{Masters: []string{"X"}}, "--master X matches the macro of no component", true},
-		{bumps, Selection{Masters: []string{"*"}}, "macro HBT has its top pin on M2", false},
-		{"COMPONENTS 1 ; - c WHAT + PLACED ( 0 0 ) N ; END COMPONENTS", Selection{Masters: []string{"W*"}}, "no LEF defines macro WHAT", false},
-		{"COMPONENTS 1 ; - c EMPTY + PLACED ( 0 0 ) N ; END COMPONENTS", Selection{Masters: []string{"E*"}}, "EMPTY has no pin shape", false},
-		{"COMPONENTS 1 ; - c BUMP ; END COMPONENTS", Selection{}, "no terminal is placed (component c)", false},
-		{"NETS 1 ; - n + ROUTED M1 ( 0 0 ) WHAT ; END NETS", Selection{ViaLayers: []string{"V1"}}, "via WHAT, which neither", false},
+		{viaNets, Selection{}, "no-bump", true},
+		{viaNets, Selection{ViaLayers: []string{"v1"}}, "layer=v1 selector=via-layer", true},
+		{viaNets, Selection{ViaLayers: []string{"M2"}}, "via-layer-is-metal", true},
+		{viaNets, Selection{Vias: []string{"X*"}}, "via-unmatched", true},
+		{viaNets, Selection{Vias: []string{"*"}}, "vias-on-several-layers layers=cut layers V1, V2", false},
+		{viaNets, Selection{PinLayer: "M3"}, "no-pin-on-layer", true},
+		{bumps, Selection{ViaLayers: []string{"V1"}}, "no-via-on-layer cause=no terminals layers=V1", true},
+		{bumps, Selection{Masters: []string{"X"}}, "master-unmatched", true},
+		{bumps, Selection{Masters: []string{"*"}}, "pads-on-two-layers layer=M2 macro=HBT", false},
+		{"COMPONENTS 1 ; - c WHAT + PLACED ( 0 0 ) N ; END COMPONENTS", Selection{Masters: []string{"W*"}}, "terminal-macro-undefined macro=WHAT", false},
+		{"COMPONENTS 1 ; - c EMPTY + PLACED ( 0 0 ) N ; END COMPONENTS", Selection{Masters: []string{"E*"}}, "macro-without-pad macro=EMPTY", false},
+		{"COMPONENTS 1 ; - c BUMP ; END COMPONENTS", Selection{}, "no-terminal-placed which=component c", false},
+		{"NETS 1 ; - n + ROUTED M1 ( 0 0 ) WHAT ; END NETS", Selection{ViaLayers: []string{"V1"}}, "via-undefined path=test.def vias=via WHAT", false},
 	} {
 		_, err := find(t, testLEF, testDEF(c.sections), c.selection)
 		if expectText(t, err, c.want); errors.Is(err, ErrNoTerminals) != c.hint {
@@ -187,5 +187,5 @@ func TestSelectionsThatFindNothing(t *testing.T) {
 
 func TestOddShapesAreWarnedOf(t *testing.T) {
 	s := mustFind(t, testLEF, testDEF("NETS 1 ; - n + ROUTED M1 ( 1000 1000 ) ODD ; END NETS"), Selection{ViaLayers: []string{"V1"}})
-	expectText(t, s.Warnings, "terminal n:1: the shapes are an odd number of steps")
+	expectText(t, s.Warnings, "pads-off-grid terminals=terminal n:1")
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
+	"github.com/padsnap/padsnap/internal/text/diag"
 )
 
 // A pad is one shape of a terminal, about the terminal's position.
@@ -247,7 +248,6 @@ func (s *Set) warnOfOffGridCentres() {
 		}
 	}
 	if names != nil {
-		s.warnf("%s: the shapes are an odd number of steps of the MANUFACTURINGGRID across, so their edges are off it once they are centred on a site",
-			design.Some("terminal", names))
+		s.warn(diag.New("pads-off-grid", diag.Fields{"terminals": design.Some("terminal", names)}))
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/samber/lo"
@@ -13,6 +12,7 @@ import (
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/internal/text/diag"
 	"github.com/padsnap/padsnap/legalize"
 )
 
@@ -231,8 +231,8 @@ func takeCommon(classes []legalize.Class) (common []geom.Rect) {
 	return common
 }
 
-// Census words how many sites the die has for a movable terminal, and how many each cause takes.
-func (l *Legal) Census(terminal int) string {
+// Census says how many sites the die has for a movable terminal, and how many each cause takes.
+func (l *Legal) Census(terminal int) *diag.Message {
 	s, t := l.sites, &l.sites.Terminals[terminal]
 	var counts [causes]int64
 	for last := range causes {
@@ -240,18 +240,21 @@ func (l *Legal) Census(terminal int) string {
 		p.Forbidden = boxesOf(l.lists[t.form.index].bans, func(b *ban) bool { return b.source.cause <= last && !b.spares(t) })
 		counts[last], _ = p.CountSites() // an error would have stopped the solver already
 	}
-	die := s.Design.DEF.Die.Box
-	text := fmt.Sprintf("the die of %s by %s um has room for %d", s.microns(die.Dx()), s.microns(die.Dy()), counts[outline])
-	if s.Listed != nil {
-		text += fmt.Sprintf(" of the %d listed", len(s.Listed))
-	} else {
-		text += fmt.Sprintf(" at a pitch of %s um", s.Pair(s.lattice().Pitch))
-	}
-	parts := []string{text}
+	var less []*diag.Message
 	for c := region; c < causes; c++ {
-		if taken := counts[c-1] - counts[c]; taken > 0 {
-			parts = append(parts, fmt.Sprintf("%d %s", taken, causeNames[c]))
+		taken := counts[c-1] - counts[c]
+		switch {
+		case taken == 0:
+		case c == region:
+			less = append(less, diag.New("sites-outside-region", diag.Fields{"count": taken}))
+		default:
+			less = append(less, diag.New("sites-taken", diag.Fields{"count": taken, "why": causeNames[c]}))
 		}
 	}
-	return strings.Join(parts, ", less ")
+	die := s.Design.DEF.Die.Box
+	size := s.microns(die.Dx()) + " by " + s.microns(die.Dy())
+	if s.Listed != nil {
+		return diag.New("census-of-list", diag.Fields{"size": size, "room": counts[outline], "listed": len(s.Listed), "less": less})
+	}
+	return diag.New("census-of-lattice", diag.Fields{"size": size, "room": counts[outline], "pitch": s.Pair(s.lattice().Pitch), "less": less})
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/internal/text/diag"
 	"github.com/padsnap/padsnap/internal/text/table"
 )
 
@@ -26,7 +27,7 @@ func (s *Sites) list(ctx context.Context, rows []table.Site, point MapPoint) err
 			return fmt.Errorf("site %s: %w", s.Place(p), err)
 		}
 		if earlier, net := s.netOfSite[p], rows[i].Net; s.siteNets && earlier != "" && net != "" && earlier != net {
-			return fmt.Errorf("site %s is given to both net %s and net %s; remove one", s.Place(p), earlier, net)
+			return diag.New("site-of-two-nets", diag.Fields{"site": s.Place(p), "first": earlier, "second": net})
 		}
 		s.netOfSite[p] = lo.CoalesceOrEmpty(s.netOfSite[p], rows[i].Net)
 	}
@@ -41,7 +42,7 @@ func (s *Sites) list(ctx context.Context, rows []table.Site, point MapPoint) err
 		s.listedBans = append(s.listedBans, bans)
 	}
 	if s.siteNets && !slices.ContainsFunc(rows, func(row table.Site) bool { return row.Net != "" }) {
-		s.warnf("--site-nets has no effect, since no listed site names a net")
+		s.warn(diag.New("site-nets-unused", nil))
 	}
 	if s.movable == 0 {
 		return nil
@@ -58,11 +59,11 @@ func (s *Sites) warnOfUnits() {
 		}) > len(s.Listed)
 	}
 	if !mostInDie(1) && (mostInDie(s.Design.DBU) || mostInDie(nanometres)) {
-		s.warnf("most listed sites are outside the die; they are read as microns, but look like database units or nanometres, which a header such as \"x (nm),y (nm)\" can say")
+		s.warn(diag.New("sites-look-large", nil))
 	}
 	die := s.Design.DEF.Die.Box
 	if len(s.Listed) > 1 && lo.EveryBy(s.Listed, func(p geom.Point) bool { return die.Contains(geom.Point{X: p.X * millimetres, Y: p.Y * millimetres}) }) {
-		s.warnf("all listed sites lie in a thousandth of the die; they are read as microns, but look like millimetres, which a header such as \"x (mm),y (mm)\" can say")
+		s.warn(diag.New("sites-look-small", nil))
 	}
 }
 
@@ -114,8 +115,10 @@ func (s *Sites) checkDistances() error {
 			s.tight = s.tight || some
 			if _, all := s.collisions(s.forms, s.forms, b.Sub(a), s.BondLayers); all {
 				least := s.LeastPitch()
-				return fmt.Errorf("sites %s and %s are too close: the pads on %s need %s um in x or %s um in y; remove one",
-					s.Place(a), s.Place(b), s.layerNames(s.BondLayers), s.microns(least.X), s.microns(least.Y))
+				return diag.New("sites-too-close", diag.Fields{
+					"first": s.Place(a), "second": s.Place(b), "layers": s.layerNames(s.BondLayers), "x": s.microns(least.X),
+					"y": s.microns(least.Y),
+				})
 			}
 			for _, layer := range lo.Without(layers, slices.Concat(s.BondLayers, crowded)...) {
 				if _, all := s.collisions(forms[i], forms[k], b.Sub(a), []int{layer}); all {
@@ -126,11 +129,10 @@ func (s *Sites) checkDistances() error {
 	}
 	if slices.Sort(crowded); crowded != nil {
 		clean := s.leastPitch(layers)
-		s.warnf("the landings on some listed sites are too close on %s; sites that are %s um apart in x or %s um in y are clean",
-			s.layerNames(crowded), s.microns(clean.X), s.microns(clean.Y))
+		s.warn(diag.New("listed-landings-too-close", diag.Fields{"layers": s.layerNames(crowded), "x": s.microns(clean.X), "y": s.microns(clean.Y)}))
 	}
 	if dropped := lo.CountBy(forms, func(f []*form) bool { return f == nil }); dropped > 0 {
-		s.warnf("%d of the %d listed sites are not legal, and are not used", dropped, len(s.Listed))
+		s.warn(diag.New("listed-sites-unused", diag.Fields{"count": dropped, "listed": len(s.Listed)}))
 	}
 	return nil
 }
@@ -187,7 +189,7 @@ func (s *Sites) givenToOther(t *Terminal, p geom.Point) bool {
 
 // Misplaced returns a warning of the terminals that are on another net's site, were the
 // movable ones at places. It leaves out those for which that is a violation.
-func (s *Sites) Misplaced(places []geom.Point) (warnings []string) {
+func (s *Sites) Misplaced(places []geom.Point) []*diag.Message {
 	var names []string
 	for i := lo.Ternary(s.siteNets, s.movable, 0); i < len(s.Terminals) && s.Listed != nil; i++ {
 		if t := &s.Terminals[i]; s.givenToOther(t, lo.NthOr(places, i, t.At)) {
@@ -197,6 +199,9 @@ func (s *Sites) Misplaced(places []geom.Point) (warnings []string) {
 	if names == nil {
 		return nil
 	}
-	return []string{"on a site that the map gives to another net: " + design.Some("terminal", names) +
-		lo.Ternary(s.siteNets, "; those are fixed", "; --site-nets keeps such sites for their nets")}
+	terminals := design.Some("terminal", names)
+	if s.siteNets {
+		return []*diag.Message{diag.New("fixed-on-reserved-site", diag.Fields{"terminals": terminals})}
+	}
+	return []*diag.Message{diag.New("on-reserved-site", diag.Fields{"terminals": terminals})}
 }

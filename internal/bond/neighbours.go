@@ -14,7 +14,7 @@ const nobody = -1
 
 // crowders returns for each movable terminal another that is at the same place, or else one that is too close to it, or else nobody.
 func (s *Sites) crowders(places []geom.Point) []int {
-	if s.Listed != nil || !lo.EveryBy(places, s.IsSite) {
+	if s.Listed != nil || s.Anywhere || !lo.EveryBy(places, s.IsSite) {
 		return s.neighbours(s.Movable(), places, func(_, _ *Terminal) bool { return true })
 	}
 	// The pitch has been seen to suit any two terminals.

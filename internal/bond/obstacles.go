@@ -37,7 +37,6 @@ const (
 )
 
 var causeNames = [causes]string{
-	region:        "outside --region",
 	fixedTerminal: "for fixed terminals",
 	blockage:      "for blockages",
 	component:     "for the pins and OBS of components",

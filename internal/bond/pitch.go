@@ -2,7 +2,6 @@ package bond
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"sort"
 	"strings"
@@ -13,6 +12,7 @@ import (
 	"github.com/padsnap/padsnap/internal/bond/lattice"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
+	"github.com/padsnap/padsnap/internal/text/diag"
 )
 
 // reach returns the distance beyond which the rules ask nothing of a shape.
@@ -143,11 +143,12 @@ func (s *Set) onGrid(p geom.Point) error {
 // checkPitch refuses a pitch that is off the grid or too small, and warns of one that is too small for the landings.
 func (s *Set) checkPitch(l lattice.Lattice) error {
 	if err := s.onGrid(l.Pitch); err != nil {
-		return fmt.Errorf("--pitch: %w", err)
+		return diag.New("bad-pitch", diag.Fields{"cause": err})
 	}
 	if l.Stagger && l.Pitch.X%(2*s.Design.Grid) != 0 {
-		return fmt.Errorf("--stagger shifts rows by half of the pitch %s um, which is off the manufacturing grid of %s um; try --pitch %s",
-			s.microns(l.Pitch.X), s.microns(s.Design.Grid), s.Pair(s.roundUp(l.Pitch, true)))
+		return diag.New("stagger-off-grid", diag.Fields{
+			"pitch": s.microns(l.Pitch.X), "grid": s.microns(s.Design.Grid), "better": s.Pair(s.roundUp(l.Pitch, true)),
+		})
 	}
 	if s.movable == 0 {
 		return nil
@@ -157,13 +158,16 @@ func (s *Set) checkPitch(l lattice.Lattice) error {
 	if bonded := lo.Filter(crowded, func(layer, _ int) bool { return slices.Contains(s.BondLayers, layer) }); len(bonded) > 0 {
 		layer := lo.MaxBy(bonded, func(a, b int) bool { return s.leastPitch([]int{a}).X > s.leastPitch([]int{b}).X })
 		box := s.padBox(layer)
-		return fmt.Errorf("--pitch %s is too small: the pad on %s is %s by %s um and the spacing is %s um, so the least pitch is %s",
-			s.Pair(l.Pitch), s.layerName(layer), s.microns(box.Dx()), s.microns(box.Dy()),
-			s.microns(max(s.leastPitch([]int{layer}).X-box.Dx(), 0)), s.Pair(s.roundUp(s.LeastPitch(), l.Stagger)))
+		return diag.New("pitch-too-small", diag.Fields{
+			"pitch": s.Pair(l.Pitch), "layer": s.layerName(layer), "width": s.microns(box.Dx()), "height": s.microns(box.Dy()),
+			"spacing": s.microns(max(s.leastPitch([]int{layer}).X-box.Dx(), 0)),
+			"least":   s.Pair(s.roundUp(s.LeastPitch(), l.Stagger)),
+		})
 	}
 	if len(crowded) > 0 {
-		s.warnf("at a pitch of %s um, the landings on neighbouring sites are too close on %s; the least clean pitch is %s",
-			s.Pair(l.Pitch), s.layerNames(crowded), s.Pair(s.roundUp(s.leastPitch(all), l.Stagger)))
+		s.warn(diag.New("landings-too-close", diag.Fields{
+			"pitch": s.Pair(l.Pitch), "layers": s.layerNames(crowded), "least": s.Pair(s.roundUp(s.leastPitch(all), l.Stagger)),
+		}))
 	}
 	return nil
 }
@@ -177,7 +181,7 @@ func (s *Set) layerNames(layers []int) string {
 func (s *Set) Tracks() (demanded, others []lattice.Tracks) {
 	for _, index := range layersOf(s.forms) {
 		layer, landing := s.Design.Layers[index], boxOn(index, s.forms[0]).Center()
-		tracks := lattice.Tracks{Layer: layer.Name, Vertical: layer.Vertical}
+		tracks := lattice.Tracks{Vertical: layer.Vertical}
 		for _, t := range s.Model.Tracks(index) {
 			if t.Count > 1 {
 				tracks.Series = append(tracks.Series, lattice.Series{Start: t.Start - lo.Ternary(layer.Vertical, landing.X, landing.Y), Step: t.Step})

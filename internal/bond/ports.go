@@ -8,6 +8,7 @@ import (
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/text/diag"
 )
 
 // A bondedPort is a placed port with a shape on the bond layer.
@@ -33,7 +34,7 @@ func (s *Set) ports(yield func(bondedPort) bool) {
 }
 
 func (s *Set) findPorts(layer string) (err error) {
-	if s.Layer, err = s.layerNamed("--pin-layer", layer); err != nil {
+	if s.Layer, err = s.layerNamed("pin-layer", layer); err != nil {
 		return err
 	}
 	s.BondLayers = []int{s.Layer}
@@ -50,7 +51,7 @@ func (s *Set) findPorts(layer string) (err error) {
 		})
 	})
 	if len(s.Terminals)+len(unplaced) == 0 {
-		return noTerminals("--pin-layer %s: no pin has a shape on that layer", layer)
+		return diag.New("no-pin-on-layer", diag.Fields{"cause": ErrNoTerminals, "layer": layer})
 	}
 	return s.checkPlaced(len(s.Terminals), "pin", unplaced)
 }

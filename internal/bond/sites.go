@@ -2,7 +2,6 @@ package bond
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/samber/lo"
@@ -12,6 +11,7 @@ import (
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/internal/text/diag"
 	"github.com/padsnap/padsnap/internal/text/table"
 	"github.com/padsnap/padsnap/legalize"
 )
@@ -22,6 +22,7 @@ type Rules struct {
 	Pitch, Origin         *geom.Point
 	AutoPitch, AutoOrigin bool // take the lattice that most terminals are on
 	Stagger               bool
+	Anywhere              bool // every place is a site, which serves only to check terminals where they are
 
 	Map          []table.Site // if not nil, replaces the lattice
 	MapPoint     MapPoint     // what the places of a bump map are, in Map and in Bumps
@@ -35,9 +36,10 @@ type Rules struct {
 // Sites are the sites for a set of terminals, and what makes one illegal.
 type Sites struct {
 	*Set
-	Lattice legalize.Lattice // zero if the sites are listed
-	Listed  []geom.Point     // distinct, but not all legal
-	Region  *geom.Rect
+	Lattice  legalize.Lattice // zero if the sites are listed
+	Listed   []geom.Point     // distinct, but not all legal
+	Region   *geom.Rect
+	Anywhere bool // see Rules
 
 	keepout   *int64
 	mapPoint  MapPoint
@@ -56,24 +58,35 @@ func (s *Set) Sites(ctx context.Context, rules Rules) (*Sites, error) {
 	sites := &Sites{Set: s, Region: rules.Region, keepout: rules.Keepout, mapPoint: rules.MapPoint, siteNets: rules.SiteNets, obstacles: s.newObstacles()}
 	sites.traits = lo.Times(len(s.Design.Layers), s.Rules.Layer)
 	sites.farthest = sites.farthestMargin()
-	if rules.Map != nil {
+	switch {
+	case rules.Anywhere:
+		sites.Anywhere, sites.Lattice.Pitch = true, geom.Point{X: 1, Y: 1}
+	case rules.Map != nil:
 		if err := sites.list(ctx, rules.Map, lo.Ternary(rules.MapIsCentres, Centre, rules.MapPoint)); err != nil {
-			return nil, fmt.Errorf("--sites: %w", err)
+			return nil, diag.New("bad-site-list", diag.Fields{"cause": err})
 		}
-	} else {
+	default:
 		sites.Lattice = legalize.Lattice{Origin: *rules.Origin, Pitch: *rules.Pitch, Stagger: rules.Stagger}
 		if err := s.checkPitch(sites.lattice()); err != nil {
 			return nil, err
 		}
 		if err := s.onGrid(*rules.Origin); err != nil {
-			return nil, fmt.Errorf("--origin: %w", err)
+			return nil, diag.New("bad-origin", diag.Fields{"cause": err})
 		}
 	}
 	sites.warnOfKeepout()
 	if astray := sites.OffLattice(); len(astray) > 0 {
-		s.warnf("fixed, and off the lattice: %s", design.Some("terminal", lo.Map(astray, func(t Terminal, _ int) string { return t.Name + " at " + s.Place(t.At) })))
+		names := lo.Map(astray, func(t Terminal, _ int) string { return t.Name + " at " + s.Place(t.At) })
+		s.warn(diag.New("fixed-off-lattice", diag.Fields{"terminals": design.Some("terminal", names)}))
 	}
 	return sites, nil
+}
+
+// On returns the sites of another lattice, under the same rules. It must suit the terminals.
+func (s *Sites) On(l lattice.Lattice) *Sites {
+	other := *s
+	other.Lattice = legalize.Lattice(l)
+	return &other
 }
 
 func (s *Sites) lattice() lattice.Lattice { return lattice.Lattice(s.Lattice) }
@@ -94,8 +107,7 @@ func (s *Sites) OffLattice() []Terminal {
 func (s *Sites) warnOfKeepout() {
 	for _, layer := range layersOf(s.forms) {
 		if spacing := s.traits[layer].MinSpacing; s.keepout != nil && *s.keepout < spacing {
-			s.warnf("--keepout %s is less than the spacing of %s um on %s, so a pad may end too close to an obstacle",
-				s.microns(*s.keepout), s.microns(spacing), s.layerName(layer))
+			s.warn(diag.New("keepout-below-spacing", diag.Fields{"keepout": s.microns(*s.keepout), "spacing": s.microns(spacing), "layer": s.layerName(layer)}))
 			return
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/internal/text/diag"
 )
 
 // joinStacks makes one terminal of the vias of a net that stand on each other. Layer
@@ -42,13 +43,13 @@ func (s *Set) joinStacks() {
 		return t.Net + " at " + s.Place(t.At), !lo.EveryBy(s.BondLayers, t.hasCutOn)
 	})
 	if len(partial) > 0 {
-		s.warnf("a via is not stacked on all the layers of --via-layer, and is a terminal without the others: %s", design.Some("net", partial))
+		s.warn(diag.New("stack-incomplete", diag.Fields{"nets": design.Some("net", partial)}))
 	}
 	askew := lo.FilterMap(s.Terminals, func(t Terminal, _ int) (string, bool) {
 		return t.Net + " at " + s.Place(t.At), slices.ContainsFunc(t.Vias, func(via PlacedVia) bool { return s.cutOf(&via).Center() != t.At })
 	})
 	if len(askew) > 0 {
-		s.warnf("the cuts of a stack have different centres, and keep their offsets, so only the lowest is on a site: %s", design.Some("net", askew))
+		s.warn(diag.New("stack-askew", diag.Fields{"nets": design.Some("net", askew)}))
 	}
 }
 
@@ -102,8 +103,7 @@ func (s *Set) warnOfHalfStacks(ctx context.Context) error {
 	}
 	if s.StackedWith != nil {
 		all := append(lo.Map(s.BondLayers, func(layer, _ int) string { return s.layerName(layer) }), s.StackedWith...)
-		s.warnf("terminals are stacked with vias on %s, which do not move with them; if those are part of the bond, use --via-layer %s",
-			strings.Join(s.StackedWith, " and "), strings.Join(all, ","))
+		s.warn(diag.New("half-a-stack", diag.Fields{"others": strings.Join(s.StackedWith, " and "), "all": strings.Join(all, ",")}))
 	}
 	return ctx.Err()
 }

@@ -2,7 +2,6 @@ package bond
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -11,6 +10,7 @@ import (
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/text/diag"
 )
 
 // maxCopies stops a small file of via arrays from filling the memory.
@@ -19,8 +19,7 @@ const maxCopies = 1 << 20
 func (s *Set) findVias(ctx context.Context, selection Selection) error {
 	d := s.Design
 	if len(d.UndefinedVias) > 0 {
-		return fmt.Errorf("%s uses %s, which neither it nor a LEF defines; an undefined via might be a terminal, so add its LEF with --lef",
-			d.DEF.Path, design.Some("via", d.UndefinedVias))
+		return diag.New("via-undefined", diag.Fields{"path": d.DEF.Path, "vias": design.Some("via", d.UndefinedVias)})
 	}
 	wanted, err := s.chooseVias(selection)
 	if err != nil {
@@ -38,14 +37,14 @@ func (s *Set) findVias(ctx context.Context, selection Selection) error {
 	if all := slices.Concat(elements, special); countVias(all)-len(all) <= maxCopies || selection.MovePower {
 		elements = all
 	} else if len(special) > 0 {
-		s.warnf("SPECIALNETS has %d vias on %s, too many to take as terminals; they are only obstacles", countVias(special), layers)
+		s.warn(diag.New("too-many-special-vias", diag.Fields{"count": countVias(special), "layers": layers}))
 	}
 	count := countVias(elements)
 	if count == 0 {
-		return noTerminals("no net has such a via with a cut on %s", layers)
+		return diag.New("no-via-on-layer", diag.Fields{"cause": ErrNoTerminals, "layers": layers})
 	}
 	if count-len(elements) > maxCopies {
-		return fmt.Errorf("%s: via arrays make %d terminals on %s, and the limit is %d", d.DEF.Path, count, layers, maxCopies)
+		return diag.New("too-many-terminals", diag.Fields{"path": d.DEF.Path, "count": count, "layers": layers, "limit": maxCopies})
 	}
 	s.addVias(elements, count)
 	if len(s.BondLayers) > 1 {
@@ -59,10 +58,10 @@ func (s *Set) chooseVias(selection Selection) (wanted []bool, err error) {
 	d := s.Design
 	wanted = slices.Repeat([]bool{true}, len(d.DEF.ViaNames))
 	if selection.Vias != nil {
-		wanted = s.matching("--via", selection.Vias, d.DEF.ViaNames)
+		wanted = s.matching("via", selection.Vias, d.DEF.ViaNames)
 	}
 	if selection.ViaLayers == nil {
-		s.BondLayers, err = s.cutLayerOf(wanted, "--via "+strings.Join(selection.Vias, " "))
+		s.BondLayers, err = s.cutLayerOf(wanted, strings.Join(selection.Vias, " "))
 	} else {
 		s.BondLayers, err = s.cutLayersNamed(selection.ViaLayers)
 	}
@@ -78,11 +77,11 @@ func (s *Set) chooseVias(selection Selection) (wanted []bool, err error) {
 
 func (s *Set) cutLayersNamed(names []string) (layers []int, err error) {
 	for _, name := range names {
-		layer, err := s.layerNamed("--via-layer", name)
+		layer, err := s.layerNamed("via-layer", name)
 		if err != nil {
 			return nil, err
 		} else if s.Design.Layers[layer].Routing {
-			return nil, noTerminals("--via-layer %s: that is a routing layer, and vias are chosen by their cut layer", name)
+			return nil, diag.New("via-layer-is-metal", diag.Fields{"cause": ErrNoTerminals, "layer": name})
 		}
 		layers = append(layers, layer)
 	}
@@ -91,7 +90,7 @@ func (s *Set) cutLayersNamed(names []string) (layers []int, err error) {
 }
 
 // cutLayerOf returns the one cut layer of those wanted vias that are used in NETS, or else in SPECIALNETS.
-func (s *Set) cutLayerOf(wanted []bool, flag string) (layers []int, err error) {
+func (s *Set) cutLayerOf(wanted []bool, patterns string) (layers []int, err error) {
 	d := s.Design
 	for _, section := range [...][]def.Net{d.DEF.Nets, d.DEF.SpecialNets} {
 		for i := range section {
@@ -105,10 +104,10 @@ func (s *Set) cutLayerOf(wanted []bool, flag string) (layers []int, err error) {
 			return layers, nil
 		} else if len(layers) > 1 {
 			names := lo.Map(layers, func(layer, _ int) string { return s.layerName(layer) })
-			return nil, fmt.Errorf("%s matches vias on %s; add --via-layer to choose the bond layer, or the layers of a stack", flag, design.Some("cut layer", names))
+			return nil, diag.New("vias-on-several-layers", diag.Fields{"patterns": patterns, "layers": design.Some("cut layer", names)})
 		}
 	}
-	return nil, noTerminals("%s matches no via with a cut in any net", flag)
+	return nil, diag.New("via-unmatched", diag.Fields{"cause": ErrNoTerminals, "patterns": patterns})
 }
 
 // A viaElement is a via, or an array of them, in a net.

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/samber/lo"
+
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/app/inspect"
 	"github.com/padsnap/padsnap/internal/bond"
@@ -18,28 +20,46 @@ import (
 // maxLength bounds a length in database units, far from any overflow.
 const maxLength = 1 << 40
 
+// assemblyOf returns the stack that the options describe: one die, or a die and its mate, with one interface.
+func (j *job) assemblyOf(in inputs) (a stack.Assembly) {
+	connection := stack.Connection{Map: stack.Map{Path: j.Stacking.Map, Rows: in.pairs}}
+	mate := stack.Placement{Mirror: stack.Mirror(j.Stacking.Mirror), Shift: j.Stacking.Offset}
+	places := []stack.Placement{{}, mate}
+	for i, die := range j.Dies() {
+		s := die.Selector
+		selection := j.selection()
+		selection.ViaLayers, selection.Vias, selection.Masters, selection.PinLayer = s.ViaLayers, s.Vias, s.Masters, s.PinLayer
+		a.Dies = append(a.Dies, stack.Input{Design: in.designs[i], Place: places[i]})
+		connection.Contacts = append(connection.Contacts, stack.Contact{Die: i, Selection: selection})
+	}
+	a.Connections = []stack.Connection{connection}
+	return a
+}
+
+// selection returns what the options say of the terminals of every die, whatever their kind.
+func (j *job) selection() bond.Selection {
+	return bond.Selection{Fixed: j.Fixed, MovePower: j.MovePower}
+}
+
 // extract finds the terminals and the legal sites of each die. The hints are
 // for the error of a later stage, or else to be warned of.
 func (j *job) extract(ctx context.Context, in inputs) (*stack.Stack, hints, error) {
 	hints := unitHints(j.Settings, in.designs[0])
-	j.log.begin("extract", "finding terminals")
 	rules, err := j.siteRules(decimal.Scale(in.designs[0].DBU))
 	if err != nil {
 		return nil, nil, hints.explain(err)
 	}
-	var dies []stack.Input
-	for i, die := range j.Dies() {
-		s := die.Selector
-		dies = append(dies, stack.Input{Design: in.designs[i], Selection: bond.Selection{
-			ViaLayers: s.ViaLayers, Vias: s.Vias, Masters: s.Masters, PinLayer: s.PinLayer, Fixed: j.Fixed, MovePower: j.MovePower,
-		}})
-	}
-	st, warnings, err := stack.Extract(ctx, dies, stack.Options{
-		Rules: rules, Mirror: stack.Mirror(j.Stacking.Mirror), Offset: j.Stacking.Offset,
-		Map: stack.Map{Path: j.Stacking.Map, Rows: in.pairs}, Threads: j.threads,
-	})
-	j.log.warn(warnings...)
+	st, err := j.extractAssembly(ctx, j.assemblyOf(in), rules, decimal.Scale(in.designs[0].DBU))
 	return st, hints, hints.explain(j.suggestSelection(err, in.designs))
+}
+
+// extractAssembly is extract for any dies and connections. The rules are in the given units in a micron.
+func (j *job) extractAssembly(ctx context.Context, a stack.Assembly, rules bond.Rules, unit decimal.Scale) (*stack.Stack, error) {
+	j.log.begin("extract", "finding terminals")
+	names := dieNames(lo.Map(a.Dies, func(d stack.Input, _ int) string { return cmp.Or(d.Name, d.Design.DEF.Path) }))
+	st, warnings, err := stack.Extract(ctx, a, stack.Options{Rules: rules, Unit: unit, Threads: j.threads})
+	j.log.warn(names.warnings(warnings)...)
+	return st, names.blame(err)
 }
 
 // suggestSelection adds the likely selectors to an error that a better one would mend.
@@ -48,14 +68,18 @@ func (j *job) suggestSelection(err error, designs []*design.Design) error {
 	if !ok || !errors.Is(err, bond.ErrNoTerminals) {
 		return err
 	}
-	if choices := inspect.Suggest(designs[at.Die]); choices != "" {
+	d := designs[at.Die]
+	if choices := inspect.Suggest(d); choices != "" {
 		err = fmt.Errorf("%w\nlikely choices for %s:\n%s", err, j.Dies()[at.Die].DEF, choices)
 	}
-	if at.Die > 0 && j.Mate.Selector.Kinds() == 0 {
+	if j.isMate(at.Die) && j.Mate.Selector.Kinds() == 0 {
 		err = fmt.Errorf("%w\nto select other terminals on the mate, write --mate-master for --master, and so on", err)
 	}
 	return err
 }
+
+// isMate reports whether the options of a die are those that start with --mate.
+func (j *job) isMate(die int) bool { return j.Mate.DEF != "" && die == len(j.Dies())-1 }
 
 // siteRules converts the options on sites to database units.
 func (j *job) siteRules(scale decimal.Scale) (rules bond.Rules, err error) {

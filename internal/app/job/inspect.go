@@ -43,6 +43,6 @@ func (j *job) summarize(ctx context.Context) (*inspect.Summary, error) {
 		return nil, err
 	}
 	j.log.warn(hints.warnings()...)
-	summary.Selected = new(j.dieReport(st, 0))
+	summary.Selected = new(j.faceReport(facesOf(st)[0]))
 	return summary, nil
 }

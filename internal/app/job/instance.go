@@ -185,7 +185,7 @@ func (j *job) addByName(ctx context.Context, in *instance, boxes *table.Boxes) (
 		return err
 	}
 	if in.weights != nil {
-		in.problem.Weights = j.weigh(in.weights, len(names), func(i int) (name, net string) { return names[i], "" })
+		in.problem.Weights = j.weigh(in.weights, len(names), func(i int) []string { return names[i : i+1] })
 	}
 	if boxes != nil {
 		in.problem.Boxes, err = boxes.For(names)

@@ -3,18 +3,14 @@ package job
 import (
 	"context"
 	"io"
-	"slices"
 
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/bond"
 	"github.com/padsnap/padsnap/internal/bond/stack"
 	"github.com/padsnap/padsnap/internal/report"
 	"github.com/padsnap/padsnap/internal/report/plot"
 	"github.com/padsnap/padsnap/internal/text/decimal"
-	"github.com/padsnap/padsnap/internal/text/table"
-	"github.com/padsnap/padsnap/internal/text/textfile"
 	"github.com/padsnap/padsnap/legalize"
 )
 
@@ -24,36 +20,57 @@ func (j *job) legalize(ctx context.Context) (product, error) {
 	if err != nil {
 		return product{}, err
 	}
-	layers, err := j.repairLayers(in.designs)
-	if err != nil {
+	if in.layers, err = j.repairLayers(in.designs); err != nil {
 		return product{}, err
 	}
 	st, hints, err := j.extract(ctx, in)
 	if err != nil {
 		return product{}, err
 	}
-	goal, err := j.goal(st, in.weights)
+	done, err := j.change(ctx, st, in, hints)
 	if err != nil {
-		return product{}, hints.explain(err)
+		return product{}, err
+	}
+	r := j.legalizationReport(st, done.plan, done.dies, j.terms(decimal.Scale(int64(st.Scale)/in.designs[0].DBU), in.weights))
+	files := append(j.dieFiles(st, done.dies),
+		output(j.Solver.DIMACS, func(w io.Writer) error {
+			return legalize.WriteDIMACS(ctx, w, done.plan.Assignments[0].Problem, done.goal.Options)
+		}),
+		j.plotFile(func() (*plot.Scene, error) { return j.legalizationScene(ctx, st, done.dies, r) }))
+	return product{Result{r, j.failure(r.Faults())}, files}, nil
+}
+
+// changes are what the stages between extract and write make of a stack.
+type changes struct {
+	goal stack.Goal
+	plan *stack.Plan // of the sites that are written
+	dies []mended
+}
+
+// change is the middle of the line, for any stack: assign, mend, verify and prove.
+func (j *job) change(ctx context.Context, st *stack.Stack, in inputs, hints hints) (*changes, error) {
+	goal, err := j.goal(st, in)
+	if err != nil {
+		return nil, hints.explain(err)
 	}
 	plan, err := j.assign(ctx, st, goal)
 	if err != nil {
-		return product{}, hints.explain(err)
+		return nil, hints.explain(err)
 	}
 	j.log.warn(hints.warnings()...)
-	dies, err := j.mend(ctx, st, plan, layers)
+	drafts, err := j.mend(ctx, st, plan, in)
 	if err != nil {
-		return product{}, err
+		return nil, err
 	}
-	plan, err = j.verify(ctx, st, plan, dies)
+	dies, err := j.verify(ctx, st, drafts)
 	if err != nil {
-		return product{}, err
+		return nil, err
 	}
-	r := j.legalizationReport(st, plan, dies, j.terms(decimal.Scale(st.Dies[0].Factor), in.weights))
-	files := append(j.dieFiles(st, dies),
-		output(j.Solver.DIMACS, func(w io.Writer) error { return legalize.WriteDIMACS(ctx, w, plan.Problem, goal.Options) }),
-		j.plotFile(func() (*plot.Scene, error) { return j.legalizationScene(ctx, st, dies, r) }))
-	return product{Result{r, j.failure(r.Faults())}, files}, nil
+	plan, err = j.prove(ctx, st, plan, dies)
+	if err != nil {
+		return nil, err
+	}
+	return &changes{goal, plan, dies}, nil
 }
 
 // failure says why --signoff or --strict fails a run, if it does.
@@ -67,56 +84,19 @@ func (j *job) failure(faults report.Faults) string {
 	return ""
 }
 
-// goal puts the solver's options into the units of the stack.
-func (j *job) goal(st *stack.Stack, weights *table.Weights) (stack.Goal, error) {
-	c := converter{scale: st.Scale}
-	goal := stack.Goal{Options: j.solverOptions(c.length("--max-move", j.Solver.MaxMove))}
-	movable := lo.Map(st.Dies, func(d *stack.Die, _ int) []bond.Terminal { return d.Movable() })
-	if weights != nil {
-		terminals := slices.Concat(movable...)
-		goal.Weights = j.weigh(weights, len(terminals), func(i int) (name, net string) {
-			return textfile.UTF8(terminals[i].Name), textfile.UTF8(terminals[i].Net)
-		})
-	}
-	return goal, c.err
-}
-
-func (j *job) solverOptions(maxMove *int64) legalize.Options {
-	s := &j.Solver
-	return legalize.Options{
-		Objective: lo.Ternary(s.WireLength, legalize.WireLength, legalize.Displacement),
-		Norm:      s.Norm, Epsilon: s.Epsilon, MaxMove: maxMove, LeastMaxMove: s.LeastMaxMove,
-		Candidates: s.Candidates, RangeTree: s.RangeTree, Threads: j.threads, Progress: j.log.progress(0, 1),
-	}
-}
-
-func (j *job) weigh(weights *table.Weights, count int, terminal func(i int) (name, net string)) []int64 {
-	factors, warnings := weights.For(count, terminal)
-	j.log.warn(warnings...)
-	return factors
-}
-
-// terms returns what the report needs to undo the solver's whole numbers.
-func (j *job) terms(lengthScale decimal.Scale, weights *table.Weights) report.Terms {
-	terms := report.Terms{Norm: j.Solver.Norm, WireLength: j.Solver.WireLength, LengthScale: lengthScale}
-	if weights != nil {
-		terms.WeightScale = weights.Scale
-	}
-	return terms
-}
-
 // assign gives each terminal a site.
 func (j *job) assign(ctx context.Context, st *stack.Stack, goal stack.Goal) (*stack.Plan, error) {
 	j.log.begin("solve", "solving")
-	return st.Legalize(ctx, goal)
+	plan, err := st.Legalize(ctx, goal)
+	return plan, namesOf(st).blame(err)
 }
 
-// verify checks and proves the sites that are written, which the router's swaps may have changed.
-func (j *job) verify(ctx context.Context, st *stack.Stack, plan *stack.Plan, dies []mended) (*stack.Plan, error) {
+// prove checks and proves the sites that are written, which the router's swaps may have changed.
+func (j *job) prove(ctx context.Context, st *stack.Stack, plan *stack.Plan, dies []mended) (*stack.Plan, error) {
 	j.log.begin("check", "checking")
 	final, err := st.Settle(ctx, plan, lo.Map(dies, func(d mended, _ int) []geom.Point { return d.Sites }))
 	if err == nil {
-		j.log.warn(final.Warnings...)
+		j.log.warn(namesOf(st).warnings(final.Warnings)...)
 	}
 	return final, err
 }
@@ -134,7 +114,7 @@ func (j *job) check(ctx context.Context) (product, error) {
 	j.log.warn(hints.warnings()...)
 	j.log.begin("check", "checking")
 	violations := st.Check(st.Places())
-	j.log.warn(st.Misplaced(st.Places())...)
+	j.log.warn(namesOf(st).warnings(st.Misplaced(st.Places()))...)
 	r := j.checkReport(st, violations)
 	made := product{Result: Result{Report: r}}
 	if !r.Legal {

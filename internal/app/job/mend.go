@@ -4,15 +4,14 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/samber/lo"
 
-	"github.com/padsnap/padsnap/internal/bond"
 	"github.com/padsnap/padsnap/internal/bond/stack"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/wire"
+	"github.com/padsnap/padsnap/internal/wire/route"
 	"github.com/padsnap/padsnap/internal/wire/scene"
 	"github.com/padsnap/padsnap/legalize"
 )
@@ -33,7 +32,7 @@ func (j *job) repairLayers(designs []*design.Design) ([]*[2]int, error) {
 			continue
 		}
 		bounds[i] = new([2]int)
-		d, flag := designs[i], lo.Ternary(i > 0 && j.Mate.Layers != nil, "--mate-layers", "--layers")
+		d, flag := designs[i], lo.Ternary(j.isMate(i) && j.Mate.Layers != nil, "--mate-layers", "--layers")
 		for end, name := range die.Layers {
 			if bounds[i][end] = d.Layer(name); bounds[i][end] == design.NoLayer || !d.Layers[bounds[i][end]].Routing {
 				routing := lo.FilterMap(d.Layers, func(l *design.Layer, _ int) (string, bool) { return l.Name, l.Routing })
@@ -47,26 +46,37 @@ func (j *job) repairLayers(designs []*design.Design) ([]*[2]int, error) {
 	return bounds, nil
 }
 
-// mend makes the edits of each die, and checks them.
-func (j *job) mend(ctx context.Context, st *stack.Stack, plan *stack.Plan, layers []*[2]int) ([]mended, error) {
+// mend moves the terminals of each die, and changes its wiring to suit.
+func (j *job) mend(ctx context.Context, st *stack.Stack, plan *stack.Plan, in inputs) (drafts []*wire.Draft, err error) {
 	j.log.begin("wires", "mending wires")
-	dies := make([]mended, len(st.Dies))
+	drafts = make([]*wire.Draft, len(st.Dies))
 	for i, d := range st.Dies {
-		options := wire.Options{Mode: j.wireMode(), Within: layers[i], Shorten: j.Solver.WireLength, Shapes: j.Plot != "", Progress: j.log.progress(i, len(dies))}
-		var classes []int
-		if plan.SwapClasses != nil {
-			classes = slices.Concat(plan.SwapClasses, make([]int, len(d.Fixed())))
-		}
-		s := scene.New(d.Model, slices.Concat(plan.Sites[i], bond.Places(d.Fixed())), classes, j.threads)
+		s := scene.New(d.Model, plan.Sites[i], plan.SwapClasses[i], j.threads)
 		s.MaxNorm = j.Solver.Norm == legalize.NormInf
-		result, err := wire.Mend(ctx, s, options)
-		if err != nil {
-			return nil, fmt.Errorf("%s%w", st.Prefix(i, err.Error()), err)
+		options := wire.Options{
+			Mode: j.wireMode(), Within: lo.NthOrEmpty(in.layers, i), Shapes: j.Plot != "", Progress: j.log.progress(i, len(drafts)),
+			Route: route.Options{Shorten: j.Solver.WireLength},
 		}
-		dies[i] = mended{result, d.Index}
-		j.warnOfUnchecked(st.Prefix(i, ""), uncheckedRules(d.Design, dies[i].Unchecked))
-		for _, warning := range dies[i].Warnings {
-			j.log.warn(st.Prefix(i, warning) + warning)
+		if drafts[i], err = wire.Rewire(ctx, s, options); err != nil {
+			return nil, namesOf(st).blame(&stack.DieError{Die: i, Err: err})
+		}
+	}
+	return drafts, nil
+}
+
+// verify reads the changes of each die back, and checks them.
+func (j *job) verify(ctx context.Context, st *stack.Stack, drafts []*wire.Draft) ([]mended, error) {
+	j.log.begin("verify", "verifying wires")
+	dies, names := make([]mended, len(drafts)), namesOf(st)
+	for i, d := range st.Dies {
+		result, err := drafts[i].Verify(ctx, j.log.progress(i, len(dies)))
+		if err != nil {
+			return nil, names.blame(&stack.DieError{Die: i, Err: err})
+		}
+		dies[i], drafts[i] = mended{result, d.Model.Index}, nil
+		j.warnOfUnchecked(names.prefix(i, ""), uncheckedRules(d.Model.Design, result.Unchecked))
+		for _, warning := range result.Warnings {
+			j.log.warn(names.prefix(i, warning) + warning)
 		}
 	}
 	return dies, nil

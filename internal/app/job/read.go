@@ -20,6 +20,7 @@ type inputs struct {
 	designs []*design.Design // in the order of designsOf
 	weights *table.Weights   // nil without --weights
 	pairs   []table.Pair     // of --mate-map
+	layers  []*[2]int        // by die: see repairLayers; may be nil
 }
 
 // read takes the small files first, so that a slip in one shows at once.

@@ -59,8 +59,8 @@ func (r *Rehearsal) try(ctx context.Context, s *option.Settings, observer Observ
 	if err != nil {
 		return err
 	}
-	if _, err = j.goal(st, in.weights); err == nil && s.Command == option.Legalize {
-		err = st.CheckRoom(ctx)
+	if _, err = j.goal(st, in); err == nil && s.Command == option.Legalize {
+		err = namesOf(st).blame(st.CheckRoom(ctx))
 	}
 	if err != nil {
 		return hints.explain(err)

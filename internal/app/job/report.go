@@ -1,12 +1,14 @@
 package job
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/app/wording"
 	"github.com/padsnap/padsnap/internal/bond"
 	"github.com/padsnap/padsnap/internal/bond/stack"
 	"github.com/padsnap/padsnap/internal/db/design"
@@ -16,71 +18,77 @@ import (
 	"github.com/padsnap/padsnap/internal/wire"
 )
 
-// stackReport returns what legalize and check both report.
-func (j *job) stackReport(st *stack.Stack, unpaired [][]string) *report.Report {
-	r := &report.Report{Head: j.head(), Die: j.dieReport(st, 0), Notes: j.log.notes}
-	if len(st.Dies) > 1 {
+// facesOf returns the faces of a stack with one interface: that of --def, and then that of --mate if there is one.
+func facesOf(st *stack.Stack) []*stack.Face { return st.Interfaces[0].Faces }
+
+// stackReport returns what legalize and check both report, given the partners of each face's terminals.
+func (j *job) stackReport(st *stack.Stack, partners [][]int) *report.Report {
+	first := facesOf(st)[0]
+	r := &report.Report{Head: j.head(), Die: j.faceReport(first), Notes: j.log.notes}
+	if mate := first.Other; mate != nil {
 		r.Mate = &report.Mate{
-			Die: j.dieReport(st, 1), Mirror: string(st.Mirror), Pairs: st.Pairs(),
-			UnpairedFirst: inUTF8(unpaired[0]), Unpaired: inUTF8(unpaired[1]),
+			Die: j.faceReport(mate), Mirror: string(cmp.Or(mate.Die.Place.Mirror, stack.None)), Pairs: st.Interfaces[0].Pairs(),
+			UnpairedFirst: inUTF8(first.NamesOfUnpaired(partners[first.Die.Index])), Unpaired: inUTF8(mate.NamesOfUnpaired(partners[mate.Die.Index])),
 		}
 	}
 	return r
 }
 
-func (j *job) dieReport(st *stack.Stack, die int) report.Die {
-	d := st.Dies[die]
+func (j *job) faceReport(d *stack.Face) report.Die {
 	r := report.Die{
 		Design: textfile.UTF8(d.Design.DEF.Design), DBUPerMicron: d.Design.DBU,
 		Kind: string(d.Kind), BondLayer: textfile.UTF8(d.Design.Layers[d.Layer].Name),
 		Terminals: len(d.Movable()), FixedTerminals: len(d.Fixed()),
 		FixedOffLattice: lo.Map(d.OffLattice(), func(t bond.Terminal, _ int) report.Violation {
-			return violation(die, &t, bond.OffLattice, "is off the lattice, but fixed")
+			return j.violation(d.Die.Index, &t, bond.OffLattice, "is off the lattice, but fixed")
 		}),
 	}
 	if d.Kind == bond.Via && len(d.BondLayers) > 1 {
 		r.StackLayers = lo.Map(d.BondLayers, func(layer, _ int) string { return layerName(d.Design, layer) })
 	}
-	if j.Sites.List == "" {
+	if j.Sites.List == "" && !d.Anywhere {
 		r.Lattice = report.NewLattice(d.Lattice)
-		if die == 0 && (j.Sites.AutoPitch || j.Sites.AutoOrigin) {
-			r.Lattice.Flags = r.Lattice.AsFlags(d.Scale())
+		// The options are in the coordinates of the stack.
+		if (j.Sites.AutoPitch || j.Sites.AutoOrigin) && !j.isMate(d.Die.Index) && d.Orient == geom.N && d.Shift == (geom.Point{}) {
+			r.Lattice.Flags = wording.LatticeFlags(d.Lattice, d.Scale())
 		}
 	}
 	return r
 }
 
-func violation(die int, t *bond.Terminal, fault bond.Fault, detail string) report.Violation {
+func (j *job) violation(die int, t *bond.Terminal, fault bond.Fault, detail string) report.Violation {
 	return report.Violation{
 		Kind: string(fault), Name: textfile.UTF8(t.Name), Net: textfile.UTF8(t.Net),
-		X: t.At.X, Y: t.At.Y, Detail: textfile.UTF8(detail), OnMate: die > 0,
+		X: t.At.X, Y: t.At.Y, Detail: textfile.UTF8(detail), OnMate: j.isMate(die),
 	}
 }
 
 func (j *job) checkReport(st *stack.Stack, violations []stack.Violation) *report.Report {
-	r := j.stackReport(st, lo.Map(st.Dies, func(d *stack.Die, _ int) []string { return d.Unpaired() }))
+	r := j.stackReport(st, lo.Map(facesOf(st), func(f *stack.Face, _ int) []int { return f.Partners }))
 	r.Findings = &report.Findings{
 		Legal: len(violations) == 0,
 		Violations: lo.Map(violations, func(v stack.Violation, _ int) report.Violation {
-			return violation(v.Die, &st.Dies[v.Die].Terminals[v.Terminal], v.Fault, v.Detail)
+			return j.violation(v.Die, st.Dies[v.Die].Model.AllTerminals[v.Terminal], v.Fault, v.Detail)
 		}),
 	}
 	return r
 }
 
 func (j *job) legalizationReport(st *stack.Stack, plan *stack.Plan, dies []mended, terms report.Terms) *report.Report {
-	r, places := j.stackReport(st, plan.Unpaired), st.Places()
+	r, places := j.stackReport(st, plan.Assignments[0].Partners), st.Places()
+	moved := func(f *stack.Face) int { return countMoved(places[f.Die.Index], plan.Sites[f.Die.Index]) }
+	first := facesOf(st)[0]
 	r.Legalization = &report.Legalization{
 		ViolationsBefore: plan.ViolationsBefore, ViolationsAfter: plan.ViolationsAfter,
-		Solution: report.NewSolution(&plan.Result, countMoved(places[0], plan.Sites[0]), terms),
+		Solution: report.NewSolution(&plan.Result, moved(first), terms),
 		HalfPerimeter: report.HalfPerimeter{
 			Before: report.Quotient(plan.HalfPerimeter.Before, terms.LengthScale),
 			After:  report.Quotient(plan.HalfPerimeter.After, terms.LengthScale),
 		},
-		Wires: string(j.wireMode()), Wiring: j.wiringReport(dies[0]),
+		Wires: string(j.wireMode()), Wiring: j.wiringReport(dies[first.Die.Index]),
 	}
-	if r.Mate != nil {
-		r.Mate.MateMoves = &report.MateMoves{Moved: countMoved(places[1], plan.Sites[1]), Wiring: j.wiringReport(dies[1])}
+	if mate := first.Other; mate != nil {
+		r.Mate.MateMoves = &report.MateMoves{Moved: moved(mate), Wiring: j.wiringReport(dies[mate.Die.Index])}
 	}
 	r.Clean = r.Faults().Clean()
 	return r

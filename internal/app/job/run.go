@@ -1,8 +1,8 @@
 // Package job runs one job from start to end, along one straight line:
 //
-//	read, extract, legalize, mend, verify, write, report
+//	read, extract, assign, mend, verify, prove, write, report
 //
-// Each stage takes values and returns values, and one die is a list of one.
+// Each stage takes values and returns values, and works on a stack of any number of dies.
 // The other commands are the same line with stages left out: check and inspect
 // stop after extract, drc only reads and verifies, and solve has no LEF or DEF.
 package job

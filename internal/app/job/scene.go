@@ -20,7 +20,10 @@ import (
 type projection func(geom.Point) geom.Point
 
 func projectionOf(st *stack.Stack, die int) projection {
-	return func(p geom.Point) geom.Point { return st.Project(die, p) }
+	return func(p geom.Point) geom.Point {
+		on, _ := facesOf(st)[0].FromStack(st.Dies[die].Frame.ToStack(p))
+		return on
+	}
 }
 
 func (on projection) points(points []geom.Point) []geom.Point {
@@ -61,12 +64,12 @@ func (on projection) layers(x *design.Index, removed, added, kept []wire.Wire) [
 
 // stackScene returns what the pictures of legalize and check both show.
 func (j *job) stackScene(ctx context.Context, st *stack.Stack) (*plot.Scene, error) {
-	first := st.Dies[0]
+	first := facesOf(st)[0]
 	scene := &plot.Scene{
 		Scale: first.Scale(), Unit: "µm", Norm: j.Solver.Norm,
 		Region: first.Region, Lattice: first.Lattice, Sites: first.Listed,
 	}
-	for i, d := range st.Dies {
+	for i, d := range facesOf(st) {
 		obstacles, err := d.Obstacles(ctx)
 		if err != nil {
 			return nil, err
@@ -74,7 +77,7 @@ func (j *job) stackScene(ctx context.Context, st *stack.Stack) (*plot.Scene, err
 		on := projectionOf(st, i)
 		pad := on.rect(d.Pad().Box)
 		scene.Dies = append(scene.Dies, plot.Die{
-			Name: lo.CoalesceOrEmpty(d.Design.DEF.Design, d.Path()), Outline: new(on.shape(*d.Design.DEF.Die)),
+			Name: lo.CoalesceOrEmpty(d.Design.DEF.Design, d.Die.Name), Outline: new(on.shape(*d.Design.DEF.Die)),
 			Obstacles: lo.Map(obstacles, func(s geom.Shape, _ int) geom.Shape { return on.shape(s) }),
 			Pad:       geom.Point{X: pad.Dx(), Y: pad.Dy()},
 			From:      on.points(bond.Places(d.Terminals)),
@@ -117,10 +120,10 @@ func (j *job) legalizationScene(ctx context.Context, st *stack.Stack, dies []men
 		})
 		d.Layers = on.layers(made.index, made.Removed, made.Added, made.Kept)
 		for k := range d.Layers {
-			d.Layers[k].AboveBond = st.Dies[i].Kind == bond.Via && made.index.Layer(d.Layers[k].Name) > st.Dies[i].Layer
+			d.Layers[k].AboveBond = facesOf(st)[i].Kind == bond.Via && facesOf(st)[i].IsAbove(made.index.Layer(d.Layers[k].Name))
 		}
 		for _, note := range notes(wiring.AlreadyOpen, wiring.Unchecked) {
-			scene.Verdict.Notes = append(scene.Verdict.Notes, st.Prefix(i, "")+note)
+			scene.Verdict.Notes = append(scene.Verdict.Notes, namesOf(st).prefix(i, "")+note)
 		}
 	}
 	return scene, nil

@@ -31,7 +31,7 @@ func compressed(fill func(io.Writer) error) func(io.Writer) error {
 // dieFiles returns the outputs that each die has for itself.
 func (j *job) dieFiles(st *stack.Stack, dies []mended) (files []safefile.File) {
 	for i, paths := range j.Dies() {
-		d, made := st.Dies[i], dies[i]
+		d, made := facesOf(st)[i], dies[i]
 		layout := output(paths.Output, made.Editor.Write)
 		if d.Design.DEF.Gzipped && safefile.Same(paths.DEF, paths.Output) {
 			layout.Fill = compressed(made.Editor.Write) // it stays so, whatever its name

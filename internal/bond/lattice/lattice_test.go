@@ -109,21 +109,3 @@ func TestNearOriginIsTheBestOnTheTracks(t *testing.T) {
 		}
 	}
 }
-
-func TestOntoTracks(t *testing.T) {
-	tracks := []Tracks{{Vertical: true, Series: []Series{{80, 64}}}, {Series: []Series{{5, 100}, {35, 100}}}}
-	for _, c := range []struct {
-		given Lattice
-		least int64
-		want  Lattice
-	}{
-		{Lattice{Origin: xy(300, 300), Pitch: xy(650, 640)}, 0, Lattice{Origin: xy(272, 305), Pitch: xy(640, 600)}},
-		{Lattice{Origin: xy(300, 330), Pitch: xy(650, 640)}, 640, Lattice{Origin: xy(272, 335), Pitch: xy(704, 700)}},
-		{Lattice{Origin: xy(16, 5), Pitch: xy(704, 600), Stagger: true}, 0, Lattice{Origin: xy(16, 5), Pitch: xy(768, 600), Stagger: true}},
-	} {
-		got, _ := OntoTracks(c.given, 1, tracks, func(l Lattice) bool { return l.Pitch.Y >= c.least })
-		if got != c.want || tracks[0].Carry(c.given) || !tracks[0].Carry(got) || !tracks[1].Carry(got) {
-			t.Errorf("%v became %v, want %v", c.given, got, c.want)
-		}
-	}
-}

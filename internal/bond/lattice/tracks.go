@@ -4,13 +4,10 @@ import (
 	"slices"
 
 	"github.com/samber/lo"
-
-	"github.com/padsnap/padsnap/geom"
 )
 
-// Tracks are the routing tracks of one layer in its preferred direction, continued without end.
+// Tracks are the routing tracks of one layer in its preferred direction, as a pattern that an origin may be fitted to.
 type Tracks struct {
-	Layer    string
 	Vertical bool // they are at given x
 	Series   []Series
 }
@@ -21,9 +18,6 @@ type Series struct{ Start, Step int64 }
 func (t Tracks) has(coordinate int64) bool {
 	return slices.ContainsFunc(t.Series, func(s Series) bool { return (coordinate-s.Start)%s.Step == 0 })
 }
-
-// Has reports whether p is on a track.
-func (t Tracks) Has(p geom.Point) bool { return t.has(lo.Ternary(t.Vertical, p.X, p.Y)) }
 
 // Carry reports whether every site of l is on a track.
 func (t Tracks) Carry(l Lattice) bool {
@@ -99,34 +93,4 @@ func (p pattern) offsetsNear(offsets []int64, step int64) (near []int64) {
 		near = append(near, mod(below, step), mod(above, step))
 	}
 	return near
-}
-
-// nearest returns the step nearest to the given one, from least up, whose lines can
-// be in the pattern, and their start that is nearest to the given one. A tie goes up.
-func (p pattern) nearest(start, step, least, grid int64) (nearStart, nearStep int64, found bool) {
-	step = max(step, Ceil(least, grid))
-	for away := int64(0); away <= p.period && len(p.offsets) > 0; away += grid {
-		for _, s := range [...]int64{step + away, step - away} {
-			if starts := p.starts(s); s >= least && len(starts) > 0 {
-				below, above := p.beside(starts, start)
-				return lo.Ternary(start-below < above-start, below, above), s, true
-			}
-		}
-	}
-	return 0, 0, false
-}
-
-// OntoTracks returns the lattice nearest to l whose sites are on the grid and on all the tracks, and that suits.
-func OntoTracks(l Lattice, grid int64, tracks []Tracks, suits func(Lattice) bool) (Lattice, bool) {
-	step := l.step()
-	// The nearest pitch may be too small for the pads; then only larger ones are tried.
-	for _, least := range [...]geom.Point{{X: 1, Y: 1}, step} {
-		x, stepX, foundX := newPattern(along(tracks, true), grid).nearest(l.Origin.X, step.X, least.X, grid)
-		y, stepY, foundY := newPattern(along(tracks, false), grid).nearest(l.Origin.Y, step.Y, least.Y, grid)
-		near := Lattice{Origin: geom.Point{X: x, Y: y}, Pitch: geom.Point{X: lo.Ternary(l.Stagger, 2*stepX, stepX), Y: stepY}, Stagger: l.Stagger}
-		if foundX && foundY && suits(near) {
-			return near, true
-		}
-	}
-	return l, false
 }

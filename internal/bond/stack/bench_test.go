@@ -25,13 +25,13 @@ func BenchmarkStages(b *testing.B) {
 		fmt.Fprintf(&bumps, "- b%d OCT + PLACED ( %d %d ) N ;\n", i, x, y)
 	}
 	grid := fmt.Sprintf("DIEAREA ( 0 0 ) ( %d %[1]d ) ; SPECIALNETS 1 ; - V + USE POWER + ROUTED LOW 100 ( 0 0 ) ( 9 * ) %s; END SPECIALNETS ", side, &straps)
-	for name, in := range map[string]Input{
+	for name, in := range map[string]testDie{
 		"vias":     inputOf("t.def", grid+"NETS 0 ; "+vias.String()+"END NETS", bond.Selection{ViaLayers: []string{"CB"}}),
 		"octagons": inputOf("t.def", grid+"COMPONENTS 0 ; "+bumps.String()+"END COMPONENTS", bond.Selection{}),
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				s, _ := lo.Must2(Extract(b.Context(), []Input{in}, Options{Rules: pitch(1500, 1500)}))
+				s, _ := lo.Must2(Extract(b.Context(), assemble(in), Options{Rules: pitch(1500, 1500), Unit: 100}))
 				plan := lo.Must(s.Legalize(b.Context(), Goal{}))
 				lo.Must(s.Settle(b.Context(), plan, plan.Sites))
 			}

@@ -4,8 +4,6 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/samber/lo"
-
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/bond"
 )
@@ -19,82 +17,103 @@ const (
 
 // A Violation is one fault of one terminal.
 type Violation struct {
-	Die      int // an index into Stack.Dies
-	Terminal int
-	Fault    bond.Fault
-	Detail   string
-	Fixed    bool // no move can mend it, as when it is between fixed terminals
+	Interface int // an index into Stack.Interfaces
+	Die       int // an index into Stack.Dies
+	Terminal  int // an index into the die's model
+	Fault     bond.Fault
+	Detail    string
+	Fixed     bool // no move can mend it, as when it is between fixed terminals
 }
 
-// Check returns the violations on each die and between them, were the movable
-// terminals at the given places of their dies.
-func (s *Stack) Check(movable [][]geom.Point) (violations []Violation) {
-	for die, d := range s.Dies {
-		for _, v := range d.Check(movable[die]) {
-			violations = append(violations, Violation{die, v.Terminal, v.Fault, d.Describe(v), d.isFixed(v.Terminal)})
+func (f *Face) violation(terminal int, fault bond.Fault, detail string, fixed bool) Violation {
+	return Violation{Die: f.Die.Index, Terminal: f.First + terminal, Fault: fault, Detail: detail, Fixed: fixed}
+}
+
+// Check returns the violations on each face and between them, were the terminals of each die at the given places.
+func (s *Stack) Check(places [][]geom.Point) (violations []Violation) {
+	for i, in := range s.Interfaces {
+		known, movable := len(violations), in.movablePlaces(places)
+		for side, f := range in.Faces {
+			for _, v := range f.Check(movable[side]) {
+				violations = append(violations, f.violation(v.Terminal, v.Fault, f.Describe(v), f.isFixed(v.Terminal)))
+			}
+		}
+		violations = append(violations, in.checkPairs(movable)...)
+		for k := known; k < len(violations); k++ {
+			violations[k].Interface = i
 		}
 	}
-	return append(violations, s.checkPairs(movable)...)
+	return violations
 }
 
-// count returns how many violations Check would, without wording those of each die.
-func (s *Stack) count(movable [][]geom.Point) (count int) {
-	for die, d := range s.Dies {
-		count += len(d.Check(movable[die]))
+// count returns how many violations Check would, without wording those of each face.
+func (s *Stack) count(places [][]geom.Point) (count int) {
+	for _, in := range s.Interfaces {
+		movable := in.movablePlaces(places)
+		for side, f := range in.Faces {
+			count += len(f.Check(movable[side]))
+		}
+		count += len(in.checkPairs(movable))
 	}
-	return count + len(s.checkPairs(movable))
+	return count
 }
 
 // Misplaced returns the warnings of terminals on another net's site of a bump map.
-func (s *Stack) Misplaced(movable [][]geom.Point) []string {
-	first := s.Dies[0]
-	return lo.Map(first.Misplaced(movable[0]), func(warning string, _ int) string { return s.Prefix(0, warning) + warning })
+func (s *Stack) Misplaced(places [][]geom.Point) (warnings []Warning) {
+	for _, in := range s.Interfaces {
+		for _, f := range in.Faces {
+			for _, m := range f.Misplaced(movableOf(f, places)) {
+				warnings = append(warnings, Warning{f.Die.Index, m})
+			}
+		}
+	}
+	return warnings
 }
 
-func (s *Stack) checkPairs(movable [][]geom.Point) (violations []Violation) {
-	first, second := s.Dies[0], s.Dies[0].other
+func (in *Interface) checkPairs(movable [][]geom.Point) (violations []Violation) {
+	first, second := in.first(), in.second()
 	if second == nil {
 		return nil
 	}
-	places := s.allPlaces(movable)
-	p, err := s.pairAt(context.Background(), places)
+	places := in.allPlaces(movable)
+	p, err := in.pairAt(context.Background(), places)
 	if err != nil {
-		p = s.inputPairing() // the places are too far apart to sum; any pairing shows that
+		p = in.inputPairing() // the places are too far apart to sum; any pairing shows that
 	}
 	for a, b := range p[0] {
-		if b == unpaired {
+		if b == Unpaired {
 			continue
 		}
 		partner := &second.Terminals[b]
 		if places[0][a] != places[1][b] {
 			detail := fmt.Sprintf("does not meet %s of %s, which faces %s, %s um away",
-				partner.Name, second.Path(), s.place(places[1][b]), s.Scale.Format(places[0][a].Dist(places[1][b])))
-			violations = append(violations, Violation{0, a, PairApart, detail, first.isFixed(a) && second.isFixed(b)})
+				partner.Name, second.Die.Name, in.place(places[1][b]), in.scale.Format(places[0][a].Dist(places[1][b])))
+			violations = append(violations, first.violation(a, PairApart, detail, first.isFixed(a) && second.isFixed(b)))
 		}
 		if first.Drives(&first.Terminals[a]) && second.Drives(partner) {
-			detail := fmt.Sprintf("is an output of net %s, and so is its partner %s of %s", first.Terminals[a].Net, partner.Name, second.Path())
-			violations = append(violations, Violation{0, a, TwoOutputs, detail, true})
+			detail := fmt.Sprintf("is an output of net %s, and so is its partner %s of %s", first.Terminals[a].Net, partner.Name, second.Die.Name)
+			violations = append(violations, first.violation(a, TwoOutputs, detail, true))
 		}
 	}
-	return append(violations, s.wrongPartners(p, places)...)
+	return append(violations, in.wrongPartners(p, places)...)
 }
 
 // wrongPartners finds terminals that would bond to one that is not theirs. It
 // looks from those that are unpaired or fixed: if two movable pairs are that
 // close, one is apart or they are too close on a die.
-func (s *Stack) wrongPartners(p pairing, places [][]geom.Point) (violations []Violation) {
-	for die, d := range s.Dies {
-		index := indexOf(places[1-die])
-		for i, partner := range p[die] {
-			if partner != unpaired && !d.isFixed(i) {
+func (in *Interface) wrongPartners(p pairing, places [][]geom.Point) (violations []Violation) {
+	for side, f := range in.Faces {
+		index := indexOf(places[1-side])
+		for i, partner := range p[side] {
+			if partner != Unpaired && !f.isFixed(i) {
 				continue
 			}
-			for other := range index.Touching(s.facing.reach.Add(places[die][i])) {
-				fixed := d.isFixed(i) && d.other.isFixed(other)
-				oneNet := fixed && d.exact(d.Terminals[i].Net) == d.other.exact(d.other.Terminals[other].Net)
-				if other != partner && !oneNet && s.facing.faces(places[die][i], places[1-die][other]) {
-					detail := fmt.Sprintf("faces %s of %s, which is not its partner", d.other.Terminals[other].Name, d.other.Path())
-					violations = append(violations, Violation{die, i, WrongPartner, detail, fixed})
+			for other := range index.Touching(in.facing.reach.Add(places[side][i])) {
+				fixed := f.isFixed(i) && f.Other.isFixed(other)
+				oneNet := fixed && f.netKey(i) == f.Other.netKey(other)
+				if other != partner && !oneNet && in.facing.faces(places[side][i], places[1-side][other]) {
+					detail := fmt.Sprintf("faces %s of %s, which is not its partner", f.Other.Terminals[other].Name, f.Other.Die.Name)
+					violations = append(violations, f.violation(i, WrongPartner, detail, fixed))
 					break
 				}
 			}

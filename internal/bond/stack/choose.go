@@ -16,7 +16,7 @@ const mostRounds = 8
 
 // choosePairs returns the best plan over all the ways in which the terminals of each net can pair.
 // It starts from the pairs of the input, and stops as soon as a lower bound shows that none are better.
-func (t *task) choosePairs(ctx context.Context) (*Plan, error) {
+func (t *task) choosePairs(ctx context.Context) (*Assignment, error) {
 	best, err := t.plan(ctx, t.inputPairing())
 	open := lo.Filter(t.groups, func(g *group, _ int) bool { return t.hasChoice(g) })
 	if len(open) == 0 || err != nil && !errors.Is(err, legalize.ErrInfeasible) {
@@ -58,7 +58,7 @@ func cheaper(a, b *legalize.Result) bool {
 }
 
 // better returns the plan for some pairs if it beats the given one. Either may be nil.
-func (t *task) better(ctx context.Context, best *Plan, pairs pairing) *Plan {
+func (t *task) better(ctx context.Context, best *Assignment, pairs pairing) *Assignment {
 	if pairs == nil {
 		return best
 	}
@@ -78,8 +78,8 @@ func (t *task) better(ctx context.Context, best *Plan, pairs pairing) *Plan {
 func (t *task) solveApart(ctx context.Context) (*legalize.Result, error) {
 	sum, options := &legalize.Result{Optimal: true}, t.options
 	options.LeastMaxMove = false
-	for _, die := range t.dies {
-		result, err := legalize.Solve(ctx, die.problem, options)
+	for _, side := range t.faces {
+		result, err := legalize.Solve(ctx, side.problem, options)
 		if err == nil {
 			err = add(sum, result)
 		}
@@ -99,7 +99,7 @@ func (t *task) solveMeeting(ctx context.Context, open []*group) *legalize.Result
 	var settled batch
 	var problems []legalize.Problem
 	for _, g := range t.groups {
-		if a, b := g.members[0], g.members[1]; len(a) == 1 && len(b) == 1 && t.Dies[0].partners[a[0]] == b[0] && t.allMovable(g) {
+		if a, b := g.members[0], g.members[1]; len(a) == 1 && len(b) == 1 && t.first().Partners[a[0]] == b[0] && t.allMovable(g) {
 			settled.terminals, settled.partners = append(settled.terminals, a[0]), append(settled.partners, b[0])
 		}
 	}
@@ -108,7 +108,7 @@ func (t *task) solveMeeting(ctx context.Context, open []*group) *legalize.Result
 	}
 	for _, g := range lo.Filter(open, func(g *group, _ int) bool { return t.allMovable(g) }) {
 		fewer := lo.Ternary(len(g.members[0]) <= len(g.members[1]), 0, 1)
-		own, places := &t.dies[fewer].problem, pick(t.dies[1-fewer].problem.Points, g.members[1-fewer])
+		own, places := &t.faces[fewer].problem, pick(t.faces[1-fewer].problem.Points, g.members[1-fewer])
 		if len(lo.Uniq(places)) == len(places) {
 			problems = append(problems, legalize.Problem{Points: pick(own.Points, g.members[fewer]), Weights: pickAny(own.Weights, g.members[fewer]), Sites: places})
 		}
@@ -124,30 +124,30 @@ func (t *task) solveMeeting(ctx context.Context, open []*group) *legalize.Result
 }
 
 func (t *task) allMovable(g *group) bool {
-	return !lo.SomeBy(g.members[0], t.Dies[0].isFixed) && !lo.SomeBy(g.members[1], t.Dies[1].isFixed)
+	return !lo.SomeBy(g.members[0], t.first().isFixed) && !lo.SomeBy(g.members[1], t.second().isFixed)
 }
 
 // pairBySites keeps the sites of each group's movable pairs, and lets each die send its nearest terminals to them.
-func (t *task) pairBySites(ctx context.Context, plan *Plan, open []*group) pairing {
-	pairs := plan.pairing.clone()
+func (t *task) pairBySites(ctx context.Context, plan *Assignment, open []*group) pairing {
+	pairs := plan.Partners.clone()
 	for _, g := range open {
 		var members, takers [2][]int
-		for die, d := range t.Dies {
-			members[die] = lo.Filter(g.members[die], func(i, _ int) bool {
-				return !d.isFixed(i) && (pairs[die][i] == unpaired || !d.other.isFixed(pairs[die][i]))
+		for side, f := range t.Faces {
+			members[side] = lo.Filter(g.members[side], func(i, _ int) bool {
+				return !f.isFixed(i) && (pairs[side][i] == Unpaired || !f.Other.isFixed(pairs[side][i]))
 			})
 		}
 		sites := lo.FilterMap(members[0], func(i, _ int) (geom.Point, bool) {
-			return t.Dies[0].toStack(plan.Sites[0][i]), pairs[0][i] != unpaired
+			return t.first().ToStack(plan.sites[0][i]), pairs[0][i] != Unpaired
 		})
-		for die := range members {
-			nearest, err := mate.Nearest(ctx, sites, pick(t.dies[die].problem.Points, members[die]), t.threads)
+		for side := range members {
+			nearest, err := mate.Nearest(ctx, sites, pick(t.faces[side].problem.Points, members[side]), t.threads)
 			if err != nil {
 				return nil
 			}
-			takers[die] = pick(members[die], nearest)
-			for _, i := range members[die] {
-				pairs[die][i] = unpaired
+			takers[side] = pick(members[side], nearest)
+			for _, i := range members[side] {
+				pairs[side][i] = Unpaired
 			}
 		}
 		for i := range sites {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/samber/lo"
 
+	"github.com/padsnap/padsnap/internal/text/diag"
 	"github.com/padsnap/padsnap/internal/text/glob"
 	"github.com/padsnap/padsnap/internal/text/table"
 	"github.com/padsnap/padsnap/internal/text/textfile"
@@ -27,36 +28,49 @@ type group struct {
 }
 
 // findGroups returns the groups in the order of the DEFs.
-func (s *Stack) findGroups(m Map) (groups []*group, err error) {
-	keys := s.netKeys()
+func (in *Interface) findGroups(m Map) (groups []*group, err error) {
+	keys := in.netKeys()
 	if len(m.Rows) > 0 {
-		if keys, err = s.applyMap(keys, m); err != nil {
+		if keys, err = in.applyMap(keys, m); err != nil {
 			return nil, fmt.Errorf("%s:%w", m.Path, err)
 		}
 	}
 	byKey := make(map[key]*group, len(keys[0]))
-	for die := range s.Dies {
-		for terminal, k := range keys[die] {
+	for side := range in.Faces {
+		for terminal, k := range keys[side] {
 			if byKey[k] == nil {
 				byKey[k] = &group{key: k}
 				groups = append(groups, byKey[k])
 			}
-			byKey[k].members[die] = append(byKey[k].members[die], terminal)
+			byKey[k].members[side] = append(byKey[k].members[side], terminal)
 		}
 	}
 	return groups, nil
 }
 
 // exact is the same for all ways to write one name, in any DEF.
-func (d *Die) exact(name string) string { return textfile.UTF8(d.Design.NameKey(name)) }
+func (f *Face) exact(name string) string { return textfile.UTF8(f.Design.NameKey(name)) }
+
+// netKey returns the key that a terminal has without a map.
+func (f *Face) netKey(terminal int) key {
+	if f.contact.Key != nil {
+		return key{name: f.contact.Key(&f.Terminals[terminal])}
+	}
+	return key{name: f.exact(f.Terminals[terminal].Net)}
+}
 
 func plain(name string) string { return glob.Plain(textfile.UTF8(name)) }
 
+func (in *Interface) hasGivenKeys() bool { return in.first().contact.Key != nil }
+
 // netKeys returns the key of each terminal's net. Tools are careless with escapes,
 // so two nets that differ only in those are one if neither has another match.
-func (s *Stack) netKeys() (keys [2][]key) {
-	for die, d := range s.Dies {
-		keys[die] = lo.Times(len(d.Terminals), func(i int) key { return key{name: d.exact(d.Terminals[i].Net)} })
+func (in *Interface) netKeys() (keys [2][]key) {
+	for side, f := range in.Faces {
+		keys[side] = lo.Times(len(f.Terminals), func(i int) key { return f.netKey(i) })
+	}
+	if in.hasGivenKeys() {
+		return keys
 	}
 	onlyFirst, onlySecond := lo.Difference(lo.Uniq(keys[0]), lo.Uniq(keys[1]))
 	loose := func(k key) string { return glob.Plain(k.name) }
@@ -70,49 +84,53 @@ func (s *Stack) netKeys() (keys [2][]key) {
 }
 
 // applyMap allows for a header in the user's own words, and for columns that are the other way round.
-func (s *Stack) applyMap(keys [2][]key, m Map) ([2][]key, error) {
+func (in *Interface) applyMap(keys [2][]key, m Map) ([2][]key, error) {
+	const longestName = 60
 	rows := m.Rows
-	known := func(name string) bool { return s.Dies[0].knows(name) || s.Dies[1].knows(name) }
+	known := func(name string) bool { return in.first().knows(name) || in.second().knows(name) }
 	if first := rows[0]; len(rows) > 1 && !known(first.A) && !known(first.B) {
-		s.warnf("%s:%d: neither die has %.60s or %.60s, so the line is skipped as a header", m.Path, first.Line, first.A, first.B)
+		in.warn(diag.New("map-header-skipped", diag.Fields{
+			"path": m.Path, "line": first.Line, "first": lo.Ellipsis(first.A, longestName),
+			"second": lo.Ellipsis(first.B, longestName),
+		}))
 		rows = rows[1:]
 	}
-	mapped, err := s.mapKeys(keys, rows)
+	mapped, err := in.mapKeys(keys, rows)
 	if err == nil {
 		return mapped, nil
 	}
 	swapped := lo.Map(rows, func(row table.Pair, _ int) table.Pair { return table.Pair{A: row.B, B: row.A, Line: row.Line} })
-	if mapped, otherErr := s.mapKeys(keys, swapped); otherErr == nil {
-		s.warnf("%s: the columns fit the dies only the other way round, and are taken so", m.Path)
+	if mapped, otherErr := in.mapKeys(keys, swapped); otherErr == nil {
+		in.warn(diag.New("map-swapped", diag.Fields{"path": m.Path}))
 		return mapped, nil
 	}
 	return keys, err
 }
 
 // namesOf returns what a row may call a terminal.
-func (d *Die) namesOf(terminal int) [3]string {
-	t := &d.Terminals[terminal]
+func (f *Face) namesOf(terminal int) [3]string {
+	t := &f.Terminals[terminal]
 	return [...]string{t.Net, t.Pin, t.Name}
 }
 
-func (d *Die) knows(pattern string) bool {
-	return slices.ContainsFunc(lo.Range(len(d.Terminals)), func(i int) bool {
-		names := d.namesOf(i)
+func (f *Face) knows(pattern string) bool {
+	return slices.ContainsFunc(lo.Range(len(f.Terminals)), func(i int) bool {
+		names := f.namesOf(i)
 		return slices.ContainsFunc(names[:], func(name string) bool { return name != "" && glob.Match(plain(pattern), plain(name)) })
 	})
 }
 
 // mapKeys returns the keys under the rows of a map. Its errors start with a line number.
-func (s *Stack) mapKeys(netKeys [2][]key, rows []table.Pair) (keys [2][]key, err error) {
+func (in *Interface) mapKeys(netKeys [2][]key, rows []table.Pair) (keys [2][]key, err error) {
 	globs, literals := lo.FilterReject(rows, func(row table.Pair, _ int) bool { return glob.IsPattern(row.A + row.B) })
-	for die, d := range s.Dies {
-		keys[die] = slices.Clone(netKeys[die])
-		if err := d.applyLiterals(keys[die], die, literals); err != nil {
+	for side, f := range in.Faces {
+		keys[side] = slices.Clone(netKeys[side])
+		if err := f.applyLiterals(keys[side], side, literals); err != nil {
 			return keys, err
 		}
 	}
 	for _, row := range globs {
-		if err := s.applyGlob(keys, row); err != nil {
+		if err := in.applyGlob(keys, row); err != nil {
 			return keys, err
 		}
 	}
@@ -120,24 +138,24 @@ func (s *Stack) mapKeys(netKeys [2][]key, rows []table.Pair) (keys [2][]key, err
 }
 
 // applyLiterals lets a row that names a terminal win over one that names its pin, and that over one that names its net.
-func (d *Die) applyLiterals(keys []key, die int, rows []table.Pair) error {
+func (f *Face) applyLiterals(keys []key, side int, rows []table.Pair) error {
 	terminalNames, spelled, loose := map[string]bool{}, map[string]bool{}, map[string][]string{}
 	for i := 0; i < len(keys) && len(rows) > 0; i++ {
-		terminalNames[d.exact(d.Terminals[i].Name)] = true
-		for _, name := range d.namesOf(i) {
-			if exact := d.exact(name); !spelled[exact] {
+		terminalNames[f.exact(f.Terminals[i].Name)] = true
+		for _, name := range f.namesOf(i) {
+			if exact := f.exact(name); !spelled[exact] {
 				spelled[exact], loose[plain(name)] = true, append(loose[plain(name)], exact)
 			}
 		}
 	}
 	lines := map[string]int{}
 	for _, row := range rows {
-		written := [...]string{row.A, row.B}[die]
-		name := d.exact(written)
+		written := [...]string{row.A, row.B}[side]
+		name := f.exact(written)
 		if alike := loose[plain(written)]; !spelled[name] && len(alike) == 1 {
 			name = alike[0]
 		} else if !spelled[name] {
-			return fmt.Errorf("%d: %s has no terminal, or pin or net with a terminal, named %s", row.Line, d.Path(), plain(written))
+			return fmt.Errorf("%d: %s has no terminal, or pin or net with a terminal, named %s", row.Line, f.Die.Name, plain(written))
 		}
 		if earlier, ok := lines[name]; ok {
 			return fmt.Errorf("%d: %s is already paired on line %d", row.Line, plain(written), earlier)
@@ -145,9 +163,9 @@ func (d *Die) applyLiterals(keys []key, die int, rows []table.Pair) error {
 		lines[name] = row.Line
 	}
 	for i := 0; i < len(keys) && len(rows) > 0; i++ {
-		names := d.namesOf(i)
+		names := f.namesOf(i)
 		for rank, name := range names {
-			if line, ok := lines[d.exact(name)]; ok && (rank == len(names)-1 || !terminalNames[d.exact(name)]) {
+			if line, ok := lines[f.exact(name)]; ok && (rank == len(names)-1 || !terminalNames[f.exact(name)]) {
 				keys[i] = key{line: line}
 			}
 		}
@@ -156,28 +174,28 @@ func (d *Die) applyLiterals(keys []key, die int, rows []table.Pair) error {
 }
 
 // applyGlob pairs the terminals that no row has taken yet, and for which the wildcards stand for the same text.
-func (s *Stack) applyGlob(keys [2][]key, row table.Pair) error {
+func (in *Interface) applyGlob(keys [2][]key, row table.Pair) error {
 	patterns := [...]*regexp.Regexp{capturing(row.A), capturing(row.B)}
 	if a, b := patterns[0].NumSubexp(), patterns[1].NumSubexp(); a != b {
 		return fmt.Errorf("%d: %s has %s and %s has %d; each stands for the same text on both dies, so they must be as many", row.Line, row.A, counted(a, "wildcard"), row.B, b)
 	}
 	var matches [2]map[string][]int
-	for die, d := range s.Dies {
-		matches[die] = map[string][]int{}
-		for i := range keys[die] {
-			if text, found := capture(patterns[die], d.namesOf(i)); found && keys[die][i].line == 0 {
-				matches[die][text] = append(matches[die][text], i)
+	for side, f := range in.Faces {
+		matches[side] = map[string][]int{}
+		for i := range keys[side] {
+			if text, found := capture(patterns[side], f.namesOf(i)); found && keys[side][i].line == 0 {
+				matches[side][text] = append(matches[side][text], i)
 			}
 		}
-		if len(matches[die]) == 0 {
-			return fmt.Errorf("%d: %s has no terminal left, or pin or net with one, that matches %s", row.Line, d.Path(), [...]string{row.A, row.B}[die])
+		if len(matches[side]) == 0 {
+			return fmt.Errorf("%d: %s has no terminal left, or pin or net with one, that matches %s", row.Line, f.Die.Name, [...]string{row.A, row.B}[side])
 		}
 	}
 	common := lo.Intersect(lo.Keys(matches[0]), lo.Keys(matches[1]))
 	for _, text := range common {
-		for die := range keys {
-			for _, i := range matches[die][text] {
-				keys[die][i] = key{text, row.Line}
+		for side := range keys {
+			for _, i := range matches[side][text] {
+				keys[side][i] = key{text, row.Line}
 			}
 		}
 	}

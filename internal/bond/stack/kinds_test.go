@@ -11,6 +11,7 @@ import (
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/bond"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/text/table"
 	"github.com/padsnap/padsnap/lef"
 	"github.com/padsnap/padsnap/legalize"
@@ -44,19 +45,37 @@ type kind struct {
 	want           []string // parts of the transcript; one that starts with ! must not be there
 }
 
-func inputOf(path, sections string, selection bond.Selection) Input {
+// A testDie is a design and the choice of its terminals.
+type testDie struct {
+	design    *design.Design
+	selection bond.Selection
+}
+
+// assemble returns one die or two, with one interface.
+func assemble(dies ...testDie) Assembly {
+	a := Assembly{Connections: make([]Connection, 1)}
+	for i, d := range dies {
+		a.Dies = append(a.Dies, Input{Design: d.design})
+		a.Connections[0].Contacts = append(a.Connections[0].Contacts, Contact{Die: i, Selection: d.selection})
+	}
+	return a
+}
+
+func inputOf(path, sections string, selection bond.Selection) testDie {
 	text := "DESIGN d ; UNITS DISTANCE MICRONS 100 ; DIEAREA ( 0 0 ) ( 10000 10000 ) ; " + sections + " END DESIGN"
-	return Input{lo.Must(design.New(lo.Must(def.Parse(path, []byte(text))), lo.Must(lef.Parse("t.lef", []byte(kindsLEF))))), selection}
+	return testDie{lo.Must(design.New(lo.Must(def.Parse(path, []byte(text))), lo.Must(lef.Parse("t.lef", []byte(kindsLEF))))), selection}
 }
 
 // transcript checks and legalizes, and tells all that came of it.
-func transcript(t *testing.T, inputs []Input, rules bond.Rules, goal Goal) string {
-	s, warnings, err := Extract(t.Context(), inputs, Options{Rules: rules})
+func transcript(t *testing.T, inputs []testDie, rules bond.Rules, goal Goal) string {
+	s, warnings, err := Extract(t.Context(), assemble(inputs...), Options{Rules: rules, Unit: 100})
 	if err != nil {
 		return err.Error()
 	}
-	d := s.Dies[0]
-	faults := lo.Map(s.Check(s.Places()), func(v Violation, _ int) string { return s.Dies[v.Die].Terminals[v.Terminal].Name + " " + v.Detail })
+	d := s.Interfaces[0].first()
+	faults := lo.Map(s.Check(s.Places()), func(v Violation, _ int) string {
+		return s.Dies[v.Die].Model.AllTerminals[v.Terminal].Name + " " + v.Detail
+	})
 	text := fmt.Sprintf("lattice %v, check [%s], warnings %v%v", d.Lattice, strings.Join(faults, "; "), warnings, s.Misplaced(s.Places()))
 	plan, err := s.Legalize(t.Context(), goal)
 	if err == nil {
@@ -65,8 +84,8 @@ func transcript(t *testing.T, inputs []Input, rules bond.Rules, goal Goal) strin
 	if err != nil {
 		return text + ", " + err.Error()
 	}
-	return fmt.Sprintf("%s, sites %v, total %d from %d, optimal %v, half-perimeter %v, map %v", text, plan.Sites[0], plan.Result.Total,
-		plan.Result.LowerBound, plan.Result.Optimal, plan.HalfPerimeter, d.Bumps(append(plan.Sites[0], bond.Places(d.Fixed())...)))
+	return fmt.Sprintf("%s, sites %v, total %d from %d, optimal %v, half-perimeter %v, map %v", text, plan.Assignments[0].sites[0], plan.Result.Total,
+		plan.Result.LowerBound, plan.Result.Optimal, plan.HalfPerimeter, d.Bumps(plan.Sites[0]))
 }
 
 func expect(t *testing.T, name, got string, want ...string) {
@@ -81,7 +100,7 @@ func expect(t *testing.T, name, got string, want ...string) {
 func run(t *testing.T, kinds []kind) {
 	t.Helper()
 	for _, k := range kinds {
-		expect(t, k.name, transcript(t, []Input{inputOf("t.def", k.sections, k.selection)}, k.rules, k.goal), k.want...)
+		expect(t, k.name, transcript(t, []testDie{inputOf("t.def", k.sections, k.selection)}, k.rules, k.goal), k.want...)
 	}
 }
 
@@ -109,15 +128,15 @@ func TestLeastPitch(t *testing.T) {
 	via := "NETS 1 ; - n + ROUTED MID ( 1000 1000 ) VB ; END NETS"
 	run(t, []kind{
 		{name: "octagons interlock", sections: octagons, rules: staggered(2000, 1000), want: []string{"check []", "total 0"}},
-		{name: "but not too far", sections: octagons, rules: staggered(1800, 900), want: []string{"--pitch 18,9 is too small"}},
-		{name: "wide metal", sections: cells("a BIG 3 3 N"), rules: pitch(1800, 1800), want: []string{"the spacing is 5 um, so the least pitch is 19"}},
+		{name: "but not too far", sections: octagons, rules: staggered(1800, 900), want: []string{"pitch-too-small"}},
+		{name: "wide metal", sections: cells("a BIG 3 3 N"), rules: pitch(1800, 1800), want: []string{"least=19 pitch=18 spacing=5"}},
 		{name: "the cut inside a cell", sections: cells("a CELL 2 2 N", "b CELL 6 2 N"), selection: bond.Selection{Masters: []string{"CELL"}},
 			want: []string{"{{300 300} {600 600} false}", "a is too close to b", "sites [{300 300} {900 300}]"}},
 		{name: "landings", sections: via, selection: vias("CB"),
-			want: []string{"{{150 150} {300 300} false}", "too close on TOP; the least clean pitch is 4"}},
-		{name: "off the grid", sections: via, selection: vias("CB"), rules: pitch(405, 400), want: []string{"--pitch: 4.05"}},
-		{name: "a default origin off the grid", sections: via, selection: vias("CB"), rules: pitch(410, 400), want: []string{"such as --origin 2,2"}},
-		{name: "a stagger off the grid", sections: via, selection: vias("CB"), rules: staggered(410, 400), want: []string{"try --pitch 4.2,4"}},
+			want: []string{"{{150 150} {300 300} false}", "landings-too-close layers=TOP least=4"}},
+		{name: "off the grid", sections: via, selection: vias("CB"), rules: pitch(405, 400), want: []string{"bad-pitch cause=4.05"}},
+		{name: "a default origin off the grid", sections: via, selection: vias("CB"), rules: pitch(410, 400), want: []string{"x=2 y=2"}},
+		{name: "a stagger off the grid", sections: via, selection: vias("CB"), rules: staggered(410, 400), want: []string{"stagger-off-grid better=4.2,4"}},
 		{name: "a straight line", selection: vias("CB"), rules: pitch(400, 400), want: []string{"c:1 is too close to d:1", "!a:1 is too close"},
 			sections: "NETS 4 ; - a + ROUTED MID ( 1000 1000 ) VB ; - b + ROUTED MID ( 1250 1250 ) VB ; - c + ROUTED MID ( 5000 5000 ) VB ; - d + ROUTED MID ( 5240 5240 ) VB ; END NETS"},
 	})
@@ -166,7 +185,7 @@ func TestAViaStaysOnItsOwnPinButIsNotMovedOntoIt(t *testing.T) {
 		"( 1000 1000 )": {"check []", "sites [{1000 1000}]"},
 		"( 1000 1100 )": {"sites [{1000 3000}]"},
 	} {
-		expect(t, at, transcript(t, []Input{inputOf("t.def", pin+at+" VB ; END NETS", vias("CB"))}, pitch(2000, 2000), Goal{}), want...)
+		expect(t, at, transcript(t, []testDie{inputOf("t.def", pin+at+" VB ; END NETS", vias("CB"))}, pitch(2000, 2000), Goal{}), want...)
 	}
 }
 
@@ -184,7 +203,7 @@ func TestPowerBonds(t *testing.T) {
 		{name: "within its RECTONLY strap", sections: strap("3100"), rules: pitch(2000, 2000), selection: moveVias, want: []string{"sites [{3000 3000}]"}},
 		{name: "but not over its side", sections: strap("3110"), rules: pitch(2000, 2000), selection: moveVias, want: []string{"!obstacle", "sites [{5000 3000}]"}},
 		{name: "nor on a listed site", sections: strap("3110"), rules: listed(site(30, 30, ""), site(50, 30, "")), selection: moveVias, want: []string{"sites [{5000 3000}]"}},
-		{name: "stay", sections: bumps("46"), rules: pitch(2000, 2000), want: []string{"check []", "off the lattice: terminal v at (31, 30)", "sites []"}},
+		{name: "stay", sections: bumps("46"), rules: pitch(2000, 2000), want: []string{"check []", "fixed-off-lattice terminals=terminal v at (31, 30)", "sites []"}},
 		{name: "overlap", sections: bumps("33"), rules: pitch(2000, 2000), want: []string{"check [v is too close to g; g is too close to v]"}},
 		{name: "move", sections: bumps("47"), rules: pitch(2000, 2000), selection: bond.Selection{MovePower: true}, want: []string{"sites [{3000 3000} {5000 3000}]"}},
 		{name: "a special via stays", sections: special, rules: pitch(2000, 2000), selection: vias("CB"), want: []string{"check []", "terminal V:1 at (31, 30)"}},
@@ -197,14 +216,14 @@ func TestStacks(t *testing.T) {
 	const stacks = "NETS 2 ; - a + ROUTED LOW ( 1100 1000 ) VA VB NEW MID ( 5100 1000 ) VB NEW LOW ( 5100 1000 ) VA ; - b + ROUTED LOW ( 3000 3100 ) VA ; END NETS"
 	run(t, []kind{
 		{name: "whole", sections: stacks, selection: vias("CB", "CA"), rules: pitch(2000, 2000),
-			want: []string{"sites [{1000 1000} {5000 1000} {3000 3000}]", "not stacked on all the layers", "net b at (30, 31)"}},
+			want: []string{"sites [{1000 1000} {5000 1000} {3000 3000}]", "stack-incomplete", "net b at (30, 31)"}},
 		{name: "askew", sections: "NETS 1 ; - a + ROUTED LOW ( 1100 1000 ) VA NEW MID ( 1150 1000 ) VB ; END NETS", selection: vias("CA", "CB"), rules: pitch(2000, 2000),
-			want: []string{"sites [{1000 1000}]", "different centres", "net a at (11, 10)"}},
+			want: []string{"sites [{1000 1000}]", "stack-askew", "net a at (11, 10)"}},
 		{name: "the stricter cut sets the pitch", sections: stacks, selection: vias("CB", "CA"), want: []string{"{600 600}"}},
-		{name: "half", sections: stacks, selection: vias("CB"), rules: pitch(2000, 2000), want: []string{"stacked with vias on CA", "--via-layer CB,CA"}},
-		{name: "ordinary vias with a router's patch between them", selection: vias("CB"), rules: pitch(2000, 2000), want: []string{"!stacked"},
+		{name: "half", sections: stacks, selection: vias("CB"), rules: pitch(2000, 2000), want: []string{"half-a-stack all=CB,CA others=CA"}},
+		{name: "ordinary vias with a router's patch between them", selection: vias("CB"), rules: pitch(2000, 2000), want: []string{"!half-a-stack"},
 			sections: "NETS 1 ; - a + ROUTED LOW ( 1000 1000 ) VA VB NEW MID ( 1000 1000 ) RECT ( -50 0 50 300 ) ; END NETS"},
-		{name: "ordinary vias that happen to be stacked", selection: vias("CB"), rules: pitch(2000, 2000), want: []string{"!stacked"},
+		{name: "ordinary vias that happen to be stacked", selection: vias("CB"), rules: pitch(2000, 2000), want: []string{"!half-a-stack"},
 			sections: "NETS 1 ; - a + ROUTED LOW ( 1000 1000 ) VA VB NEW LOW ( 5000 1000 ) VA ( * 5000 ) VB ; END NETS"},
 	})
 }
@@ -219,12 +238,12 @@ func TestListedSites(t *testing.T) {
 		{name: "turned pads", sections: cells("a BAR 28 24 N", "b BAR 34 24 N", "c BAR 64 68 E"), rules: closeSites, want: []string{"check []", "total 0 from 0, optimal true"}},
 		{name: "that the first answer puts too close", sections: cells("a BAR 28 24 N", "b BAR 34 28 E"), rules: closeSites,
 			want: []string{"sites [{3000 3000} {7000 7000}], total 7000 from 400, optimal false"}},
-		{name: "too close for any", sections: two, rules: closeSites, want: []string{"sites (30, 30) and (36, 30) are too close"}},
+		{name: "too close for any", sections: two, rules: closeSites, want: []string{"sites-too-close first=(30, 30) layers=TOP second=(36, 30)"}},
 		{name: "nets are a warning", sections: two, rules: reserved, want: []string{"check []", "terminal a (the site is for y)", "total 0"}},
 		{name: "or a rule", sections: two, rules: enforced, want: []string{"check [a is on a site of net y]", "sites [{7000 3000} {3000 3000}]"}},
 		{name: "that leaves no room", sections: two, rules: bond.Rules{Map: reserved.Map[2:], SiteNets: true},
-			want: []string{"no legal assignment exists", "less 1 that the map gives to a net"}},
-		{name: "other units", sections: two, rules: listed(site(3000, 3000, ""), site(7000, 3000, "")), want: []string{"look like database units"}},
+			want: []string{"no legal assignment exists", "count=1 why=that the map gives to a net"}},
+		{name: "other units", sections: two, rules: listed(site(3000, 3000, ""), site(7000, 3000, "")), want: []string{"sites-look-large"}},
 	})
 }
 
@@ -248,14 +267,11 @@ func TestLatticesThatAreFound(t *testing.T) {
 		{name: "pitch, stagger and origin", sections: most, rules: bond.Rules{AutoPitch: true, AutoOrigin: true}, want: []string{"{{1100 1300} {2400 2000} true}", "total 300"}},
 		{name: "the pitch alone", sections: most, rules: bond.Rules{AutoPitch: true}, want: []string{"{{1100 1300} {2400 2000} true}", "total 300"}},
 		{name: "the origin alone", sections: most, rules: bond.Rules{Pitch: new(xy(1200, 2000)), AutoOrigin: true}, want: []string{"{{1100 1300} {1200 2000} false}"}},
-		{name: "none", sections: cells("a SQ 7 9 N", "b SQ 30 12 N", "c SQ 61 47 N"), rules: bond.Rules{AutoPitch: true}, want: []string{"--pitch auto: there is no lattice"}},
+		{name: "none", sections: cells("a SQ 7 9 N", "b SQ 30 12 N", "c SQ 61 47 N"), rules: bond.Rules{AutoPitch: true}, want: []string{"no-lattice-found"}},
 		{name: "an origin on the tracks", sections: tracked, selection: vias("CB"), rules: bond.Rules{Pitch: new(xy(1200, 1200)), AutoOrigin: true},
-			want: []string{"{{950 1000} {1200 1200} false}", "!off the tracks"}},
+			want: []string{"{{950 1000} {1200 1200} false}"}},
 		{name: "the origin of the fixed terminals", sections: cells("f1 SQ 7 9 N", "f2 SQ 27 9 N", "a SQ 41 42 N", "b SQ 62 43 N", "c SQ 83 44 N"),
 			selection: bond.Selection{Fixed: []string{"f?"}}, rules: bond.Rules{Pitch: new(xy(2000, 2000)), AutoOrigin: true}, want: []string{"{{1100 1300} {2000 2000} false}"}},
-		{name: "off the tracks", sections: tracked, selection: vias("CB"), rules: pitch(1000, 1000),
-			want: []string{"the lattice is off the tracks of MID", "--pitch 9,10 --origin 6.5,5"}},
-		{name: "listed sites off the tracks", sections: tracked, selection: vias("CB"), rules: listed(site(10, 10, "")), want: []string{"such as (10, 10), are off the tracks of MID"}},
 	})
 }
 
@@ -271,26 +287,25 @@ func TestWireLength(t *testing.T) {
 		{name: "wire length", sections: oneDEF, selection: vias("CB"), rules: pitch(2000, 2000), goal: Goal{Options: legalize.Options{Objective: legalize.WireLength}},
 			want: []string{"sites [{7000 5000}], total 1000 from 1000, optimal true, half-perimeter {21800 7500}"}},
 	})
-	die := func(path string, x, y int64) Input {
+	die := func(path string, x, y int64) testDie {
 		return inputOf(path, cells("a SQ 6 6 N")+"PINS 1 ; "+pinAt("p", "INOUT", "LOW", x, y)+"END PINS NETS 1 ; - n ( PIN p ) ( a P ) ; END NETS", bond.Selection{})
 	}
-	expect(t, "two dies", transcript(t, []Input{die("a.def", 45, 65), die("b.def", 95, 95)}, pitch(2000, 2000), Goal{Options: legalize.Options{Objective: legalize.WireLength}}),
+	expect(t, "two dies", transcript(t, []testDie{die("a.def", 45, 65), die("b.def", 95, 95)}, pitch(2000, 2000), Goal{Options: legalize.Options{Objective: legalize.WireLength}}),
 		"sites [{5000 7000}], total 8000 from 8000, optimal true, half-perimeter {26000 8000}")
 }
 
 func TestTwoOutputsMayNotFace(t *testing.T) {
-	die := func(path, direction string) Input {
+	die := func(path, direction string) testDie {
 		return inputOf(path, cells("a SQ 6 6 N")+"PINS 1 ; "+pinAt("p", direction, "LOW", 90, 90)+"END PINS NETS 1 ; - n ( PIN p ) ( a P ) ; END NETS", bond.Selection{})
 	}
 	for direction, want := range map[string]string{"OUTPUT": "a is an output of net n, and so is its partner a of b.def", "INPUT": "check []", "OUTPUT TRISTATE": "check []"} {
-		expect(t, direction, transcript(t, []Input{die("a.def", "OUTPUT"), die("b.def", direction)}, pitch(2000, 2000), Goal{}), want, "total 0")
+		expect(t, direction, transcript(t, []testDie{die("a.def", "OUTPUT"), die("b.def", direction)}, pitch(2000, 2000), Goal{}), want, "total 0")
 	}
 }
 
 func TestSurvey(t *testing.T) {
 	in := inputOf("t.def", "SPECIALNETS 1 ; - V + ROUTED MID 0 ( 9000 9100 ) VB ; END SPECIALNETS "+
 		"NETS 1 ; - a + ROUTED LOW ( 1000 1000 ) VA VB NEW LOW ( 1800 1000 ) VA VB NEW LOW ( 2600 2000 ) VA VB NEW LOW ( 1800 2000 ) VA VB ; END NETS", vias("CB"))
-	set := lo.Must(find(t.Context(), in, 1))
-	f := lo.Must(Survey(t.Context(), set.Index, set.Rules, in.Selection, 1))
+	f := lo.Must(Survey(t.Context(), lo.Must(design.NewIndex(t.Context(), in.design, 1)), drc.NewRules(in.design), in.selection, 1))
 	expect(t, "findings", fmt.Sprint(f.Terminals, f.Power, f.LeastPitch, *f.Lattice, f.OnLattice, f.StackedWith), "5 1 {300 300} {{200 0} {800 1000} false} 4 [CA]")
 }

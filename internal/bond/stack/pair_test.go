@@ -35,7 +35,7 @@ type pin struct {
 	at        geom.Point
 }
 
-func (l layout) input(path string) Input {
+func (l layout) input(path string) testDie {
 	point := func(p geom.Point) string { return fmt.Sprintf(" ( %d %d )", p.X*l.dbu, p.Y*l.dbu) }
 	text := fmt.Sprintf("DESIGN d ; UNITS DISTANCE MICRONS %d ; DIEAREA%s%s ; PINS %d ;", l.dbu, point(l.die.Min), point(l.die.Max), len(l.pins))
 	for _, p := range l.pins {
@@ -47,7 +47,7 @@ func (l layout) input(path string) Input {
 	}
 	file := lo.Must(def.Parse(path, []byte(text+" END BLOCKAGES END DESIGN")))
 	lib := lo.Must(lef.Parse("tech.lef", []byte("LAYER top TYPE ROUTING ; SPACING 1 ; END top")))
-	return Input{lo.Must(design.New(file, lib)), bond.Selection{PinLayer: "top", Fixed: []string{"fix*"}}}
+	return testDie{lo.Must(design.New(file, lib)), bond.Selection{PinLayer: "top", Fixed: []string{"fix*"}}}
 }
 
 // allows says by the definition, and not through package bond, whether a pad may be at p.
@@ -80,8 +80,10 @@ func (c trial) stack(t *testing.T) (*Stack, error) {
 	if c.region != nil {
 		rules.Region = &geom.Rect{Min: times(c.region.Min, dbu), Max: times(c.region.Max, dbu)}
 	}
-	s, _, err := Extract(t.Context(), []Input{c.dies[0].input("a.def"), c.dies[1].input("b.def")},
-		Options{rules, c.mirror, []decimal.Number{number(c.offset.X), number(c.offset.Y)}, Map{"map.csv", c.rows}, 2})
+	a := assemble(c.dies[0].input("a.def"), c.dies[1].input("b.def"))
+	a.Dies[1].Place = Placement{Mirror: c.mirror, Shift: []decimal.Number{number(c.offset.X), number(c.offset.Y)}}
+	a.Connections[0].Map = Map{"map.csv", c.rows}
+	s, _, err := Extract(t.Context(), a, Options{Rules: rules, Unit: decimal.Scale(dbu), Threads: 2})
 	return s, err
 }
 
@@ -184,7 +186,7 @@ func (c trial) measure(t *testing.T, s *Stack, plan *Plan) (total int64) {
 		for i, p := range die.pins {
 			site, ok := lo.Find(c.lattice(), func(site geom.Point) bool { return times(c.own(side, site), die.dbu) == plan.Sites[side][i] })
 			if !ok || !die.allows(c.own(side, site)) || lo.ValueOr(siteOf, p.net, site) != site {
-				t.Fatalf("%+v: %s of %s went to %v", c, p.name, s.Dies[side].Path(), plan.Sites[side][i])
+				t.Fatalf("%+v: %s of %s went to %v", c, p.name, s.Dies[side].Name, plan.Sites[side][i])
 			}
 			siteOf[p.net], total = site, total+p.at.Dist(c.own(side, site))
 		}
@@ -219,11 +221,11 @@ func TestPair(t *testing.T) {
 		{"by net, escaped or not", square(`p n\[0\] 0 0, q m 0 0`, "r m 5 5, s n[0] 5 5"), "p=s q=r"},
 		{"those that meet, then the last two", square("p n 2 2, q n 6 6", "r n 9 9, s n 2 2"), "p=s q=r"},
 		{"unpaired", square("p n 0 0, q x 0 0", "r n 5 5, s y 5 5"),
-			"p=r a.def: no partner on the other die for terminal q b.def: no partner on the other die for terminal s"},
-		{"the nearest of several", square("p n 0 0, q n 1 1", "r n 5 5"), "q=r a.def: no partner on the other die for some terminals of net n"},
+			"p=r terminals-unpaired die=a.def terminals=terminal q terminals-unpaired die=b.def terminals=terminal s"},
+		{"the nearest of several", square("p n 0 0, q n 1 1", "r n 5 5"), "q=r net-has-surplus die=a.def nets=net n"},
 		{"nets that differ in their escapes", square(`p n\[0\] 0 0, q n[0] 5 5`, `r n[0] 0 0, s n\[0\] 5 5`), "p=s q=r"},
-		{"fixed ones are not ambiguous", square("p n 0 0, fix1 v 1 1, fix2 v 2 2", "r n 5 5, fix3 v 9 9"), "p=r a.def: no partner"},
-		{"nothing in common", square("p n 0 0", "r m 5 5"), "no net has a terminal on both dies"},
+		{"fixed ones are not ambiguous", square("p n 0 0, fix1 v 1 1, fix2 v 2 2", "r n 5 5, fix3 v 9 9"), "p=r terminals-unpaired die=a.def"},
+		{"nothing in common", square("p n 0 0", "r m 5 5"), "no-pairs"},
 		{"a map of nets", square("p a 0 0, q b 0 0", "r a 5 5, s b 5 5", row(1, "a", "b"), row(2, "b", "a")), "p=s q=r"},
 		{"a terminal wins over its net", square("p a 0 0, q a 0 0", "r b 5 5, s b 5 5", row(1, "a", "b"), row(2, "p", "s")), "p=s q=r"},
 		{"a bus in one row", square("p d[0] 0 0, q d[1] 5 5, t v 9 9", "r in<1> 0 0, s in<0> 5 5, u v 9 9", row(1, "d[*]", "in<*>")), "p=s q=r t=u"},
@@ -231,18 +233,19 @@ func TestPair(t *testing.T) {
 		{"a glob leaves the rest to their nets", square("p a 0 0, q v 5 5", "r a_in 0 0, s v 5 5", row(1, "*", "*_in")), "p=r q=s"},
 		{"wildcards that differ in number", square("p a 0 0", "r b 5 5", row(4, "a*", "b")), "map.csv:4: a* has 1 wildcard and b has 0"},
 		{"a glob that pairs nothing", square("p a1 0 0", "r b2 5 5", row(4, "a*", "b*")), "map.csv:4: the wildcards of a* and b* never"},
-		{"a header", square("p a 0 0", "r b 5 5", row(1, "CPU", "RAM"), row(2, "a", "b")), "p=r map.csv:1: neither die has CPU or RAM"},
-		{"swapped columns", square("p a 0 0", "r b 5 5", row(1, "b", "a")), "p=r map.csv: the columns fit the dies only the other way round"},
+		{"a header", square("p a 0 0", "r b 5 5", row(1, "CPU", "RAM"), row(2, "a", "b")), "p=r map-header-skipped first=CPU line=1 path=map.csv second=RAM"},
+		{"swapped columns", square("p a 0 0", "r b 5 5", row(1, "b", "a")), "p=r map-swapped"},
 		{"an unknown name", square("p a 0 0", "r a 5 5", row(3, "p", "p")), "map.csv:3: b.def has no terminal, or pin or net with a terminal, named p"},
 		{"a name twice", square("p a 0 0", "r a 5 5, s b 5 5", row(1, "p", "r"), row(2, "p", "s")), "map.csv:2: p is already paired on line 1"},
-		{"a wrong mirror", square("p a 1 1, q b 2 5, r c 4 3", "p a 1 19, q b 2 15, r c 4 14"), "13 um apart on average, but would be 1 um apart under --mirror y"},
+		{"a wrong mirror", square("p a 1 1, q b 2 5, r c 4 3", "p a 1 19, q b 2 15, r c 4 14"), "better-mirror better=1 distance=13 mirror=y"},
 	} {
 		s, err := test.stack(t)
 		got := fmt.Sprint(err)
 		if err == nil {
-			got = strings.Join(append(lo.FilterMap(s.Dies[0].partners, func(b, a int) (string, bool) {
-				return s.Dies[0].Terminals[a].Name + "=" + lo.NthOrEmpty(s.Dies[1].Terminals, b).Name, b != unpaired
-			}), s.warnings...), " ")
+			in := s.Interfaces[0]
+			got = strings.Join(lo.FilterMap(in.first().Partners, func(b, a int) (string, bool) {
+				return in.first().Terminals[a].Name + "=" + lo.NthOrEmpty(in.second().Terminals, b).Name, b != Unpaired
+			}), " ") + " " + strings.Trim(fmt.Sprint(in.warnings), "[]")
 		}
 		if !strings.Contains(got, test.want) {
 			t.Errorf("%s: got %q, want %q", test.name, got, test.want)
@@ -255,32 +258,32 @@ func TestSolve(t *testing.T) {
 		name string
 		trial
 		options legalize.Options
-		weights []int64
+		weights [][]int64
 		want    string
 	}{
 		{name: "a terminal goes to its fixed partner, and others keep off it",
 			trial: square("p a 18 18, q b 6 6", "r b 7 6, fix a 6 6"), want: "[[{6000 6000} {10000 6000}] [{10000 6000}]] 31000 true"},
 		{name: "a fixed partner off the lattice",
-			trial: square("p a 18 18", "fix a 7 6"), want: "p of a.def must meet the fixed terminal fix"},
+			trial: square("p a 18 18", "fix a 7 6"), want: "die=a.def partner=fix terminal=p"},
 		{name: "an unpaired terminal keeps off the other die's fixed one",
 			trial: square("p a 18 18, q b 2 3", "r a 18 18, fix v 3 2"), want: "[[{18000 18000} {2000 6000}] [{18000 18000}]] 3000 true"},
 		{name: "an unpaired terminal gives way, and the bound knows nothing of that",
 			trial: square("p a 2 2, q b 2 3", "r a 2 2"), want: "[[{2000 2000} {2000 6000}] [{2000 2000}]] 3000 false"},
-		{name: "a pair has the larger weight", weights: []int64{1, 2, 9, 2},
+		{name: "a pair has the larger weight", weights: [][]int64{{1, 2}, {9, 2}},
 			trial: square("p a 3 2, q b 2 2", "r a 3 2, s b 2 2"), want: "[[{2000 2000} {"},
-		{name: "totals that overflow only together", weights: []int64{1e15, 1e15, 1e15, 1e15},
+		{name: "totals that overflow only together", weights: [][]int64{{1e15, 1e15, 0, 0}, {1e15, 1e15, 0, 0}},
 			trial: square("p a 2 6, q b 10 6, fix1 c 18 2, fix2 d 14 18", "fix3 a 2 2, fix4 b 10 6, r c 18 6, s d 14 14"), want: "past the limit of 2^63"},
 		{name: "a limit holds for both moves", options: legalize.Options{MaxMove: new(int64(3000))},
-			trial: square("p a 2 2", "r a 10 2"), want: "terminal p of a.def can reach 0 legal sites, in the region from (2, 2) to"},
+			trial: square("p a 2 2", "r a 10 2"), want: "die=a.def from=(2, 2) least=4 limit=3 names=terminal p sites=0 legal sites"},
 		{name: "the least limit", options: legalize.Options{LeastMaxMove: true},
 			trial: square("p a 2 2", "r a 10 2"), want: "[[{6000 2000}] [{6000 2000}]] 8000 true"},
 		{name: "the least limit needs pairs", options: legalize.Options{LeastMaxMove: true},
-			trial: square("p a 2 2", "r a 10 2, s b 0 0"), want: "which terminal s of b.def lacks"},
+			trial: square("p a 2 2", "r a 10 2, s b 0 0"), want: "least-limit-needs-pairs die=b.def terminals=terminal s"},
 	} {
 		plan, err := lo.Must(test.stack(t)).Legalize(t.Context(), Goal{Options: test.options, Weights: test.weights})
 		got := fmt.Sprint(err)
 		if err == nil {
-			got = fmt.Sprint(plan.Sites, plan.Result.Total, plan.Result.Optimal)
+			got = fmt.Sprint(plan.Assignments[0].sites, plan.Result.Total, plan.Result.Optimal)
 		}
 		if !strings.Contains(got, test.want) {
 			t.Errorf("%s: got %q, want %q", test.name, got, test.want)
@@ -305,7 +308,7 @@ func TestCheck(t *testing.T) {
 		"meets a 2 2, apart b 6 7, other y 18 14, fix3 c 14 10, fix4 vss 3 17, fix5 z 18 18",
 	).stack(t))
 	got := lo.Map(s.Check(s.Places()), func(v Violation, _ int) string {
-		return fmt.Sprint(v.Die, " ", s.Dies[v.Die].Terminals[v.Terminal].Name, " ", v.Detail, lo.Ternary(v.Fixed, ", fixed", ""))
+		return fmt.Sprint(v.Die, " ", s.Dies[v.Die].Model.AllTerminals[v.Terminal].Name, " ", v.Detail, lo.Ternary(v.Fixed, ", fixed", ""))
 	})
 	if want := []string{
 		"1 apart is off the lattice",
@@ -363,12 +366,12 @@ func TestTerminalsOfOneNetPairAtTheLeastTotal(t *testing.T) {
 func TestTheSurplusOfANetIsChosenForTheLeastTotal(t *testing.T) {
 	s := lo.Must(square("p v 6 2, q v 12 2", "r v 9 2").stack(t))
 	plan := lo.Must(s.Legalize(t.Context(), Goal{}))
-	if got := fmt.Sprint(plan.Result.Total, plan.Result.Optimal, plan.Unpaired, s.Check(plan.Sites)); got != "3000 true [[p] []] []" {
+	if got := fmt.Sprint(plan.Result.Total, plan.Result.Optimal, plan.Assignments[0].Partners, s.Check(plan.Sites)); got != "3000 true [[-1 0] [1]] []" {
 		t.Errorf("got %s", got)
 	}
 	s = lo.Must(square("p v 5 5, q v 13 13, fix1 v 18 2", "fix2 v 14 14, fix3 v 6 6, r v 17 3").stack(t))
 	plan = lo.Must(s.Legalize(t.Context(), Goal{}))
-	if got := fmt.Sprint(plan.Sites, plan.Result.Optimal); got != "[[{6000 6000} {14000 14000}] [{18000 2000}]] true" {
+	if got := fmt.Sprint(plan.Assignments[0].sites, plan.Result.Optimal); got != "[[{6000 6000} {14000 14000}] [{18000 2000}]] true" {
 		t.Errorf("with fixed terminals, got %s", got)
 	}
 }

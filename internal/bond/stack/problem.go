@@ -12,27 +12,27 @@ import (
 )
 
 // setLegal restates the legal sites of a die in the stack.
-func (t *task) setLegal(die int, legal *bond.Legal) {
-	d, p, old := t.Dies[die], legal.Problem(), t.dies[die].problem
-	if d.frame != (frame{Factor: 1}) {
+func (t *task) setLegal(side int, legal *bond.Legal) {
+	f, p, old := t.Faces[side], legal.Problem(), t.faces[side].problem
+	if f.Frame != (Frame{Factor: 1}) {
 		rects := lists{}
 		toStack := func(boxes []geom.Rect) []geom.Rect {
 			return rects.once(boxes, nil, func() []geom.Rect {
-				return lo.Map(boxes, func(r geom.Rect, _ int) geom.Rect { return d.rectToStack(r) })
+				return lo.Map(boxes, func(r geom.Rect, _ int) geom.Rect { return f.RectToStack(r) })
 			})
 		}
-		p.Points, p.Forbidden = d.pointsToStack(p.Points), toStack(p.Forbidden)
+		p.Points, p.Forbidden = f.pointsToStack(p.Points), toStack(p.Forbidden)
 		for i, class := range p.Classes {
-			p.Classes[i] = legalize.Class{Forbidden: toStack(class.Forbidden), Allowed: d.pointsToStack(class.Allowed)}
+			p.Classes[i] = legalize.Class{Forbidden: toStack(class.Forbidden), Allowed: f.pointsToStack(class.Allowed)}
 		}
 		if p.Sites != nil {
-			p.Sites = d.pointsToStack(p.Sites)
+			p.Sites = f.pointsToStack(p.Sites)
 		} else {
-			p.Lattice, p.Window = legalize.Lattice(t.lattice()), new(d.rectToStack(*p.Window))
+			p.Lattice, p.Window = legalize.Lattice(t.Lattice), new(f.RectToStack(*p.Window))
 		}
 	}
 	p.Weights, p.Boxes = old.Weights, old.Boxes
-	t.dies[die].legal, t.dies[die].problem = legal, p
+	t.faces[side].legal, t.faces[side].problem = legal, p
 }
 
 // lists keeps the rectangles that classes share shared, since the solver indexes each list once.
@@ -52,29 +52,29 @@ func (l lists) once(a, b []geom.Rect, build func() []geom.Rect) []geom.Rect {
 }
 
 // allows reports whether a site of the stack is legal for a movable terminal on its own die.
-func (t *task) allows(die, terminal int, site geom.Point) bool {
-	own, exact := t.Dies[die].fromStack(site)
-	return exact && t.dies[die].legal.Allows(terminal, own)
+func (t *task) allows(side, terminal int, site geom.Point) bool {
+	own, exact := t.Faces[side].FromStack(site)
+	return exact && t.faces[side].legal.Allows(terminal, own)
 }
 
 // A batch is terminals that one run of the solver places: those of one die, alone or with their partners.
 type batch struct {
-	die                 int
+	side                int
 	terminals, partners []int
 }
 
 // problem returns that of a batch, which must keep off the taken sites too.
 func (t *task) problem(b batch, taken []geom.Rect) legalize.Problem {
-	own := &t.dies[b.die]
+	own := &t.faces[b.side]
 	p := own.problem
-	if len(t.dies) == 1 {
+	if len(t.faces) == 1 {
 		return p
 	}
 	p.Points, p.Weights, p.Boxes = pick(p.Points, b.terminals), pickAny(p.Weights, b.terminals), pickAny(p.Boxes, b.terminals)
 	blocked := slices.Concat(own.faced, taken)
 	var theirs legalize.Problem
 	if b.partners != nil {
-		theirs, blocked = t.dies[1].problem, append(blocked, t.dies[1].faced...)
+		theirs, blocked = t.faces[1].problem, append(blocked, t.faces[1].faced...)
 		addPartners(&p, &theirs, b.partners)
 	}
 	p.Forbidden = slices.Concat(p.Forbidden, theirs.Forbidden, blocked)
@@ -110,7 +110,7 @@ func addPartners(p, theirs *legalize.Problem, partners []int) {
 
 // classes returns those of a batch. A pair has the bans of both its terminals.
 func (t *task) classes(b batch, theirs *legalize.Problem, blocked *planar.Index) (classes []legalize.Class, classOf []int) {
-	own, known, joined := &t.dies[b.die].problem, map[[2]int]int{}, lists{}
+	own, known, joined := &t.faces[b.side].problem, map[[2]int]int{}, lists{}
 	for i, terminal := range b.terminals {
 		partner := lo.NthOr(b.partners, i, 0)
 		key := [...]int{lo.NthOr(own.ClassOf, terminal, 0), lo.NthOr(theirs.ClassOf, partner, 0)}
@@ -119,7 +119,7 @@ func (t *task) classes(b batch, theirs *legalize.Problem, blocked *planar.Index)
 			known[key], classes = len(classes), append(classes, legalize.Class{
 				Forbidden: joined.once(mine.Forbidden, other.Forbidden, func() []geom.Rect { return slices.Concat(mine.Forbidden, other.Forbidden) }),
 				Allowed: lo.Filter(lo.Union(mine.Allowed, other.Allowed), func(site geom.Point, _ int) bool {
-					return !blocked.Any(at(site)) && t.allows(b.die, terminal, site) && (b.partners == nil || t.allows(1, partner, site))
+					return !blocked.Any(at(site)) && t.allows(b.side, terminal, site) && (b.partners == nil || t.allows(1, partner, site))
 				}),
 			})
 		}

@@ -23,7 +23,7 @@ const (
 
 // A costTable writes a task out for the exact search, with every cost of every site.
 type costTable struct {
-	*task
+	task  *task
 	sites []geom.Point
 	faced []*planar.Index // by die
 	// lengthFactor is more than any total movement, so that wire length counts first.
@@ -32,7 +32,7 @@ type costTable struct {
 
 // search looks for pairs that beat the best plan, which may be nil. It also returns a
 // lower bound on all plans, as the result of an easier problem. Either may be nil.
-func (t *task) search(ctx context.Context, best *Plan, open []*group) (pairing, *legalize.Result) {
+func (t *task) search(ctx context.Context, best *Assignment, open []*group) (pairing, *legalize.Result) {
 	table := t.newCostTable()
 	if table == nil {
 		return nil, nil
@@ -43,9 +43,9 @@ func (t *task) search(ctx context.Context, best *Plan, open []*group) (pairing, 
 	free := [2]map[int]bool{{}, {}}
 	for _, g := range open {
 		m := t.freeMembers(g)
-		for die := range m {
-			for _, i := range m[die] {
-				free[die][i], pairs[die][i] = true, unpaired
+		for side := range m {
+			for _, i := range m[side] {
+				free[side][i], pairs[side][i] = true, Unpaired
 			}
 		}
 		members, groups = append(members, m), append(groups, table.group(m))
@@ -70,13 +70,13 @@ func (t *task) search(ctx context.Context, best *Plan, open []*group) (pairing, 
 // freeMembers returns the members of a group that the search may pair anew: the movable
 // ones, and the fixed ones that a movable one could meet.
 func (t *task) freeMembers(g *group) (members [2][]int) {
-	for die, d := range t.Dies {
-		members[die] = lo.Filter(g.members[die], func(i, _ int) bool {
-			partner := d.partners[i]
-			if !d.isFixed(i) {
-				return partner == unpaired || !d.other.isFixed(partner) || d.other.IsSite(d.other.Terminals[partner].At)
+	for side, f := range t.Faces {
+		members[side] = lo.Filter(g.members[side], func(i, _ int) bool {
+			partner := f.Partners[i]
+			if !f.isFixed(i) {
+				return partner == Unpaired || !f.Other.isFixed(partner) || f.Other.IsSite(f.Other.Terminals[partner].At)
 			}
-			return d.IsSite(d.Terminals[i].At) && (partner == unpaired || !d.other.isFixed(partner))
+			return f.IsSite(f.Terminals[i].At) && (partner == Unpaired || !f.Other.isFixed(partner))
 		})
 	}
 	return members
@@ -85,9 +85,9 @@ func (t *task) freeMembers(g *group) (members [2][]int) {
 // newCostTable returns nil if the table or its sums would be too large.
 func (t *task) newCostTable() *costTable {
 	c := &costTable{task: t, sites: t.facing.listed}
-	most := mostCosts / (2 * (len(t.Dies[0].Terminals) + len(t.Dies[1].Terminals)))
-	if t.Dies[0].Listed == nil {
-		t.lattice().Sites(t.dies[0].problem.Window.Union(*t.dies[1].problem.Window), func(site geom.Point) bool {
+	most := mostCosts / (2 * (len(t.first().Terminals) + len(t.second().Terminals)))
+	if t.first().Listed == nil {
+		t.Lattice.Sites(t.faces[0].problem.Window.Union(*t.faces[1].problem.Window), func(site geom.Point) bool {
 			c.sites = append(c.sites, site)
 			return len(c.sites) <= most
 		})
@@ -96,12 +96,12 @@ func (t *task) newCostTable() *costTable {
 		return nil
 	}
 	extent, weights, boxes := geom.Bounds(c.sites), 0.0, 0
-	for _, die := range t.dies {
-		c.faced = append(c.faced, planar.NewIndex(die.faced))
-		for i, p := range die.problem.Points {
-			own := lo.NthOrEmpty(die.problem.Boxes, i)
+	for _, side := range t.faces {
+		c.faced = append(c.faced, planar.NewIndex(side.faced))
+		for i, p := range side.problem.Points {
+			own := lo.NthOrEmpty(side.problem.Boxes, i)
 			extent = lo.Reduce(own, func(all, box geom.Rect, _ int) geom.Rect { return all.Union(box) }, extent.Union(at(p)))
-			weights, boxes = weights+2*float64(lo.NthOr(die.problem.Weights, i, 1)), max(boxes, len(own))
+			weights, boxes = weights+2*float64(lo.NthOr(side.problem.Weights, i, 1)), max(boxes, len(own))
 		}
 	}
 	movement := weights*float64(extent.Dx()+extent.Dy()) + 1
@@ -115,56 +115,56 @@ func (t *task) newCostTable() *costTable {
 // result returns the figures that a total of the table stands for.
 func (c *costTable) result(total int64) *legalize.Result {
 	r := &legalize.Result{Movement: total % c.lengthFactor, WireLength: total / c.lengthFactor, Optimal: true}
-	r.Total = lo.Ternary(c.options.Objective == legalize.WireLength, r.WireLength, r.Movement)
+	r.Total = lo.Ternary(c.task.options.Objective == legalize.WireLength, r.WireLength, r.Movement)
 	r.LowerBound = r.Total
 	return r
 }
 
 // costs returns what each site costs a terminal of some weight. Of the sites that
 // the other die's fixed terminals face, it may take only those that it is to meet.
-func (c *costTable) costs(die, terminal int, weight int64, meets []geom.Point) []int64 {
-	d := c.Dies[die]
-	from, boxes := d.at(terminal), lo.NthOrEmpty(c.dies[die].problem.Boxes, terminal)
+func (c *costTable) costs(side, terminal int, weight int64, meets []geom.Point) []int64 {
+	f := c.task.Faces[side]
+	from, boxes := f.at(terminal), lo.NthOrEmpty(c.task.faces[side].problem.Boxes, terminal)
 	return lo.Map(c.sites, func(site geom.Point, _ int) int64 {
 		move := from.Dist(site)
 		switch {
-		case d.isFixed(terminal):
+		case f.isFixed(terminal):
 			return lo.Ternary[int64](move == 0, 0, mate.Barred)
-		case c.options.MaxMove != nil && c.options.Norm >= 0 && c.options.Norm <= 1 && move > *c.options.MaxMove,
-			!c.allows(die, terminal, site), c.faced[die].Any(at(site)) && !slices.Contains(meets, site):
+		case c.task.options.MaxMove != nil && c.task.options.Norm >= 0 && c.task.options.Norm <= 1 && move > *c.task.options.MaxMove,
+			!c.task.allows(side, terminal, site), c.faced[side].Any(at(site)) && !slices.Contains(meets, site):
 			return mate.Barred
 		}
-		return weight * (move + c.lengthFactor*lo.SumBy(boxes, func(box geom.Rect) int64 { return site.Dist(box.Clamp(site)) }))
+		return weight * (move + c.lengthFactor*lo.SumBy(boxes, func(box geom.Rect) int64 { return box.Dist(site) }))
 	})
 }
 
-func (c *costTable) weight(die, terminal int) int64 {
-	return lo.NthOr(c.dies[die].problem.Weights, terminal, 1)
+func (c *costTable) weight(side, terminal int) int64 {
+	return lo.NthOr(c.task.faces[side].problem.Weights, terminal, 1)
 }
 
 // group pads the shorter side with terminals that cost nothing; their partners are left unpaired.
 func (c *costTable) group(members [2][]int) mate.Group {
 	var rows [2][][]int64
 	nothing := make([]int64, len(c.sites))
-	for die, d := range c.Dies {
-		meets := lo.FilterMap(members[1-die], func(i, _ int) (geom.Point, bool) { return d.other.at(i), d.other.isFixed(i) })
-		rows[die] = lo.Map(members[die], func(i, _ int) []int64 { return c.costs(die, i, c.weight(die, i), meets) })
-		rows[die] = append(rows[die], slices.Repeat([][]int64{nothing}, max(len(members[1-die])-len(members[die]), 0))...)
+	for side, f := range c.task.Faces {
+		meets := lo.FilterMap(members[1-side], func(i, _ int) (geom.Point, bool) { return f.Other.at(i), f.Other.isFixed(i) })
+		rows[side] = lo.Map(members[side], func(i, _ int) []int64 { return c.costs(side, i, c.weight(side, i), meets) })
+		rows[side] = append(rows[side], slices.Repeat([][]int64{nothing}, max(len(members[1-side])-len(members[side]), 0))...)
 	}
 	return mate.Group{First: rows[0], Second: rows[1]}
 }
 
 // rest returns the movable terminals that have no choice of partner, with a pair as one.
 func (c *costTable) rest(free [2]map[int]bool) (g mate.Group) {
-	for die, d := range c.Dies {
-		for i, partner := range d.partners[:len(d.Movable())] {
+	for side, f := range c.task.Faces {
+		for i, partner := range f.Partners[:len(f.Movable())] {
 			switch {
-			case free[die][i]:
-			case partner == unpaired:
-				g.First = append(g.First, c.costs(die, i, c.weight(die, i), nil))
-			case d.other.isFixed(partner):
-				g.First = append(g.First, together(c.costs(die, i, c.weight(die, i), []geom.Point{d.other.at(partner)}), c.costs(1-die, partner, 0, nil)))
-			case die == 0:
+			case free[side][i]:
+			case partner == Unpaired:
+				g.First = append(g.First, c.costs(side, i, c.weight(side, i), nil))
+			case f.Other.isFixed(partner):
+				g.First = append(g.First, together(c.costs(side, i, c.weight(side, i), []geom.Point{f.Other.at(partner)}), c.costs(1-side, partner, 0, nil)))
+			case side == 0:
 				weight := max(c.weight(0, i), c.weight(1, partner))
 				g.First = append(g.First, together(c.costs(0, i, weight, nil), c.costs(1, partner, weight, nil)))
 			}

@@ -2,77 +2,92 @@ package stack
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
-	"strconv"
-
-	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/text/diag"
 	"github.com/padsnap/padsnap/legalize"
 )
 
 // Settle returns the plan for the sites that are written, which swaps may have changed. It
 // checks them with the code of Check, which shares nothing with the solver, and proves them again.
 func (s *Stack) Settle(ctx context.Context, plan *Plan, sites [][]geom.Point) (*Plan, error) {
-	final, before := *plan, s.Places()
-	final.Sites = lo.Map(s.Dies, func(d *Die, die int) []geom.Point { return sites[die][:len(d.Movable())] })
-	after := s.Check(final.Sites)
-	var err error
-	if final.Warnings, err = s.warnOfUnmendable(after); err != nil {
+	before, after := s.Places(), s.Check(sites)
+	warnings, err := s.warnOfUnmendable(after)
+	if err != nil {
 		return nil, err
 	}
-	final.Warnings = append(final.Warnings, s.Misplaced(final.Sites)...)
-	final.ViolationsBefore, final.ViolationsAfter = s.count(before), len(after)
-	final.HalfPerimeter.Before, final.HalfPerimeter.After = s.halfPerimeter(plan, before), s.halfPerimeter(plan, final.Sites)
-	if slices.EqualFunc(plan.Sites, final.Sites, slices.Equal) {
-		return &final, ctx.Err()
+	final := &Plan{
+		Sites: sites, Result: legalize.Result{Optimal: true}, SwapClasses: plan.SwapClasses,
+		ViolationsBefore: s.count(before), ViolationsAfter: len(after), Warnings: append(warnings, s.Misplaced(sites)...),
 	}
-	if plan.SwapClasses == nil {
-		return nil, fmt.Errorf("internal error: terminals have left their sites; nothing was written")
+	for i, in := range s.Interfaces {
+		a, err := in.settle(ctx, plan.Assignments[i], in.movablePlaces(sites))
+		if err != nil {
+			return nil, err
+		}
+		if err := add(&final.Result, &a.Result); err != nil {
+			return nil, err
+		}
+		final.Assignments = append(final.Assignments, a)
+		final.HalfPerimeter.Before += in.halfPerimeter(a, in.movablePlaces(before))
+		final.HalfPerimeter.After += in.halfPerimeter(a, a.sites)
 	}
-	proof, err := plan.proof.Recheck(ctx, final.Sites[0], s.threads)
+	return final, ctx.Err()
+}
+
+func (in *Interface) settle(ctx context.Context, planned *Assignment, sites [][]geom.Point) (*Assignment, error) {
+	if slices.EqualFunc(planned.sites, sites, slices.Equal) {
+		return planned, nil
+	}
+	if !planned.swappable {
+		return nil, errors.New("internal error: terminals have left their sites; nothing was written")
+	}
+	proof, err := planned.proof.Recheck(ctx, in.first().pointsToStack(sites[0]), in.threads)
 	if err != nil {
 		return nil, fmt.Errorf("proving the sites after the swaps: %w", err)
 	}
-	final.Result = legalize.Result{Optimal: true}
+	final := *planned
+	final.sites, final.Result = sites, legalize.Result{Optimal: true}
 	return &final, add(&final.Result, proof)
 }
 
-// warnOfUnmendable words the violations that no move can mend. Any other is a fault of padsnap's.
-func (s *Stack) warnOfUnmendable(violations []Violation) (warnings []string, err error) {
+// warnOfUnmendable reports the violations that no move can mend. Any other is a fault of padsnap's.
+func (s *Stack) warnOfUnmendable(violations []Violation) (warnings []Warning, err error) {
 	const mostWarnings = 10
-	for i, v := range violations {
+	for _, v := range violations {
 		d := s.Dies[v.Die]
-		fault := fmt.Sprintf("%s%s %s", d.Terminals[v.Terminal].Name, s.of(d), v.Detail)
-		if !v.Fixed {
-			return nil, fmt.Errorf("internal error: at its new site, %s; nothing was written", fault)
+		name := d.Model.AllTerminals[v.Terminal].Name
+		if len(s.Dies) > 1 {
+			name += " of " + d.Name
 		}
-		if i < mostWarnings {
-			warnings = append(warnings, fault+lo.Ternary(v.Fault == TwoOutputs, "", "; both are fixed")+lo.Ternary(i+1 == mostWarnings, ", and check lists any others", ""))
+		switch {
+		case !v.Fixed:
+			return nil, fmt.Errorf("internal error: at its new site, %s %s; nothing was written", name, v.Detail)
+		case len(warnings) > mostWarnings:
+		case len(warnings) == mostWarnings:
+			warnings = append(warnings, Warning{NoDie, diag.New("more-violations", nil)})
+		case v.Fault == TwoOutputs:
+			warnings = append(warnings, Warning{NoDie, diag.New("two-outputs", diag.Fields{"terminal": name, "detail": v.Detail})})
+		default:
+			warnings = append(warnings, Warning{NoDie, diag.New("both-fixed", diag.Fields{"terminal": name, "detail": v.Detail})})
 		}
 	}
 	return warnings, nil
 }
 
-// halfPerimeter sums that of each side of a net together with the net's movable terminals.
-func (s *Stack) halfPerimeter(plan *Plan, movable [][]geom.Point) (sum int64) {
-	for die, sides := range plan.sides {
-		for _, side := range sides {
-			box := side.Box
-			for _, t := range side.Terminals {
-				box = box.Union(at(movable[die][t]))
+// halfPerimeter sums that of each box of a net together with the net's movable terminals.
+func (in *Interface) halfPerimeter(a *Assignment, movable [][]geom.Point) (sum int64) {
+	for side, nets := range a.netBoxes {
+		for _, net := range nets {
+			box := net.Box
+			for _, t := range net.Terminals {
+				box = box.Union(at(movable[side][t]))
 			}
-			sum += (box.Dx() + box.Dy()) * s.Dies[die].Factor
+			sum += (box.Dx() + box.Dy()) * in.Faces[side].Factor
 		}
 	}
 	return sum
-}
-
-// of returns what tells a die's terminal from the other die's, in a message.
-func (s *Stack) of(d *Die) string { return lo.Ternary(len(s.Dies) > 1, " of "+d.Path(), "") }
-
-// counted returns a number and its noun, as in "2 legal sites".
-func counted(n int, noun string) string {
-	return strconv.Itoa(n) + " " + noun + lo.Ternary(n == 1, "", "s")
 }

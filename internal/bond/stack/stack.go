@@ -1,13 +1,16 @@
-// Package stack is the stages of a job that deal with bonds: Extract, Legalize,
-// Settle and Check. A stack is a list of one die or two. Two are laid over each
-// other, their terminals are paired, and each pair gets a site that is legal on
-// both. Lengths are in a unit that divides the database units of every die.
+// Package stack is the stages of a job that deal with bonds: Extract, Legalize, Settle and Check.
+//
+// A stack is dies and the interfaces between them. An interface has two faces, each with some terminals of
+// one die: they are paired, and each pair gets a site that is legal on both. It has one face if the other
+// die is in the same DEF, or is not given. Each interface is solved on its own.
+// Lengths are in a unit that divides the database units of every die.
 package stack
 
 import (
-	"cmp"
-	"errors"
+	"context"
 	"fmt"
+	"slices"
+	"strconv"
 
 	"github.com/samber/lo"
 
@@ -15,121 +18,114 @@ import (
 	"github.com/padsnap/padsnap/internal/bond"
 	"github.com/padsnap/padsnap/internal/bond/lattice"
 	"github.com/padsnap/padsnap/internal/bond/mate"
+	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/text/decimal"
+	"github.com/padsnap/padsnap/internal/text/diag"
 )
 
-// A Mirror names the coordinate of the second die that runs backwards in the stack.
-type Mirror string
-
-// A die is mirrored within its own outline.
-const (
-	None Mirror = "none"
-	X    Mirror = "x"
-	Y    Mirror = "y"
-)
-
-// A Stack is one die, or two that face each other. Its coordinates are those of the first.
+// A Stack is dies and the interfaces between them.
 type Stack struct {
-	Scale  decimal.Scale // its units in a micron
-	Offset geom.Point
-	Mirror Mirror
-	Dies   []*Die
-
-	groups   []*group // of two dies
-	facing   *facing
-	threads  int
-	warnings []string
+	Scale      decimal.Scale // its units in a micron
+	Dies       []*Die
+	Interfaces []*Interface
 }
 
-// A Die is one design of a stack. Its terminals and sites are in its own units and coordinates.
+// A Die is one design of a stack. Its model is in its own units and coordinates.
 type Die struct {
+	Index int // in Stack.Dies
+	Name  string
+	Model *bond.Model
+	Frame Frame
+	Place Placement // as it was given
+}
+
+// An Interface is where terminals are bonded.
+type Interface struct {
+	Name    string
+	Faces   []*Face         // one or two
+	Lattice lattice.Lattice // in the stack; zero if the sites are listed
+
+	scale    decimal.Scale
+	threads  int
+	rules    bond.Rules // as given, in the units of the stack
+	groups   []*group   // of two faces
+	facing   *facing
+	warnings []*diag.Message
+}
+
+// A Face is the terminals that one die has at an interface, and their sites, in the die's own units and coordinates.
+type Face struct {
 	*bond.Sites
-	// partners has for each terminal the index of the other die's that it bonds to in the input, or unpaired.
-	partners []int
+	Frame // of its die
+	Die   *Die
+	Other *Face // nil if it is the only one
+	// Partners has for each terminal the index of the other face's that it bonds to in the input, or Unpaired.
+	Partners []int
 
-	frame
-	other *Die // nil in a stack of one
+	contact Contact
+	legal   *bond.Legal // nil until it is needed
 }
 
-// unpaired is the partner of a terminal that has none.
-const unpaired = mate.None
+// Unpaired is the partner of a terminal that has none.
+const Unpaired = mate.None
 
-// These keep every coordinate of the stack far from overflow.
-const (
-	maxFactor = 1 << 12
-	maxOffset = 1 << 52
-)
+// first returns the face whose die a list of sites, the default origin and the first column of a map speak of.
+func (in *Interface) first() *Face { return in.Faces[0] }
 
-// layOut gives each die its frame.
-func (s *Stack) layOut(options Options) error {
-	s.Scale, s.Mirror = 1, cmp.Or(options.Mirror, None)
-	for _, d := range s.Dies {
-		s.Scale = decimal.Scale(lattice.LCM(int64(s.Scale), d.Design.DBU))
-	}
-	for _, d := range s.Dies {
-		if d.frame = (frame{Factor: int64(s.Scale) / d.Design.DBU}); d.Factor > maxFactor {
-			return fmt.Errorf("the dies have %d and %d units per micron, which have no practical common unit", s.Dies[0].Design.DBU, s.Dies[1].Design.DBU)
-		}
-		if d.Design.DEF.Die == nil {
-			return fmt.Errorf("%s has no DIEAREA, so there is nowhere to put terminals", d.Path())
-		}
-	}
-	if options.Offset != nil {
-		x, errX := s.Scale.Units(options.Offset[0])
-		y, errY := s.Scale.Units(options.Offset[1])
-		if err := cmp.Or(errX, errY); err != nil {
-			return fmt.Errorf("--mate-offset: %w", err)
-		}
-		if s.Offset = (geom.Point{X: x, Y: y}); max(x, -x, y, -y) > maxOffset {
-			return errors.New("--mate-offset is far beyond any die")
-		}
-	}
-	for _, second := range s.Dies[1:] {
-		second.frame, second.other, s.Dies[0].other = s.frameUnder(s.Mirror), s.Dies[0], second
-	}
-	return nil
+func (in *Interface) second() *Face { return in.first().Other }
+
+func (in *Interface) place(p geom.Point) string {
+	return fmt.Sprintf("(%s, %s)", in.scale.Format(p.X), in.scale.Format(p.Y))
 }
 
-// frameUnder returns the frame that the second die has under a mirror.
-func (s *Stack) frameUnder(mirror Mirror) frame {
-	f := frame{Factor: s.Dies[1].Factor, flipX: mirror == X, flipY: mirror == Y, shift: s.Offset}
-	outline := s.Dies[1].Design.DEF.Die.Box
-	if f.flipX {
-		f.shift.X += f.Factor * (outline.Min.X + outline.Max.X)
+func (in *Interface) warn(m *diag.Message) { in.warnings = append(in.warnings, m) }
+
+// Legal returns the legal sites of the face, were there no other. It works them out only once.
+func (f *Face) Legal(ctx context.Context) (*bond.Legal, error) {
+	if f.legal != nil {
+		return f.legal, nil
 	}
-	if f.flipY {
-		f.shift.Y += f.Factor * (outline.Min.Y + outline.Max.Y)
+	legal, err := f.Sites.Legal(ctx)
+	if err != nil {
+		return nil, f.blame(err)
 	}
-	return f
+	f.legal = legal
+	return legal, nil
 }
 
-// Path names the die in messages.
-func (d *Die) Path() string { return d.Design.DEF.Path }
+func (f *Face) blame(err error) error { return &DieError{f.Die.Index, err} }
 
 // at returns where a terminal is in the stack.
-func (d *Die) at(terminal int) geom.Point { return d.toStack(d.Terminals[terminal].At) }
+func (f *Face) at(terminal int) geom.Point { return f.ToStack(f.Terminals[terminal].At) }
 
-func (d *Die) isFixed(terminal int) bool { return terminal >= len(d.Movable()) }
+func (f *Face) isFixed(terminal int) bool { return terminal >= len(f.Movable()) }
 
-func (d *Die) names(terminals []int) []string {
-	return lo.Map(terminals, func(t, _ int) string { return d.Terminals[t].Name })
+// some names the first few of some terminals.
+func (f *Face) some(terminals []int) string {
+	return design.Some("terminal", lo.Map(terminals, func(t, _ int) string { return f.Terminals[t].Name }))
 }
 
-// Places returns for each die where its movable terminals are in the input.
+// Places returns for each die where all its terminals are in the input.
 func (s *Stack) Places() [][]geom.Point {
-	return lo.Map(s.Dies, func(d *Die, _ int) []geom.Point { return bond.Places(d.Movable()) })
+	return lo.Map(s.Dies, func(d *Die, _ int) []geom.Point {
+		return lo.Map(d.Model.AllTerminals, func(t *bond.Terminal, _ int) geom.Point { return t.At })
+	})
 }
 
-// Project returns where a place of a die is on the first, to the nearest unit below.
-func (s *Stack) Project(die int, p geom.Point) geom.Point {
-	on, _ := s.Dies[0].fromStack(s.Dies[die].toStack(p))
-	return on
+// movableOf returns what some lists, by die and terminal, have for the movable terminals of a face. They may be nil.
+func movableOf[T any](f *Face, byDie [][]T) []T {
+	if byDie == nil || byDie[f.Die.Index] == nil {
+		return nil
+	}
+	return slices.Clip(bond.Part(f.Set, byDie[f.Die.Index])[:len(f.Movable())])
 }
 
-func (s *Stack) place(p geom.Point) string {
-	return fmt.Sprintf("(%s, %s)", s.Scale.Format(p.X), s.Scale.Format(p.Y))
+// movablePlaces returns for each face where its movable terminals are, given the places of all by die.
+func (in *Interface) movablePlaces(places [][]geom.Point) [][]geom.Point {
+	return lo.Map(in.Faces, func(f *Face, _ int) []geom.Point { return movableOf(f, places) })
 }
 
-func (s *Stack) warnf(format string, args ...any) {
-	s.warnings = append(s.warnings, fmt.Sprintf(format, args...))
+// counted returns a number and its noun, as in "2 legal sites".
+func counted(n int, noun string) string {
+	return strconv.Itoa(n) + " " + noun + lo.Ternary(n == 1, "", "s")
 }

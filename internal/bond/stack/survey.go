@@ -17,7 +17,7 @@ type Findings struct {
 	Terminals   int // movable or not
 	Power       int // those of them that move only under MovePower
 	LeastPitch  geom.Point
-	Lattice     *legalize.Lattice // what --pitch auto and --origin auto find, if anything
+	Lattice     *legalize.Lattice // the one that most terminals are on, if any
 	OnLattice   int               // how many terminals are on that
 	StackedWith []string          // the cut layers that seem to hold the rest of the bond
 }
@@ -28,12 +28,12 @@ func Survey(ctx context.Context, index *design.Index, rules *drc.Rules, selectio
 	if err != nil {
 		return Findings{}, err
 	}
-	s := &Stack{Dies: []*Die{{Sites: &bond.Sites{Set: set}, frame: frame{Factor: 1}}}}
+	in := &Interface{Faces: []*Face{{Sites: &bond.Sites{Set: set}, Frame: Frame{Factor: 1}}}}
 	f := Findings{
 		Terminals: len(set.Terminals), Power: lo.CountBy(set.Terminals, func(t bond.Terminal) bool { return set.IsPower(&t) }),
-		LeastPitch: s.leastPitch(false), StackedWith: set.StackedWith,
+		LeastPitch: in.leastPitch(false), StackedWith: set.StackedWith,
 	}
-	if l, found := s.inferLattice(false); found {
+	if l, found := in.inferLattice(false); found {
 		f.Lattice, f.OnLattice = new(legalize.Lattice(l)), lo.CountBy(bond.Places(set.Terminals), l.Has)
 	}
 	return f, nil
