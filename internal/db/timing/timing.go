@@ -1,0 +1,37 @@
+// Package timing turns the slacks from a user's timer into what each net's wire costs. It times nothing itself.
+package timing
+
+import (
+	"math"
+)
+
+// MaxWeight is the weight of the net on which more wire does the most harm.
+const MaxWeight = 1024
+
+// A Net is what is known of the timing of one net.
+type Net struct {
+	Slack float64 // in ps; +Inf if there is no limit
+	Drive float64 // the ps that one more fF costs; zero if it is not known
+	Timed bool    // the timer gave its slack
+
+	// Weight is what its wire costs, from 1 for a net that can harm no path to MaxWeight.
+	Weight int32
+	// Spare is the length that it may gain before its share of the slack is gone, in database units.
+	Spare int64
+	// Late says that it has none to spare, and is worth making shorter.
+	Late bool
+}
+
+// untimed is a net of which the timer says nothing.
+var untimed = Net{Slack: math.Inf(1), Weight: 1, Spare: math.MaxInt64}
+
+// A Budget has a Net for each net of a design. It is nil if no timing is known.
+type Budget []Net
+
+// Of returns the timing of a net, which may be design.NoNet.
+func (b Budget) Of(net int) Net {
+	if net < 0 || net >= len(b) {
+		return untimed
+	}
+	return b[net]
+}
