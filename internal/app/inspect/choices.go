@@ -9,6 +9,7 @@ import (
 
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/bond"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/internal/text/textfile"
@@ -106,7 +107,7 @@ func viaLayerChoices(d *design.Design, counts, specialCounts []int) (choices []C
 			}
 			c.inSpecialNets = c.inSpecialNets || special[via] && via.Has(index)
 		}
-		if c.Why = byName(layer.Name); c.Why == "" && joinsStacks(d, index) {
+		if c.Why = byName(layer.Name); c.Why == "" && bond.JoinsMirroredStacks(d, index) {
 			c.Why = "the mirrored metal stacks on its two sides"
 		}
 		if layer.Cut || c.Count > 0 {
@@ -124,17 +125,6 @@ func undefinedViaChoices(d *design.Design, counts []int) (choices []Choice) {
 		}
 	}
 	return choices
-}
-
-// joinsStacks reports whether the same wire widths lead to a cut layer from
-// both ends of the stack, as in two dies that are bonded face to face.
-func joinsStacks(d *design.Design, index int) bool {
-	widths := func(layers []*design.Layer) []int64 {
-		return lo.FilterMap(layers, func(l *design.Layer, _ int) (int64, bool) { return l.Width, l.Routing })
-	}
-	below, above := widths(d.Layers[:index]), widths(d.Layers[index:])
-	slices.Reverse(above)
-	return d.Layers[index].Cut && len(below) > 1 && below[0] < below[len(below)-1] && slices.Equal(below, above)
 }
 
 // masterChoices lists only likely macros, since any cell could be asked for.

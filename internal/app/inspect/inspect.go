@@ -26,6 +26,7 @@ type Summary struct {
 	Layers       []Layer     `json:"layers"`
 	Choices      []Choice    `json:"choices"`
 	Selected     *report.Die `json:"selected,omitempty"` // what the options on terminals and sites find, if any is given
+	*Room                    // likewise
 	Warnings     []string    `json:"warnings"`
 }
 

@@ -10,7 +10,6 @@ import (
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
-	"github.com/padsnap/padsnap/internal/report"
 	"github.com/padsnap/padsnap/internal/report/console"
 	"github.com/padsnap/padsnap/internal/text/decimal"
 )
@@ -35,7 +34,7 @@ func (s *Summary) Text() string {
 		}
 	}
 	if s.Selected != nil {
-		parts = append(parts, selectedText(s.Selected, scale))
+		parts = append(parts, s.selectedText(scale))
 	}
 	return strings.Join(parts, "\n")
 }
@@ -43,13 +42,17 @@ func (s *Summary) Text() string {
 // Print prints the text.
 func (s *Summary) Print(out *console.Console) { out.Printf("%s", console.Plain(s.Text())) }
 
-func selectedText(d *report.Die, scale decimal.Scale) string {
+func (s *Summary) selectedText(scale decimal.Scale) string {
+	d := s.Selected
 	rows := [][]any{
 		{"terminals", d.Movable()},
 		{"fixed", fmt.Sprintf("%d more, of which %d off the lattice", d.FixedTerminals, len(d.FixedOffLattice))},
 	}
 	if d.Lattice != nil {
 		rows = append(rows, []any{"lattice", d.Lattice.AsFlags(scale)})
+	}
+	if s.Room != nil {
+		rows = append(rows, s.Room.rows(scale)...)
 	}
 	return "What the options select\n" + table(rows)
 }
