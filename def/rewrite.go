@@ -70,6 +70,9 @@ func (w *rewriter) failf(format string, args ...any) {
 }
 
 func (w *rewriter) path(path *Path) bool {
+	if w.onInput != nil {
+		w.onInput(path)
+	}
 	source := &path.source
 	w.adoptIndent(source.start)
 	w.adoptShape(path.Shape)

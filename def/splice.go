@@ -11,11 +11,12 @@ import (
 
 // A splicer goes through a range of the text once, and copies, drops or replaces each part of it.
 type splicer struct {
-	parser parser // for the net that is being rewritten
-	out    *bytes.Buffer
-	editor *Editor
-	buffer []piece
-	edits  unpacked
+	parser  parser // for the net that is being rewritten
+	out     *bytes.Buffer
+	editor  *Editor
+	buffer  []piece
+	edits   unpacked
+	onInput func(*Path) // told of each path of a net before it is rewritten; may be nil
 
 	done            int // the text before this offset has been dealt with
 	lineEnd, indent string

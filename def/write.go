@@ -110,13 +110,9 @@ func (e *Editor) Preview(nets ...*Net) (*File, error) {
 	}
 	s.write("END DESIGN\n")
 
-	f := *e.file
-	f.text, f.SpecialNets, f.Nets = text.Bytes(), nil, nil
-	f.layers, f.vias, f.warned = maps.Clone(f.layers), maps.Clone(f.vias), maps.Clone(f.warned)
-	f.mentioned, f.UsedRules, f.UsedStyles, f.Unread = maps.Clone(f.mentioned), slices.Clip(f.UsedRules), slices.Clip(f.UsedStyles), slices.Clip(f.Unread)
-	f.usualLayers, f.usualVias = new(*f.usualLayers), new(*f.usualVias)
-	f.LayerNames, f.ViaNames, f.Warnings = slices.Clip(f.LayerNames), slices.Clip(f.ViaNames), slices.Clip(f.Warnings)
-	return &f, f.read(defaultChunkSize, 1)
+	f := e.file.forPreview()
+	f.text = text.Bytes()
+	return f, f.read(defaultChunkSize, 1)
 }
 
 // PreviewPlacement writes the point of a placement as Write would, and reads it back.

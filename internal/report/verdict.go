@@ -14,12 +14,14 @@ type Faults struct {
 	AlreadyOpen   int // touched nets that were open in the input
 	Open          int // nets that drc finds open
 	Markers       int
+	Terminals     int // violations that check would find, which no move can mend
 	Unchecked     int // rules
 	UncheckedNets int // whose pins drc cannot see
 }
 
 // Faults sums up a legalization, over all its dies.
 func (r *Report) Faults() (f Faults) {
+	f.Terminals = r.ViolationsAfter
 	for _, d := range r.wiredDies() {
 		f.Left, f.AlreadyOpen = f.Left+len(d.NetsToReroute), f.AlreadyOpen+len(d.AlreadyOpen)
 		f.Markers, f.Unchecked = f.Markers+len(d.Markers), f.Unchecked+len(d.Unchecked)
@@ -43,6 +45,7 @@ func (f Faults) String() string {
 	part := func(n int, noun, rest string) string { return lo.Ternary(n == 0, "", Count(n, noun)+rest) }
 	return "not clean: " + strings.Join(lo.Compact([]string{
 		part(f.Markers, "violation", ""),
+		part(f.Terminals, "violation", " of fixed terminals"),
 		part(f.Open, "open net", ""),
 		part(f.Left, "net", " left to reroute"),
 		part(f.AlreadyOpen, "net", " open in the input"),

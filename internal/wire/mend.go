@@ -48,9 +48,10 @@ func (d *Draft) Verify(ctx context.Context, progress func(done float64)) (*Resul
 		if err := v.Update(ctx, pending); err != nil {
 			return nil, err
 		}
-		pending = d.dealWithFaults(v, pending)
+		violations := v.Violations()
+		pending = d.dealWithFaults(v, pending, violations)
 		if len(pending) == 0 {
-			return d.result(v), nil
+			return d.result(v, violations), nil
 		}
 	}
 }
@@ -86,7 +87,7 @@ func (d *Draft) rewire(ctx context.Context) error {
 		d.moveVias(net)
 	}
 	for _, f := range failed {
-		if d.list(f) && d.options.Mode != Keep {
+		if d.list(f) && d.mayUnroute(f.Net) {
 			d.ripUp(f.Net) // the router's patches on its pads stay
 		}
 	}
@@ -114,20 +115,26 @@ func (d *Draft) wiredMovers() (movers []route.Failure) {
 	return movers
 }
 
-// touchedNets returns, in order, the nets that are edited or have a moved terminal.
+// touchedNets returns, in order, the nets that are edited or have a terminal that changes.
 func (d *Draft) touchedNets() (nets []int) {
 	for _, entry := range d.editor.EditedNets() {
 		nets = append(nets, d.scene.NetOf(entry))
 	}
-	for t, site := range d.sites {
+	for t := range d.sites {
 		for _, net := range d.scene.NetsOf(t) {
-			if site != d.scene.Terminals[t].From {
+			if d.changes(t) {
 				nets = append(nets, int(net))
 			}
 		}
 	}
 	slices.Sort(nets)
 	return slices.Compact(nets)
+}
+
+// changes reports whether a terminal ends in another place, or as another via.
+func (d *Draft) changes(terminal int) bool {
+	t := &d.scene.Terminals[terminal]
+	return d.sites[terminal] != t.From || t.ChangesVia()
 }
 
 func (d *Draft) allowedLayers() []bool {
@@ -161,7 +168,12 @@ func (d *Draft) moveBody(index int) {
 
 func (d *Draft) moveVias(net int) {
 	d.eachVia(net, func(t int, via *scene.Via) {
-		d.editor.MoveVia(via.Entry, via.Element, via.Offset, via.Offset.Add(d.sites[t].Sub(d.scene.Terminals[t].From)))
+		to := via.FinalOffset.Add(d.sites[t].Sub(d.scene.Terminals[t].From))
+		if via.Final == via.Definition {
+			d.editor.MoveVia(via.Entry, via.Element, via.Offset, to)
+		} else {
+			d.editor.ReplaceVia(via.Entry, via.Element, via.Offset, to, via.Final.Name)
+		}
 	})
 }
 

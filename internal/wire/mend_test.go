@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/text/diag"
 	"github.com/padsnap/padsnap/internal/wire/scene/scenetest"
 )
 
@@ -56,7 +57,7 @@ func TestUndefinedMacro(t *testing.T) {
 	for _, mode := range everyMode {
 		mended(t, mode, scenetest.Tech, design(""), geom.Point{X: 500})
 		_, err := Mend(t.Context(), scenetest.New(t, scenetest.Tech, design("( g A ) ( g C )"), geom.Point{X: 500}), Options{Mode: mode})
-		if err == nil || !strings.Contains(err.Error(), "net n has to change, but no LEF defines macro GHOST") {
+		if !diag.Has(err, "pin-on-undefined-macro") || !strings.Contains(err.Error(), "macro=GHOST net=n") {
 			t.Errorf("%s: got %v", mode, err)
 		}
 	}
@@ -68,7 +69,7 @@ func TestOnlyLooseEndShowsThePinOfAnUndefinedMacro(t *testing.T) {
 			NETS ; - n ( g A ) + ROUTED U ( 3000 5000 ) ( * 1000 ) LINK ` + wiring + ` ; END NETS`
 	}
 	r, text := mended(t, Repair, scenetest.Tech, design("( 1000 * )"), geom.Point{X: 600})
-	if !r.Clean || r.LengthRemoved > 0 || !strings.Contains(fmt.Sprint(r.Warnings), "net n (GHOST)") {
+	if fmt.Sprint(r.Left, r.Unchecked) != "[] [{-1 UNDEFINED MACRO GHOST}]" || r.LengthRemoved > 0 || !strings.Contains(fmt.Sprint(r.Warnings), "net n (GHOST)") {
 		t.Errorf("got %+v in %s", r, text)
 	}
 	for name, wiring := range map[string]string{"the bond itself": "", "two ends": "( 1000 * ) NEW L2 ( 2000 1000 ) UP", "an end beside the cell": "( 100 * )"} {

@@ -14,10 +14,10 @@ import (
 	"github.com/padsnap/padsnap/internal/wire/verify"
 )
 
-func (d *Draft) result(v *verify.Verifier) *Result {
+func (d *Draft) result(v *verify.Verifier, violations []verify.Violation) *Result {
 	r := &Result{
 		Editor: d.editor, Sites: d.sites, Swaps: d.routed.Swaps, Routed: d.routed,
-		Left: []Left{}, AlreadyOpen: []string{}, Markers: []drc.Marker{}, Unchecked: []Unchecked{}, Warnings: []string{},
+		Left: []Left{}, AlreadyOpen: []string{}, Markers: []drc.Marker{}, Waived: []drc.Marker{}, Warnings: []string{},
 	}
 	for _, net := range slices.Sorted(maps.Keys(d.left)) {
 		f := d.left[net]
@@ -27,14 +27,11 @@ func (d *Draft) result(v *verify.Verifier) *Result {
 	d.sumUpNets(r, v)
 	d.warnUnknownPins(r, v)
 	d.warnNetless(r)
-	d.addMarkers(r, v.Violations())
-	for layer, changed := range v.ChangedLayers() {
-		for _, rule := range d.scene.Rules.Layer(layer).Unchecked {
-			if changed {
-				r.Unchecked = append(r.Unchecked, Unchecked{layer, rule})
-			}
-		}
+	d.addMarkers(r, violations)
+	for _, waived := range v.Waived() {
+		r.Waived = append(r.Waived, waived.Marker)
 	}
+	r.Unchecked, r.Around = d.unchecked(v), v.Around()
 	r.Clean = len(r.Left)+len(r.AlreadyOpen)+len(r.Markers)+len(r.Unchecked) == 0
 	if d.options.Shapes {
 		r.Removed, r.Added, r.Kept = v.Wiring()
@@ -80,6 +77,7 @@ func (d *Draft) sumUpNets(r *Result, v *verify.Verifier) {
 // addMarkers also warns of the violations between pads and what may not be changed, which no rerouting cures.
 func (d *Draft) addMarkers(r *Result, violations []verify.Violation) {
 	var lasting []drc.Marker
+	r.Markers = slices.Grow(r.Markers, len(violations))
 	for _, violation := range violations {
 		r.Markers = append(r.Markers, violation.Marker)
 		if violation.Blame == drc.NoNet && violation.Nets[0] != violation.Nets[1] {

@@ -8,6 +8,7 @@ import (
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/internal/text/diag"
 	"github.com/padsnap/padsnap/internal/wire/scene"
 	"github.com/padsnap/padsnap/internal/wire/verify"
 )
@@ -22,8 +23,9 @@ func (d *Draft) refuseUndefined(nets []int) error {
 			continue
 		}
 		if pin.Undefined > 1 || !endsAt(s, net, &s.DEF.Components[s.FindComponent(pin.Component)]) {
-			return fmt.Errorf("%s: net %s has to change, but no LEF defines macro %s, on whose component %s it has pin %s; add that LEF to --lef",
-				s.DEF.Path, s.Nets[net].Name, pin.Macro, pin.Component, pin.Pin)
+			return diag.New("pin-on-undefined-macro", diag.Fields{
+				"def": s.DEF.Path, "net": s.Nets[net].Name, "macro": pin.Macro, "component": pin.Component, "pin": pin.Pin,
+			})
 		}
 	}
 	return nil

@@ -20,40 +20,62 @@ func (d *Draft) list(f route.Failure) bool {
 	return !listed
 }
 
+// mayUnroute reports whether a net that is left loses its wiring.
+func (d *Draft) mayUnroute(net int) bool { return d.options.Mode != Keep && !d.scene.Protected(net) }
+
 // leave lists a net. Unless the wiring is to be kept, it takes back what was added
 // to the net and unroutes it. It reports whether that may have changed anything.
 func (d *Draft) leave(f route.Failure) bool {
-	if d.list(f); d.options.Mode == Keep || d.bare[f.Net] {
+	d.list(f)
+	if d.options.Mode == Keep || d.bare[f.Net] {
 		return false
 	}
-	for _, entry := range d.scene.Nets[f.Net].Entries {
-		d.editor.Reset(entry)
+	d.restore(f.Net)
+	if d.mayUnroute(f.Net) {
+		d.ripUp(f.Net)
 	}
-	d.moveVias(f.Net)
-	d.ripUp(f.Net)
 	d.bare[f.Net] = true
 	return true
 }
 
-// ripUp removes the wiring of a net that may give way. Its terminals stay.
+// restore takes back all edits of a net but those of its terminals.
+func (d *Draft) restore(net int) {
+	for _, entry := range d.scene.Nets[net].Entries {
+		d.editor.Reset(entry)
+	}
+	d.moveVias(net)
+}
+
+// onlyGained reports whether a net has all that it had in the input, in the same place, and more.
+func (d *Draft) onlyGained(net int, change *verify.NetChange) bool {
+	changes := func(t int32) bool { return d.changes(int(t)) }
+	return change != nil && change.Edited && !change.Lost && !slices.ContainsFunc(d.scene.TerminalsOf(net), changes)
+}
+
+// ripUp removes the wiring of a net that may give way. Its bonds stay, whether or not they are terminals.
 func (d *Draft) ripUp(net int) {
 	bonds := map[*def.Net][]def.ElementID{}
 	d.eachVia(net, func(_ int, via *scene.Via) { bonds[via.Entry] = append(bonds[via.Entry], via.Element) })
 	for _, entry := range d.scene.Nets[net].Entries {
 		if entry.Wiring != nil && d.scene.MayRemove(entry, def.Routed) {
-			d.editor.RipUp(entry, bonds[entry]...)
+			d.editor.RipUp(entry, append(bonds[entry], d.scene.BondElements(entry)...)...)
 		}
 	}
 }
 
 // dealWithFaults leaves the nets that have faults, and returns those that this changes.
 // The opens are those of the nets that were just read.
-func (d *Draft) dealWithFaults(v *verify.Verifier, read []int) (changed []int) {
+func (d *Draft) dealWithFaults(v *verify.Verifier, read []int, violations []verify.Violation) (changed []int) {
 	fresh := map[int32]bool{}
 	leave := func(f route.Failure) {
-		if d.leave(f) {
-			changed, fresh[int32(f.Net)] = append(changed, f.Net), true
+		_, listed := d.left[f.Net]
+		switch {
+		case !listed && d.onlyGained(f.Net, v.Net(f.Net)): // it needs no repair, so the input's wiring is better than none
+			d.restore(f.Net)
+		case !d.leave(f):
+			return
 		}
+		changed, fresh[int32(f.Net)] = append(changed, f.Net), true
 	}
 	for _, net := range read {
 		_, listed := d.left[net]
@@ -64,11 +86,11 @@ func (d *Draft) dealWithFaults(v *verify.Verifier, read []int) (changed []int) {
 			leave(route.Failure{Net: net, Cause: "it is no longer connected", Layer: change.Opened.Layer, At: change.Opened.At})
 		}
 	}
-	for _, violation := range v.Violations() {
+	for _, violation := range violations {
 		net := violation.Blame
 		_, listed := d.left[net]
 		switch {
-		case net == design.NoNet:
+		case net == design.NoNet, listed && d.options.Mode == Keep:
 		case fresh[violation.Nets[0]] || fresh[violation.Nets[1]]: // if that has not cured it, the next round finds it again
 		case listed && violation.Lasting && violation.Rule != drc.Short: // without its patches the pad would only be worse
 		case d.scene.Nets[net].Supply && violation.Nets[0] == violation.Nets[1]: // a notch is less harm than the loss of all its joins

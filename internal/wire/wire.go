@@ -22,12 +22,13 @@ const (
 
 // Options tune Rewire and Verify.
 type Options struct {
-	Mode     Mode
-	Within   *[2]int            // the lowest and highest layer that repair may add metal on; nil for all
-	Route    route.Options      // for the router; its Allowed and Progress are set from Within and Progress
-	Shorten  bool               // see route.Options
-	Shapes   bool               // fill in Removed, Added and Kept
-	Progress func(done float64) // may be nil
+	Mode        Mode
+	Within      *[2]int            // the lowest and highest layer that repair may add metal on; nil for all
+	Route       route.Options      // for the router; its Allowed and Progress are set from Within and Progress
+	Shorten     bool               // see route.Options
+	EmptyMacros []string           // see FindUnchecked
+	Shapes      bool               // fill in Removed, Added and Kept
+	Progress    func(done float64) // may be nil
 }
 
 // A Result is what Rewire and Verify did, and what stands in the way of a clean design. No list is nil.
@@ -43,6 +44,9 @@ type Result struct {
 	Unchecked   []Unchecked  // by layer
 	Clean       bool         // those four are empty
 	Warnings    []string
+
+	Waived []drc.Marker // those of the output that the waivers excuse
+	Around verify.Around
 
 	// Of the nets that are not left; the terminals' vias do not count.
 	NetsRepaired               int
@@ -60,10 +64,4 @@ type Left struct {
 	Net, Cause string
 	Layer      int
 	At         geom.Point
-}
-
-// An Unchecked is a rule of a changed layer that was read but not checked.
-type Unchecked struct {
-	Layer int
-	Rule  string
 }

@@ -90,12 +90,7 @@ func (f findings) since(old findings) findings {
 
 func (j *job) drcReport(f findings) *report.DRC {
 	d := f.index.Design
-	var unchecked []wire.Unchecked
-	for layer := range d.Layers {
-		for _, rule := range f.rules.Layer(layer).Unchecked {
-			unchecked = append(unchecked, wire.Unchecked{Layer: layer, Rule: rule})
-		}
-	}
+	unchecked := wire.FindUnchecked(d, f.rules, nil, nil)
 	open := lo.Map(f.open, func(o design.Open, _ int) string { return netName(f.index, o.Net) })
 	slices.Sort(open)
 	return &report.DRC{

@@ -38,14 +38,15 @@ type Design struct {
 
 	Warnings []string // those of the LEFs and the DEF too
 
-	spelling  spelling // of the DEF
-	layers    map[string]int
-	vias      map[string]*Via
-	rules     map[string]*Rule
-	defLayers []int    // by def.LayerID
-	defVias   []*Via   // by def.ViaID
-	macroVias []string // those that macros use and nothing defines
-	wireReach int64    // see widestWire
+	spelling    spelling // of the DEF
+	layers      map[string]int
+	vias        map[string]*Via
+	rules       map[string]*Rule
+	defaultRule *Rule
+	defLayers   []int    // by def.LayerID
+	defVias     []*Via   // by def.ViaID
+	macroVias   []string // those that macros use and nothing defines
+	wireReach   int64    // see widestWire
 }
 
 // defaultDBU is what DEF assumes without a UNITS statement.
@@ -133,6 +134,7 @@ func (d *Design) warnUndefined() {
 	warn("neither a LEF nor the DEF defines %s; undefined vias have no shapes", "via", slices.Concat(d.UndefinedVias, d.macroVias))
 	warn("no LEF defines %s; no width or spacing is known there", "layer", layers)
 	warn("neither a LEF nor the DEF defines %s; default widths are assumed", "non-default rule", d.undefinedRules())
+	warn("the DEF does not define %s; such wires are drawn without one", "style", d.undefinedStyles())
 }
 
 func (d *Design) warnRounded() {

@@ -1,6 +1,9 @@
 package design
 
-import "github.com/padsnap/padsnap/def"
+import (
+	"github.com/padsnap/padsnap/def"
+	"github.com/padsnap/padsnap/geom"
+)
 
 // NewEditor returns an editor of the DEF that knows the design's vias, widths and rules.
 func (d *Design) NewEditor(threads int) *def.Editor {
@@ -14,11 +17,18 @@ func (t technology) DefaultWidth(layer string, vertical bool) int64 {
 	if t.Layer(layer) == NoLayer {
 		return 0
 	}
-	l := t.Layers[t.Layer(layer)]
+	l, width := t.Layers[t.Layer(layer)], t.WireRule(t.Rule(""), t.Layer(layer)).Width
 	if l.Horizontal && vertical || l.Vertical && !vertical {
-		return max(l.Width, l.WrongWayWidth)
+		return l.WrongWay(width)
 	}
-	return l.Width
+	return width
+}
+
+func (t technology) Mask(layer string, from, to geom.Point) int {
+	if t.Layer(layer) == NoLayer {
+		return 0
+	}
+	return t.Layers[t.Layer(layer)].MaskAlong(from, to)
 }
 
 func (t technology) RuleOmits(rule, layer string) bool { return t.Rule(rule).omits(t.Layer(layer)) }

@@ -16,20 +16,36 @@ func (p *Piece) IsLargeArray() bool { return p.Definition != nil && p.Columns*p.
 
 // Islands finds which conductors are joined, from their geometry alone: by overlap or abutment
 // on one layer, or by a cut and the metal next to it. It holds the buffers of one goroutine.
+//
+// It can compare a net before and after an edit in one pass: see In.
 type Islands struct {
-	design  *Design
-	groups  planar.Groups
-	layers  []islandLayer
-	arrays  []islandArray
-	shapes  []Shape
-	scratch []Shape
+	design        *Design
+	adding        Versions
+	versions      []Versions // by conductor
+	before, after planar.Groups
+	layers        []islandLayer
+	arrays        []islandArray
+	probes        []islandProbe
+	shapes        []Shape
+	scratch       []Shape
 }
+
+// Versions says whether a conductor is there before an edit, after it, or both.
+type Versions uint8
+
+// The versions.
+const (
+	Before Versions = 1 << iota
+	After
+	Both = Before | After
+)
 
 // An islandLayer holds the shapes on one layer.
 type islandLayer struct {
-	boxes []geom.Rect
-	polys [][]geom.Point
-	nodes []int
+	boxes   []geom.Rect
+	polys   [][]geom.Point
+	nodes   []int
+	carries bool
 }
 
 func (l *islandLayer) shape(i int) geom.Shape { return geom.Shape{Box: l.boxes[i], Poly: l.polys[i]} }
@@ -39,41 +55,59 @@ type islandArray struct {
 	node int
 }
 
+// An islandProbe is a place without metal. It belongs to the first conductor that reaches it, and joins no two.
+type islandProbe struct {
+	places []Shape
+	node   int
+}
+
 // NewIslands returns an empty set of conductors.
 func (d *Design) NewIslands() *Islands {
-	return &Islands{design: d, layers: make([]islandLayer, len(d.Layers))}
+	s := &Islands{design: d, adding: Both, layers: make([]islandLayer, len(d.Layers))}
+	for layer := range s.layers {
+		s.layers[layer].carries = d.carries(layer)
+	}
+	return s
 }
 
 // Reset forgets all conductors.
 func (s *Islands) Reset() {
-	s.groups, s.arrays = s.groups[:0], s.arrays[:0]
+	s.adding, s.versions, s.before, s.after = Both, s.versions[:0], s.before[:0], s.after[:0]
+	s.arrays, s.probes = s.arrays[:0], s.probes[:0]
 	for i := range s.layers {
 		l := &s.layers[i]
 		l.boxes, l.polys, l.nodes = l.boxes[:0], l.polys[:0], l.nodes[:0]
 	}
 }
 
+// In sets the versions of the conductors that are added from now on. After Reset they are Both.
+func (s *Islands) In(versions Versions) { s.adding = versions }
+
 // Add adds a conductor whose shapes are joined within it, and returns its number. They count from 0.
 func (s *Islands) Add(shapes []Shape) int {
-	node := len(s.groups)
-	s.groups = append(s.groups, int32(node))
+	node := len(s.versions)
+	s.versions, s.before, s.after = append(s.versions, s.adding), append(s.before, int32(node)), append(s.after, int32(node))
 	for i := range shapes {
-		if l := &s.layers[shapes[i].Layer]; s.design.carries(shapes[i].Layer) {
-			l.boxes, l.polys, l.nodes = append(l.boxes, shapes[i].Box), append(l.polys, shapes[i].Poly), append(l.nodes, node)
-		}
+		s.layers[shapes[i].Layer].add(shapes[i].Shape, node)
 	}
 	return node
 }
 
+func (l *islandLayer) add(shape geom.Shape, node int) {
+	if l.carries {
+		l.boxes, l.polys, l.nodes = append(l.boxes, shape.Box), append(l.polys, shape.Poly), append(l.nodes, node)
+	}
+}
+
 // AddVia is Add for a via. Where its metals stand for it, its cuts are left out.
 func (s *Islands) AddVia(via *Via, t Transform) int {
-	s.shapes = s.shapes[:0]
+	node := s.Add(nil)
 	for i := range via.Shapes {
 		if shape := &via.Shapes[i]; via.Bottom == via.Top || !s.design.Layers[shape.Layer].Cut {
-			s.shapes = append(s.shapes, Shape{Shape: shape.Place(t.Orient, t.Offset), Layer: shape.Layer})
+			s.layers[shape.Layer].add(shape.Place(t.Orient, t.Offset), node)
 		}
 	}
-	return s.Add(s.shapes)
+	return node
 }
 
 // AddArray is Add for a large array of vias, which is taken for one conductor.
@@ -82,6 +116,10 @@ func (s *Islands) AddArray(array Piece) int {
 	array.Element = new(*array.Element) // the decoder reuses its buffers
 	s.arrays = append(s.arrays, islandArray{array, node})
 	return node
+}
+
+func (s *Islands) addProbe(places []Shape) {
+	s.probes = append(s.probes, islandProbe{places, s.Add(nil)})
 }
 
 // addPiece adds each conductor of an element.
@@ -99,11 +137,22 @@ func (s *Islands) addPiece(piece *Piece) {
 	}
 }
 
-// Join joins two conductors, whatever their shapes.
-func (s *Islands) Join(a, b int) { s.groups.Join(a, b) }
+// Join joins two conductors, whatever their shapes, in the versions that have both.
+func (s *Islands) Join(a, b int) {
+	shared := s.versions[a] & s.versions[b]
+	if shared&Before != 0 {
+		s.before.Join(a, b)
+	}
+	if shared&After != 0 {
+		s.after.Join(a, b)
+	}
+}
 
-// Of returns the first conductor of the island that holds another.
-func (s *Islands) Of(conductor int) int { return s.groups.Of(conductor) }
+// Of returns the first conductor of the island that holds another, after the edit.
+func (s *Islands) Of(conductor int) int { return s.after.Of(conductor) }
+
+// OfBefore is Of before the edit.
+func (s *Islands) OfBefore(conductor int) int { return s.before.Of(conductor) }
 
 // Connect joins the conductors that touch.
 func (s *Islands) Connect() {
@@ -111,7 +160,7 @@ func (s *Islands) Connect() {
 		l := &s.layers[layer]
 		planar.Pairs(l.boxes, func(i, j int) {
 			if planar.Joins(l.shape(i), l.shape(j)) {
-				s.groups.Join(l.nodes[i], l.nodes[j])
+				s.Join(l.nodes[i], l.nodes[j])
 			}
 		})
 		if len(l.boxes) > 0 && s.design.Layers[layer].Cut {
@@ -120,6 +169,22 @@ func (s *Islands) Connect() {
 	}
 	for i := range s.arrays {
 		s.connectArray(&s.arrays[i])
+	}
+	for _, probe := range s.probes {
+		s.connectProbe(probe, Before, s.before)
+		s.connectProbe(probe, After, s.after)
+	}
+}
+
+func (s *Islands) connectProbe(probe islandProbe, version Versions, groups planar.Groups) {
+	for _, place := range probe.places {
+		l := &s.layers[place.Layer]
+		for i := range l.boxes {
+			if s.versions[l.nodes[i]]&version != 0 && planar.Touches(l.shape(i), place.Shape) {
+				groups.Join(probe.node, l.nodes[i])
+				return
+			}
+		}
 	}
 }
 
@@ -135,7 +200,7 @@ func (s *Islands) connectCuts(layer int) {
 		for i, box := range metal.boxes {
 			for k := range index.Touching(box) {
 				if box.Overlaps(cuts.boxes[k]) && planar.Joins(metal.shape(i), cuts.shape(k)) {
-					s.groups.Join(metal.nodes[i], cuts.nodes[k])
+					s.Join(metal.nodes[i], cuts.nodes[k])
 				}
 			}
 		}
@@ -148,13 +213,13 @@ func (s *Islands) connectArray(array *islandArray) {
 		l := &s.layers[layer]
 		for i := range l.boxes {
 			if l.boxes[i].Touches(box) && s.arrayAbuts(&array.Piece, Shape{Shape: l.shape(i), Layer: layer}) {
-				s.groups.Join(array.node, l.nodes[i])
+				s.Join(array.node, l.nodes[i])
 			}
 		}
 	}
 	for i := range s.arrays { // stacked arrays are taken to meet
 		if other, _ := s.arrays[i].Box(); other.Touches(box) && slices.ContainsFunc(array.Definition.Layers, s.arrays[i].Definition.Has) {
-			s.groups.Join(array.node, s.arrays[i].node)
+			s.Join(array.node, s.arrays[i].node)
 		}
 	}
 }

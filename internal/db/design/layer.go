@@ -1,6 +1,8 @@
 package design
 
 import (
+	"slices"
+
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/lef"
@@ -24,7 +26,21 @@ type Layer struct {
 	// Rounded says that the units of the DEF are too coarse for its wires, or for a shape that the LEF has on it.
 	Rounded bool
 
+	Masks  int          // zero unless it is printed with several
 	Tracks []def.Tracks // those of the DEF that apply here
+
+	wrongWayWidths []int64 // of the WIDTHTABLE for wires across the preferred direction, in rising order
+}
+
+// WrongWay returns how wide a regular wire of a width is where it runs across the preferred direction.
+func (l *Layer) WrongWay(width int64) int64 {
+	width = max(width, l.WrongWayWidth)
+	for _, listed := range l.wrongWayWidths {
+		if listed >= width {
+			return listed
+		}
+	}
+	return width
 }
 
 // Layer returns the index of the layer with the given name, or NoLayer.
@@ -81,5 +97,19 @@ func (d *Design) convertLayer(source *lef.Layer) *Layer {
 		Pitch: d.point(source.Pitch), Offset: d.point(source.Offset),
 		Width: d.length(source.Width), WrongWayWidth: d.length(source.WrongWayWidth),
 		Rounded: source.Type == "ROUTING" && d.rounds(source.Width/2),
+
+		Masks: source.Masks, wrongWayWidths: d.wrongWayWidths(source),
 	}
+}
+
+func (d *Design) wrongWayWidths(source *lef.Layer) (widths []int64) {
+	for _, rule := range source.DesignRules {
+		if table, ok := rule.(lef.WidthTable); ok && table.WrongDirection {
+			for _, width := range table.Widths {
+				widths = append(widths, d.length(width))
+			}
+		}
+	}
+	slices.Sort(widths)
+	return widths
 }

@@ -25,7 +25,8 @@ type pinLink struct {
 
 type namedLink struct {
 	def.Connection
-	net int32
+	net     int32
+	implied bool // a pattern that the file does not state, which fits only power and ground pins
 }
 
 // connect puts the pins on their nets. A net that names a pin wins over a pattern
@@ -48,8 +49,8 @@ func (n *Netlist) connect(ctx context.Context, threads int) error {
 		patterns = append(patterns, found[k].patterns...)
 	}
 	n.connectDesignPins()
-	n.applyPatterns(patterns)
 	decoder := file.NewDecoder()
+	n.applyPatterns(append(patterns, n.impliedPatterns(decoder)...))
 	for i := range file.Nets {
 		if file.Nets[i].MustJoin() {
 			n.addMustJoin(&file.Nets[i], decoder)
@@ -65,9 +66,9 @@ func (l *links) read(n *Netlist, entry *def.Net, decoder *def.Decoder) {
 		case ok:
 			l.pins = append(l.pins, pinLink{pin, net})
 		case glob.IsPattern(c.Component) && n.FindComponent(c.Component) == notFound:
-			l.patterns = append(l.patterns, namedLink{c, net})
+			l.patterns = append(l.patterns, namedLink{Connection: c, net: net})
 		default:
-			l.unknown = append(l.unknown, namedLink{c, net})
+			l.unknown = append(l.unknown, namedLink{Connection: c, net: net})
 		}
 	}
 }
@@ -147,8 +148,12 @@ func (n *Netlist) applyPatterns(patterns []namedLink) {
 	offers, seen := make([][]offer, len(d.Masters)), map[def.Connection]bool{}
 	for _, p := range patterns {
 		for id := 0; id < len(d.Masters) && !seen[p.Connection]; id++ {
-			if master := d.Masters[id]; master != nil && master.Pin(p.Pin) != notFound {
-				offers[id] = append(offers[id], offer{p.Component, int32(master.Pin(p.Pin)), p.net})
+			master := d.Masters[id]
+			if master == nil {
+				continue
+			}
+			if pin := master.Pin(p.Pin); pin != notFound && (!p.implied || master.feeds(pin)) {
+				offers[id] = append(offers[id], offer{p.Component, int32(pin), p.net})
 			}
 		}
 		seen[p.Connection] = true

@@ -21,8 +21,9 @@ type Master struct {
 	Obs    Group
 	Group  // all its shapes: those of the pins, then the obstructions
 
-	pins     nameTable
-	spelling spelling // of the DEF
+	unchecked []string // see lef.Macro
+	pins      nameTable
+	spelling  spelling // of the DEF
 }
 
 // A Pin is a pin of a macro.
@@ -31,6 +32,9 @@ type Pin struct {
 	Use       def.Use
 	Direction string // INPUT, OUTPUT, OUTPUT TRISTATE, INOUT or FEEDTHRU; empty if the LEF does not say
 	Group
+
+	PortStarts    []int // where in Shapes each port but the first starts
+	MustJoinPorts bool  // the cell does not join its ports, so wiring must
 
 	mustJoin []int32 // the pins that MUSTJOIN ties it to
 }
@@ -76,7 +80,7 @@ func (d *Design) addMasters(macros []*lef.Macro) {
 }
 
 func (d *Design) convertMacro(macro *lef.Macro) *Master {
-	m := &Master{Name: macro.Name, Class: macro.Class, Size: d.point(macro.Size), spelling: d.spelling}
+	m := &Master{Name: macro.Name, Class: macro.Class, Size: d.point(macro.Size), spelling: d.spelling, unchecked: macro.Unchecked}
 	own := newSpelling(macro.BusBitChars, macro.DividerChar)
 	m.pins = newNameTable(len(macro.Pins))
 	origin := d.point(macro.Origin)
@@ -87,7 +91,7 @@ func (d *Design) convertMacro(macro *lef.Macro) *Master {
 		if index == len(m.Pins) { // some files give each port a PIN of its own
 			m.Pins, shapes = append(m.Pins, Pin{Name: pin.Name, Use: def.Use(pin.Use), Direction: pin.Direction}), append(shapes, nil)
 		}
-		shapes[index] = append(shapes[index], d.figures(pin.Figures, origin)...)
+		shapes[index] = d.appendPorts(shapes[index], &m.Pins[index], &pin, origin)
 	}
 	m.Group = newGroup(slices.Concat(append(shapes, d.figures(macro.Obstructions, origin))...))
 	rest := m.Shapes
@@ -97,6 +101,20 @@ func (d *Design) convertMacro(macro *lef.Macro) *Master {
 	m.Obs = newGroup(rest)
 	m.tiePins(macro, own)
 	return m
+}
+
+// appendPorts appends the shapes of a pin of the LEF to those that the pin has so far.
+func (d *Design) appendPorts(shapes []Shape, pin *Pin, source *lef.Pin, origin geom.Point) []Shape {
+	pin.MustJoinPorts = pin.MustJoinPorts || source.MustJoinAllPorts
+	start := 0
+	for _, end := range append(slices.Clip(source.PortStarts), len(source.Figures)) {
+		port := d.figures(source.Figures[start:end], origin)
+		if len(port) > 0 && len(shapes) > 0 {
+			pin.PortStarts = append(pin.PortStarts, len(shapes))
+		}
+		shapes, start = append(shapes, port...), end
+	}
+	return shapes
 }
 
 // tiePins follows MUSTJOIN, which holds both ways and along chains.

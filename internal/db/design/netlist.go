@@ -17,6 +17,7 @@ type Net struct {
 	Entries []*def.Net // at least one; those of NETS come first
 	Rule    *Rule
 	Supply  bool // power or ground
+	Patched bool // its special wiring is only patches of its regular wiring, as some routers write them
 }
 
 // Wired reports whether any entry of the net has wiring.
@@ -48,6 +49,13 @@ type Netlist struct {
 	pins             []PinRef // those of net n are pins[netStart[n]:netStart[n+1]]
 	netStart         []int
 	unknown          map[int]UnknownPin
+	routed           bool // some signal net of NETS has wiring
+}
+
+// NeedsWiring reports whether a net is open unless its pins are joined. One without
+// any wiring is not, as long as the design has not been routed, or if it is a supply.
+func (n *Netlist) NeedsWiring(net int) bool {
+	return n.Nets[net].Wired() || n.routed && !n.Nets[net].Supply
 }
 
 // NewNetlist resolves the connections of a design. It fails only when ctx ends.
@@ -60,6 +68,8 @@ func NewNetlist(ctx context.Context, d *Design, threads int) (*Netlist, error) {
 	}
 	n.listPins()
 	n.findSupplies()
+	n.findPatches(d.DEF.NewDecoder())
+	n.routed = slices.ContainsFunc(n.Nets, func(net Net) bool { return !net.Supply && !net.Entries[0].Special && net.Wired() })
 	return n, nil
 }
 
@@ -179,24 +189,6 @@ func (n *Netlist) pinSlot(pin PinRef) *int32 {
 		return &n.pinNets[n.firstPin[len(n.firstPin)-1]+int(pin.Pin)]
 	}
 	return &n.pinNets[n.firstPin[pin.Component]+int(pin.Pin)]
-}
-
-// findSupplies takes a special net that states no USE for what it feeds: a power or ground pin of a cell.
-func (n *Netlist) findSupplies() {
-	d := n.design
-	feeds := func(pin PinRef) bool {
-		if pin.Component == NoComponent {
-			return false
-		}
-		m := d.Masters[d.DEF.Components[pin.Component].Macro]
-		return !m.IsBump() && m.Pins[pin.Pin].Use.Supply()
-	}
-	for i := range d.DEF.SpecialNets {
-		net := &n.Nets[n.special[i]]
-		if !net.Supply && !slices.ContainsFunc(net.Entries, func(entry *def.Net) bool { return entry.Use != "" }) {
-			net.Supply = slices.ContainsFunc(n.PinsOf(int(n.special[i])), feeds)
-		}
-	}
 }
 
 // listPins sorts the pins by net.

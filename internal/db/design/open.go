@@ -17,13 +17,13 @@ type Open struct {
 	At         geom.Point
 }
 
-// OpenNets returns the wired signal nets that are open, in order. Pins without shapes do not count.
+// OpenNets returns the signal nets that are open, in order: see NeedsWiring. Pins without shapes do not count.
 func (x *Index) OpenNets(ctx context.Context, threads int) ([]Open, error) {
 	found := make([][]Open, (len(x.Nets)+netsPerTask-1)/netsPerTask)
 	parallel.Each(threads, len(found), func(k, _ int) {
 		f := openFinder{walker: x.NewWalker(), islands: x.NewIslands()}
 		for net := k * netsPerTask; net < min((k+1)*netsPerTask, len(x.Nets)) && ctx.Err() == nil; net++ {
-			if x.Nets[net].Supply || !x.Nets[net].Wired() {
+			if x.Nets[net].Supply || !x.NeedsWiring(net) {
 				continue
 			}
 			if open, ok := f.find(net); ok {
@@ -43,7 +43,7 @@ func (n *Netlist) LacksPin(net int) bool {
 type openFinder struct {
 	walker  *Walker
 	islands *Islands
-	pins    []Open // a place on each, by conductor
+	pins    Pins
 }
 
 func (f *openFinder) find(net int) (Open, bool) {
@@ -53,7 +53,7 @@ func (f *openFinder) find(net int) (Open, bool) {
 		return Open{net, NoLayer, x.DEF.Components[x.FindComponent(pin.Component)].At}, true
 	}
 	f.addPins(net)
-	if len(f.pins) < 2 {
+	if len(f.pins.Places) < 2 {
 		return Open{}, false
 	}
 	for _, entry := range x.Nets[net].Entries {
@@ -64,26 +64,21 @@ func (f *openFinder) find(net int) (Open, bool) {
 		}
 	}
 	f.islands.Connect()
-	for i, pin := range f.pins {
+	f.pins.JoinPorts(f.islands)
+	for i, place := range f.pins.Places {
 		if f.islands.Of(i) != 0 {
-			return pin, true
+			return Open{net, place.Layer, place.Box.Center()}, true
 		}
 	}
 	return Open{}, false
 }
 
-// addPins starts anew with the pins of a net. The ports of a pin are joined beyond the design.
+// addPins starts anew with the pins of a net.
 func (f *openFinder) addPins(net int) {
 	f.islands.Reset()
-	f.pins = f.pins[:0]
-	lastPin := -1
-	f.walker.WalkPins(net, Filter{}, func(o *Object) {
-		node := f.islands.Add(o.Shapes)
-		f.pins = append(f.pins, Open{net, o.Shapes[0].Layer, o.Shapes[0].Box.Center()})
-		if o.Kind == DesignPin && o.Pin == lastPin {
-			f.islands.Join(node-1, node)
-		} else if o.Kind == DesignPin {
-			lastPin = o.Pin
-		}
-	})
+	f.pins.Reset()
+	f.walker.WalkPins(net, Filter{}, func(o *Object) { f.pins.Add(o, f.islands) })
+	for _, places := range f.walker.index.VirtualPins(net, f.walker.decoder) {
+		f.pins.AddVirtual(places, f.islands)
+	}
 }

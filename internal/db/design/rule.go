@@ -1,16 +1,14 @@
 package design
 
-import (
-	"cmp"
-	"slices"
-)
+import "cmp"
 
 // A Rule is a non-default rule of the LEF or the DEF.
 type Rule struct {
 	Name string
 	Vias []*Via // those that it names and that are defined
 
-	layers map[int]WireRule
+	layers    map[int]WireRule
+	unchecked []Unknown // its options that are neither applied nor checked
 }
 
 // A WireRule is what holds for the wires of one net on one layer.
@@ -19,10 +17,13 @@ type WireRule struct {
 	Spacing int64 // asked for by a non-default rule, besides the layer's own; otherwise zero
 }
 
-// Rule returns the non-default rule with the given name, or nil.
+// defaultRuleName is that of a non-default rule that holds wherever no other is named.
+const defaultRuleName = "DEFAULT"
+
+// Rule returns the non-default rule with the given name, or nil. The empty name stands for DEFAULT.
 func (d *Design) Rule(name string) *Rule {
 	if name == "" {
-		return nil
+		return d.defaultRule
 	}
 	return d.rules[name]
 }
@@ -54,6 +55,10 @@ func (d *Design) addRules() {
 		rule := d.addRule(source.Name)
 		for _, l := range source.Layers {
 			rule.layers[d.needLayer(l.Layer)] = WireRule{d.length(l.Width), d.length(l.Spacing)}
+			d.noteExtension(rule, d.Layer(l.Layer), d.length(l.WireExtension))
+		}
+		for _, option := range source.Unchecked {
+			rule.leave(NoLayer, option)
 		}
 		for _, name := range source.Vias {
 			rule.addVia(d.Via(name))
@@ -63,16 +68,29 @@ func (d *Design) addRules() {
 		rule := d.addRule(source.Name)
 		for _, l := range source.Layers {
 			rule.layers[d.LayerOf(l.Layer)] = WireRule{max(l.Width, 0), max(l.Spacing, 0)}
+			d.noteExtension(rule, d.LayerOf(l.Layer), l.Extension)
 		}
 		for _, id := range source.Vias {
 			rule.addVia(d.ViaOf(id))
 		}
 	}
+	d.defaultRule = d.rules[defaultRuleName]
 }
 
 func (d *Design) addRule(name string) *Rule {
 	d.rules[name] = &Rule{Name: name, layers: map[int]WireRule{}}
 	return d.rules[name]
+}
+
+// noteExtension leaves one unchecked that is longer than wires are drawn with.
+func (d *Design) noteExtension(rule *Rule, layer int, extension int64) {
+	if extension > half(d.WireRule(rule, layer).Width) {
+		rule.leave(layer, "WIREEXTENSION")
+	}
+}
+
+func (r *Rule) leave(layer int, option string) {
+	r.unchecked = append(r.unchecked, Unknown{layer, option + " of NONDEFAULTRULE " + r.Name})
 }
 
 func (r *Rule) addVia(via *Via) {
@@ -81,25 +99,14 @@ func (r *Rule) addVia(via *Via) {
 	}
 }
 
-func (d *Design) undefinedRules() []string {
-	var names []string
-	for i := range d.DEF.Nets {
-		if name := d.DEF.Nets[i].Rule; name != "" && name != "DEFAULT" && d.rules[name] == nil {
-			names = append(names, name)
-		}
-	}
-	slices.Sort(names)
-	return slices.Compact(names)
-}
-
 // widestWire returns how far a regular wire can reach from its centre line, under any rule or style.
 func (d *Design) widestWire() (reach int64) {
 	for _, layer := range d.Layers {
-		reach = max(reach, half(layer.Width), half(layer.WrongWayWidth))
+		reach = max(reach, half(layer.Width), half(layer.WrongWay(layer.Width)))
 	}
 	for _, rule := range d.rules {
-		for _, wire := range rule.layers {
-			reach = max(reach, half(wire.Width))
+		for layer, wire := range rule.layers {
+			reach = max(reach, half(wire.Width), half(d.Layers[layer].WrongWay(wire.Width)))
 		}
 	}
 	for _, pen := range d.DEF.Styles {

@@ -65,7 +65,7 @@ func (d *Design) sizeWire(p *Piece, path *def.Path) {
 	p.PastFrom = lo.Ternary(p.FromExtension == def.Unset, half(p.Width), p.FromExtension)
 	p.PastTo = lo.Ternary(p.ToExtension == def.Unset, half(p.Width), p.ToExtension)
 	if l := d.Layers[p.Layer]; path.Width == def.Unset && (l.Horizontal && p.From.Y != p.To.Y || l.Vertical && p.From.X != p.To.X) {
-		p.Width = max(p.Width, l.WrongWayWidth)
+		p.Width = l.WrongWay(p.Width)
 	}
 	if path.Style != def.Unset {
 		p.Pen = d.DEF.Styles[path.Style]

@@ -15,6 +15,8 @@ type item struct {
 	look  *look // nil for a terminal
 	owner int32 // the net, or the terminal
 	fate  fate
+	pad   bool // it is the via of a terminal
+	loose bool // it may be removed
 }
 
 type fate uint8
@@ -29,10 +31,14 @@ const (
 	come           // only the output has it
 	departed       // a terminal's cell, ports and blockages, at their old place
 	arrived        // and on their site
+	stays          // all of a terminal that does not change
 )
 
-// loud reports whether a violation could be new because of the item.
-func (it *item) loud() bool { return it.fate == gone || it.fate == cutAway || it.fate >= come }
+// hasZone reports whether the rules are checked around the item.
+func (it *item) hasZone() bool { return it.fate == gone || it.fate == cutAway || it.fate >= come }
+
+// isChange reports whether a violation could be new because of the item.
+func (it *item) isChange() bool { return it.hasZone() && it.fate != stays }
 
 func (it *item) isTerminal() bool { return it.fate >= departed }
 
@@ -60,6 +66,30 @@ func styleOf(piece *design.Piece, origin geom.Point, shapes []design.Shape) (sty
 		return style{via, piece.Rule, design.NoLayer, piece.Orient}, design.Transform{Orient: piece.Orient, Offset: origin}.Rect(via.Box)
 	}
 	return style{rule: piece.Rule, layer: int32(piece.Layer)}, shapes[0].Box
+}
+
+// looks makes each look once. It remembers the last of each layer and via, which spares most searches.
+type looks struct {
+	all         map[style]*look
+	wires, vias []*look // by layer, and by def.ViaID
+}
+
+func (l *looks) of(s style, piece *design.Piece) *look {
+	last, index := &l.wires, int(s.layer)
+	if s.via != nil {
+		last, index = &l.vias, int(piece.Via)
+	}
+	for len(*last) <= index {
+		*last = append(*last, nil)
+	}
+	if known := (*last)[index]; known != nil && known.style == s {
+		return known
+	}
+	if l.all[s] == nil {
+		l.all[s] = newLook(s)
+	}
+	(*last)[index] = l.all[s]
+	return l.all[s]
 }
 
 func newLook(s style) *look {
@@ -98,29 +128,34 @@ func compareBoxes(a, b geom.Rect) int {
 	return cmp.Compare(a.Max.Y, b.Max.Y)
 }
 
-// appendShapes appends those of an item. Of a large array it gives the box on each layer.
+// appendShapes appends those of an item.
 func (v *Verifier) appendShapes(list []design.Shape, it *item) []design.Shape {
-	switch {
-	case it.isTerminal():
-		v.eachPart(it, new(design.Object), func(o *design.Object) { list = append(list, o.Shapes...) })
-	case it.look.via != nil && it.look.array == nil:
+	if !it.isTerminal() {
+		return it.appendWiring(list)
+	}
+	v.eachPart(it, new(design.Object), func(o *design.Object) { list = append(list, o.Shapes...) })
+	return list
+}
+
+// appendWiring is appendShapes for what is no terminal. Of a large array it gives the box on each layer.
+func (it *item) appendWiring(list []design.Shape) []design.Shape {
+	if it.look.via != nil && it.look.array == nil {
 		return it.look.via.Append(list, it.transform(), design.Filter{})
-	default:
-		for _, layer := range it.look.layers {
-			list = append(list, design.Shape{Shape: geom.Shape{Box: it.box, Poly: it.look.poly}, Layer: layer})
-		}
+	}
+	for _, layer := range it.look.layers {
+		list = append(list, design.Shape{Shape: geom.Shape{Box: it.box, Poly: it.look.poly}, Layer: layer})
 	}
 	return list
 }
 
-// eachPart visits the parts of a terminal but for its vias, which are items of their nets.
+// eachPart visits the parts of a terminal. If it changes, its vias are left out: they are items of their nets.
 func (v *Verifier) eachPart(it *item, buffer *design.Object, visit func(*design.Object)) {
 	site := v.sites[it.owner]
 	if it.fate == departed {
 		site = v.scene.Terminals[it.owner].From
 	}
 	v.scene.EachPart(int(it.owner), site, buffer, func(o *design.Object) {
-		if o.Kind != design.Wiring {
+		if o.Kind != design.Wiring || it.fate == stays {
 			visit(o)
 		}
 	})

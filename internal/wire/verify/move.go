@@ -10,7 +10,7 @@ import (
 	"github.com/padsnap/padsnap/internal/wire/scene"
 )
 
-// readMoves reads the terminals' cells, ports and blockages back, and lists those that move.
+// readMoves reads the terminals' cells, ports and blockages back, and makes the items of the terminals.
 func (v *Verifier) readMoves() error {
 	var shapes []design.Shape
 	for i := range v.scene.Terminals {
@@ -19,20 +19,51 @@ func (v *Verifier) readMoves() error {
 		if err := v.readTerminal(t, by); err != nil {
 			return err
 		}
-		if by == (geom.Point{}) || t.Component == nil && t.Ports == nil {
+		it := item{owner: int32(i), fate: departed}
+		switch {
+		case by == (geom.Point{}) && !t.ChangesVia():
+			it.fate = stays
+		case t.Component == nil && t.Ports == nil:
 			continue
 		}
-		from := item{owner: int32(i), fate: departed}
-		if shapes = v.appendShapes(shapes[:0], &from); len(shapes) == 0 {
+		shapes = v.appendShapes(shapes[:0], &it)
+		if len(shapes) == 0 {
 			continue
 		}
-		from.box = shapes[0].Box
+		it.box = shapes[0].Box
 		for k := range shapes {
-			from.box = from.box.Union(shapes[k].Box)
+			it.box = it.box.Union(shapes[k].Box)
 		}
-		v.moves = append(v.moves, from, item{box: from.box.Add(by), owner: from.owner, fate: arrived})
+		v.moves = append(v.moves, it)
+		if it.fate == departed {
+			v.moves = append(v.moves, item{box: it.box.Add(by), owner: it.owner, fate: arrived})
+		}
 	}
 	return nil
+}
+
+// deepestPile is how many terminals on one spot of the input are checked against each other.
+const deepestPile = 16
+
+// findBuried marks the terminals that move out of a deeper pile. It has a marker
+// for every two of them, and to know those could only excuse others.
+func (v *Verifier) findBuried() {
+	v.buried = make([]bool, len(v.scene.Terminals))
+	depth := map[tileKey]int{}
+	var spots tileGrid
+	for i := range v.scene.Terminals {
+		if !v.hasMoved(i) {
+			continue
+		}
+		from := v.scene.Terminals[i].From
+		if spots.side == 0 {
+			box, _ := design.BoxOn(v.scene.AppendTerminal(nil, i, from), v.scene.LayerOfTerminal(i))
+			spots.side = max(box.Dx(), box.Dy(), 1)
+		}
+		spot := tileKey{spots.index(from.X), spots.index(from.Y)}
+		depth[spot]++
+		v.buried[i] = depth[spot] > deepestPile
+	}
 }
 
 func (v *Verifier) readTerminal(t *scene.Terminal, by geom.Point) error {
@@ -45,13 +76,13 @@ func (v *Verifier) readTerminal(t *scene.Terminal, by geom.Point) error {
 	}
 	for _, p := range placements {
 		if at, err := v.editor.PreviewPlacement(p); err != nil || p.Status != def.Unplaced && at != p.At.Add(by) {
-			return v.misplaced(t)
+			return misplaced(v.scene, t)
 		}
 	}
 	for _, b := range t.Blockages {
 		shapes, err := v.editor.PreviewBlockage(b)
 		if err != nil || !slices.EqualFunc(b.Shapes, shapes, func(was, is geom.Shape) bool { return was.Box.Add(by) == is.Box }) {
-			return v.misplaced(t)
+			return misplaced(v.scene, t)
 		}
 	}
 	return nil
@@ -61,6 +92,6 @@ func (v *Verifier) hasMoved(terminal int) bool {
 	return terminal != scene.None && v.sites[terminal] != v.scene.Terminals[terminal].From
 }
 
-func (v *Verifier) misplaced(t *scene.Terminal) error {
-	return fmt.Errorf("%s: internal error: the edited text does not have the terminal from ( %d %d ) on its site", v.scene.DEF.Path, t.From.X, t.From.Y)
+func misplaced(s *scene.Scene, t *scene.Terminal) error {
+	return fmt.Errorf("%s: internal error: the edited text does not have the terminal from ( %d %d ) on its site", s.DEF.Path, t.From.X, t.From.Y)
 }

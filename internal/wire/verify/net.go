@@ -6,73 +6,78 @@ import (
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/wire/scene"
 )
 
-// A netReader compares nets before and after. It holds the buffers of one goroutine.
+// A netReader reads nets as they were and as they are written. It holds the buffers of one goroutine.
 type netReader struct {
-	*Verifier
-	decoder *def.Decoder
-	looks   map[style]*look
-	shapes  []design.Shape
+	scene   *scene.Scene
+	sites   []geom.Point
+	options *Options
 
-	before, after []element // in the order of their boxes
-	items         []item
-	joints        joints
+	previewer *def.Previewer
+	written   *design.Design // knows the names that the previewer has met
+	names     int            // how many those are
+	looks     looks
+	shapes    []design.Shape
+
+	diff   diff
+	joints joints
 }
 
 // An element is an item with what only the comparison of its net needs.
 type element struct {
 	item
-	length   int64 // of a wire
-	origin   int32 // after: the element before that it is, or is a part of
-	terminal bool  // it is a terminal's via
-	loose    bool  // before: it may be removed
+	length    int64 // of a wire
+	origin    int32 // after: the element before that it is, or is a part of
+	conductor int32 // see joints
 }
 
 func (v *Verifier) newNetReader() *netReader {
-	s := v.scene
 	return &netReader{
-		Verifier: v, decoder: s.DEF.NewDecoder(), looks: map[style]*look{},
-		joints: joints{walker: s.NewWalker(), before: s.NewIslands(), after: s.NewIslands()},
+		scene: v.scene, sites: v.sites, options: &v.options, previewer: v.editor.NewPreviewer(),
+		looks: looks{all: map[style]*look{}}, joints: newJoints(v.scene),
 	}
 }
 
-func (r *netReader) read(nets []int) error {
-	s := r.scene
-	var entries []*def.Net
-	for _, net := range nets {
-		entries = append(entries, s.Nets[net].Entries...)
-	}
-	file, err := r.editor.Preview(entries...)
-	if err != nil {
-		return err
-	}
-	edited, decoder := s.With(file), file.NewDecoder()
-	unread := map[bool][]def.Net{false: file.Nets, true: file.SpecialNets}
-	for _, net := range nets {
-		r.before, r.after = r.before[:0], r.after[:0]
-		for _, entry := range s.Nets[net].Entries {
-			loose := s.MayRemove(entry, def.Routed)
-			r.before = r.appendEntry(r.before, s.Design, r.decoder, entry, loose)
-			r.after = r.appendEntry(r.after, edited, decoder, &unread[entry.Special][0], loose)
-			unread[entry.Special] = unread[entry.Special][1:]
-		}
-		if r.nets[net], err = r.compare(net); err != nil {
-			return err
+// read works out what became of a net.
+func (r *netReader) read(net int) (*NetChange, error) {
+	d := &r.diff
+	d.before, d.after = d.before[:0], d.after[:0]
+	for _, entry := range r.scene.Nets[net].Entries {
+		loose := r.scene.MayRemove(entry, def.Routed)
+		input := func(path *def.Path) { d.before = r.appendPath(d.before, r.scene.Design, path, loose) }
+		written := func(path *def.Path) { d.after = r.appendPath(d.after, r.writtenDesign(), path, loose) }
+		if err := r.previewer.Compare(entry, input, written); err != nil {
+			return nil, err
 		}
 	}
-	return nil
+	if err := r.findTerminals(net); err != nil {
+		return nil, err
+	}
+	d.match()
+	change := &NetChange{unrouted: r.findLoneRemovals(net)}
+	r.sumUp(change)
+	r.joints.check(net, r.sites, d.before, d.after, change)
+	change.items = d.items(net, r.options.Shapes && !r.scene.Nets[net].Supply)
+	return change, nil
 }
 
-func (r *netReader) appendEntry(list []element, d *design.Design, decoder *def.Decoder, entry *def.Net, loose bool) []element {
-	for path := range decoder.Paths(entry) {
-		first := len(list)
-		for piece := range d.Pieces(path) {
-			list = r.appendPiece(list, &piece)
-		}
-		for i := first; i < len(list); i++ {
-			list[i].loose = loose && !path.Status.Firm()
-		}
+func (r *netReader) writtenDesign() *design.Design {
+	file := r.previewer.Names()
+	if names := len(file.LayerNames) + len(file.ViaNames); r.written == nil || names != r.names {
+		r.written, r.names = r.scene.With(file), names
+	}
+	return r.written
+}
+
+func (r *netReader) appendPath(list []element, d *design.Design, path *def.Path, loose bool) []element {
+	first := len(list)
+	for piece := range d.Pieces(path) {
+		list = r.appendPiece(list, &piece)
+	}
+	for i := first; i < len(list); i++ {
+		list[i].loose = loose && !path.Status.Firm()
 	}
 	return list
 }
@@ -107,168 +112,63 @@ func (r *netReader) appendPiece(list []element, piece *design.Piece) []element {
 
 func (r *netReader) newElement(piece *design.Piece, origin geom.Point) element {
 	s, box := styleOf(piece, origin, r.shapes)
-	l := r.looks[s]
-	if l == nil {
-		l = newLook(s)
-		r.looks[s] = l
-	}
-	return element{item: item{box: box, look: l}}
-}
-
-// compare works out what became of the elements that have been read.
-func (r *netReader) compare(net int) (*NetChange, error) {
-	slices.SortFunc(r.before, compareElements)
-	slices.SortFunc(r.after, compareElements)
-	if err := r.findTerminals(net); err != nil {
-		return nil, err
-	}
-	r.items = r.items[:0]
-	r.match()
-	r.findTrims()
-	change := &NetChange{unrouted: r.findLoneRemovals(net)}
-	r.sumUp(change)
-	r.checkJoints(net, change)
-	// What only a picture needs is most of an unrouted net, and of one that is mended.
-	shown := r.options.Shapes && !r.scene.Nets[net].Supply
-	for i := range r.before {
-		if was := &r.before[i]; was.fate != same && (shown || was.fate != goneAlone) {
-			r.items = append(r.items, was.item)
-		}
-	}
-	for i := range r.after {
-		if shown || r.after[i].fate != same {
-			r.items = append(r.items, r.after[i].item)
-		}
-	}
-	for i := range r.items {
-		r.items[i].owner = int32(net)
-	}
-	change.items = slices.Clone(r.items)
-	return change, nil
-}
-
-// compareElements puts a firm wire before its loose twin, so that it is the one taken to have stayed.
-func compareElements(a, b element) int {
-	switch order := compareBoxes(a.box, b.box); {
-	case order != 0 || a.loose == b.loose:
-		return order
-	case a.loose:
-		return 1
-	}
-	return -1
+	return element{item: item{box: box, look: r.looks.of(s, piece)}}
 }
 
 // findTerminals marks the terminals' vias, and fails unless the text has each on its site.
 func (r *netReader) findTerminals(net int) error {
+	d := &r.diff
+	isCandidate := func(e *element) bool {
+		via := e.look.via
+		return via != nil && (r.scene.IsTerminalVia(via) || r.scene.IsBondVia(via))
+	}
+	before, after := d.sorted(isCandidate)
 	for _, index := range r.scene.TerminalsOf(net) {
 		t := &r.scene.Terminals[index]
 		for _, via := range t.Vias {
-			box := via.Rect(via.Definition.Box)
-			if r.scene.NetOf(via.Entry) == net &&
-				(!markVia(r.before, via.Definition, box) || !markVia(r.after, via.Definition, box.Add(r.sites[index].Sub(t.From)))) {
-				return r.misplaced(t)
+			if r.scene.NetOf(via.Entry) != net {
+				continue
+			}
+			final := design.Transform{Orient: via.Orient, Offset: via.FinalOffset.Add(r.sites[index].Sub(t.From))}
+			if !markPad(before, via.Definition, via.Transform) || !markPad(after, via.Final, final) {
+				return misplaced(r.scene, t)
 			}
 		}
 	}
 	return nil
 }
 
-func markVia(list []element, via *design.Via, box geom.Rect) bool {
-	i, _ := slices.BinarySearchFunc(list, box, func(e element, box geom.Rect) int { return compareBoxes(e.box, box) })
-	for ; i < len(list) && list[i].box == box; i++ {
-		if list[i].look.via == via && !list[i].terminal {
-			list[i].terminal = true
+func markPad(sorted []*element, via *design.Via, t design.Transform) bool {
+	box := t.Rect(via.Box)
+	i, _ := slices.BinarySearchFunc(sorted, box, func(e *element, box geom.Rect) int { return compareBoxes(e.box, box) })
+	for ; i < len(sorted) && sorted[i].box == box; i++ {
+		if sorted[i].look.via == via && !sorted[i].pad {
+			sorted[i].pad = true
 			return true
 		}
 	}
 	return false
 }
 
-// match pairs the elements that have not changed.
-func (r *netReader) match() {
-	for i := range r.before {
-		r.before[i].fate = gone
-	}
-	first := 0 // of those before that are not paired, and not passed
-	for k := range r.after {
-		is := &r.after[k]
-		for first < len(r.before) && (r.before[first].fate == same || compareBoxes(r.before[first].box, is.box) < 0) {
-			first++
-		}
-		is.fate = come
-		for i := first; i < len(r.before) && r.before[i].box == is.box; i++ {
-			if was := &r.before[i]; was.fate == gone && was.look.equals(is.look) {
-				was.fate, is.fate, is.origin = same, same, int32(i)
-				break
-			}
-		}
-	}
-}
-
-// findTrims finds the wires that are what is left of others, so that only the stretches that were cut away count as changed.
-func (r *netReader) findTrims() {
-	var parts map[int][]geom.Rect
-	for k := range r.after {
-		is := &r.after[k]
-		for i := 0; is.fate == come && is.length > 0 && i < len(r.before) && r.before[i].box.Min.X <= is.box.Min.X; i++ {
-			if was := &r.before[i]; was.fate != same && was.length > 0 && was.look == is.look && isStretchOf(is.box, was.box) {
-				if parts == nil {
-					parts = map[int][]geom.Rect{}
-				}
-				was.fate, is.fate, is.origin, parts[i] = trimmed, rest, int32(i), append(parts[i], is.box)
-			}
-		}
-	}
-	for i := 0; parts != nil && i < len(r.before); i++ {
-		if r.before[i].fate == trimmed {
-			r.addCutAway(r.before[i].item, parts[i])
-		}
-	}
-}
-
-func isStretchOf(part, whole geom.Rect) bool {
-	return whole.Union(part) == whole && (whole.Dx() >= whole.Dy() && part.Dy() == whole.Dy() || whole.Dx() < whole.Dy() && part.Dx() == whole.Dx())
-}
-
-// addCutAway lists what lies between the parts of a wire, which come in order.
-func (r *netReader) addCutAway(whole item, parts []geom.Rect) {
-	add := func(gap geom.Rect) {
-		if gap.Dx() > 0 && gap.Dy() > 0 {
-			r.items = append(r.items, item{box: gap, look: whole.look, fate: cutAway})
-		}
-	}
-	left := whole.box
-	for _, part := range parts {
-		gap := left
-		if whole.box.Dx() >= whole.box.Dy() {
-			gap.Max.X, left.Min.X = part.Min.X, max(left.Min.X, part.Max.X)
-		} else {
-			gap.Max.Y, left.Min.Y = part.Min.Y, max(left.Min.Y, part.Max.Y)
-		}
-		add(gap)
-	}
-	add(left)
-}
-
 // findLoneRemovals spares the check around the wiring of a net that is unrouted, and reports whether it is.
 // Metal that goes can break a rule only by what it leaves of its own polygon.
 func (r *netReader) findLoneRemovals(net int) bool {
 	s := r.scene
-	if !slices.ContainsFunc(r.before, func(e element) bool { return !e.terminal }) ||
-		slices.ContainsFunc(r.before, func(e element) bool { return !e.terminal && e.fate != gone }) {
+	if !slices.ContainsFunc(r.diff.before, func(e element) bool { return !e.pad }) ||
+		slices.ContainsFunc(r.diff.before, func(e element) bool { return !e.pad && e.fate != gone }) {
 		return false
 	}
 	left := r.shapes[:0]
 	for _, t := range s.TerminalsOf(net) {
-		left = s.AppendTerminal(left, int(t), r.sites[t])
+		left = s.AppendFinalTerminal(left, int(t), r.sites[t])
 	}
 	if r.shapes = left; len(left) > fewShapes {
 		return true
 	}
-	for i := range r.before {
-		was := &r.before[i]
+	for i := range r.diff.before {
+		was := &r.diff.before[i]
 		touches := func(s design.Shape) bool { return s.Box.Touches(was.box) && slices.Contains(was.look.layers, s.Layer) }
-		if !was.terminal && !slices.ContainsFunc(left, touches) {
+		if !was.pad && !slices.ContainsFunc(left, touches) {
 			was.fate = goneAlone
 		}
 	}
@@ -279,26 +179,46 @@ func (r *netReader) findLoneRemovals(net int) bool {
 const fewShapes = 256
 
 func (r *netReader) sumUp(c *NetChange) {
-	c.Edited = len(r.before) != len(r.after) || slices.ContainsFunc(r.after, func(e element) bool { return e.fate != same })
-	for i := range r.before {
-		if was := &r.before[i]; was.fate != same && !was.terminal {
+	differs := func(e element) bool { return e.fate != same }
+	c.Lost = slices.ContainsFunc(r.diff.before, differs)
+	c.Edited = c.Lost || slices.ContainsFunc(r.diff.after, differs)
+	for i := range r.diff.before {
+		if was := &r.diff.before[i]; was.fate != same && !was.pad {
 			c.LengthRemoved, c.ViasRemoved = c.LengthRemoved+was.length, c.ViasRemoved+was.vias()
 			if !was.loose && c.Stray == nil {
 				c.Stray = &Place{was.look.layers[0], was.box.Center()}
 			}
 		}
 	}
-	for i := range r.after {
-		is := &r.after[i]
+	for i := range r.diff.after {
+		is := &r.diff.after[i]
 		switch {
 		case is.fate == rest:
 			c.LengthRemoved -= is.length
-		case is.fate == come && !is.terminal:
+		case is.fate == come && !is.pad:
 			c.LengthAdded, c.ViasAdded = c.LengthAdded+is.length, c.ViasAdded+is.vias()
+			r.noteColour(c, is)
 			if layer := r.forbiddenLayer(is); layer != design.NoLayer && c.Stray == nil {
 				c.Stray = &Place{layer, is.box.Center()}
 			}
 		}
+	}
+}
+
+// noteColour notes new wire that lies between the coloured tracks of its layer, and so has no mask.
+func (r *netReader) noteColour(c *NetChange, e *element) {
+	layer := e.look.layers[0]
+	l := r.scene.Layers[layer]
+	if e.length == 0 || !l.Coloured() {
+		return
+	}
+	from := e.box.Center()
+	to := from.Add(geom.Point{X: 1})
+	if e.box.Dy() > e.box.Dx() {
+		to = from.Add(geom.Point{Y: 1})
+	}
+	if (e.look.poly != nil || l.MaskAlong(from, to) == 0) && !slices.Contains(c.Uncoloured, layer) {
+		c.Uncoloured = append(c.Uncoloured, layer)
 	}
 }
 
@@ -316,7 +236,7 @@ func (e *element) vias() int {
 func (r *netReader) forbiddenLayer(e *element) int {
 	for _, layer := range e.look.layers {
 		outside := r.options.Allowed != nil && !r.options.Allowed[layer] && r.scene.Layers[layer].Routing
-		if slices.Contains(r.scene.BondLayers, layer) || outside && !r.wasMetal(e) {
+		if slices.Contains(r.scene.BondCuts, layer) || outside && !r.wasMetal(e) {
 			return layer
 		}
 	}
@@ -325,7 +245,7 @@ func (r *netReader) forbiddenLayer(e *element) int {
 
 // wasMetal reports whether an element lies within one that has gone, as the rest of a slanted wire does.
 func (r *netReader) wasMetal(e *element) bool {
-	return slices.ContainsFunc(r.before, func(was element) bool {
+	return slices.ContainsFunc(r.diff.before, func(was element) bool {
 		return was.fate != same && slices.Equal(was.look.layers, e.look.layers) && was.box.Union(e.box) == was.box
 	})
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/internal/sys/parallel"
 	"github.com/padsnap/padsnap/internal/wire/scene"
@@ -57,12 +58,7 @@ func (g tileGrid) box(key tileKey) geom.Rect {
 	return geom.R(key.column*g.side, key.row*g.side, (key.column+1)*g.side, (key.row+1)*g.side)
 }
 
-func (g tileGrid) index(coordinate int64) int64 {
-	if coordinate < 0 {
-		return (coordinate+1)/g.side - 1
-	}
-	return coordinate / g.side
-}
+func (g tileGrid) index(coordinate int64) int64 { return geom.FloorDiv(coordinate, g.side) }
 
 // eachTile visits the tiles whose markers an item can bear on.
 func (v *Verifier) eachTile(it *item, visit func(tileKey)) {
@@ -83,7 +79,7 @@ func (v *Verifier) eachTile(it *item, visit func(tileKey)) {
 
 func (v *Verifier) markTiles(dirty map[tileKey]*tile, items []item) {
 	for i := range items {
-		if items[i].loud() {
+		if items[i].hasZone() {
 			v.eachTile(&items[i], func(key tileKey) {
 				if dirty[key] == nil {
 					dirty[key] = &tile{key: key}
@@ -104,7 +100,7 @@ func (v *Verifier) checkTiles(ctx context.Context, dirty map[tileKey]*tile) erro
 		}
 	})
 	tiles := slices.SortedFunc(maps.Values(dirty), func(a, b *tile) int { return compareKeys(a.key, b.key) })
-	checkers, found := make([]*tileChecker, v.scene.Threads), make([][]Violation, len(tiles))
+	checkers, found := make([]*tileChecker, v.scene.Threads), make([]findings, len(tiles))
 	count := v.counter(0.5, len(tiles))
 	parallel.Each(len(checkers), len(tiles), func(k, worker int) {
 		if checkers[worker] == nil {
@@ -115,11 +111,8 @@ func (v *Verifier) checkTiles(ctx context.Context, dirty map[tileKey]*tile) erro
 			count()
 		}
 	})
-	clear(v.markers)
-	for k, violations := range found {
-		if len(violations) > 0 {
-			v.markers[tiles[k].key] = violations
-		}
+	for k := range found {
+		v.found[tiles[k].key] = found[k]
 	}
 	return ctx.Err()
 }
@@ -130,34 +123,78 @@ func compareKeys(a, b tileKey) int {
 
 // Violations returns the new ones, in a fixed order. One that lies in several tiles is given once.
 func (v *Verifier) Violations() []Violation {
-	var all []Violation
+	return v.gather(func(f findings) []Violation { return f.violations })
+}
+
+// Waived is Violations for the markers, new or old, that a waiver excuses.
+func (v *Verifier) Waived() []Violation {
+	return v.gather(func(f findings) []Violation { return f.waived })
+}
+
+// Around sums up the markers around the terminals.
+func (v *Verifier) Around() (sum Around) {
+	for _, found := range v.found {
+		sum.Before, sum.After = sum.Before+found.around.Before, sum.After+found.around.After
+	}
+	return sum
+}
+
+func (v *Verifier) gather(listOf func(findings) []Violation) []Violation {
+	count := 0
+	for _, found := range v.found {
+		count += len(listOf(found))
+	}
+	all := make([]Violation, 0, count)
+	var shared []Violation // those that reach the border of their tile
 	var tileOf []tileKey
-	var boxes []geom.Rect
-	for _, key := range slices.SortedFunc(maps.Keys(v.markers), compareKeys) {
-		for _, violation := range v.markers[key] {
-			all, tileOf, boxes = append(all, violation), append(tileOf, key), append(boxes, violation.Box)
+	for _, key := range slices.SortedFunc(maps.Keys(v.found), compareKeys) {
+		inside := v.grid.box(key).Grow(-1)
+		for _, violation := range listOf(v.found[key]) {
+			if inside.Contains(violation.Box.Min) && inside.Contains(violation.Box.Max) {
+				all = append(all, violation)
+			} else {
+				shared, tileOf = append(shared, violation), append(tileOf, key)
+			}
 		}
 	}
-	groups := planar.NewGroups(len(all))
+	all = appendJoined(all, shared, tileOf)
+	slices.SortFunc(all, func(a, b Violation) int { return compareMarkers(&a.Marker, &b.Marker) })
+	return all
+}
+
+func compareMarkers(a, b *drc.Marker) int {
+	if a.Layer != b.Layer {
+		return a.Layer - b.Layer
+	}
+	if a.Box != b.Box {
+		return compareBoxes(a.Box, b.Box)
+	}
+	return cmp.Or(cmp.Compare(a.Rule, b.Rule), cmp.Compare(a.Nets[0], b.Nets[0]), cmp.Compare(a.Nets[1], b.Nets[1]), cmp.Compare(a.Gap, b.Gap))
+}
+
+// appendJoined appends one violation for all the parts of it that different tiles have seen.
+func appendJoined(list, parts []Violation, tileOf []tileKey) []Violation {
+	boxes := make([]geom.Rect, len(parts))
+	for i := range parts {
+		boxes[i] = parts[i].Box
+	}
+	groups := planar.NewGroups(len(parts))
 	planar.Pairs(boxes, func(i, j int) {
-		a, b := &all[i], &all[j]
+		a, b := &parts[i], &parts[j]
 		if tileOf[i] != tileOf[j] && a.Rule == b.Rule && a.Layer == b.Layer && a.Nets == b.Nets && (a.Box == b.Box || a.Box.Overlaps(b.Box)) {
 			groups.Join(i, j)
 		}
 	})
-	var distinct []Violation
-	for i := range slices.Backward(all) {
-		if first := &all[groups.Of(i)]; first == &all[i] {
-			distinct = append(distinct, *first)
-		} else {
-			first.Box = first.Box.Union(all[i].Box)
-			if first.Blame == design.NoNet {
-				first.Blame, first.Lasting = all[i].Blame, all[i].Lasting
-			}
+	for i := range slices.Backward(parts) {
+		first := &parts[groups.Of(i)]
+		if first == &parts[i] {
+			list = append(list, *first)
+			continue
+		}
+		first.Box = first.Box.Union(parts[i].Box)
+		if first.Blame == design.NoNet {
+			first.Blame, first.Lasting = parts[i].Blame, parts[i].Lasting
 		}
 	}
-	slices.SortStableFunc(distinct, func(a, b Violation) int {
-		return cmp.Or(a.Layer-b.Layer, compareBoxes(a.Box, b.Box), cmp.Compare(a.Rule, b.Rule))
-	})
-	return distinct
+	return list
 }

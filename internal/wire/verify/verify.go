@@ -16,7 +16,7 @@ import (
 	"github.com/padsnap/padsnap/internal/wire/scene"
 )
 
-// netsPerBatch bounds the text that is read back at once.
+// netsPerBatch is enough work to be worth handing to another core.
 const netsPerBatch = 256
 
 // Options tune a Verifier.
@@ -36,9 +36,10 @@ type Verifier struct {
 	layers  layerRules
 	grid    tileGrid
 
-	nets    []*NetChange // by net; nil if it is untouched
-	moves   []item       // of the terminals' cells, ports and blockages
-	markers map[tileKey][]Violation
+	nets   []*NetChange // by net; nil if it is untouched
+	moves  []item       // of the terminals that stay, and of the cells, ports and blockages of the others
+	buried []bool       // by terminal: see findBuried
+	found  map[tileKey]findings
 }
 
 // A Place is a point on a layer.
@@ -50,9 +51,12 @@ type Place struct {
 // A NetChange is what has happened to one net.
 type NetChange struct {
 	Edited  bool   // some of its wiring has gone, come or moved
+	Lost    bool   // some of it has gone or moved
 	WasOpen bool   // it had wiring that did not join its pins
 	Opened  *Place // something that was joined to a pin and no longer is, if any
 	Stray   *Place // wiring that was added on a forbidden layer, or removed though it must stay
+
+	Uncoloured []int // the layers with coloured tracks on which it has new wire without a mask
 
 	// The terminals' vias do not count.
 	ViasAdded, ViasRemoved     int
@@ -82,11 +86,12 @@ func New(s *scene.Scene, editor *def.Editor, sites []geom.Point, options Options
 // net that is edited or has a moved terminal, and later ones those that were edited since.
 func (v *Verifier) Update(ctx context.Context, nets []int) error {
 	dirty := map[tileKey]*tile{}
-	if v.markers == nil {
+	if v.found == nil {
 		if err := v.readMoves(); err != nil {
 			return err
 		}
-		v.markers = map[tileKey][]Violation{}
+		v.findBuried()
+		v.found = map[tileKey]findings{}
 		v.markTiles(dirty, v.moves)
 	}
 	if err := v.readNets(ctx, nets); err != nil {
@@ -95,8 +100,10 @@ func (v *Verifier) Update(ctx context.Context, nets []int) error {
 	for _, net := range nets {
 		v.markTiles(dirty, v.nets[net].items)
 	}
-	for key := range v.markers { // the edit may have cured them
-		dirty[key] = &tile{key: key}
+	for key, found := range v.found { // the edit may have cured their markers
+		if len(found.violations)+len(found.waived)+found.around.After > 0 {
+			dirty[key] = &tile{key: key}
+		}
 	}
 	defer func() { v.options.Progress = nil }()
 	return v.checkTiles(ctx, dirty)
@@ -123,7 +130,14 @@ func (v *Verifier) readNets(ctx context.Context, nets []int) error {
 			readers[worker] = v.newNetReader()
 		}
 		defer count()
-		return readers[worker].read(batches[k])
+		for _, net := range batches[k] {
+			change, err := readers[worker].read(net)
+			if err != nil {
+				return err
+			}
+			v.nets[net] = change
+		}
+		return nil
 	})
 }
 
@@ -136,7 +150,7 @@ func (v *Verifier) ChangedLayers() []bool {
 	var shapes []design.Shape
 	v.eachItem(func(it *item) {
 		switch {
-		case !it.loud():
+		case !it.isChange():
 		case it.isTerminal():
 			shapes = v.appendShapes(shapes[:0], it)
 			for i := range shapes {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/wire/scene"
 	"github.com/padsnap/padsnap/internal/wire/scene/scenetest"
 )
@@ -41,8 +42,8 @@ func newBench(t *testing.T, tech string, move geom.Point) (bench, *Verifier) {
 	return b, New(s, b.Editor, []geom.Point{s.Terminals[0].To}, Options{Allowed: []bool{false, false, true, true, true}, Shapes: true})
 }
 
-// findings updates all nets, and lists what is wrong.
-func findings(t *testing.T, v *Verifier) string {
+// faultsOf updates all nets, and lists what is wrong.
+func faultsOf(t *testing.T, v *Verifier) string {
 	t.Helper()
 	if err := v.Update(t.Context(), []int{0, 1, 2}); err != nil {
 		t.Fatal(err)
@@ -90,7 +91,7 @@ func TestFindings(t *testing.T) {
 	} {
 		b, v := newBench(t, scenetest.Tech, c.move)
 		c.edit(b)
-		if got := findings(t, v); got != c.want {
+		if got := faultsOf(t, v); got != c.want {
 			t.Errorf("%s:\n got %s\nwant %s", c.name, got, c.want)
 		}
 	}
@@ -99,7 +100,7 @@ func TestFindings(t *testing.T) {
 func TestLaterUpdateForgetsWhatIsCured(t *testing.T) {
 	b, v := newBench(t, scenetest.Tech, at(0, 0))
 	b.wire(b.a, 2000, 1000, 2000, 2000)
-	findings(t, v)
+	faultsOf(t, v)
 	b.RipUp(b.b)
 	if err := v.Update(t.Context(), []int{1}); err != nil || len(v.Violations()) > 0 {
 		t.Errorf("got %v, %v", v.Violations(), err)
@@ -114,17 +115,35 @@ func TestTerminalMustBeWhereItIsSaidToBe(t *testing.T) {
 	}
 }
 
-func TestFaultThatATerminalBringsAlongIsNotNew(t *testing.T) {
-	tech := strings.Replace(scenetest.Tech, "END U\n", "AREA 0.2 ; END U\n", 1)
-	if _, v := newBench(t, tech, at(-900, 0)); findings(t, v) != "" {
-		t.Errorf("got %s", findings(t, v))
+func TestFaultThatATerminalCarriesIsNewButNobodysBlame(t *testing.T) {
+	tech := strings.Replace(scenetest.Tech, "END L2\n", "MAXWIDTH 0.3 ; END L2\n", 1)
+	_, v := newBench(t, tech, at(-900, 0))
+	if got := faultsOf(t, v); got != "MAXWIDTH[0 0]blames -1" || v.Around() != (Around{1, 1}) {
+		t.Errorf("got %s, %v", got, v.Around())
+	}
+	for _, move := range []geom.Point{at(-900, 0), at(0, 0)} {
+		b, v := newBench(t, tech, move)
+		b.Waivers = drc.Waivers{{Rule: "MAXWIDTH", Layer: b.Layer("L2")}}
+		if got := faultsOf(t, v); got != "" || len(v.Waived()) != 1 || v.Around() != (Around{}) {
+			t.Errorf("waived, after a move by %v: got %s, %v, %v", move, got, v.Waived(), v.Around())
+		}
+	}
+}
+
+func TestMarkersAroundAreCountedOnceInAnyTiling(t *testing.T) {
+	for side := int64(300); side < 3300; side += 100 {
+		_, v := newBench(t, scenetest.Tech, at(0, 700))
+		v.grid.side = side
+		if got := faultsOf(t, v); v.Around() != (Around{0, 1}) {
+			t.Errorf("tiles of %d: got %v for %s", side, v.Around(), got)
+		}
 	}
 }
 
 func TestRemovalCanLeaveTooLittleArea(t *testing.T) {
 	b, v := newBench(t, strings.Replace(scenetest.Tech, "END L2\n", "AREA 0.2 ; END L2\n", 1), at(0, 0))
 	b.RipUp(b.a, 1)
-	if got, want := findings(t, v), "a open L2{3000 1000}; AREA[0 0]blames -1"; got != want {
+	if got, want := faultsOf(t, v), "a open L2{3000 1000}; AREA[0 0]blames -1"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
@@ -133,7 +152,7 @@ func TestWhatWentAndCame(t *testing.T) {
 	b, v := newBench(t, scenetest.Tech, at(-1000, 400))
 	b.Trim(b.a, 0, at(1000, 1000), at(2000, 1000))
 	b.wire(b.a, 2000, 1000, 2000, 1400)
-	findings(t, v)
+	faultsOf(t, v)
 	removed, added, kept := v.Wiring()
 	got := fmt.Sprint(removed[0].Box, added[3].Box, len(removed), len(added), len(kept), v.Net(0).LengthRemoved, v.Net(0).LengthAdded, v.Net(0).ViasAdded, v.ChangedLayers())
 	if want := "{{2050 950} {3050 1050}} {{1950 950} {2050 1450}} 4 4 3 1000 400 0 [false false true true true]"; got != want {
@@ -156,7 +175,7 @@ func TestLongShortIsOneMarker(t *testing.T) {
 	b, v := newBench(t, scenetest.Tech, at(0, 0))
 	v.grid.side = 700
 	b.wire(b.a, 4000, 2050, 8000, 2050)
-	if findings(t, v); len(v.Violations()) != 1 || v.Violations()[0].Box != geom.R(3950, 2000, 8050, 2050) {
+	if faultsOf(t, v); len(v.Violations()) != 1 || v.Violations()[0].Box != geom.R(3950, 2000, 8050, 2050) {
 		t.Errorf("got %v", v.Violations())
 	}
 }

@@ -3,8 +3,6 @@ package verify
 import (
 	"slices"
 
-	"github.com/samber/lo"
-
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
@@ -20,15 +18,18 @@ type tileChecker struct {
 	part    design.Object
 	shapes  []design.Shape
 
-	// Markers count only in the zones, around what changed. Shapes are loaded only where they bear on a zone.
+	// Markers count only in the zones, around what changed and around the terminals. Shapes are loaded only where they bear on a zone.
 	zones      []geom.Rect
 	zoneLayers []int
+	zoneIndex  *planar.Index // made when it is first needed
 	wanted     cover
 
 	removed     map[removalKey][]*look
 	lost, after []drc.Shape // the shapes of only the input, and those of the output
 	kept        int         // how many of after the input has too; they come first
 	loose       []bool      // for each of after, whether it may be removed
+
+	oldPads, pads padSet // those among the shapes of the input, and of the output
 }
 
 type removalKey struct {
@@ -44,31 +45,24 @@ func (v *Verifier) newTileChecker() *tileChecker {
 	}
 }
 
-// check returns the new violations that touch a tile.
-func (c *tileChecker) check(t *tile) []Violation {
-	window := c.grid.box(t.key)
-	if c.findZones(t, window); c.wanted.empty {
-		return nil
+// load gets the shapes that bear on a tile, and reports whether there is anything to check.
+func (c *tileChecker) load(t *tile, window geom.Rect) bool {
+	c.findZones(t, window)
+	if c.wanted.empty {
+		return false
 	}
+	c.pads.reset()
+	c.oldPads.reset()
 	c.loadInput(t)
 	c.loadOutput(t)
-	markers := c.inZones(c.checker.Check(c.after, window))
-	if len(markers) == 0 {
-		return nil
-	}
-	c.lost = append(c.lost, c.after[:c.kept]...)
-	markers = drc.Since(c.checker.Check(c.lost, window), markers)
-	if len(markers) == 0 {
-		return nil
-	}
-	return slices.DeleteFunc(c.blame(markers), func(v Violation) bool { return c.cameAlong(v.Marker) })
+	return true
 }
 
 func (c *tileChecker) findZones(t *tile, window geom.Rect) {
-	c.zones, c.zoneLayers = c.zones[:0], c.zoneLayers[:0]
+	c.zones, c.zoneLayers, c.zoneIndex = c.zones[:0], c.zoneLayers[:0], nil
 	c.wanted.reset(window.Grow(c.layers.longest))
 	for _, it := range t.items {
-		if !it.loud() {
+		if !it.hasZone() {
 			continue
 		}
 		c.shapes = c.appendShapes(c.shapes[:0], it)
@@ -106,13 +100,33 @@ func (c *tileChecker) loadInput(t *tile) {
 		}
 		terminal := c.scene.TerminalOf(o)
 		if o.Kind == design.Wiring && c.isRemoved(o, terminal) || o.Kind != design.Wiring && c.hasMoved(terminal) {
-			c.lost = c.scene.AppendShapes(c.lost, o, terminal)
+			c.addLost(o, terminal)
 		} else {
-			c.after = c.scene.AppendShapes(c.after, o, terminal)
-			c.markLoose(o.Kind == design.Wiring && terminal == scene.None && c.scene.MayRemove(o.Entry, o.Path.Status))
+			c.addKept(o, terminal)
 		}
 	})
 	c.kept = len(c.after)
+}
+
+func (c *tileChecker) addLost(o *design.Object, terminal int) {
+	if terminal != scene.None && c.buried[terminal] {
+		return
+	}
+	start := len(c.lost)
+	c.lost = c.scene.AppendShapes(c.lost, o, terminal)
+	if terminal != scene.None {
+		c.oldPads.add(c.lost[start:], &c.layers)
+	}
+}
+
+func (c *tileChecker) addKept(o *design.Object, terminal int) {
+	start := len(c.after)
+	c.after = c.scene.AppendShapes(c.after, o, terminal)
+	c.markLoose(o.Kind == design.Wiring && terminal == scene.None && c.scene.MayRemove(o.Entry, o.Path.Status))
+	if terminal != scene.None {
+		c.oldPads.add(c.after[start:], &c.layers)
+		c.pads.add(c.after[start:], &c.layers)
+	}
 }
 
 // narrow leaves an object only its wanted shapes, and reports whether it has any.
@@ -152,6 +166,7 @@ func (c *tileChecker) isRemoved(o *design.Object, terminal int) bool {
 // loadOutput adds the shapes that only the output has.
 func (c *tileChecker) loadOutput(t *tile) {
 	for _, it := range t.items {
+		start := len(c.after)
 		switch it.fate {
 		case arrived:
 			c.eachPart(it, &c.part, func(o *design.Object) {
@@ -159,6 +174,9 @@ func (c *tileChecker) loadOutput(t *tile) {
 					c.after = c.scene.AppendShapes(c.after, o, int(it.owner))
 				}
 			})
+			for i := start; i < len(c.after); i++ {
+				c.after[i].Body = it.owner + 1 // also if only a swap of sites has moved it
+			}
 			c.markLoose(false)
 		case come, rest:
 			c.shapes = c.appendShapes(c.shapes[:0], it)
@@ -167,90 +185,23 @@ func (c *tileChecker) loadOutput(t *tile) {
 					c.after = append(c.after, drc.Shape{Shape: s, Rule: it.look.rule, Net: it.owner, Supply: c.scene.Nets[it.owner].Supply})
 				}
 			}
-			c.markLoose(!c.scene.IsTerminalVia(it.look.via))
+			c.markLoose(!it.pad)
+		}
+		if it.pad || it.fate == arrived {
+			c.pads.add(c.after[start:], &c.layers)
 		}
 	}
 }
 
-// inZones returns a copy of the markers that are near a change. Elsewhere not all shapes were loaded.
-func (c *tileChecker) inZones(markers []drc.Marker) (near []drc.Marker) {
-	if len(markers) == 0 {
-		return nil
+// inZone reports whether a marker is near a change or a terminal.
+func (c *tileChecker) inZone(m *drc.Marker) bool {
+	if c.zoneIndex == nil {
+		c.zoneIndex = planar.NewIndex(c.zones)
 	}
-	zones := planar.NewIndex(c.zones)
-	for _, m := range markers {
-		for zone := range zones.Touching(m.Box) {
-			if c.zoneLayers[zone] == m.Layer {
-				near = append(near, m)
-				break
-			}
-		}
-	}
-	return near
-}
-
-// A party is what one net has at a marker.
-type party struct{ loose, added, staying bool }
-
-// guilt is highest where removing wiring is surest to help, and then for new wiring. It is zero if there is none.
-func (p party) guilt() int {
-	if !p.loose {
-		return 0
-	}
-	return 1 + lo.Ternary(p.added, 1, 0) + lo.Ternary(p.staying, 0, 2)
-}
-
-func (c *tileChecker) blame(markers []drc.Marker) []Violation {
-	parties, boxes := make([][2]party, len(markers)), make([]geom.Rect, len(markers))
-	for i := range markers {
-		boxes[i] = markers[i].Box
-	}
-	index := planar.NewIndex(boxes)
-	for k := range c.after {
-		s := &c.after[k]
-		for i := range index.Touching(s.Box) {
-			if side := slices.Index(markers[i].Nets[:], s.Net); side >= 0 && slices.Contains(c.layers.needs[markers[i].Layer], s.Layer) {
-				p := &parties[i][side]
-				p.loose, p.added, p.staying = p.loose || c.loose[k], p.added || c.loose[k] && k >= c.kept, p.staying || !c.loose[k]
-			}
-		}
-	}
-	violations := make([]Violation, len(markers))
-	for i, m := range markers {
-		side := lo.Ternary(parties[i][1].guilt() > parties[i][0].guilt(), 1, 0)
-		p := parties[i][side]
-		violations[i] = Violation{m, lo.Ternary(p.loose, int(m.Nets[side]), design.NoNet), p.staying}
-	}
-	return violations
-}
-
-// cameAlong reports whether a marker lies within a moved terminal's via, which had it at its old place too.
-func (c *tileChecker) cameAlong(m drc.Marker) bool {
-	net := int(m.Nets[0])
-	if net == design.NoNet || m.Nets[1] != m.Nets[0] || c.nets[net] == nil || c.nets[net].unrouted && c.nets[net].LengthAdded == 0 {
-		return false
-	}
-	for _, index := range c.scene.TerminalsOf(net) {
-		t := &c.scene.Terminals[index]
-		old := m
-		old.Box = m.Box.Add(t.From.Sub(c.sites[index]))
-		within := func(via scene.Via) bool { box := via.Rect(via.Definition.Box); return box.Union(old.Box) == box }
-		if old != m && slices.ContainsFunc(t.Vias, within) {
-			return slices.Contains(c.ownMarkers(net, old.Layer, old.Box), old)
+	for zone := range c.zoneIndex.Touching(m.Box) {
+		if c.zoneLayers[zone] == m.Layer {
+			return true
 		}
 	}
 	return false
-}
-
-// ownMarkers returns those that a net has by itself in the input.
-func (c *tileChecker) ownMarkers(net, layer int, window geom.Rect) []drc.Marker {
-	f := c.scene.Only(c.layers.needs[layer]...)
-	f.Region, c.lost = new(window.Grow(c.layers.reachOf(c.layers.needs[layer]))), c.lost[:0]
-	visit := func(o *design.Object) { c.lost = c.scene.AppendShapes(c.lost, o, c.scene.TerminalOf(o)) }
-	if c.scene.Nets[net].Supply { // it has pins everywhere
-		c.walker.Walk(f, visit)
-	} else {
-		c.walker.WalkNet(net, f, visit)
-	}
-	return c.checker.Check(c.lost, window)
 }

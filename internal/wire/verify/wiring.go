@@ -21,9 +21,10 @@ func (v *Verifier) Wiring() (removed, added, kept []Wire) {
 	var part design.Object
 	v.eachItem(func(it *item) {
 		switch list := lists[it.fate]; {
+		case list == nil:
 		case it.isTerminal():
 			v.eachPart(it, &part, func(o *design.Object) { *list = appendWires(*list, o.Shapes, o.Net) })
-		case list != nil && it.look.array == nil:
+		case it.look.array == nil:
 			part.Shapes = v.appendShapes(part.Shapes[:0], it)
 			*list = appendWires(*list, part.Shapes, int(it.owner))
 		}

@@ -10,14 +10,16 @@ type layerRules struct {
 	needs   [][]int // the layers whose shapes decide the markers of a layer, itself included
 	affects [][]int // the reverse
 	reach   []int64 // see drc.Rules.Halo
+	pitch   []int64 // of the narrowest wires, but no more than reach
 	longest int64
 }
 
 func newLayerRules(s *scene.Scene) layerRules {
 	count := len(s.Layers)
-	r := layerRules{needs: make([][]int, count), affects: make([][]int, count), reach: make([]int64, count)}
+	r := layerRules{needs: make([][]int, count), affects: make([][]int, count), reach: make([]int64, count), pitch: make([]int64, count)}
 	for layer := range count {
 		r.needs[layer], r.reach[layer] = s.Rules.Needs(layer), s.Rules.Halo(layer)
+		r.pitch[layer] = min(s.Layers[layer].Width+s.Rules.Layer(layer).MinSpacing, r.reach[layer])
 		for _, other := range r.needs[layer] {
 			r.affects[other] = append(r.affects[other], layer)
 		}
