@@ -184,6 +184,7 @@ type Pin struct {
 	Direction string // INPUT, OUTPUT, OUTPUT TRISTATE, INOUT or FEEDTHRU; empty if the file does not say
 	Special   bool
 	Ports     []Port
+	Antennas  []PinAntenna
 }
 
 // A Port is a part of a pin with its own placement. Its shapes and vias are turned

@@ -184,6 +184,7 @@ func (p *parser) placement(t lex.Token, placement *Placement) bool {
 func (p *parser) pin() Pin {
 	pin := Pin{Name: p.name("a pin name")}
 	var port Port
+	oxide := 1
 	for t := range p.options {
 		switch string(p.Upper(t)) {
 		case "NET":
@@ -212,7 +213,7 @@ func (p *parser) pin() Pin {
 			p.mask()
 			port.Vias = p.placedVias(port.Vias, via)
 		default:
-			if !p.placement(t, &port.Placement) {
+			if !p.placement(t, &port.Placement) && !p.pinAntenna(t, &pin.Antennas, &oxide) {
 				p.skipOption(t)
 			}
 		}
