@@ -63,13 +63,18 @@ func (r *run) judgeConnections() {
 			}
 		}
 		was, is := r.before.shapesOf(net), r.after.shapesOf(net)
-		wired := slices.ContainsFunc(was, func(s shape) bool { return s.wiring })
+		wired := slices.ContainsFunc(was, func(s shape) bool { return s.wiring }) || r.isRouted() && net != "VDD"
 		touched := slices.ContainsFunc(was, func(s shape) bool { return !r.after.covers(s) }) || len(is) > len(was)
 		reported := slices.Contains(r.report.AlreadyOpen, net)
 		r.faultIf(opened && !r.listed(net), "net %s is open, and not listed", net)
 		r.faultIf(wasOpen && wired && touched && !reported, "net %s was open, and is not in already_open", net)
 		r.faultIf(reported && (!wasOpen || !wired), "net %s is wrongly in already_open", net)
 	}
+}
+
+// isRouted reports whether any net of NETS has wiring. Then a net without any is open.
+func (g *generator) isRouted() bool {
+	return slices.ContainsFunc(g.nets, func(entry string) bool { return strings.Contains(entry, "\n  + ") })
 }
 
 func (c conflict) sameNets(a, b string) bool {
