@@ -36,7 +36,7 @@ func at(x, y int64) geom.Point { return geom.Point{X: x, Y: y} }
 // move repairs a layout on the plain technology.
 func move(t *testing.T, l *layout, sites ...geom.Point) outcome {
 	t.Helper()
-	return trial{lef: tech, def: l.String(), sites: sites}.run(t)
+	return trial{lef: plainTech, def: l.String(), sites: sites}.run(t)
 }
 
 func read(t *testing.T, lefText, defText string) *design.Index {

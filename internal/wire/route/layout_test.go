@@ -5,8 +5,8 @@ import (
 	"strings"
 )
 
-// tech has two metals on each side of the bond layer HB.
-const tech = `VERSION 5.8 ; UNITS DATABASE MICRONS 1000 ; END UNITS MANUFACTURINGGRID 0.001 ;
+// plainTech has two metals on each side of the bond layer HB.
+const plainTech = `VERSION 5.8 ; UNITS DATABASE MICRONS 1000 ; END UNITS MANUFACTURINGGRID 0.001 ;
 LAYER M1 TYPE ROUTING ; DIRECTION HORIZONTAL ; PITCH 0.3 ; WIDTH 0.1 ; SPACING 0.1 ; END M1
 LAYER V1 TYPE CUT ; WIDTH 0.1 ; SPACING 0.1 ; END V1
 LAYER M2 TYPE ROUTING ; DIRECTION VERTICAL ; PITCH 0.3 ; WIDTH 0.1 ; SPACING 0.1 ; END M2

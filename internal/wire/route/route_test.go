@@ -155,7 +155,7 @@ func TestNoMetalIsAddedOutsideTheAllowedLayers(t *testing.T) {
 	if free := move(t, l, at(3000, 2000)); len(free.wiring(t, "M1")) == 0 {
 		t.Errorf("the design does not tempt the router:\n%s", free.def)
 	}
-	o := trial{lef: tech, def: l.String(), sites: []geom.Point{at(3000, 2000)}, within: []string{"M2", "M3"}}.run(t)
+	o := trial{lef: plainTech, def: l.String(), sites: []geom.Point{at(3000, 2000)}, within: []string{"M2", "M3"}}.run(t)
 	if o.wantClean(t); len(o.wiring(t, "M1"))+len(o.wiring(t, "M4")) > 0 {
 		t.Error(o.def)
 	}
@@ -173,7 +173,7 @@ func TestNoCutIsAddedOnTheBondLayer(t *testing.T) {
 
 func TestLongMoveIsMendedInACorridor(t *testing.T) {
 	text := strings.Replace(bonded().String(), "( 6000 6000 )", "( 9000000 9000000 )", 1)
-	o := trial{lef: tech, def: text, sites: []geom.Point{at(8_000_000, 7_000_000)}}.run(t)
+	o := trial{lef: plainTech, def: text, sites: []geom.Point{at(8_000_000, 7_000_000)}}.run(t)
 	if o.wantClean(t); o.LengthAdded > 2*15_100_000 {
 		t.Errorf("%d of wire", o.LengthAdded)
 	}
@@ -223,7 +223,7 @@ func TestViaThatTheAllowedLayersHoldLeavesItsNet(t *testing.T) {
 	l.pin("b2", "b", "M1", 5950, 2250)
 	l.nets = append(l.nets, "b ( PIN b1 ) ( PIN b2 ) + ROUTED M2 ( 3250 5950 ) ( * 2250 ) VIA12 ( 5950 * )")
 	move(t, l, at(3000, 2000)).wantClean(t)
-	o := trial{lef: tech, def: l.String(), sites: []geom.Point{at(3000, 2000)}, within: []string{"M2", "M3"}}.run(t)
+	o := trial{lef: plainTech, def: l.String(), sites: []geom.Point{at(3000, 2000)}, within: []string{"M2", "M3"}}.run(t)
 	if o.wantClean(t, "b"); !strings.Contains(o.Left[0].Cause, "outside the layers") {
 		t.Errorf("%+v", o.Left)
 	}
@@ -236,7 +236,7 @@ func TestAllOfAnUnfinishedTreeIsCheckedLater(t *testing.T) {
 	l.block("M1", 0, 0, 50000, 50000)
 	l.block("M2", 1900, 32000, 2100, 48000)
 	text := strings.Replace(l.String(), "( 6000 6000 )", "( 50000 50000 )", 1)
-	trial{lef: tech, def: text, sites: []geom.Point{at(1220, 2000), at(3000, 40000)}}.run(t).wantClean(t)
+	trial{lef: plainTech, def: text, sites: []geom.Point{at(1220, 2000), at(3000, 40000)}}.run(t).wantClean(t)
 }
 
 func TestSupplyKeepsItsJoinsWhenOneFails(t *testing.T) {
@@ -254,7 +254,7 @@ func TestShortenTakesTheDetourOutOfABranch(t *testing.T) {
 	l := bonded()
 	l.nets[0] = strings.Replace(l.nets[0], "( * 2000 ) BOND", "( * 900 ) VIA12 ( 4000 * ) VIA12 ( * 2000 ) ( 1000 * ) BOND", 1)
 	change := func(shorten bool) int64 {
-		o := trial{lef: tech, def: l.String(), sites: []geom.Point{at(1000, 2600)}, shorten: shorten}.run(t)
+		o := trial{lef: plainTech, def: l.String(), sites: []geom.Point{at(1000, 2600)}, shorten: shorten}.run(t)
 		o.wantClean(t)
 		return o.LengthAdded - o.LengthRemoved
 	}
@@ -265,7 +265,7 @@ func TestShortenTakesTheDetourOutOfABranch(t *testing.T) {
 }
 
 func TestNewSpecialWiringHasTheNetsUsualWidthOnTheGrid(t *testing.T) {
-	coarse := strings.Replace(tech, "GRID 0.001", "GRID 0.01", 1)
+	coarse := strings.Replace(plainTech, "GRID 0.001", "GRID 0.01", 1)
 	l := bumped("M4 200 ( 1000 1000 ) ( * 1100 ) NEW M4 230 ( 1000 1000 ) ( * 3000 ) ( 2000 * )")
 	o := trial{lef: coarse, def: l.String(), sites: []geom.Point{at(4000, 4000)}}.run(t)
 	if !o.Clean || !strings.Contains(o.def, "NEW M4 220 (") {

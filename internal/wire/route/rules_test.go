@@ -60,7 +60,7 @@ func TestRulesAreHonoured(t *testing.T) {
 			if o.wantClean(t); faultsOf(t, tighten(o.lef), tighten(o.def), nil) == nil {
 				t.Errorf("the design does not test the rule:\n%s", o.def)
 			}
-			trial{lef: tighten(tech), def: tighten(c.layout.String()), sites: []geom.Point{at(4000, 2000)}}.run(t).wantClean(t)
+			trial{lef: tighten(plainTech), def: tighten(c.layout.String()), sites: []geom.Point{at(4000, 2000)}}.run(t).wantClean(t)
 		})
 	}
 }
@@ -150,7 +150,7 @@ func TestPadOfALeftNetKeepsItsArea(t *testing.T) {
 	l := bonded()
 	l.block("M1", 0, 0, 6000, 6000)
 	l.block("M2", 1900, 0, 2100, 6000)
-	o := trial{lef: strings.Replace(tech, "END M3", "AREA 0.06 ; END M3", 1), def: l.String(), sites: []geom.Point{at(3000, 2000)}}.run(t)
+	o := trial{lef: strings.Replace(plainTech, "END M3", "AREA 0.06 ; END M3", 1), def: l.String(), sites: []geom.Point{at(3000, 2000)}}.run(t)
 	if box := boxOf(o.wiring(t, "M3")); len(o.Left) != 1 || box.Dx()*box.Dy() != 60_000 || len(o.Markers) > 0 {
 		t.Errorf("%v\n%s", o.Markers, o.def)
 	}
@@ -174,13 +174,13 @@ func TestWiringMakesRoomForTheAreaOfALonePad(t *testing.T) {
 	l.pin("b1", "b", "M3", 2750, 300)
 	l.pin("b2", "b", "M3", 3250, 300)
 	l.nets = append(l.nets, "b ( PIN b1 ) ( PIN b2 ) + ROUTED M3 ( 2750 300 ) ( * 2250 ) ( 3250 * ) ( * 300 ) NEW M3 ( 2750 1750 ) ( 3250 * )")
-	o := trial{lef: strings.Replace(tech, "END M3", "AREA 0.06 ; END M3", 1), def: l.String(), sites: []geom.Point{at(3000, 2000)}}.run(t)
+	o := trial{lef: strings.Replace(plainTech, "END M3", "AREA 0.06 ; END M3", 1), def: l.String(), sites: []geom.Point{at(3000, 2000)}}.run(t)
 	if box := boxOf(o.wiring(t, "M3")); len(o.Left) != 1 || box.Dx()*box.Dy() != 60_000 || len(o.Markers) > 0 {
 		t.Errorf("%v %v\n%s", o.Left, o.Markers, o.def)
 	}
 }
 
 func TestWireLeavesAPadThatIsNearerToAStrapThanItMayRun(t *testing.T) {
-	table := strings.Replace(tech, "SPACING 0.1 ; END M2", "SPACINGTABLE PARALLELRUNLENGTH 0 0.5 WIDTH 0 0.1 0.1 WIDTH 0.9 0.1 0.6 ; END M2", 1)
+	table := strings.Replace(plainTech, "SPACING 0.1 ; END M2", "SPACINGTABLE PARALLELRUNLENGTH 0 0.5 WIDTH 0 0.1 0.1 WIDTH 0.9 0.1 0.6 ; END M2", 1)
 	trial{lef: table, def: detour("1000 ( 2500 0 ) ( * 3000 )").String(), sites: []geom.Point{at(3200, 2000)}}.run(t).wantClean(t)
 }

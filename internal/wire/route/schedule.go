@@ -2,58 +2,80 @@ package route
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/internal/wire/route/axial"
+	"github.com/padsnap/padsnap/internal/wire/route/pads"
+	"github.com/padsnap/padsnap/internal/wire/route/tech"
+	"github.com/padsnap/padsnap/internal/wire/route/window"
 )
 
-// Lengths here are in the router's unit, which is about the pitch of the landing layers.
+// Lengths here are in pads.Scale.Unit, which is about the pitch of the landing layers.
 const (
 	tileUnits     = 160  // the tasks of a tile share a window; a larger one loads less twice, but misses the cache and takes more memory
 	corridorUnits = 1024 // a task that is wider and taller than this gets a corridor, and not its whole box
 )
 
-// schedule gives the open tasks to windows, and returns those in rounds.
-// The windows of a round are apart, and so may be worked on at the same time.
-func (r *router) schedule(p *pass, passNumber int) (rounds [][][]geom.Rect) {
-	windows := r.windows(p, passNumber)
+// A scheduler gives the open tasks to windows.
+type scheduler struct {
+	pads  *pads.Table
+	die   geom.Rect
+	guard int64 // how far beyond its areas a window loads
+}
+
+func newScheduler(st *tech.Stack, table *pads.Table) scheduler {
+	var guard int64
+	for index, layer := range st.Design.Layers {
+		// Twice the reach, since a marker's shapes have neighbours of their own.
+		guard = max(guard, 2*st.Rules.Reach(index)+layer.Width)
+	}
+	return scheduler{table, st.Design.DEF.Die.Box, guard + max(table.Scale.Unit, table.Scale.PadSide)}
+}
+
+// rounds returns the windows of a pass. Those of a round are apart, and so may be worked on at the same time.
+func (s scheduler) rounds(tasks []task, p *pass, passNumber int) (rounds [][]window.Extent) {
+	windows := s.windows(tasks, p.halo*s.pads.Scale.Unit, axial.Axis(passNumber%2))
 	boxes := make([]geom.Rect, len(windows))
-	for i, areas := range windows {
-		boxes[i] = areas[0].Union(areas[len(areas)-1]).Grow(r.guard)
+	for i := range windows {
+		boxes[i] = windows[i].Bounds().Grow(s.guard)
 	}
 	index, roundOf := planar.NewIndex(boxes), make([]int, len(windows))
-	for i, areas := range windows {
-		var taken []int
+	takenBy := make([]int, len(windows)+1) // by round, one more than the last window that has a neighbour in it
+	for i := range windows {
 		for other := range index.Touching(boxes[i]) {
 			if other < i {
-				taken = append(taken, roundOf[other])
+				takenBy[roundOf[other]] = i + 1
 			}
 		}
-		for slices.Contains(taken, roundOf[i]) {
+		for takenBy[roundOf[i]] == i+1 {
 			roundOf[i]++
 		}
 		if roundOf[i] == len(rounds) {
 			rounds = append(rounds, nil)
 		}
-		rounds[roundOf[i]] = append(rounds[roundOf[i]], areas)
+		rounds[roundOf[i]] = append(rounds[roundOf[i]], windows[i])
 	}
 	return rounds
 }
 
 // windows returns the areas of each: the tasks of a tile or one long task, and a halo.
-func (r *router) windows(p *pass, passNumber int) (windows [][]geom.Rect) {
-	side, halo := tileUnits*r.unit, p.halo*r.unit
-	tiles := map[geom.Point]geom.Rect{}
-	for i := range r.tasks {
-		switch t := &r.tasks[i]; {
-		case narrowSide(t.box) > corridorUnits*r.unit && len(t.moves)+len(t.opens) == 1:
-			windows = append(windows, r.corridor(t, halo, axis(passNumber%2)))
+func (s scheduler) windows(tasks []task, halo int64, first axial.Axis) (windows []window.Extent) {
+	add := func(areas ...geom.Rect) { windows = append(windows, window.Extent{Areas: areas, Guard: s.guard}) }
+	unit := s.pads.Scale.Unit
+	side, tiles := tileUnits*unit, map[geom.Point]geom.Rect{}
+	for i := range tasks {
+		t := &tasks[i]
+		switch {
+		case axial.NarrowSide(t.box) > corridorUnits*unit && len(t.moves)+len(t.opens) == 1:
+			add(s.corridor(t, halo, first)...)
 		case max(t.box.Dx(), t.box.Dy()) > side:
-			windows = append(windows, []geom.Rect{t.box.Grow(halo)})
+			add(t.box.Grow(halo))
 		default:
-			offset := t.box.Center().Sub(r.die.Box.Min)
-			tile := geom.Point{X: snapDown(offset.X, side), Y: snapDown(offset.Y, side)}
+			offset := t.box.Center().Sub(s.die.Min)
+			tile := geom.Point{X: axial.SnapDown(offset.X, side), Y: axial.SnapDown(offset.Y, side)}
 			if box, known := tiles[tile]; known {
 				tiles[tile] = box.Union(t.box)
 			} else {
@@ -61,35 +83,31 @@ func (r *router) windows(p *pass, passNumber int) (windows [][]geom.Rect) {
 			}
 		}
 	}
-	keys := make([]geom.Point, 0, len(tiles))
-	for tile := range tiles {
-		keys = append(keys, tile)
-	}
-	slices.SortFunc(keys, func(a, b geom.Point) int { return cmp.Or(cmp.Compare(a.Y, b.Y), cmp.Compare(a.X, b.X)) })
-	for _, tile := range keys {
-		windows = append(windows, []geom.Rect{tiles[tile].Grow(halo)})
+	byRow := func(a, b geom.Point) int { return cmp.Or(cmp.Compare(a.Y, b.Y), cmp.Compare(a.X, b.X)) }
+	for _, tile := range slices.SortedFunc(maps.Keys(tiles), byRow) {
+		add(tiles[tile].Grow(halo))
 	}
 	return windows
 }
 
 // corridor returns two strips that lead round a corner of a task's box, first along an axis, from
 // one of its places to the others. If those are not at two opposite corners, it returns the box.
-func (r *router) corridor(t *task, halo int64, first axis) []geom.Rect {
+func (s scheduler) corridor(t *task, halo int64, first axial.Axis) []geom.Rect {
 	var places, unchecked []geom.Rect
 	for _, m := range t.moves {
-		places = append(places, r.terminalBox(m.terminal, m.from), r.terminalBox(m.terminal, r.sites[m.terminal]))
+		places = append(places, s.pads.Box(m.terminal, m.from), s.pads.Box(m.terminal, s.pads.Sites[m.terminal]))
 	}
 	for _, o := range t.opens {
 		for _, end := range o.ends {
-			places = append(places, end.box)
+			places = append(places, end.Box)
 		}
 		for _, dirty := range o.dirty {
-			unchecked = append(unchecked, dirty.box)
+			unchecked = append(unchecked, dirty.Box)
 		}
 	}
 	near, distant := places[0], places[len(places)-1]
 	for _, place := range slices.Concat(places, unchecked) {
-		if gap(place, places[0]) <= gap(place, places[len(places)-1]) {
+		if axial.Gap(place, places[0]) <= axial.Gap(place, places[len(places)-1]) {
 			near = near.Union(place)
 		} else {
 			distant = distant.Union(place)
@@ -98,6 +116,15 @@ func (r *router) corridor(t *task, halo int64, first axis) []geom.Rect {
 	if near.Union(distant) != t.box || near.Touches(distant) {
 		return []geom.Rect{t.box.Grow(halo)}
 	}
-	corner := first.rect(first.span(distant), first.other().span(near))
+	corner := first.Rect(first.Span(distant), first.Other().Span(near))
 	return []geom.Rect{near.Union(corner).Grow(halo), distant.Union(corner).Grow(halo)}
+}
+
+// holds reports whether a task lies within a window with room to work around it.
+func (s scheduler) holds(e *window.Extent, t *task, p *pass) bool {
+	halo := p.halo * s.pads.Scale.Unit
+	if len(e.Areas) > 1 {
+		return t.box.Grow(halo) == e.Bounds()
+	}
+	return e.Covers(t.box.Grow(halo / 2).Intersect(s.die.Union(t.box)))
 }

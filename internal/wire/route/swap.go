@@ -3,41 +3,52 @@ package route
 import (
 	"slices"
 
-	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/wire/route/axial"
+	"github.com/padsnap/padsnap/internal/wire/route/edit"
+	"github.com/padsnap/padsnap/internal/wire/route/pads"
 	"github.com/padsnap/padsnap/internal/wire/scene"
 )
 
 // swapUnits is how far from a failure a terminal may be for its site to matter.
 const swapUnits = 16
 
-// swapSites gives other sites, at no cost in movement, to the terminals at which tasks have failed.
-func (r *router) swapSites() {
+// A swapper gives other sites, at no cost in movement, to the terminals at which tasks have failed.
+type swapper struct {
+	scene   *scene.Scene
+	pads    *pads.Table
+	log     *edit.Log
+	backlog *backlog
+	made    map[[2]int]bool // the pairs that have swapped
+}
+
+func (s *swapper) swapSites() {
 	var longest int64
-	for t := range r.Terminals {
-		longest = max(longest, r.Terminals[t].From.Dist(r.sites[t]))
+	for t := range s.scene.Terminals {
+		longest = max(longest, s.scene.Terminals[t].From.Dist(s.pads.Sites[t]))
 	}
-	r.indexTasks()
+	s.backlog.reindex()
 	swapped := map[int]bool{}
-	for i := range len(r.tasks) {
-		a := r.terminalInTrouble(&r.tasks[i])
+	for i := range len(s.backlog.tasks) {
+		a := s.terminalInTrouble(&s.backlog.tasks[i])
 		if a == scene.None || swapped[a] {
 			continue
 		}
-		if b := r.partnerFor(a, longest, swapped); b != scene.None {
+		if b := s.partnerFor(a, longest, swapped); b != scene.None {
 			swapped[a], swapped[b] = true, true
-			r.swap(a, b)
+			s.swap(a, b)
 		}
 	}
-	r.tasks = slices.DeleteFunc(r.tasks, func(t task) bool { return t.done })
-	r.indexSites()
+	s.backlog.dropDone()
+	s.pads.Reindex()
 }
 
 // terminalInTrouble returns the moved terminal of a failed task's nets that is nearest to it, if any is near.
-func (r *router) terminalInTrouble(t *task) int {
-	best, nearest := scene.None, swapUnits*r.unit
+func (s *swapper) terminalInTrouble(t *task) int {
+	best, nearest := scene.None, swapUnits*s.pads.Scale.Unit
 	for _, o := range t.opens {
-		for _, terminal := range r.TerminalsOf(int(o.net)) {
-			if d := gap(t.box, r.terminalBox(terminal, r.sites[terminal])); r.hasMoved[terminal] && d < nearest {
+		for _, terminal := range s.scene.TerminalsOf(int(o.net)) {
+			d := axial.Gap(t.box, s.pads.Box(terminal, s.pads.Sites[terminal]))
+			if s.pads.Changes(int(terminal)) && d < nearest {
 				best, nearest = int(terminal), d
 			}
 		}
@@ -46,54 +57,41 @@ func (r *router) terminalInTrouble(t *task) int {
 }
 
 // partnerFor returns the terminal of another net whose site is the nearest that one may swap for.
-func (r *router) partnerFor(a int, longest int64, swapped map[int]bool) int {
-	from, best := r.Terminals[a].From, scene.None
-	for b := range r.siteIndex.Touching(dot(from).Grow(longest)) {
-		if b == a || swapped[b] || r.swappedWith[[2]int{min(a, b), max(a, b)}] || !r.MaySwap(a, b, r.sites[a], r.sites[b]) ||
-			slices.ContainsFunc(r.NetsOf(b), func(net int32) bool { return slices.Contains(r.NetsOf(a), net) || r.isUnrouted(net) }) {
+func (s *swapper) partnerFor(a int, longest int64, swapped map[int]bool) int {
+	from, sites, best := s.scene.Terminals[a].From, s.pads.Sites, scene.None
+	isNoUse := func(net int32) bool { return slices.Contains(s.scene.NetsOf(a), net) || s.log.IsUnrouted(net) }
+	for b := range s.pads.Near(axial.Dot(from).Grow(longest)) {
+		if b == a || swapped[b] || s.made[pairOf(a, b)] {
 			continue
 		}
-		if best == scene.None || from.Dist(r.sites[b]) < from.Dist(r.sites[best]) {
+		if !s.scene.MaySwap(a, b, sites[a], sites[b]) || slices.ContainsFunc(s.scene.NetsOf(b), isNoUse) {
+			continue
+		}
+		if best == scene.None || from.Dist(sites[b]) < from.Dist(sites[best]) {
 			best = b
 		}
 	}
 	return best
 }
 
-// swap makes one task of the two moves and of all that waits at the two sites.
-func (r *router) swap(a, b int) {
-	var both task
-	for i, terminal := range [...]int{a, b} {
-		box := r.terminalBox(int32(terminal), r.sites[terminal])
-		if i == 0 {
-			both.box = box
-		}
-		both.box, both.moves = both.box.Union(box), append(both.moves, terminalMove{int32(terminal), r.sites[terminal]})
-		for _, t := range r.tasksAt(box, terminal) {
-			both.box, both.moves, both.opens = both.box.Union(t.box), append(both.moves, t.moves...), append(both.opens, t.opens...)
-			t.done, t.moves, t.opens = true, nil, nil
-		}
-	}
-	r.sites[a], r.sites[b] = r.sites[b], r.sites[a]
-	r.swappedWith[[2]int{min(a, b), max(a, b)}] = true
-	r.tasks = append(r.tasks, both)
-}
+func pairOf(a, b int) [2]int { return [2]int{min(a, b), max(a, b)} }
 
-// tasksAt returns the open tasks of a terminal's nets that touch a box.
-func (r *router) tasksAt(box geom.Rect, terminal int) (found []*task) {
-	concerns := func(t *task) bool {
-		return !t.done && t.box.Touches(box) &&
-			slices.ContainsFunc(t.opens, func(o open) bool { return slices.Contains(r.NetsOf(terminal), o.net) })
-	}
-	for id := range r.taskIndex.Touching(box) {
-		if concerns(&r.tasks[id]) {
-			found = append(found, &r.tasks[id])
+// swap makes one task of the two moves and of all that waits at the two sites.
+func (s *swapper) swap(a, b int) {
+	both := task{box: s.pads.Box(int32(a), s.pads.Sites[a])}
+	for _, terminal := range [...]int{a, b} {
+		site := s.pads.Sites[terminal]
+		box := s.pads.Box(int32(terminal), site)
+		both.box, both.moves = both.box.Union(box), append(both.moves, terminalMove{int32(terminal), site})
+		isOwn := func(o open) bool { return slices.Contains(s.scene.NetsOf(terminal), o.net) }
+		for _, id := range s.backlog.touching(box) {
+			if t := &s.backlog.tasks[id]; !t.done && slices.ContainsFunc(t.opens, isOwn) {
+				both.box, both.moves, both.opens = both.box.Union(t.box), append(both.moves, t.moves...), append(both.opens, t.opens...)
+				t.done, t.moves, t.opens = true, nil, nil
+			}
 		}
 	}
-	for id := r.indexedTasks; id < len(r.tasks); id++ { // those of earlier swaps
-		if concerns(&r.tasks[id]) {
-			found = append(found, &r.tasks[id])
-		}
-	}
-	return found
+	s.pads.Swap(a, b)
+	s.made[pairOf(a, b)] = true
+	s.backlog.add(both)
 }
