@@ -63,3 +63,19 @@ func TestVirtualPins(t *testing.T) {
 		+ VPIN unplaced ( 0 0 ) ( 1 1 ) + VPIN b ( 0 0 ) ( 1 1 ) PLACED ( 5 5 ) N + ROUTED M1 ( 0 0 ) ( 1 0 ) ;`))
 	same(t, fmt.Sprint(f.NewDecoder().VirtualPins(&f.Nets[0])), "[{a M2 {{8 19} {12 21}}} {b  {{5 5} {6 6}}}]")
 }
+
+func TestPreviewerKeepsTheNamesThatItMeets(t *testing.T) {
+	f := mustParse(t, inSection("NETS", "- a + ROUTED M1 ( 0 0 ) ( 9 0 ) ; - other + ROUTED M1 ( 0 70 ) ( 900 70 ) ;"))
+	e := f.NewEditor(viaMetals)
+	e.AddVia(&f.Nets[0], "V23", pt(9, 0))
+	e.AddVia(&f.Nets[1], "V34", pt(9, 70))
+	v, got := e.NewPreviewer(), ""
+	for _, net := range []int{0, 1, 0} {
+		input := func(path *Path) { got += "-" + f.LayerNames[path.Layer] }
+		written := func(path *Path) { got += "+" + v.Names().LayerNames[path.Layer] }
+		if err := v.Compare(&f.Nets[net], input, written); err != nil {
+			t.Fatal(err)
+		}
+	}
+	same(t, fmt.Sprint(got, v.Names().ViaNames, f.ViaNames), "-M1+M1+M2-M1+M1+M3-M1+M1+M2[V23 V34] []")
+}

@@ -100,7 +100,7 @@ func intern[ID ~int32](p *parser, name string, ids map[string]ID, names *[]strin
 	case p.guessing:
 		p.stop()
 	default:
-		id = ID(len(*names))
+		id, name = ID(len(*names)), strings.Clone(name) // a Previewer reuses its text
 		ids[name], *names = id, append(*names, name)
 		if usual != nil {
 			usual.add(name, id)
