@@ -5,14 +5,13 @@ import (
 	"sync/atomic"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/legalize/internal/certify"
-	"github.com/padsnap/padsnap/legalize/internal/model"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 )
 
 // An answer gathers the solutions and the progress of groups that run in parallel.
 type answer struct {
 	*plan
-	Claim certify.Claim
+	Claim cost.Assignment
 
 	feasible [][]geom.Point // by group: sites within the limit on moves, if there is one
 
@@ -35,22 +34,22 @@ func (a *answer) tracker(g group) func(float64) {
 	}
 }
 
-func (a *answer) record(g group, part certify.Claim) {
+func (a *answer) record(g group, part cost.Assignment) {
 	a.lock.Lock()
 	defer a.lock.Unlock()
 	place(&a.Claim.Sites, len(a.Points), g.members, part.Sites)
 	place(&a.Claim.Prices, len(a.Points), g.members, part.Prices)
-	place(&a.Claim.WirePrices, len(a.Points), g.members, part.WirePrices)
+	place(&a.Claim.PrimaryPrices, len(a.Points), g.members, part.PrimaryPrices)
 	place(&a.Claim.RealPrices, len(a.Points), g.members, part.RealPrices)
 }
 
 // keepsLimits reports whether no ℓ1 move in g is beyond maxMove, or beyond its point's own limit.
 func (a *answer) keepsLimits(g group, maxMove int64) bool {
-	if maxMove == model.NoLimit && a.Limits == nil {
+	if maxMove == cost.NoLimit && a.Limits == nil {
 		return true
 	}
-	from, limits := pick(a.Points, g.members), pick(a.Limits, g.members)
-	for k, to := range pick(a.Claim.Sites, g.members) {
+	from, limits := cost.Pick(a.Points, g.members), cost.Pick(a.Limits, g.members)
+	for k, to := range cost.Pick(a.Claim.Sites, g.members) {
 		length := from[k].Dist(to)
 		if length > maxMove || limits != nil && limits[k] >= 0 && length > limits[k] {
 			return false
@@ -59,22 +58,12 @@ func (a *answer) keepsLimits(g group, maxMove int64) bool {
 	return true
 }
 
-// pick returns the elements of the members, or list itself if either is nil.
-func pick[T any](list []T, members []int32) []T {
-	if list == nil || members == nil {
-		return list
-	}
-	picked := make([]T, len(members))
-	for k, i := range members {
-		picked[k] = list[i]
-	}
-	return picked
-}
-
-// place is the reverse of pick, for a list of length n that it makes when it is first needed.
+// place is the reverse of cost.Pick, for a list of length n that it makes when it is first needed.
 func place[T any](list *[]T, n int, members []int32, picked []T) {
-	if picked == nil || members == nil {
+	if members == nil {
 		*list = picked
+	}
+	if members == nil || picked == nil {
 		return
 	}
 	if *list == nil {

@@ -80,7 +80,7 @@ func newReference(p Problem, o Options) *reference {
 // may reports whether point i may take site k within a limit on moves.
 func (r *reference) may(i, k int, limit float64) bool {
 	site := r.sites[k]
-	if _, longer := move(r.Problem, r.Norm, i, site); longer > limit || r.Limits != nil && r.Limits[i] >= 0 && longer > float64(r.Limits[i]) {
+	if _, longer := move(r.Problem, r.Norm, i, site); longer > limit || !r.keepsOwnLimits(i, site) {
 		return false
 	} else if r.ClassOf == nil {
 		return true
@@ -88,6 +88,16 @@ func (r *reference) may(i, k int, limit float64) bool {
 	class := r.Classes[r.ClassOf[i]]
 	return slices.Contains(class.Allowed, site) || k < r.common && !class.OnlyAllowed &&
 		!slices.ContainsFunc(class.Forbidden, func(f geom.Rect) bool { return f.Contains(site) })
+}
+
+func (r *reference) keepsOwnLimits(i int, site geom.Point) bool {
+	keeps := func(points []geom.Point, limits []int64) bool {
+		return points == nil || limits == nil || limits[i] < 0 || length(r.Norm, points[i], site) <= float64(limits[i])
+	}
+	if r.MateLimits == nil {
+		return keeps(r.Points, r.Limits) && keeps(r.Mates, r.Limits)
+	}
+	return keeps(r.Points, r.Limits) && keeps(r.Mates, r.MateLimits)
 }
 
 func (r *reference) cost(i int, site geom.Point) float64 {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/legalize/internal/bottleneck"
-	"github.com/padsnap/padsnap/legalize/internal/model"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 )
 
 // A need is the least limit on moves that will do for a group.
@@ -16,20 +16,12 @@ type need struct {
 	crowd *bottleneck.Crowd // why the limit that was asked for will not do, if so
 }
 
-func (t *task) limited() bool { return t.MaxMove != nil || t.LeastMaxMove || t.Limits != nil }
-
-// maxMove returns the limit that was asked for all points.
-func (t *task) maxMove() int64 {
-	if t.MaxMove == nil {
-		return model.NoLimit
-	}
-	return *t.MaxMove
-}
+func (t *task) limited() bool { return t.MaxMove != nil || t.LeastMaxMove || t.costs.HasOwnLimits() }
 
 // limit returns the longest move that is allowed, having seen that it can be met.
 func (a *answer) limit(ctx context.Context) (int64, error) {
 	if a.classes == nil && !a.limited() {
-		return model.NoLimit, nil
+		return cost.NoLimit, nil
 	}
 	needs := make([]need, len(a.groups))
 	a.feasible = make([][]geom.Point, len(a.groups))
@@ -54,26 +46,26 @@ func (a *answer) limit(ctx context.Context) (int64, error) {
 	case a.LeastMaxMove:
 		return need.least, nil
 	}
-	return a.maxMove(), nil
+	return a.costs.MaxMove, nil
 }
 
 // needOf leaves least at 0 if the limit that was asked for will do, and no less is sought.
 func (a *answer) needOf(ctx context.Context, g group) (n need, err error) {
 	var start []geom.Point
 	if a.suitsFlow(g) {
-		if !a.LeastMaxMove && a.keepsLimits(g, a.maxMove()) {
+		if !a.LeastMaxMove && a.keepsLimits(g, a.costs.MaxMove) {
 			return n, nil
 		}
-		start = pick(a.Claim.Sites, g.members)
+		start = cost.Pick(a.Claim.Sites, g.members)
 	}
-	matcher := bottleneck.New(a.instance(g, model.NoLimit), start)
-	if a.classes != nil || a.Limits != nil {
+	matcher := bottleneck.New(a.instance(g, cost.NoLimit), start)
+	if a.classes != nil || a.costs.HasOwnLimits() {
 		if err := a.checkRoom(ctx, g, matcher); err != nil {
 			return n, err
 		}
 	}
 	if a.MaxMove != nil {
-		if n.crowd, err = matcher.Try(ctx, min(*a.MaxMove, model.NoLimit-1)); err != nil {
+		if n.crowd, err = matcher.Try(ctx, min(*a.MaxMove, cost.NoLimit-1)); err != nil {
 			return n, err
 		}
 	}
@@ -90,12 +82,16 @@ func (a *answer) needOf(ctx context.Context, g group) (n need, err error) {
 
 // checkRoom sees that the classes and the points' own limits leave each point a site.
 func (p *plan) checkRoom(ctx context.Context, g group, matcher *bottleneck.Matcher) error {
-	crowd, err := matcher.Try(ctx, model.NoLimit-1)
+	crowd, err := matcher.Try(ctx, cost.NoLimit-1)
 	if crowd == nil || err != nil {
 		return err
 	}
 	points, region := p.describe(g, crowd)
-	if p.Limits != nil && slices.ContainsFunc(points, func(i int) bool { return p.Limits[i] >= 0 }) {
+	hasLimit := func(i int) bool {
+		point, mate := p.costs.OwnLimits(i)
+		return min(point, mate) != cost.NoLimit
+	}
+	if slices.ContainsFunc(points, hasLimit) {
 		return &LimitError{points, region, crowd.Sites}
 	}
 	return &NoRoomError{points, region, crowd.Sites}
@@ -105,11 +101,11 @@ func (p *plan) checkRoom(ctx context.Context, g group, matcher *bottleneck.Match
 func (p *plan) describe(g group, crowd *bottleneck.Crowd) (points []int, region geom.Rect) {
 	members := crowd.Points
 	if g.members != nil {
-		members = pick(g.members, members)
+		members = cost.Pick(g.members, members)
 	}
 	slices.Sort(members)
 	for _, i := range members {
 		points = append(points, int(i))
 	}
-	return points, geom.Bounds(pick(p.Points, members))
+	return points, geom.Bounds(cost.Pick(p.Points, members))
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/sys/parallel"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 	"github.com/padsnap/padsnap/legalize/internal/gridflow"
 	"github.com/padsnap/padsnap/legalize/internal/prune"
 	"github.com/padsnap/padsnap/legalize/internal/sites"
@@ -32,7 +33,7 @@ type group struct {
 // newPlan needs at least one point.
 func newPlan(ctx context.Context, t *task) (*plan, error) {
 	p, n := &plan{task: t, layers: gridflow.DistinctWeights(t.Weights)}, int64(len(t.Points))
-	if t.ClassOf != nil || t.Objective == WireLength {
+	if t.ClassOf != nil || t.costs.Targets != nil {
 		return p, p.takeWhole()
 	}
 	if t.Sites != nil {
@@ -86,7 +87,7 @@ func (p *plan) prune(ctx context.Context) error {
 	}
 	return p.inParallel(ctx, len(p.groups), func(_ context.Context, k int) error {
 		g := &p.groups[k]
-		g.nodes = sweep.Union(pick(boxes, g.members))
+		g.nodes = sweep.Union(cost.Pick(boxes, g.members))
 		// The fast solver does best on one rectangle.
 		if hull := sites.Hull(g.nodes); p.Candidates == Auto && sites.Area(hull)/3 < sites.Sum(g.nodes, sites.Area)/2 {
 			g.nodes = []geom.Rect{hull}

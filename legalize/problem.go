@@ -34,9 +34,11 @@ type Problem struct {
 	// same site. The pair costs the sum of both moves.
 	Mates []geom.Point
 
-	// Limits, if not nil, has for each point the furthest that it and its mate
-	// may move, or a negative number for no limit. Options.MaxMove holds as well.
+	// Limits, if not nil, has for each point the furthest that it may move, or a
+	// negative number for no limit. Options.MaxMove holds as well.
 	Limits []int64
+	// MateLimits is the same for Mates. If it is nil, Limits holds for them too.
+	MateLimits []int64
 
 	// Boxes, if not nil, has any number of rectangles for each point. The wire
 	// length of a site is the sum of its ℓ1 distances to them, times the
@@ -57,15 +59,6 @@ type Class struct {
 	Allowed     []geom.Point
 	OnlyAllowed bool // no other site is legal
 }
-
-// An Objective is what Solve minimizes.
-type Objective int
-
-// Both objectives count each point by its weight.
-const (
-	Displacement Objective = iota // the total movement
-	WireLength                    // the total distance to Problem.Boxes, and then the total movement; ℓ1 only
-)
 
 // A Norm is the p of the ℓp distance. Zero stands for 1.
 type Norm int

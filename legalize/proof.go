@@ -10,13 +10,14 @@ import (
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/legalize/internal/certify"
-	"github.com/padsnap/padsnap/legalize/internal/model"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 )
 
 // A proof is a problem and its answer, as the checker sees them.
 type proof struct {
 	problem *certify.Problem
-	claim   *certify.Claim
+	claim   *cost.Assignment
+	boxes   [][]geom.Rect // for Result.WireLength
 
 	once    sync.Once
 	maySwap func(i, j int, a, b geom.Point) bool
@@ -50,7 +51,8 @@ func (r *Result) Recheck(ctx context.Context, sites []geom.Point, threads int) (
 	if k := slices.IndexFunc(sites, func(site geom.Point) bool { return !widest.Contains(site) }); k >= 0 {
 		return nil, outOfRange("the site of point %d is beyond ±2·10^18", k+1)
 	}
-	again, err := (&proof{problem: r.proof.problem, claim: movePrices(r.proof.claim, sites)}).check(ctx, orAllCores(threads))
+	moved := &proof{problem: r.proof.problem, claim: movePrices(r.proof.claim, sites), boxes: r.proof.boxes}
+	again, err := moved.check(ctx, orAllCores(threads))
 	if errors.Is(err, certify.ErrIllegal) {
 		return nil, fmt.Errorf("%w: %w", ErrInvalid, err)
 	} else if err != nil {
@@ -61,7 +63,7 @@ func (r *Result) Recheck(ctx context.Context, sites []geom.Point, threads int) (
 }
 
 // movePrices returns a claim on sites, in which each has the price that it had before, or none.
-func movePrices(before *certify.Claim, sites []geom.Point) *certify.Claim {
+func movePrices(before *cost.Assignment, sites []geom.Point) *cost.Assignment {
 	left := map[geom.Point]int{}
 	for i, site := range before.Sites {
 		if site != sites[i] {
@@ -75,9 +77,9 @@ func movePrices(before *certify.Claim, sites []geom.Point) *certify.Claim {
 		k, priced := left[sites[i]]
 		return k, priced
 	}
-	return &certify.Claim{
+	return &cost.Assignment{
 		Sites: slices.Clone(sites), Prices: gather(before.Prices, source),
-		RealPrices: gather(before.RealPrices, source), WirePrices: gather(before.WirePrices, source),
+		RealPrices: gather(before.RealPrices, source), PrimaryPrices: gather(before.PrimaryPrices, source),
 	}
 }
 
@@ -94,23 +96,20 @@ func gather[T any](list []T, source func(int) (int, bool)) []T {
 	return gathered
 }
 
-func (t *task) check(ctx context.Context, claim *certify.Claim, limit int64) (*Result, error) {
-	if limit == model.NoLimit {
-		limit = -1
-	}
+func (t *task) check(ctx context.Context, claim *cost.Assignment, limit int64) (*Result, error) {
 	problem := &certify.Problem{
-		Points: t.Points, Mates: t.Mates, Weights: t.Weights, Norm: int(t.Norm), MaxMove: limit, Limits: t.Limits,
+		Model:  t.costs,
 		Origin: t.Lattice.Origin, Pitch: t.Lattice.Pitch, Stagger: t.Lattice.Stagger,
 		Listed: t.Sites, Window: t.window(), Forbidden: t.Forbidden,
-		Boxes: t.Boxes, WireFirst: t.Objective == WireLength,
 	}
+	problem.MaxMove = limit
 	if t.ClassOf != nil {
 		problem.ClassOf, problem.Keepouts = t.ClassOf, t.keepouts
 		for k, class := range t.Classes {
 			problem.Classes = append(problem.Classes, certify.Class{Keepout: t.keepoutOf[k], Allowed: class.Allowed, OnlyAllowed: class.OnlyAllowed})
 		}
 	}
-	return (&proof{problem: problem, claim: claim}).check(ctx, t.Threads)
+	return (&proof{problem: problem, claim: claim, boxes: t.Boxes}).check(ctx, t.Threads)
 }
 
 func (p *proof) check(ctx context.Context, threads int) (*Result, error) {
@@ -118,13 +117,17 @@ func (p *proof) check(ctx context.Context, threads int) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	v, wire := verdict.Whole, verdict.Wire
-	r := &Result{
-		Sites: p.claim.Sites, Total: v.Total, Movement: v.Total, WireLength: wire.Total, Unweighted: v.Unweighted,
-		Longest: v.Longest, LowerBound: v.Total - v.Regret, Optimal: v.Regret == 0 && wire.Regret == 0, proof: p,
+	wireLength, err := certify.Distances(&p.problem.Model, p.boxes, p.claim.Sites)
+	if err != nil {
+		return nil, err
 	}
-	if p.problem.WireFirst {
-		r.Total, r.LowerBound = wire.Total, wire.Total-wire.Regret
+	v, primary := verdict.Whole, verdict.Primary
+	r := &Result{
+		Sites: p.claim.Sites, Total: v.Total, Movement: v.Total, WireLength: wireLength, Unweighted: v.Unweighted,
+		Longest: v.Longest, LowerBound: v.Total - v.Regret, Optimal: v.Regret == 0 && primary.Regret == 0, proof: p,
+	}
+	if p.problem.Targets != nil {
+		r.Total, r.LowerBound = primary.Total, primary.Total-primary.Regret
 	}
 	if v := verdict.Real; p.problem.Norm > 1 {
 		up := func(x float64) int64 { return int64(math.Ceil(x)) }

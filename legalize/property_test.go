@@ -125,17 +125,28 @@ func addLimits(d dice, p *Problem, o *Options) {
 	other := *p
 	other.Weights = lo.Times(len(p.Points), func(int) int64 { return d.between(1, 3) })
 	legal, err := Solve(context.Background(), other, Options{})
-	p.Limits = slices.Repeat([]int64{-1}, len(p.Points))
 	share, possible := 1+d.IntN(4), err == nil && !d.oneIn(5)
-	for i := range p.Limits {
-		switch {
-		case !d.oneIn(share):
-		case possible:
-			_, longer := move(*p, o.Norm, i, legal.Sites[i])
-			p.Limits[i] = int64(math.Ceil(longer)) + d.between(0, 1)*d.between(0, 2*p.Lattice.Pitch.X)
-		default:
-			p.Limits[i] = d.between(0, 9*p.Lattice.Pitch.X)
+	limitsOf := func(points, mates []geom.Point) []int64 {
+		limits := slices.Repeat([]int64{-1}, len(points))
+		for i := range limits {
+			switch {
+			case !d.oneIn(share):
+			case possible:
+				if d.oneIn(3) {
+					points[i] = legal.Sites[i]
+				}
+				_, longer := move(Problem{Points: points, Mates: mates}, o.Norm, i, legal.Sites[i])
+				limits[i] = int64(math.Ceil(longer)) + d.between(0, 1)*d.between(0, 2*p.Lattice.Pitch.X)
+			default:
+				limits[i] = d.between(0, 1) * d.between(0, 9*p.Lattice.Pitch.X)
+			}
 		}
+		return limits
+	}
+	if p.Mates != nil && d.oneIn(2) {
+		p.Limits, p.MateLimits = limitsOf(p.Points, nil), limitsOf(p.Mates, nil)
+	} else {
+		p.Limits = limitsOf(p.Points, p.Mates)
 	}
 }
 

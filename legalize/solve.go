@@ -6,9 +6,9 @@ import (
 	"fmt"
 
 	"github.com/padsnap/padsnap/legalize/internal/certify"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 	"github.com/padsnap/padsnap/legalize/internal/gridflow"
 	"github.com/padsnap/padsnap/legalize/internal/hungarian"
-	"github.com/padsnap/padsnap/legalize/internal/model"
 	"github.com/padsnap/padsnap/legalize/internal/network"
 )
 
@@ -38,7 +38,7 @@ func public(err error) error {
 
 func (t *task) solve(ctx context.Context) (*Result, error) {
 	if len(t.Points) == 0 {
-		return t.check(ctx, &certify.Claim{}, model.NoLimit)
+		return t.check(ctx, &cost.Assignment{}, cost.NoLimit)
 	}
 	plan, err := newPlan(ctx, t)
 	if err != nil {
@@ -61,7 +61,7 @@ func (t *task) solve(ctx context.Context) (*Result, error) {
 		if err != nil {
 			return nil, err
 		}
-		if a.huge.Load() && !result.Optimal { // the least wire length needs such a move
+		if a.huge.Load() && !result.Optimal { // the least primary cost needs such a move
 			return nil, hungarian.ErrRange
 		}
 		if t.closeEnough(result, epsilon) {

@@ -7,12 +7,14 @@ import (
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 )
 
 // A task is a valid problem with its options, all defaults filled in.
 type task struct {
 	Problem
 	Options
+	costs cost.Model
 
 	keepouts  [][]geom.Rect // the distinct Forbidden lists of the classes
 	keepoutOf []int         // by class
@@ -38,6 +40,10 @@ func newTask(p Problem, o Options) (*task, error) {
 	if t.Progress == nil {
 		t.Progress = func(float64) {}
 	}
+	if t.Objective < 0 || int(t.Objective) >= len(objectives) {
+		return nil, invalid("there is no objective %d", t.Objective)
+	}
+	t.costs = costModel(&t.Problem, &t.Options)
 	for _, check := range []func() error{t.checkOptions, t.checkPoints, t.checkSites, t.checkBoxes, t.checkClasses} {
 		if err := check(); err != nil {
 			return nil, err
@@ -57,10 +63,8 @@ func (t *task) checkOptions() error {
 	switch {
 	case t.Norm < NormInf:
 		return invalid("the norm %d is neither positive nor infinite", t.Norm)
-	case t.Objective < Displacement || t.Objective > WireLength:
-		return invalid("there is no objective %d", t.Objective)
-	case t.Objective == WireLength && t.Norm != 1:
-		return invalid("wire length is rectilinear, and does not work with a norm other than 1")
+	case t.costs.Targets != nil && t.Norm != 1:
+		return invalid("%s is rectilinear, and does not work with a norm other than 1", objectives[t.Objective].name)
 	case !(t.Epsilon > 0) || math.IsInf(t.Epsilon, 1):
 		return invalid("epsilon %v is not a positive number", t.Epsilon)
 	case t.Epsilon < 1e-9:
@@ -94,8 +98,8 @@ func (t *task) beyondPlain() string {
 		return "mates"
 	case t.limited():
 		return "a limit on moves"
-	case t.Objective == WireLength:
-		return "wire length as the objective"
+	case t.costs.Targets != nil:
+		return objectives[t.Objective].name + " as the objective"
 	case t.ClassOf != nil:
 		return "sites that are legal for only some points"
 	}
@@ -113,6 +117,8 @@ func (t *task) checkPoints() error {
 		return invalid("%d weights for %d points", len(t.Weights), n)
 	case t.Limits != nil && len(t.Limits) != n:
 		return invalid("%d limits for %d points", len(t.Limits), n)
+	case t.MateLimits != nil && len(t.MateLimits) != len(t.Mates):
+		return invalid("%d limits for %d mates", len(t.MateLimits), len(t.Mates))
 	}
 	for i, w := range t.Weights {
 		if w <= 0 {

@@ -7,7 +7,7 @@ import (
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
 
-// takeWhole makes one group of all points and sites. It is for wire length and
+// takeWhole makes one group of all points and sites. It is for targets and
 // for classes, under which a point's ball says little about where it goes.
 func (p *plan) takeWhole() error {
 	n := int64(len(p.Points))
@@ -37,14 +37,14 @@ func (p *plan) takeWhole() error {
 }
 
 // reachOfAll returns the nodes that any point may need. Beyond the last point,
-// box and obstacle, a row that is longer than the number of points has a free
+// target and obstacle, a row that is longer than the number of points has a free
 // site that is better than all further ones.
 func (p *plan) reachOfAll() geom.Rect {
 	hull := geom.Bounds(p.Points)
 	for _, mate := range p.Mates {
 		hull = hull.Union(geom.Rect{Min: mate, Max: mate})
 	}
-	for _, rects := range slices.Concat([][]geom.Rect{p.Forbidden}, p.keepouts, p.Boxes) {
+	for _, rects := range slices.Concat([][]geom.Rect{p.Forbidden}, p.keepouts, p.costs.Targets) {
 		for _, r := range rects {
 			hull = hull.Union(r)
 		}

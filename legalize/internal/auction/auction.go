@@ -13,6 +13,7 @@ import (
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/sys/memory"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 	"github.com/padsnap/padsnap/legalize/internal/model"
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
@@ -71,25 +72,25 @@ type auction struct {
 }
 
 // Solve returns an optimal assignment, or one that is very likely within Epsilon of it.
-func Solve(ctx context.Context, in *model.Instance) (model.Solution, error) {
+func Solve(ctx context.Context, in *model.Instance) (cost.Assignment, error) {
 	a := newAuction(in)
 	progress := in.Progress
-	if in.Boxes != nil {
-		if !a.fitsIntegers(in.Boxes) {
-			return model.Solution{}, ErrPrecision
+	if in.Targets != nil {
+		if !a.fitsIntegers(in.Targets) {
+			return cost.Assignment{}, ErrPrecision
 		}
 		a.stage, a.wires = wireStage, newWireCosts(a.movers, in)
 		if err := a.settle(ctx, in, func(done float64) { in.Progress(done / 2) }); err != nil {
-			return model.Solution{}, err
+			return cost.Assignment{}, err
 		}
 		a.startTies()
 		progress = func(done float64) { in.Progress((1 + done) / 2) }
 	}
 	if err := a.settle(ctx, in, progress); err != nil {
-		return model.Solution{}, err
+		return cost.Assignment{}, err
 	}
 	if err := a.shorten(ctx); err != nil {
-		return model.Solution{}, err
+		return cost.Assignment{}, err
 	}
 	return a.solution(), nil
 }
@@ -99,7 +100,7 @@ func newAuction(in *model.Instance) *auction {
 	n := len(in.Points)
 	a := &auction{
 		Metric: in.Metric(), surface: newSurface(tree), movers: in.Movers(),
-		restricted: in.MaxMove != model.NoLimit || in.Limits != nil || in.Classes != nil,
+		restricted: in.MaxMove != cost.NoLimit || in.HasOwnLimits() || in.Classes != nil,
 		lists:      memory.Make[list](n), siteOf: make([]int32, n),
 	}
 	for i := range a.siteOf {
@@ -172,7 +173,7 @@ func (a *auction) leafNear(at geom.Point) int32 {
 	return v
 }
 
-func (a *auction) solution() (s model.Solution) {
+func (a *auction) solution() (s cost.Assignment) {
 	s.Sites = memory.Make[geom.Point](len(a.movers))
 	for i, p := range a.movers {
 		s.Sites[p.Index] = a.tree.Place(a.siteOf[i])
@@ -183,7 +184,7 @@ func (a *auction) solution() (s model.Solution) {
 		s.RealPrices = pricesOf[float64](a, a.surface)
 	}
 	if a.wirePrices != nil {
-		s.WirePrices = pricesOf[int64](a, a.wirePrices)
+		s.PrimaryPrices = pricesOf[int64](a, a.wirePrices)
 	}
 	return s
 }

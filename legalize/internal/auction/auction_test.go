@@ -9,6 +9,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 	"github.com/padsnap/padsnap/legalize/internal/model"
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
@@ -18,7 +19,7 @@ const pitch, side = 100, 40
 // pile returns points around the middle of a square window.
 func pile(rng *rand.Rand, n, norm int) *model.Instance {
 	in := &model.Instance{
-		Norm: norm, MaxMove: model.NoLimit, Epsilon: 0.001, Threads: 2, Progress: func(float64) {},
+		Model: cost.Model{Norm: norm, MaxMove: cost.NoLimit}, Epsilon: 0.001, Threads: 2, Progress: func(float64) {},
 		Grid: sites.Grid{Pitch: geom.Point{X: pitch, Y: pitch}}, Blocks: []geom.Rect{geom.R(0, 0, side-1, side-1)},
 	}
 	for range n {
@@ -112,7 +113,7 @@ func TestNestedSpansGiveTheDistanceToBoxes(t *testing.T) {
 		boxes, area := randomBoxes(rng, geom.Point{}), geom.R(rng.Int64N(20)-10, rng.Int64N(20)-10, rng.Int64N(20)-10, 0)
 		b := bound{floor: -infinity, tiltX: float64(rng.IntN(15) - 7), tiltY: 0.5}
 		var c boxCost
-		c.setWire(newWireCosts(make([]model.Mover, 1), &model.Instance{Boxes: [][]geom.Rect{boxes}, Listed: true}), 0, 2)
+		c.setWire(newWireCosts(make([]model.Mover, 1), &model.Instance{Model: cost.Model{Targets: [][]geom.Rect{boxes}}, Listed: true}), 0, 2)
 		least := infinity
 		for at := area.Min; at.Y <= area.Max.Y; at.Y++ {
 			for at.X = area.Min.X; at.X <= area.Max.X; at.X++ {

@@ -36,7 +36,7 @@ type wireCosts struct {
 }
 
 func newWireCosts(movers []model.Mover, in *model.Instance) *wireCosts {
-	boxes, onGrid := in.Boxes, !in.Listed && len(in.Classes.Extra()) == 0
+	boxes, onGrid := in.Targets, !in.Listed && len(in.Classes.Extra()) == 0
 	w := &wireCosts{starts: make([]int, len(movers)+1), bases: memory.Make[geom.Point](len(movers)), floors: memory.Make[geom.Point](len(movers))}
 	for i, p := range movers {
 		w.starts[i+1] = w.starts[i] + 2*len(boxes[p.Index])

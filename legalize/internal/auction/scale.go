@@ -8,6 +8,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 	"github.com/padsnap/padsnap/legalize/internal/model"
 )
 
@@ -73,7 +74,7 @@ func (a *auction) adopt(in *model.Instance) {
 		}
 	}
 	a.vacated = slices.DeleteFunc(a.vacated, func(site int32) bool { return a.owners[site] != none })
-	if in.MaxMove != model.NoLimit && in.Feasible != nil && in.Start != nil && 4*differences(in.Feasible, in.Start.Sites) > len(a.movers) {
+	if in.MaxMove != cost.NoLimit && in.Feasible != nil && in.Start != nil && 4*differences(in.Feasible, in.Start.Sites) > len(a.movers) {
 		a.eps = max(a.eps, limitShare*a.longest()) // the limit binds widely, and prices will be far higher
 	}
 }

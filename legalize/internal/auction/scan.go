@@ -3,7 +3,7 @@ package auction
 import (
 	"math"
 
-	"github.com/padsnap/padsnap/legalize/internal/model"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
 
@@ -46,7 +46,7 @@ func (s *search) scanRun(leaf *sites.Leaf, first int32, k, end int) {
 		switch {
 		case s.stage == tieStage:
 			k = v.nextTied(leaf, k, end, s.limit, &s.wireSieve, s.wireValues[s.point]+tie)
-		case s.stage == moveStage && s.Norm == 1 && !s.Mated && s.Limit(s.from) != model.NoLimit: // the cheapest sites lie beyond the limit
+		case s.stage == moveStage && s.Norm == 1 && !s.Mated && s.Limit(s.from) != cost.NoLimit: // the cheapest sites lie beyond the limit
 			k = v.nextWithin(leaf, k, end, s.limit, s.cost.weight*(float64(s.Limit(s.from))+1)*(1+1.0/precision))
 		case s.Norm == 2 && !s.Mated:
 			k = v.nextSquare(leaf, k, end, s.limit)

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 	"github.com/padsnap/padsnap/legalize/internal/model"
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
@@ -75,14 +76,14 @@ func (m *Matcher) Try(ctx context.Context, limit int64) (*Crowd, error) {
 // Least returns the least limit above fails under which every point has a site.
 // There must be one.
 func (m *Matcher) Least(ctx context.Context, fails int64) (int64, error) {
-	works := int64(model.NoLimit)
+	works := int64(cost.NoLimit)
 	if !slices.Contains(m.siteOf, none) {
 		works = max(slices.Max(m.lengths), fails+1)
 	}
 	// From above, steps are a small share of the limit, as a trial far from the last is much work.
 	const firstShare, laterShare = 16, 12
 	limit := max(fails, 0)
-	if works != model.NoLimit {
+	if works != cost.NoLimit {
 		limit = max(works-works/firstShare-1, fails+1)
 	}
 	var last failure

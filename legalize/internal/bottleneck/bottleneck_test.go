@@ -7,6 +7,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 	"github.com/padsnap/padsnap/legalize/internal/model"
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
@@ -16,8 +17,8 @@ const pitch, side = 7, 24
 // pile returns points around one place of a square window, and all its sites.
 func pile(rng *rand.Rand) (*model.Instance, []geom.Point) {
 	in := &model.Instance{
-		Norm: []int{1, 1, 2, -1}[rng.IntN(4)],
-		Grid: sites.Grid{Pitch: geom.Point{X: pitch, Y: pitch}}, Blocks: []geom.Rect{geom.R(0, 0, side-1, side-1)},
+		Model: cost.Model{Norm: []int{1, 1, 2, -1}[rng.IntN(4)]},
+		Grid:  sites.Grid{Pitch: geom.Point{X: pitch, Y: pitch}}, Blocks: []geom.Rect{geom.R(0, 0, side-1, side-1)},
 	}
 	centre, spread := geom.Point{X: rng.Int64N(pitch * side), Y: rng.Int64N(pitch * side)}, rng.Float64()*4*pitch
 	for range 1 + rng.IntN(300) {

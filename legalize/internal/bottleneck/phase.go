@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 	"github.com/padsnap/padsnap/legalize/internal/model"
 )
 
@@ -105,7 +106,7 @@ func (m *Matcher) mayReach(points []int32, s *set) bool {
 	}
 	m.metric.MaxMove += radius
 	defer func() { m.metric.MaxMove = limit }()
-	return s.find(0, &model.Mover{At: middle, Mate: middle, Limit: model.NoLimit}, 0) != none
+	return s.find(0, &model.Mover{At: middle, Mate: middle, Limit: cost.NoLimit, MateLimit: cost.NoLimit}, 0) != none
 }
 
 // augment finds point i a site, moving others through the layers from depth on.

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 	"github.com/padsnap/padsnap/legalize/internal/model"
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
@@ -110,7 +111,10 @@ func (s *set) layerOf(site int32) int32 {
 func (s *set) away(v int32, p *model.Mover, layer int32) int64 {
 	h, m := &s.hulls[v], &s.metric
 	if h.top < layer || m.Classes != nil && m.Classes.Shuts(int(p.Class), h.box) {
-		return model.NoLimit
+		return cost.NoLimit
+	}
+	if p.Limit != p.MateLimit && m.Shuts(p, &h.box) {
+		return cost.NoLimit
 	}
 	if m.Norm != 1 || m.Mated {
 		return m.Away(p, &h.box)

@@ -19,15 +19,12 @@ import (
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/sys/parallel"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 )
 
 // A Problem has the fields of legalize.Problem, within the same ranges.
 type Problem struct {
-	Points, Mates []geom.Point
-	Weights       []int64
-	Norm          int     // p, or -1 for ℓ∞
-	MaxMove       int64   // negative for none
-	Limits        []int64 // the same for each point, or nil
+	cost.Model
 
 	Origin, Pitch geom.Point
 	Stagger       bool
@@ -35,30 +32,16 @@ type Problem struct {
 	Window        geom.Rect    // within ±2·10^18
 	Forbidden     []geom.Rect
 
-	Boxes     [][]geom.Rect
-	WireFirst bool // wire length is minimized, and movement among its ties
-
 	ClassOf  []int // nil without classes
 	Classes  []Class
 	Keepouts [][]geom.Rect
 }
 
-// A Claim has a site for each point, and that site's price. Prices are whole
-// under ℓ1 and ℓ∞; under the other norms they are RealPrices.
-type Claim struct {
-	Sites      []geom.Point
-	Prices     []int64
-	RealPrices []float64
-	// WirePrices come before Prices as wire length comes before movement. So a
-	// price may be negative where the wire price is positive.
-	WirePrices []int64
-}
-
 // A Verdict has a claim's figures: Whole under ℓ1 and ℓ∞, else Real.
 type Verdict struct {
-	Whole Figures[int64]
-	Real  Figures[float64]
-	Wire  Figures[int64] // Total and Regret of the wire length
+	Whole   Figures[int64]
+	Real    Figures[float64]
+	Primary Figures[int64] // Total and Regret of the primary cost
 }
 
 // Figures are sums and the maximum over all moves.
@@ -74,13 +57,13 @@ var (
 )
 
 // A regret returns what point i would save on its cheapest site.
-type regret func(i int) (wire, move float64)
+type regret func(i int) (primary, move float64)
 
 // Check verifies that the sites are legal, distinct and within reach, and
 // returns the figures. They do not depend on the number of threads.
-func Check(ctx context.Context, p *Problem, c *Claim, threads int) (Verdict, error) {
-	if n := len(p.Points); len(c.Sites) != n || p.whole() && len(c.Prices) != n || !p.whole() && len(c.RealPrices) != n ||
-		p.WireFirst && len(c.WirePrices) != n {
+func Check(ctx context.Context, p *Problem, c *cost.Assignment, threads int) (Verdict, error) {
+	if n := len(p.Points); len(c.Sites) != n || p.Whole() && len(c.Prices) != n || !p.Whole() && len(c.RealPrices) != n ||
+		p.Targets != nil && len(c.PrimaryPrices) != n {
 		return Verdict{}, fmt.Errorf("%w: not one site and price for each point", ErrIllegal)
 	}
 	if len(p.Points) == 0 {
@@ -101,7 +84,7 @@ func Check(ctx context.Context, p *Problem, c *Claim, threads int) (Verdict, err
 }
 
 // figures adds up fixed chunks of the points, so that rounding is always the same.
-func (p *Problem) figures(ctx context.Context, c *Claim, regretOf regret, threads int) (Verdict, error) {
+func (p *Problem) figures(ctx context.Context, c *cost.Assignment, regretOf regret, threads int) (Verdict, error) {
 	const chunk = 4096
 	parts := make([]Verdict, (len(p.Points)+chunk-1)/chunk)
 	err := parallel.Try(ctx, threads, len(parts), func(k, _ int) (err error) {
@@ -115,45 +98,45 @@ func (p *Problem) figures(ctx context.Context, c *Claim, regretOf regret, thread
 	for _, part := range parts {
 		v.Whole.add(part.Whole)
 		v.Real.add(part.Real)
-		v.Wire.add(part.Wire)
+		v.Primary.add(part.Primary)
 	}
-	if max(v.Whole.Total, v.Wire.Total) == math.MaxInt64 || v.Real.Total >= math.MaxInt64 {
+	if max(v.Whole.Total, v.Primary.Total) == math.MaxInt64 || v.Real.Total >= math.MaxInt64 {
 		return Verdict{}, ErrOverflow
 	}
 	v.Whole.Regret, v.Real.Regret = min(v.Whole.Regret, v.Whole.Total), min(v.Real.Regret, v.Real.Total)
-	v.Wire.Regret = min(v.Wire.Regret, v.Wire.Total)
+	v.Primary.Regret = min(v.Primary.Regret, v.Primary.Total)
 	return v, nil
 }
 
 // sum returns the figures of the points from one index up to another.
-func (p *Problem) sum(c *Claim, regretOf regret, from, to int) (v Verdict, err error) {
+func (p *Problem) sum(c *cost.Assignment, regretOf regret, from, to int) (v Verdict, err error) {
 	for i := from; i < to; i++ {
 		a, b := c.Sites[i].Sub(p.Points[i]), geom.Point{}
 		if p.Mates != nil {
 			b = c.Sites[i].Sub(p.Mates[i])
 		}
 		var tooLong bool
-		limit := p.limit(i)
-		var wireRegret, regret float64
-		if !p.isNearest(a) || c.price(i).real != 0 {
-			wireRegret, regret = regretOf(i)
+		limit, mateLimit := p.limits(i)
+		var primaryRegret, regret float64
+		if !p.isNearest(a) || priceOf(c, i).real != 0 {
+			primaryRegret, regret = regretOf(i)
 		}
-		if p.Boxes != nil {
-			wire := times(wireLength(p.Boxes[i], geom.Rect{Min: c.Sites[i], Max: c.Sites[i]}), p.weight(i))
-			v.Wire.add(Figures[int64]{Total: wire, Regret: roundUp(wireRegret)})
+		if p.Targets != nil {
+			primary := times(distanceTo(p.Targets[i], geom.Rect{Min: c.Sites[i], Max: c.Sites[i]}), p.Weight(i))
+			v.Primary.add(Figures[int64]{Total: primary, Regret: roundUp(primaryRegret)})
 		}
-		if p.whole() {
+		if p.Whole() {
 			first, second := p.wholeLength(a), p.wholeLength(b)
 			both := plus(first, second)
-			v.Whole.add(Figures[int64]{times(both, p.weight(i)), both, max(first, second), roundUp(regret)})
-			tooLong = max(first, second) > limit
+			v.Whole.add(Figures[int64]{times(both, p.Weight(i)), both, max(first, second), roundUp(regret)})
+			tooLong = first > limit || second > mateLimit
 		} else {
 			first, second := p.realLength(a), p.realLength(b)
 			both := first + second
-			v.Real.add(Figures[float64]{both * float64(p.weight(i)), both, max(first, second), regret})
-			tooLong = max(first, second) > float64(limit)
+			v.Real.add(Figures[float64]{both * float64(p.Weight(i)), both, max(first, second), regret})
+			tooLong = first > float64(limit) || second > float64(mateLimit)
 		}
-		if tooLong && limit >= 0 {
+		if tooLong {
 			return v, illegal(i, c, "is too far away")
 		}
 	}
@@ -162,11 +145,11 @@ func (p *Problem) sum(c *Claim, regretOf regret, from, to int) (v Verdict, err e
 
 // isNearest reports whether a move to a site is surely the shortest there is.
 func (p *Problem) isNearest(move geom.Point) bool {
-	return p.Listed == nil && p.Mates == nil && !p.Stagger && !p.WireFirst && p.ClassOf == nil &&
+	return p.Listed == nil && p.Mates == nil && !p.Stagger && p.Targets == nil && p.ClassOf == nil &&
 		max(move.X, -move.X) <= p.Pitch.X/2 && max(move.Y, -move.Y) <= p.Pitch.Y/2
 }
 
-func illegal(i int, c *Claim, why string) error {
+func illegal(i int, c *cost.Assignment, why string) error {
 	return fmt.Errorf("%w: the site (%d,%d) %s", ErrIllegal, c.Sites[i].X, c.Sites[i].Y, why)
 }
 
@@ -201,26 +184,27 @@ func roundUp(x float64) int64 {
 	return math.MaxInt64
 }
 
-func (p *Problem) whole() bool { return p.Norm <= 1 }
-
-func (p *Problem) weight(i int) int64 {
-	if p.Weights == nil {
-		return 1
-	}
-	return p.Weights[i]
+// limits returns the furthest that point i and its mate may move.
+func (p *Problem) limits(i int) (point, mate int64) {
+	point, mate = p.OwnLimits(i)
+	return min(point, p.MaxMove), min(mate, p.MaxMove)
 }
 
-// limit returns the furthest that point i may move, or a negative number.
-func (p *Problem) limit(i int) int64 {
-	if p.Limits == nil || p.Limits[i] < 0 || p.MaxMove >= 0 && p.MaxMove < p.Limits[i] {
-		return p.MaxMove
+// Distances returns the weighted sum of the ℓ1 distances from each point's site
+// to its boxes, which may be nil.
+func Distances(m *cost.Model, boxes [][]geom.Rect, sites []geom.Point) (sum int64, err error) {
+	for i, own := range boxes {
+		sum = plus(sum, times(distanceTo(own, geom.Rect{Min: sites[i], Max: sites[i]}), m.Weight(i)))
 	}
-	return p.Limits[i]
+	if sum == math.MaxInt64 {
+		return 0, ErrOverflow
+	}
+	return sum, nil
 }
 
-// wireLength returns a lower bound on the sum of the distances from a place in
+// distanceTo returns a lower bound on the sum of the distances from a place in
 // area to the boxes, which is exact if area is one site.
-func wireLength(boxes []geom.Rect, area geom.Rect) (sum int64) {
+func distanceTo(boxes []geom.Rect, area geom.Rect) (sum int64) {
 	for _, b := range boxes {
 		sum = plus(sum, max(b.Min.X-area.Max.X, area.Min.X-b.Max.X, 0)+max(b.Min.Y-area.Max.Y, area.Min.Y-b.Max.Y, 0))
 	}
@@ -235,7 +219,7 @@ func (p *Problem) wholeLength(d geom.Point) int64 {
 }
 
 func (p *Problem) realLength(d geom.Point) float64 {
-	if p.whole() {
+	if p.Whole() {
 		return float64(p.wholeLength(d))
 	}
 	x, y := math.Abs(float64(d.X)), math.Abs(float64(d.Y))

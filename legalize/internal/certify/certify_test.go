@@ -8,13 +8,14 @@ import (
 	"testing"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 )
 
 // randomClaim returns a problem, its legal sites, and a legal claim with no
 // thought in it. The claim is nil if there are too few sites.
-func randomClaim(rng *rand.Rand) (*Problem, []geom.Point, *Claim) {
+func randomClaim(rng *rand.Rand) (*Problem, []geom.Point, *cost.Assignment) {
 	point := func() geom.Point { return geom.Point{X: rng.Int64N(41) - 20, Y: rng.Int64N(41) - 20} }
-	p := &Problem{Norm: []int{1, 1, 1, -1, 2, 5}[rng.IntN(6)], MaxMove: -1, Origin: point(), Stagger: rng.IntN(3) == 0}
+	p := &Problem{Model: cost.Model{Norm: []int{1, 1, 1, -1, 2, 5}[rng.IntN(6)], MaxMove: cost.NoLimit}, Origin: point(), Stagger: rng.IntN(3) == 0}
 	p.Pitch, p.Window = geom.Point{X: 2 + 2*rng.Int64N(2), Y: 1 + rng.Int64N(4)}, geom.Bounds([]geom.Point{point(), point(), point()})
 	for range rng.IntN(5) {
 		corner := point()
@@ -40,7 +41,7 @@ func randomClaim(rng *rand.Rand) (*Problem, []geom.Point, *Claim) {
 	if len(legal) == 0 {
 		return p, nil, nil
 	}
-	c, weighted, mated := &Claim{}, rng.IntN(4) == 0, rng.IntN(4) == 0
+	c, weighted, mated := &cost.Assignment{}, rng.IntN(4) == 0, rng.IntN(4) == 0
 	for _, k := range rng.Perm(len(legal))[:1+rng.IntN(min(len(legal), 90))] {
 		price := max(30-legal[k].Dist(geom.Point{})+rng.Int64N(5), 0)
 		p.Points, c.Sites, c.Prices = append(p.Points, point()), append(c.Sites, legal[k]), append(c.Prices, price)
@@ -50,7 +51,7 @@ func randomClaim(rng *rand.Rand) (*Problem, []geom.Point, *Claim) {
 		if mated {
 			p.Mates = append(p.Mates, point())
 		}
-		if !p.whole() {
+		if !p.Whole() {
 			c.RealPrices = append(c.RealPrices, float64(price))
 		}
 	}
@@ -66,7 +67,7 @@ func distance(norm int, a, b geom.Point) float64 {
 }
 
 // dualBound evaluates the formula over a list of all legal sites.
-func dualBound(p *Problem, legal []geom.Point, c *Claim) (bound float64) {
+func dualBound(p *Problem, legal []geom.Point, c *cost.Assignment) (bound float64) {
 	prices := map[geom.Point]float64{}
 	for i, site := range c.Sites {
 		prices[site] = float64(c.Prices[i])
@@ -79,8 +80,8 @@ func dualBound(p *Problem, legal []geom.Point, c *Claim) (bound float64) {
 			if p.Mates != nil {
 				second = distance(p.Norm, p.Mates[i], site)
 			}
-			if p.MaxMove < 0 || max(first, second) <= float64(p.MaxMove)+1e-9 {
-				least = min(least, (first+second)*float64(p.weight(i))+prices[site])
+			if max(first, second) <= float64(p.MaxMove)+1e-9 {
+				least = min(least, (first+second)*float64(p.Weight(i))+prices[site])
 			}
 		}
 		bound += least
@@ -103,63 +104,63 @@ func TestBoundIsTheDualFormula(t *testing.T) {
 	}
 }
 
-// wireRegret returns the sums over the points of what each would save in wire
+// primaryRegret returns the sums over the points of what each would save in primary
 // length, and if that is none, in movement.
-func wireRegret(p *Problem, legal []geom.Point, c *Claim) (wire, move int64) {
+func primaryRegret(p *Problem, legal []geom.Point, c *cost.Assignment) (primary, move int64) {
 	for i, from := range p.Points {
-		value := func(site geom.Point) (wire, move int64) {
-			for _, box := range p.Boxes[i] {
-				wire += p.weight(i) * box.Clamp(site).Dist(site)
+		value := func(site geom.Point) (primary, move int64) {
+			for _, box := range p.Targets[i] {
+				primary += p.Weight(i) * box.Clamp(site).Dist(site)
 			}
-			if move = p.weight(i) * from.Dist(site); p.Mates != nil {
-				move += p.weight(i) * p.Mates[i].Dist(site)
+			if move = p.Weight(i) * from.Dist(site); p.Mates != nil {
+				move += p.Weight(i) * p.Mates[i].Dist(site)
 			}
 			if k := slices.Index(c.Sites, site); k >= 0 {
-				return wire + c.WirePrices[k], move + c.Prices[k]
+				return primary + c.PrimaryPrices[k], move + c.Prices[k]
 			}
-			return wire, move
+			return primary, move
 		}
-		ownWire, ownMove := value(c.Sites[i])
-		var savedWire, savedMove int64
+		ownPrimary, ownMove := value(c.Sites[i])
+		var savedPrimary, savedMove int64
 		for _, site := range legal {
 			w, m := value(site)
-			if savedWire = max(savedWire, ownWire-w); w == ownWire {
+			if savedPrimary = max(savedPrimary, ownPrimary-w); w == ownPrimary {
 				savedMove = max(savedMove, ownMove-m)
 			}
 		}
-		if wire += savedWire; savedWire == 0 {
+		if primary += savedPrimary; savedPrimary == 0 {
 			move += savedMove
 		}
 	}
-	return wire, move
+	return primary, move
 }
 
-func TestWireLengthComesBeforeMovement(t *testing.T) {
+func TestPrimaryCostComesBeforeMovement(t *testing.T) {
 	rng, ties := rand.New(rand.NewPCG(2, 2)), 0
 	for round := range 400 {
 		p, legal, c := randomClaim(rng)
 		if c == nil {
 			continue
 		}
-		p.Norm, p.WireFirst, c.RealPrices = 1, true, nil
+		p.Norm, c.RealPrices = 1, nil
 		for i, site := range c.Sites {
-			// On odd rounds each point is inside its box, and no wire length is to be saved.
+			// On odd rounds each point is inside its box, and no primary cost is to be saved.
 			box, price := geom.Rect{Min: site, Max: site}.Grow(rng.Int64N(15)), int64(0)
 			if round%2 == 0 {
 				box, price = box.Add(p.Points[i]), max(20-site.Dist(geom.Point{}), 0)
 				c.Prices[i] -= 2 * price
 			}
-			p.Boxes, c.WirePrices = append(p.Boxes, []geom.Rect{box, box.Grow(3)}[:rng.IntN(3)]), append(c.WirePrices, price)
+			p.Targets, c.PrimaryPrices = append(p.Targets, []geom.Rect{box, box.Grow(3)}[:rng.IntN(3)]), append(c.PrimaryPrices, price)
 		}
 		if round%4 > 1 { // a class that is allowed a site is left to the search
 			p.ClassOf, p.Classes, p.Keepouts = make([]int, len(c.Sites)), []Class{{Allowed: legal[:1]}}, [][]geom.Rect{nil}
 		}
 		v, err := Check(t.Context(), p, c, 1)
-		wire, move := wireRegret(p, legal, c)
-		if err != nil || v.Wire.Regret != min(wire, v.Wire.Total) || wire == 0 && v.Whole.Regret != min(move, v.Whole.Total) {
-			t.Fatalf("round %d: the regrets are %d and %d, not %+v (error %v)", round, wire, move, v, err)
+		primary, move := primaryRegret(p, legal, c)
+		if err != nil || v.Primary.Regret != min(primary, v.Primary.Total) || primary == 0 && v.Whole.Regret != min(move, v.Whole.Total) {
+			t.Fatalf("round %d: the regrets are %d and %d, not %+v (error %v)", round, primary, move, v, err)
 		}
-		if wire == 0 && move > 0 {
+		if primary == 0 && move > 0 {
 			ties++
 		}
 	}
@@ -174,7 +175,7 @@ func eachWay(t *testing.T, test func(*testing.T, *Problem)) {
 	for name, weights := range map[string][]int64{"transform": nil, "pyramid": {1, 1}, "search": {1, 1}} {
 		t.Run(name, func(t *testing.T) {
 			p := &Problem{
-				Points: []geom.Point{{X: 1}, {X: 2}}, Weights: weights, Norm: 1, MaxMove: -1,
+				Model: cost.Model{Points: []geom.Point{{X: 1}, {X: 2}}, Weights: weights, Norm: 1, MaxMove: cost.NoLimit},
 				Pitch: geom.Point{X: 10, Y: 10}, Window: geom.R(-20, 0, 20, 10), Forbidden: []geom.Rect{geom.R(0, 10, 0, 10)},
 			}
 			if name == "search" {
@@ -187,12 +188,12 @@ func eachWay(t *testing.T, test func(*testing.T, *Problem)) {
 
 func TestNoPricesProveAWorseAssignment(t *testing.T) {
 	eachWay(t, func(t *testing.T, p *Problem) {
-		best := &Claim{Sites: []geom.Point{{}, {X: 10}}, Prices: []int64{7, 0}}
+		best := &cost.Assignment{Sites: []geom.Point{{}, {X: 10}}, Prices: []int64{7, 0}}
 		if v, err := Check(t.Context(), p, best, 1); err != nil || v.Whole != (Figures[int64]{9, 9, 8, 0}) {
 			t.Errorf("the optimum got %+v, %v", v.Whole, err)
 		}
 		for prices := range int64(30 * 30) {
-			worse := &Claim{Sites: []geom.Point{{X: 10}, {}}, Prices: []int64{prices / 30, prices % 30}}
+			worse := &cost.Assignment{Sites: []geom.Point{{X: 10}, {}}, Prices: []int64{prices / 30, prices % 30}}
 			if v, err := Check(t.Context(), p, worse, 1); err != nil || v.Whole.Total != 11 || v.Whole.Regret < 2 {
 				t.Fatalf("with the prices %v a worse assignment got %+v, %v", worse.Prices, v.Whole, err)
 			}
@@ -203,11 +204,11 @@ func TestNoPricesProveAWorseAssignment(t *testing.T) {
 func TestIllegalClaimsAreRefused(t *testing.T) {
 	eachWay(t, func(t *testing.T, p *Problem) {
 		for name, site := range map[string]geom.Point{"shared": {}, "off the lattice": {X: 9}, "outside": {X: 30}, "forbidden": {Y: 10}} {
-			if _, err := Check(t.Context(), p, &Claim{Sites: []geom.Point{{}, site}, Prices: []int64{0, 0}}, 1); !errors.Is(err, ErrIllegal) {
+			if _, err := Check(t.Context(), p, &cost.Assignment{Sites: []geom.Point{{}, site}, Prices: []int64{0, 0}}, 1); !errors.Is(err, ErrIllegal) {
 				t.Errorf("a site that is %s got %v", name, err)
 			}
 		}
-		claim := &Claim{Sites: []geom.Point{{}, {X: 10}}, Prices: []int64{0, -1}}
+		claim := &cost.Assignment{Sites: []geom.Point{{}, {X: 10}}, Prices: []int64{0, -1}}
 		if _, err := Check(t.Context(), p, claim, 1); !errors.Is(err, ErrIllegal) {
 			t.Errorf("a negative price got %v", err)
 		}

@@ -31,16 +31,10 @@ func (l lattice) all() geom.Rect { return geom.Rect{Max: l.last} }
 
 // indexes returns those that lie in r, as if the lattice had no end.
 func (l lattice) indexes(r geom.Rect) geom.Rect {
-	down := func(length, step int64) int64 {
-		if length < 0 {
-			length -= step - 1
-		}
-		return length / step
-	}
-	low, high := l.first.Sub(r.Min), r.Max.Sub(l.first)
+	low, high := r.Min.Sub(l.first), r.Max.Sub(l.first)
 	return geom.Rect{
-		Min: geom.Point{X: -down(low.X, l.pitch.X), Y: -down(low.Y, l.pitch.Y)},
-		Max: geom.Point{X: down(high.X, l.pitch.X), Y: down(high.Y, l.pitch.Y)},
+		Min: geom.Point{X: geom.CeilDiv(low.X, l.pitch.X), Y: geom.CeilDiv(low.Y, l.pitch.Y)},
+		Max: geom.Point{X: geom.FloorDiv(high.X, l.pitch.X), Y: geom.FloorDiv(high.Y, l.pitch.Y)},
 	}
 }
 

@@ -29,10 +29,10 @@ func newOfferTree(ctx context.Context, p *Problem, offers []offer) *offerTree {
 	t.box = geom.Rect{Min: offers[0].site, Max: offers[0].site}
 	for _, o := range offers {
 		t.box = t.box.Union(geom.Rect{Min: o.site, Max: o.site})
-		t.floor = amount{min(t.floor.whole, o.price.whole), min(t.floor.real, o.price.real), min(t.floor.wire, o.price.wire)}
+		t.floor = amount{min(t.floor.whole, o.price.whole), min(t.floor.real, o.price.real), min(t.floor.primary, o.price.primary)}
 	}
-	if t.move = t.support(p, offers, func(price amount) float64 { return price.real }); p.WireFirst {
-		t.wire = t.support(p, offers, func(price amount) float64 { return float64(price.wire) })
+	if t.move = t.support(p, offers, func(price amount) float64 { return price.real }); p.Targets != nil {
+		t.primary = t.support(p, offers, func(price amount) float64 { return float64(price.primary) })
 	}
 	if len(offers) <= leafSize {
 		t.offers = offers
@@ -50,7 +50,7 @@ func (t *offerTree) support(p *Problem, offers []offer, part func(amount) float6
 		readings = append(readings, reading{vectorOf(offers[k].site.Sub(centre)), part(offers[k].price)})
 	}
 	s := noSupport
-	s.tilt = chooseTilt(readings, p.whole())
+	s.tilt = chooseTilt(readings, p.Whole())
 	for _, o := range offers {
 		s.lower(o.site.Sub(centre), part(o.price))
 	}
@@ -58,13 +58,13 @@ func (t *offerTree) support(p *Problem, offers []offer, part func(amount) float6
 }
 
 // search takes the point's distances, or nil if floats cannot hold them.
-func (t *offerTree) search(q *query, move, wire *distances) {
-	if t == nil || move != nil && q.rulesOut(&t.box, move, wire, &t.move, &t.wire) || move == nil && q.hopeless(t.box, t.floor) {
+func (t *offerTree) search(q *query, move, primary *distances) {
+	if t == nil || move != nil && q.rulesOut(&t.box, move, primary, &t.move, &t.primary) || move == nil && q.hopeless(t.box, t.floor) {
 		return
 	}
 	for k := range t.offers {
 		q.try(t.offers[k].site, t.offers[k].price)
 	}
-	t.lower.search(q, move, wire)
-	t.upper.search(q, move, wire)
+	t.lower.search(q, move, primary)
+	t.upper.search(q, move, primary)
 }

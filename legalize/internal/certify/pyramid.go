@@ -7,6 +7,7 @@ import (
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/sys/memory"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 )
 
 const (
@@ -22,28 +23,28 @@ const (
 // A pyramid has the prices of a lattice, and their supports in square blocks of every size.
 type pyramid struct {
 	field[float64]
-	wires  []float64 // if wire length comes first
-	levels [][]block // row by row
+	primaries []float64 // if the primary cost comes first
+	levels    [][]block // row by row
 }
 
 type block struct {
-	box        geom.Rect
-	move, wire support
+	box           geom.Rect
+	move, primary support
 }
 
 // pyramidRegrets is for any cost on a lattice that is not much larger than the
 // points. It returns nil if the problem is not of that kind.
-func pyramidRegrets(p *Problem, c *Claim) (regret, error) {
+func pyramidRegrets(p *Problem, c *cost.Assignment) (regret, error) {
 	if p.Listed != nil || slices.ContainsFunc(p.Classes, func(c Class) bool { return len(c.Allowed) > 0 }) {
 		return nil, nil
 	}
 	area := geom.Rect{Min: c.Sites[0], Max: c.Sites[0]}
 	for i, site := range c.Sites {
-		if !p.Window.Contains(site) || !c.price(i).inRange() {
+		if !p.Window.Contains(site) || !priceOf(c, i).inRange() {
 			return nil, nil
 		}
 		q := p.newQuery(i, c)
-		if !q.fitsFloats() || math.Abs(c.price(i).real) > exactRange {
+		if !q.fitsFloats() || math.Abs(priceOf(c, i).real) > exactRange {
 			return nil, nil
 		}
 		area = area.Union(q.reach())
@@ -54,40 +55,40 @@ func pyramidRegrets(p *Problem, c *Claim) (regret, error) {
 	}
 	rules := newLegality(p)
 	pyramids, err := newPyramids(rules, c, lattices)
-	return func(i int) (wire, move float64) {
+	return func(i int) (primary, move float64) {
 		var room [2][8]int64
 		s := scan{query: p.newQuery(i, c)}
-		s.rules, s.wire, s.move = rules, s.wireDistances(room[0][:0:4], room[0][4:4]), s.moveDistances(room[1][:0:4], room[1][4:4])
+		s.rules, s.primary, s.move = rules, s.primaryDistances(room[0][:0:4], room[0][4:4]), s.moveDistances(room[1][:0:4], room[1][4:4])
 		for k := range pyramids {
 			s.pyramid = &pyramids[k]
 			s.run()
 		}
-		return -s.bestWire, max(-s.best, 0)
+		return -s.bestPrimary, max(-s.best, 0)
 	}, err
 }
 
-func newPyramids(rules *legality, c *Claim, lattices []lattice) ([]pyramid, error) {
+func newPyramids(rules *legality, c *cost.Assignment, lattices []lattice) ([]pyramid, error) {
 	fields, pyramids := newFields[float64](rules.Problem, lattices, closed), make([]pyramid, len(lattices))
 	for k, f := range fields {
-		if pyramids[k].field = f; rules.WireFirst {
-			pyramids[k].wires = memory.Make[float64](len(f.values))
-			copy(pyramids[k].wires, f.values)
+		if pyramids[k].field = f; rules.Targets != nil {
+			pyramids[k].primaries = memory.Make[float64](len(f.values))
+			copy(pyramids[k].primaries, f.values)
 		}
 	}
 	for i, site := range c.Sites {
-		k, at, why := take(fields, site, c.price(i).real)
+		k, at, why := take(fields, site, priceOf(c, i).real)
 		if why == "" && rules.shuts(i, geom.Rect{Min: site, Max: site}) {
 			why = isForbidden
 		}
 		if why != "" {
 			return nil, illegal(i, c, why)
 		}
-		if rules.WireFirst {
-			pyramids[k].wires[at] = float64(c.WirePrices[i])
+		if rules.Targets != nil {
+			pyramids[k].primaries[at] = float64(c.PrimaryPrices[i])
 		}
 	}
 	for k := range pyramids {
-		pyramids[k].build(rules.whole())
+		pyramids[k].build(rules.Whole())
 	}
 	return pyramids, nil
 }
@@ -124,8 +125,8 @@ func (y *pyramid) build(whole bool) {
 			for at.X = 0; at.X <= last.X; at.X++ {
 				sites, b := y.sitesOf(level, at), y.block(level, at)
 				b.box = geom.Rect{Min: y.at(sites.Min), Max: y.at(sites.Max)}
-				if b.move = y.support(y.values, sites, b.box.Center(), whole); y.wires != nil {
-					b.wire = y.support(y.wires, sites, b.box.Center(), whole)
+				if b.move = y.support(y.values, sites, b.box.Center(), whole); y.primaries != nil {
+					b.primary = y.support(y.primaries, sites, b.box.Center(), whole)
 				}
 			}
 		}
@@ -149,7 +150,7 @@ func (y *pyramid) support(prices []float64, sites geom.Rect, centre geom.Point, 
 	s := noSupport
 	if 2*free < len(readings) { // or no plane will do better than the constant
 		s.tilt = chooseTilt(readings, whole)
-	} else if y.wires == nil {
+	} else if y.primaries == nil {
 		return support{}
 	}
 	for j := sites.Min.Y; j <= sites.Max.Y; j++ {
@@ -169,8 +170,8 @@ func vectorOf(d geom.Point) vector { return vector{float64(d.X), float64(d.Y)} }
 type scan struct {
 	query
 	*pyramid
-	move, wire distances // move is set under ℓ1
-	sites      geom.Rect // the indexes in reach
+	move, primary distances // move is set under ℓ1
+	sites         geom.Rect // the indexes in reach
 }
 
 func (s *scan) run() {
@@ -191,7 +192,7 @@ func (s *scan) visit(level int, blocks geom.Rect) {
 	for at := blocks.Min; at.Y <= blocks.Max.Y; at.Y++ {
 		for at.X = blocks.Min.X; at.X <= blocks.Max.X; at.X++ {
 			b := s.block(level, at)
-			if s.rulesOut(&b.box, &s.move, &s.wire, &b.move, &b.wire) {
+			if s.rulesOut(&b.box, &s.move, &s.primary, &b.move, &b.primary) {
 				continue
 			}
 			if level > 0 {
@@ -206,7 +207,7 @@ func (s *scan) visit(level int, blocks geom.Rect) {
 // tryAll tries those sites of a small rectangle that pass a quick test.
 func (s *scan) tryAll(sites geom.Rect) {
 	box := geom.Rect{Min: s.at(sites.Min), Max: s.at(sites.Max)}
-	var moves, wires sides
+	var moves, primaries sides
 	squares := s.Norm == 2 && s.Mates == nil
 	switch {
 	case s.Norm == 1:
@@ -216,18 +217,18 @@ func (s *scan) tryAll(sites geom.Rect) {
 	default:
 		moves.setTangent(&s.query, box, s.pitch)
 	}
-	if s.WireFirst {
-		wires.setDistances(&s.wire, box, s.pitch)
+	if s.Targets != nil {
+		primaries.setDistances(&s.primary, box, s.pitch)
 	}
 	for row := range sites.Dy() + 1 {
 		at := s.offset(sites.Min.Add(geom.Point{Y: row}))
 		prices, limit := s.values[at:][:sites.Dx()+1], s.own.real+s.best
 		var passed uint
 		switch {
-		case s.WireFirst:
-			tied := float64(s.own.wire) + s.bestWire - wires.ys[row]
-			passed = wires.below(s.wires[at:][:len(prices)], tied) |
-				wires.below(s.wires[at:][:len(prices)], tied+1)&moves.below(prices, limit-moves.ys[row])
+		case s.Targets != nil:
+			tied := float64(s.own.primary) + s.bestPrimary - primaries.ys[row]
+			passed = primaries.below(s.primaries[at:][:len(prices)], tied) |
+				primaries.below(s.primaries[at:][:len(prices)], tied+1)&moves.below(prices, limit-moves.ys[row])
 		case squares:
 			passed = moves.rootBelow(prices, moves.ys[row], limit)
 		default:
@@ -242,8 +243,8 @@ func (s *scan) tryAll(sites geom.Rect) {
 
 func (y *pyramid) priceAt(at int64) amount {
 	price := amount{whole: int64(y.values[at]), real: y.values[at]}
-	if y.wires != nil {
-		price.wire = int64(y.wires[at])
+	if y.primaries != nil {
+		price.primary = int64(y.primaries[at])
 	}
 	return price
 }

@@ -5,26 +5,27 @@ import (
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 )
 
 // An amount is a cost or a price. Under ℓ1 and ℓ∞ whole has it exactly.
 type amount struct {
-	whole int64
-	real  float64
-	wire  int64 // comes first
+	whole   int64
+	real    float64
+	primary int64 // comes first
 }
 
 func (a amount) inRange() bool {
-	return a.wire >= 0 && a.wire <= 1<<62 && math.Abs(a.real) <= 1<<62 && (a.real >= 0 || a.wire > 0)
+	return a.primary >= 0 && a.primary <= 1<<62 && math.Abs(a.real) <= 1<<62 && (a.real >= 0 || a.primary > 0)
 }
 
-func (c *Claim) price(i int) amount {
+func priceOf(c *cost.Assignment, i int) amount {
 	if c.RealPrices != nil {
 		return amount{real: c.RealPrices[i]}
 	}
 	price := amount{whole: c.Prices[i], real: float64(c.Prices[i])}
-	if c.WirePrices != nil {
-		price.wire = c.WirePrices[i]
+	if c.PrimaryPrices != nil {
+		price.primary = c.PrimaryPrices[i]
 	}
 	return price
 }
@@ -33,28 +34,29 @@ func (c *Claim) price(i int) amount {
 // what the point pays now, so that the small ones, which matter, are exact.
 type query struct {
 	*Problem
-	from, mate geom.Point
-	weight     int64
-	maxMove    int64 // negative for none
-	own        amount
-	best       float64 // the least value so far; never positive
-	bestWire   float64
-	point      int
-	rules      *legality
+	from, mate        geom.Point
+	weight            int64
+	maxMove, mateMove int64 // the limits
+	own               amount
+	best              float64 // the least value so far; never positive
+	bestPrimary       float64
+	point             int
+	rules             *legality
 }
 
 func (p *Problem) queryOf(i int) query {
-	q := query{Problem: p, point: i, from: p.Points[i], weight: p.weight(i), maxMove: p.limit(i)}
+	q := query{Problem: p, point: i, from: p.Points[i], weight: p.Weight(i)}
+	q.maxMove, q.mateMove = p.limits(i)
 	if p.Mates != nil {
 		q.mate = p.Mates[i]
 	}
 	return q
 }
 
-func (p *Problem) newQuery(i int, c *Claim) query {
+func (p *Problem) newQuery(i int, c *cost.Assignment) query {
 	q := p.queryOf(i)
 	site := geom.Rect{Min: c.Sites[i], Max: c.Sites[i]}
-	q.own, _ = q.least(site, c.price(i))
+	q.own, _ = q.least(site, priceOf(c, i))
 	return q
 }
 
@@ -65,10 +67,10 @@ func (q *query) least(box geom.Rect, price amount) (sum amount, inReach bool) {
 	if q.Mates != nil {
 		b = box.Clamp(q.mate).Sub(q.mate)
 	}
-	if !q.whole() {
+	if !q.Whole() {
 		first, second := q.realLength(a), q.realLength(b)
 		sum.real = (first+second)*float64(q.weight) + price.real
-		return sum, q.maxMove < 0 || max(first, second) <= float64(q.maxMove)
+		return sum, first <= float64(q.maxMove) && second <= float64(q.mateMove)
 	}
 	first, second := q.wholeLength(a), q.wholeLength(b)
 	both := plus(first, second)
@@ -80,12 +82,12 @@ func (q *query) least(box geom.Rect, price amount) (sum amount, inReach bool) {
 	} else {
 		sum.whole = plus(sum.whole, price.whole)
 	}
-	if q.WireFirst && q.Boxes != nil {
-		sum.wire = times(wireLength(q.Boxes[q.point], box), q.weight)
+	if q.Targets != nil {
+		sum.primary = times(distanceTo(q.Targets[q.point], box), q.weight)
 	}
-	sum.wire = plus(sum.wire, price.wire)
+	sum.primary = plus(sum.primary, price.primary)
 	sum.real = float64(sum.whole)
-	return sum, q.maxMove < 0 || max(first, second) <= q.maxMove
+	return sum, first <= q.maxMove && second <= q.mateMove
 }
 
 // value returns the result of least, counted from what the point pays now.
@@ -93,11 +95,11 @@ func (q *query) value(box geom.Rect, price amount) float64 {
 	switch sum, inReach := q.least(box, price); {
 	case !inReach:
 		return math.Inf(1)
-	case float64(sum.wire-q.own.wire) > q.bestWire:
+	case float64(sum.primary-q.own.primary) > q.bestPrimary:
 		return math.Inf(1)
-	case float64(sum.wire-q.own.wire) < q.bestWire:
+	case float64(sum.primary-q.own.primary) < q.bestPrimary:
 		return math.Inf(-1)
-	case q.whole():
+	case q.Whole():
 		return float64(sum.whole - q.own.whole)
 	default:
 		return sum.real - q.own.real
@@ -107,7 +109,7 @@ func (q *query) value(box geom.Rect, price amount) float64 {
 func (q *query) try(site geom.Point, price amount) {
 	// No norm is shorter than ℓ∞, which turns most sites away.
 	d := site.Sub(q.from)
-	if !q.WireFirst && float64(max(d.X, -d.X, d.Y, -d.Y))*float64(q.weight)+price.real > 1.000001*q.own.real {
+	if q.Targets == nil && float64(max(d.X, -d.X, d.Y, -d.Y))*float64(q.weight)+price.real > 1.000001*q.own.real {
 		return
 	}
 	box := geom.Rect{Min: site, Max: site}
@@ -117,7 +119,7 @@ func (q *query) try(site geom.Point, price amount) {
 	}
 	if math.IsInf(value, -1) {
 		sum, _ := q.least(box, price)
-		q.bestWire, value = float64(sum.wire-q.own.wire), 0
+		q.bestPrimary, value = float64(sum.primary-q.own.primary), 0
 	}
 	q.best = value
 }
@@ -157,7 +159,7 @@ func (q *query) direction(d geom.Point, length float64) vector {
 // hopeless reports whether no site in box can improve on the best, given that its
 // price is at least floor.
 func (q *query) hopeless(box geom.Rect, floor amount) bool {
-	return q.value(box, floor) >= q.best || q.Mates != nil && !q.WireFirst && q.overTangent(&box, floor.real, vector{})
+	return q.value(box, floor) >= q.best || q.Mates != nil && q.Targets == nil && q.overTangent(&box, floor.real, vector{})
 }
 
 // overTangent is like hopeless, for prices above a plane. The cost is convex, so
@@ -169,22 +171,22 @@ func (q *query) overTangent(box *geom.Rect, height float64, tilt vector) bool {
 	fall := vector{math.Abs(slope.x + tilt.x), math.Abs(slope.y + tilt.y)}.dot(half)
 	steep := vector{math.Abs(slope.x) + math.Abs(tilt.x), math.Abs(slope.y) + math.Abs(tilt.y)}.dot(half)
 	bound := cost + height - fall - 100*doubt*(cost+math.Abs(height)+steep+q.own.real) - q.own.real
-	if q.whole() {
+	if q.Whole() {
 		bound = math.Ceil(bound)
 	}
 	return bound >= q.best
 }
 
 // rulesOut is a sharper hopeless, for a query that fitsFloats.
-func (q *query) rulesOut(box *geom.Rect, move, wire *distances, prices, wirePrices *support) bool {
-	if q.maxMove >= 0 && q.wholeLength(box.Clamp(q.from).Sub(q.from)) > q.maxMove {
+func (q *query) rulesOut(box *geom.Rect, move, primary *distances, prices, primaryPrices *support) bool {
+	if q.maxMove != cost.NoLimit && q.wholeLength(box.Clamp(q.from).Sub(q.from)) > q.maxMove {
 		return true
 	}
 	limit := q.own.real + q.best
 	switch {
-	case q.WireFirst:
-		tied := float64(q.own.wire) + q.bestWire
-		least := wire.least(box, wirePrices, tied+1)
+	case q.Targets != nil:
+		tied := float64(q.own.primary) + q.bestPrimary
+		least := primary.least(box, primaryPrices, tied+1)
 		return least > tied || least == tied && move.least(box, prices, limit) >= limit
 	case q.Norm == 1:
 		return move.least(box, prices, limit) >= limit
@@ -198,38 +200,38 @@ func (q *query) rulesOut(box *geom.Rect, move, wire *distances, prices, wirePric
 // and no sum of its distances to a site can overflow.
 func (q *query) fitsFloats() bool {
 	space := geom.Rect{}.Grow(exactRange)
-	if q.WireFirst && q.Boxes != nil {
-		boxes := q.Boxes[q.point]
+	if q.Targets != nil {
+		boxes := q.Targets[q.point]
 		if len(boxes) > 16 || slices.ContainsFunc(boxes, func(b geom.Rect) bool { return b.Intersect(space) != b }) {
 			return false
 		}
 	}
-	return math.Abs(q.own.real) < exactRange && q.own.wire < exactRange && space.Contains(q.from) && space.Contains(q.mate)
+	return math.Abs(q.own.real) < exactRange && q.own.primary < exactRange && space.Contains(q.from) && space.Contains(q.mate)
 }
 
 // reach returns a rectangle outside which no site is better than the point's own,
 // for a query that fitsFloats.
 func (q *query) reach() geom.Rect {
 	reach := q.Window
-	if q.maxMove >= 0 {
+	if q.maxMove != cost.NoLimit {
 		reach = reach.Intersect(geom.Rect{Min: q.from, Max: q.from}.Grow(min(q.maxMove, 1<<62)))
 	}
-	if q.WireFirst && q.Boxes != nil {
-		for _, box := range q.Boxes[q.point] {
-			reach = reach.Intersect(box.Grow(q.own.wire / q.weight))
+	if q.Targets != nil {
+		for _, box := range q.Targets[q.point] {
+			reach = reach.Intersect(box.Grow(q.own.primary / q.weight))
 		}
 	}
-	if q.own.wire == 0 { // then only sites without a wire price can tie, and theirs are not negative
+	if q.own.primary == 0 { // then only sites without a primary price can tie, and theirs are not negative
 		reach = reach.Intersect(geom.Rect{Min: q.from, Max: q.from}.Grow(int64(q.own.real/float64(q.weight)) + 1))
 	}
 	return reach
 }
 
-// wireDistances and moveDistances append to the lists that they are given.
-func (q *query) wireDistances(xs, ys []int64) distances {
+// primaryDistances and moveDistances append to the lists that they are given.
+func (q *query) primaryDistances(xs, ys []int64) distances {
 	d := distances{xs: xs, ys: ys, weight: float64(q.weight)}
-	if q.WireFirst && q.Boxes != nil {
-		for _, box := range q.Boxes[q.point] {
+	if q.Targets != nil {
+		for _, box := range q.Targets[q.point] {
 			d = d.with(box)
 		}
 	}

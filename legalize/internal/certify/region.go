@@ -144,7 +144,7 @@ func (r *region) search(ctx context.Context, l lattice, q *query) {
 }
 
 func (r *region) hopeless(l lattice, q *query) bool {
-	if q.WireFirst {
+	if q.Targets != nil {
 		return q.hopeless(r.box, amount{}) || !q.gainsAt(q.cheapestIn(l, r.box))
 	}
 	if q.Mates != nil {
@@ -162,7 +162,7 @@ func (r *region) hopeless(l lattice, q *query) bool {
 
 // searchOpen searches a rectangle of open sites.
 func searchOpen(l lattice, indexes geom.Rect, q *query) {
-	if q.Mates == nil && !q.WireFirst && q.ClassOf == nil || indexes.Min == indexes.Max {
+	if q.Mates == nil && q.Targets == nil && q.ClassOf == nil || indexes.Min == indexes.Max {
 		// Every norm grows with each side, so the best site is a corner of the point's cell.
 		cell := l.cell(q.from)
 		for _, step := range [...]geom.Point{{}, {X: 1}, {Y: 1}, {X: 1, Y: 1}} {
@@ -188,8 +188,8 @@ func searchOpen(l lattice, indexes geom.Rect, q *query) {
 // gainsAt reports whether a site without a price would improve on the best, were it allowed.
 func (q *query) gainsAt(site geom.Point) bool {
 	sum, _ := q.least(geom.Rect{Min: site, Max: site}, amount{})
-	wire := float64(sum.wire - q.own.wire)
-	return wire < q.bestWire || wire == q.bestWire && float64(sum.whole-q.own.whole) < q.best
+	primary := float64(sum.primary - q.own.primary)
+	return primary < q.bestPrimary || primary == q.bestPrimary && float64(sum.whole-q.own.whole) < q.best
 }
 
 // cheapestIn returns the site of least ℓ1 cost in a box whose corners are sites.
@@ -197,25 +197,25 @@ func (q *query) gainsAt(site geom.Point) bool {
 // the boxes and the point, so the best line is next to one of those.
 func (q *query) cheapestIn(l lattice, box geom.Rect) geom.Point {
 	var boxes []geom.Rect
-	if q.WireFirst && q.Boxes != nil {
-		boxes = q.Boxes[q.point]
+	if q.Targets != nil {
+		boxes = q.Targets[q.point]
 	}
 	along := func(of func(geom.Point) int64) (best int64) {
 		low, high, pitch := of(box.Min), of(box.Max), of(l.pitch)
-		leastWire, leastMove := int64(math.MaxInt64), int64(math.MaxInt64)
+		leastPrimary, leastMove := int64(math.MaxInt64), int64(math.MaxInt64)
 		best = low
 		tryAround := func(bend geom.Point) {
 			before := low + (min(max(of(bend), low), high)-low)/pitch*pitch
 			for _, x := range [...]int64{before, min(before+pitch, high)} {
-				wire, move := int64(0), max(x-of(q.from), of(q.from)-x)
+				primary, move := int64(0), max(x-of(q.from), of(q.from)-x)
 				if q.Mates != nil {
 					move += max(x-of(q.mate), of(q.mate)-x)
 				}
 				for _, b := range boxes {
-					wire = plus(wire, max(of(b.Min)-x, x-of(b.Max), 0))
+					primary = plus(primary, max(of(b.Min)-x, x-of(b.Max), 0))
 				}
-				if wire < leastWire || wire == leastWire && move < leastMove {
-					best, leastWire, leastMove = x, wire, move
+				if primary < leastPrimary || primary == leastPrimary && move < leastMove {
+					best, leastPrimary, leastMove = x, primary, move
 				}
 			}
 		}

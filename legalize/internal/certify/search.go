@@ -7,6 +7,7 @@ import (
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/sys/memory"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 )
 
 // Why a site cannot be taken.
@@ -19,7 +20,7 @@ const (
 // searchRegrets is the general way. Each point searches, by branch and bound,
 // one tree of the sites that have prices or are listed, and one of the rest of
 // the lattice.
-func searchRegrets(ctx context.Context, p *Problem, c *Claim) (regret, error) {
+func searchRegrets(ctx context.Context, p *Problem, c *cost.Assignment) (regret, error) {
 	var lattices []lattice
 	if p.Listed == nil {
 		lattices = p.lattices(p.Window)
@@ -40,8 +41,8 @@ func searchRegrets(ctx context.Context, p *Problem, c *Claim) (regret, error) {
 		open = append(open, newRegion(ctx, l, l.all(), closed))
 	}
 	priced := newOfferTree(ctx, p, offers)
-	modest := !slices.ContainsFunc(offers, func(o offer) bool { return math.Abs(o.price.real) > exactRange || o.price.wire > exactRange })
-	return func(i int) (wire, move float64) {
+	modest := !slices.ContainsFunc(offers, func(o offer) bool { return math.Abs(o.price.real) > exactRange || o.price.primary > exactRange })
+	return func(i int) (primary, move float64) {
 		if ctx.Err() != nil {
 			return math.MaxInt64, math.MaxInt64 // no bound is claimed
 		}
@@ -49,30 +50,30 @@ func searchRegrets(ctx context.Context, p *Problem, c *Claim) (regret, error) {
 		q.rules = rules
 		if modest && q.fitsFloats() {
 			var room [2][8]int64
-			wire, move := q.wireDistances(room[0][:0:4], room[0][4:4]), q.moveDistances(room[1][:0:4], room[1][4:4])
-			priced.search(&q, &move, &wire)
+			primary, move := q.primaryDistances(room[0][:0:4], room[0][4:4]), q.moveDistances(room[1][:0:4], room[1][4:4])
+			priced.search(&q, &move, &primary)
 		} else {
 			priced.search(&q, nil, nil)
 		}
 		for k, r := range open {
 			r.search(ctx, lattices[k], &q)
 		}
-		return -q.bestWire, max(-q.best, 0)
+		return -q.bestPrimary, max(-q.best, 0)
 	}, ctx.Err()
 }
 
 // byPlace returns the problem and the claim with neighbouring sites next to each
 // other, so that one search finds in the cache what the last one left there.
-func byPlace(p *Problem, c *Claim) (*Problem, *Claim) {
+func byPlace(p *Problem, c *cost.Assignment) (*Problem, *cost.Assignment) {
 	type seat struct {
 		site  geom.Point
-		point int
+		point int32
 	}
 	seats := make([]seat, len(c.Sites))
 	for i, site := range c.Sites {
-		seats[i] = seat{p.Window.Clamp(site), i}
+		seats[i] = seat{p.Window.Clamp(site), int32(i)}
 	}
-	var order []int
+	var order []int32
 	var arrange func([]seat)
 	arrange = func(seats []seat) {
 		box := geom.Rect{Min: seats[0].site, Max: seats[0].site}
@@ -91,28 +92,16 @@ func byPlace(p *Problem, c *Claim) (*Problem, *Claim) {
 	}
 	arrange(seats)
 	sorted := *p
-	sorted.Points, sorted.Mates, sorted.Weights = permute(p.Points, order), permute(p.Mates, order), permute(p.Weights, order)
-	sorted.Boxes, sorted.ClassOf, sorted.Limits = permute(p.Boxes, order), permute(p.ClassOf, order), permute(p.Limits, order)
-	return &sorted, &Claim{permute(c.Sites, order), permute(c.Prices, order), permute(c.RealPrices, order), permute(c.WirePrices, order)}
-}
-
-func permute[T any](list []T, order []int) []T {
-	if list == nil {
-		return nil
-	}
-	permuted := memory.Make[T](len(order))
-	for k, i := range order {
-		permuted[k] = list[i]
-	}
-	return permuted
+	sorted.Model, sorted.ClassOf = p.Of(order), cost.Pick(p.ClassOf, order)
+	return &sorted, new(c.Of(order))
 }
 
 // offers verifies the claim's sites, and returns those with a price and the
 // listed or allowed ones.
-func (l *legality) offers(c *Claim) (offers []offer, err error) {
+func (l *legality) offers(c *cost.Assignment) (offers []offer, err error) {
 	taken := make(map[geom.Point]bool, len(c.Sites))
 	for i, site := range c.Sites {
-		price := c.price(i)
+		price := priceOf(c, i)
 		switch why := l.fault(i, site); {
 		case why != "":
 			return nil, illegal(i, c, why)

@@ -20,10 +20,10 @@ func SwapTest(p *Problem) func(i, j int, a, b geom.Point) bool {
 		jb, _ := cost(j, b)
 		ib, iMay := cost(i, b)
 		ja, jMay := cost(j, a)
-		if !p.whole() {
+		if !p.Whole() {
 			const rounding = 1e-14
 			return iMay && jMay && math.Abs(ia.real+jb.real-ib.real-ja.real) <= rounding*(ia.real+jb.real)
 		}
-		return iMay && jMay && ia.whole-ib.whole == ja.whole-jb.whole && ia.wire-ib.wire == ja.wire-jb.wire
+		return iMay && jMay && ia.whole-ib.whole == ja.whole-jb.whole && ia.primary-ib.primary == ja.primary-jb.primary
 	}
 }

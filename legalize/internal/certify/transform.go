@@ -5,13 +5,14 @@ import (
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/sys/memory"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 )
 
 // transformRegrets is the quick way, for plain ℓ1 on a lattice that is not much
 // larger than the points: a distance transform gives the least distance plus
 // price from every site. It returns nil if the problem is not of that kind.
-func transformRegrets(p *Problem, c *Claim) (regret, error) {
-	if p.Norm != 1 || p.Listed != nil || p.Mates != nil || p.Weights != nil || p.WireFirst || p.ClassOf != nil {
+func transformRegrets(p *Problem, c *cost.Assignment) (regret, error) {
+	if !p.IsPlain() || p.Listed != nil || p.ClassOf != nil {
 		return nil, nil
 	}
 	// No point gains from a site outside its reach: its own distance plus price.
@@ -23,7 +24,8 @@ func transformRegrets(p *Problem, c *Claim) (regret, error) {
 		}
 		from := p.Window.Clamp(p.Points[i])
 		reach := plus(from.Dist(site), c.Prices[i])
-		if reach > 1<<60 || p.limit(i) >= 0 && reach+from.Dist(p.Points[i]) > p.limit(i) {
+		limit, _ := p.limits(i)
+		if reach > 1<<60 || reach+from.Dist(p.Points[i]) > limit {
 			return nil, nil
 		}
 		square := geom.Rect{Min: from, Max: from}.Grow(reach)
@@ -69,7 +71,7 @@ func newFields[T number](p *Problem, lattices []lattice, prohibitive T) []field[
 	return fields
 }
 
-func transform[T int32 | int64](p *Problem, c *Claim, lattices []lattice, prohibitive T) (regret, error) {
+func transform[T int32 | int64](p *Problem, c *cost.Assignment, lattices []lattice, prohibitive T) (regret, error) {
 	fields := newFields(p, lattices, prohibitive)
 	for i := range c.Sites {
 		if _, _, why := take(fields, c.Sites[i], T(c.Prices[i])); why != "" {
@@ -79,7 +81,7 @@ func transform[T int32 | int64](p *Problem, c *Claim, lattices []lattice, prohib
 	for k := range fields {
 		fields[k].spread()
 	}
-	return func(i int) (wire, move float64) {
+	return func(i int) (primary, move float64) {
 		from := p.Points[i]
 		own := from.Dist(c.Sites[i]) + c.Prices[i]
 		best := own

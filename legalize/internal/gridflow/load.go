@@ -44,15 +44,8 @@ func (n *network) project(p geom.Point) geom.Point {
 // locate returns the cell of p's projection, and p as a group in it.
 func (n *network) locate(p geom.Point) (cell int32, g group) {
 	p = n.project(p)
-	x, y := floorDiv(p.X, n.pitch[0]), floorDiv(p.Y, n.pitch[1])
+	x, y := geom.FloorDiv(p.X, n.pitch[0]), geom.FloorDiv(p.Y, n.pitch[1])
 	return n.find(x, y), group{offset: [2]int64{p.X - x*n.pitch[0], p.Y - y*n.pitch[1]}, count: [4]int32{1}}
-}
-
-func floorDiv(a, b int64) int64 {
-	if a < 0 {
-		return (a+1)/b - 1
-	}
-	return a / b
 }
 
 // A member is a point's number, and its cell.

@@ -112,7 +112,7 @@ func (l *layer) restOn(beneath *layer) {
 	l.eachBand(func(b *band, _ int) {
 		for v := b.start; v < b.end; v++ {
 			if l.nodes[v].price != 0 {
-				l.nodes[v].price = floorDiv(l.nodes[v].price, l.weight) * (l.weight - beneath.weight)
+				l.nodes[v].price = geom.FloorDiv(l.nodes[v].price, l.weight) * (l.weight - beneath.weight)
 			}
 			l.nodes[v].price += beneath.nodes[v].price
 		}

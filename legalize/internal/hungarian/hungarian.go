@@ -10,6 +10,7 @@ import (
 	"math/bits"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 	"github.com/padsnap/padsnap/legalize/internal/model"
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
@@ -44,25 +45,25 @@ type offer struct {
 }
 
 // Solve returns an optimal assignment.
-func Solve(ctx context.Context, in *model.Instance) (model.Solution, error) {
+func Solve(ctx context.Context, in *model.Instance) (cost.Assignment, error) {
 	n := len(in.Points)
 	h := solver{
-		Metric: in.Metric(), movers: in.Movers(), boxes: in.Boxes,
+		Metric: in.Metric(), movers: in.Movers(), boxes: in.Targets,
 		siteOf: make([]int32, n), owners: map[int32]int32{}, prices: map[int32]pair{},
 	}
 	h.tree, _ = in.Tree()
 	for i := range int32(n) {
 		if err := h.augment(ctx, i); err != nil {
-			return model.Solution{}, err
+			return cost.Assignment{}, err
 		}
 	}
-	solution, wirePrices := model.Solution{Sites: make([]geom.Point, n), Prices: make([]int64, n)}, make([]int64, n)
-	if in.Boxes != nil {
-		solution.WirePrices = wirePrices
+	solution, primaryPrices := cost.Assignment{Sites: make([]geom.Point, n), Prices: make([]int64, n)}, make([]int64, n)
+	if in.Targets != nil {
+		solution.PrimaryPrices = primaryPrices
 	}
 	for k, site := range h.siteOf {
 		i := h.movers[k].Index
-		solution.Sites[i], solution.Prices[i], wirePrices[i] = h.tree.Place(site), h.prices[site].move, h.prices[site].wire
+		solution.Sites[i], solution.Prices[i], primaryPrices[i] = h.tree.Place(site), h.prices[site].move, h.prices[site].primary
 	}
 	return solution, nil
 }
@@ -151,14 +152,14 @@ func (h *solver) costIn(i int32, box *geom.Rect) pair {
 	a, b := h.Gaps(p, box)
 	length := max(uint64(h.Whole(a))+uint64(h.Whole(b)), uint64(h.Whole(p.Mate.Sub(p.At))))
 	if high, low := bits.Mul64(length, uint64(p.Weight)); high == 0 && low < far && !h.Shuts(p, box) {
-		var wire uint64
+		var primary uint64
 		if h.boxes != nil {
 			for _, b := range h.boxes[p.Index] {
-				wire = min(wire+uint64(max(b.Min.X-box.Max.X, box.Min.X-b.Max.X, 0)+max(b.Min.Y-box.Max.Y, box.Min.Y-b.Max.Y, 0)), far)
+				primary = min(primary+uint64(max(b.Min.X-box.Max.X, box.Min.X-b.Max.X, 0)+max(b.Min.Y-box.Max.Y, box.Min.Y-b.Max.Y, 0)), far)
 			}
 		}
-		if high, wire := bits.Mul64(wire, uint64(p.Weight)); high == 0 && wire < far {
-			return pair{int64(wire), int64(low)}
+		if high, primary := bits.Mul64(primary, uint64(p.Weight)); high == 0 && primary < far {
+			return pair{int64(primary), int64(low)}
 		}
 	}
 	return pair{far + far/2, 0}
@@ -178,9 +179,11 @@ func (q *offers) Pop() any {
 	return (*q)[last]
 }
 
-// A pair is a cost or a price, in which wire length comes before movement.
-type pair struct{ wire, move int64 }
+// A pair is a cost or a price, in which the primary cost comes before movement.
+type pair struct{ primary, move int64 }
 
-func (a pair) plus(b pair) pair  { return pair{a.wire + b.wire, a.move + b.move} }
-func (a pair) minus(b pair) pair { return pair{a.wire - b.wire, a.move - b.move} }
-func (a pair) less(b pair) bool  { return a.wire < b.wire || a.wire == b.wire && a.move < b.move }
+func (a pair) plus(b pair) pair  { return pair{a.primary + b.primary, a.move + b.move} }
+func (a pair) minus(b pair) pair { return pair{a.primary - b.primary, a.move - b.move} }
+func (a pair) less(b pair) bool {
+	return a.primary < b.primary || a.primary == b.primary && a.move < b.move
+}

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 	"github.com/padsnap/padsnap/legalize/internal/model"
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
@@ -15,8 +16,8 @@ const pitch = 1e17
 // row has two sites, and two points whose costs differ by less than a float can show.
 func row() *model.Instance {
 	return &model.Instance{
-		Points: []geom.Point{{X: 2}, {X: 1}}, Norm: 1, MaxMove: model.NoLimit,
-		Grid: sites.Grid{Pitch: geom.Point{X: pitch, Y: pitch}}, Blocks: []geom.Rect{geom.R(0, 0, 1, 0)},
+		Model: cost.Model{Points: []geom.Point{{X: 2}, {X: 1}}, Norm: 1, MaxMove: cost.NoLimit},
+		Grid:  sites.Grid{Pitch: geom.Point{X: pitch, Y: pitch}}, Blocks: []geom.Rect{geom.R(0, 0, 1, 0)},
 	}
 }
 
@@ -27,9 +28,9 @@ func TestOneUnitDecidesAmongHugeCosts(t *testing.T) {
 	}
 }
 
-func TestWireLengthOverrulesMovement(t *testing.T) {
+func TestPrimaryCostOverrulesMovement(t *testing.T) {
 	in := row()
-	in.Boxes = [][]geom.Rect{{geom.R(0, 0, pitch-1, 0)}, nil}
+	in.Targets = [][]geom.Rect{{geom.R(0, 0, pitch-1, 0)}, nil}
 	if got, err := Solve(t.Context(), in); err != nil || !slices.Equal(got.Sites, []geom.Point{{}, {X: pitch}}) {
 		t.Errorf("got %+v, %v", got, err)
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
 
@@ -115,19 +116,28 @@ func (m *Metric) Gaps(p *Mover, box *geom.Rect) (a, b geom.Point) {
 	return box.Clamp(p.At).Sub(p.At), b
 }
 
-// Limit returns the furthest that p may move.
-func (m *Metric) Limit(p *Mover) int64 { return min(m.MaxMove, p.Limit) }
+// Limit returns a length that neither p nor its mate may move beyond.
+func (m *Metric) Limit(p *Mover) int64 { return min(m.MaxMove, max(p.Limit, p.MateLimit)) }
 
 // Allows reports whether p may take a site.
 func (m *Metric) Allows(p *Mover, site geom.Point) bool {
-	limit := m.Limit(p)
-	return (limit == NoLimit || m.Longer(p, site) <= limit) && m.Classes.Allows(int(p.Class), site)
+	a, b := m.Moves(p, site)
+	return m.within(a, p.Limit) && m.within(b, p.MateLimit) && m.Classes.Allows(int(p.Class), site)
 }
 
 // Shuts reports whether p may surely take no site in box.
 func (m *Metric) Shuts(p *Mover, box *geom.Rect) bool {
-	limit := m.Limit(p)
-	return limit != NoLimit && m.Away(p, box) > limit || m.Classes.Shuts(int(p.Class), *box)
+	a, b := m.Gaps(p, box)
+	return !m.within(a, p.Limit) || !m.within(b, p.MateLimit) || m.Classes.Shuts(int(p.Class), *box)
+}
+
+// within reports whether a move keeps both its own limit and that of all.
+func (m *Metric) within(move geom.Point, limit int64) bool {
+	limit = min(limit, m.MaxMove)
+	if m.Exact() {
+		return m.Whole(move) <= limit
+	}
+	return limit == cost.NoLimit || int64(math.Ceil(m.fineLength(move))) <= limit
 }
 
 // Cost returns the weighted length of the moves a and b of p and its mate.

@@ -11,20 +11,16 @@ import (
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/sys/memory"
+	"github.com/padsnap/padsnap/legalize/internal/cost"
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 	"github.com/padsnap/padsnap/legalize/internal/sweep"
 )
 
 // An Instance has at least one point, and no fewer sites.
 type Instance struct {
-	Points, Mates []geom.Point // Mates may be nil
-	Weights       []int64      // may be nil
-	Norm          int          // p, or -1 for ℓ∞
-	Epsilon       float64      // the relative gap allowed, but under ℓ1, and under ℓ∞ for few points
-	MaxMove       int64        // NoLimit, or one under which every point has a site
-	Limits        []int64      // may be nil; for each point a further limit, unless negative
+	cost.Model         // under whose limits every point has a site
+	Epsilon    float64 // the relative gap allowed, but under ℓ1, and under ℓ∞ for few points
 
-	Boxes   [][]geom.Rect // if not nil, wire length comes first
 	Classes *sites.Classes
 	ClassOf []int
 
@@ -33,7 +29,7 @@ type Instance struct {
 	Blocks []geom.Rect // disjoint rectangles of nodes, each with a site; all sites in them are legal
 
 	// Start, if not nil, solves a similar problem on the same sites. It only saves time.
-	Start *Solution
+	Start *cost.Assignment
 	// Feasible, if not nil, has a site that each point may take. It replaces those of Start.
 	Feasible []geom.Point
 
@@ -41,24 +37,12 @@ type Instance struct {
 	Progress func(done float64)
 }
 
-// NoLimit is the MaxMove that allows every move.
-const NoLimit = math.MaxInt64
-
-// A Solution has a site for each point, and that site's price. Under ℓ1 and ℓ∞
-// the prices are whole; under the other norms they are RealPrices.
-type Solution struct {
-	Sites      []geom.Point
-	Prices     []int64
-	RealPrices []float64
-	WirePrices []int64
-}
-
 // A Mover is a point with its mate and its weight. Without mates, a point is its own.
 type Mover struct {
-	At, Mate     geom.Point
-	Weight       int64
-	Limit        int64 // its own, or NoLimit
-	Class, Index int32 // Index is its place in the Instance
+	At, Mate         geom.Point
+	Weight           int64
+	Limit, MateLimit int64 // its own, or cost.NoLimit
+	Class, Index     int32 // Index is its place in the Instance
 }
 
 // Middle returns the place half way to the mate.
@@ -83,18 +67,15 @@ func (in *Instance) Movers() []Mover {
 	movers := memory.Make[Mover](len(in.Points))
 	for k, i := range ZOrder(in.Points, 0) {
 		p := &movers[k]
-		*p = Mover{At: in.Points[i], Mate: in.Points[i], Weight: 1, Limit: NoLimit, Index: i}
-		if in.Limits != nil && in.Limits[i] >= 0 {
-			p.Limit = in.Limits[i]
-		}
+		*p = Mover{At: in.Points[i], Mate: in.Points[i], Weight: in.Weight(int(i)), Index: i}
+		p.Limit, p.MateLimit = in.OwnLimits(int(i))
 		if in.ClassOf != nil {
 			p.Class = int32(in.ClassOf[i])
 		}
 		if in.Mates != nil {
 			p.Mate = in.Mates[i]
-		}
-		if in.Weights != nil {
-			p.Weight = in.Weights[i]
+		} else {
+			p.MateLimit = p.Limit
 		}
 	}
 	return movers
@@ -123,7 +104,11 @@ func interleave(x int64) int64 {
 // Spacing returns about the distance between neighbouring sites.
 func (in *Instance) Spacing(tree *sites.Tree) float64 {
 	if !in.Listed {
-		return math.Sqrt(float64(in.Grid.Pitch.X) * float64(in.Grid.Pitch.Y) * float64(lo.Ternary(in.Grid.Checkered, 2, 1)))
+		area := float64(in.Grid.Pitch.X) * float64(in.Grid.Pitch.Y)
+		if in.Grid.Checkered {
+			area *= 2
+		}
+		return math.Sqrt(area)
 	}
 	spacings := lo.Map(tree.Leaves, func(leaf sites.Leaf, _ int) float64 {
 		box, count := tree.Nodes[leaf.Node].Box, float64(leaf.Count)

@@ -39,14 +39,12 @@ func (g Grid) Inside(r geom.Rect) geom.Rect { return geom.Rect{Min: g.up(r.Min),
 func (g Grid) Around(p geom.Point) geom.Rect { return geom.Rect{Min: g.down(p), Max: g.up(p)} }
 
 func (g Grid) down(p geom.Point) geom.Point {
-	return geom.Point{X: floorDiv(p.X-g.Origin.X, g.Pitch.X), Y: floorDiv(p.Y-g.Origin.Y, g.Pitch.Y)}
+	return geom.Point{X: geom.FloorDiv(p.X-g.Origin.X, g.Pitch.X), Y: geom.FloorDiv(p.Y-g.Origin.Y, g.Pitch.Y)}
 }
 
 func (g Grid) up(p geom.Point) geom.Point {
-	return geom.Point{X: -floorDiv(g.Origin.X-p.X, g.Pitch.X), Y: -floorDiv(g.Origin.Y-p.Y, g.Pitch.Y)}
+	return geom.Point{X: geom.CeilDiv(p.X-g.Origin.X, g.Pitch.X), Y: geom.CeilDiv(p.Y-g.Origin.Y, g.Pitch.Y)}
 }
-
-func floorDiv(a, b int64) int64 { return a/b + (a%b)>>63 }
 
 // Count returns the number of sites among nodes, legal or not.
 func (g Grid) Count(nodes geom.Rect) int64 {

@@ -187,8 +187,8 @@ func (s *Set) InBall(centre geom.Point, radius, limit int64) (count int64) {
 		slab := geom.R(box.Min.X, j, box.Max.X, min(j+rows-1, box.Max.Y))
 		extent := s.Extent(slab)
 		half := radius - max(centre.Y-extent.Min.Y, extent.Max.Y-centre.Y)
-		slab.Min.X = max(slab.Min.X, -floorDiv(s.Origin.X-centre.X+half, s.Pitch.X))
-		slab.Max.X = min(slab.Max.X, floorDiv(centre.X+half-s.Origin.X, s.Pitch.X))
+		slab.Min.X = max(slab.Min.X, geom.CeilDiv(centre.X-half-s.Origin.X, s.Pitch.X))
+		slab.Max.X = min(slab.Max.X, geom.FloorDiv(centre.X+half-s.Origin.X, s.Pitch.X))
 		s.Pieces(slab, func(piece geom.Rect, legal bool) bool {
 			if legal {
 				count += s.Count(piece)

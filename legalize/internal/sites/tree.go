@@ -100,7 +100,7 @@ func (t *Tree) Near(at geom.Point) (v int32) {
 }
 
 // Away returns the ℓ1 distance from a place to the node.
-func (n *Node) Away(at geom.Point) int64 { return n.Box.Clamp(at).Dist(at) }
+func (n *Node) Away(at geom.Point) int64 { return n.Box.Dist(at) }
 
 // Find returns the number of the site at a place, or None.
 func (t *Tree) Find(at geom.Point) int32 { return t.find(0, at) }
