@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/samber/lo"
@@ -56,4 +57,23 @@ func (f Faults) String() string {
 
 func printVerdict(out *console.Console, f Faults) {
 	printRow(out, "verdict", lo.Ternary(f.Clean(), out.Good, out.Bad)(f.String()))
+}
+
+// Pads is what the rule engine found at the terminals of one die.
+type Pads struct {
+	Waived []Marker `json:"waived"`
+	// The markers around the terminals, new or old, but not those that are waived.
+	MarkersBefore int `json:"terminal_markers_before"`
+	MarkersAfter  int `json:"terminal_markers_after"`
+}
+
+// PrintPads prints the rows that have something to say. Whose tells the die from others.
+func (p *Pads) PrintPads(out *console.Console, whose string) {
+	if p.MarkersBefore+p.MarkersAfter > 0 {
+		printRow(out, "at bonds", fmt.Sprintf("%s around the terminals%s before, %d after", Count(p.MarkersBefore, "marker"), whose, p.MarkersAfter))
+	}
+	if len(p.Waived) > 0 {
+		rules := lo.Uniq(lo.Map(p.Waived, func(m Marker, _ int) string { return m.Rule + " on " + m.Layer }))
+		printRow(out, "waived", Count(len(p.Waived), "marker")+whose+": "+console.Plain(strings.Join(rules, ", ")))
+	}
 }

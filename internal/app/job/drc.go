@@ -44,7 +44,7 @@ func (j *job) drc(ctx context.Context) (product, error) {
 		found = found.since(old)
 	}
 	r := j.drcReport(found)
-	j.warnOfUnchecked("", r.Unchecked)
+	j.log.warn(uncheckedWarnings(r.Unchecked)...)
 	return product{
 		Result{r, lo.Ternary(r.Faults().Found() || j.Signoff && !r.Faults().Clean(), "the design is "+r.Faults().String(), "")},
 		[]safefile.File{
