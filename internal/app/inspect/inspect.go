@@ -138,6 +138,8 @@ func layout(d *design.Design) *Layout {
 
 func pair(p geom.Point) [2]int64 { return [2]int64{p.X, p.Y} }
 
+func point(xy [2]int64) geom.Point { return geom.Point{X: xy[0], Y: xy[1]} }
+
 // names returns a list that is fit for JSON: in UTF-8, and never null.
 func names(list []string) []string {
 	return lo.Map(list, func(name string, _ int) string { return textfile.UTF8(name) })

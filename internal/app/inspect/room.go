@@ -61,7 +61,7 @@ func (r *Room) Verdict() string {
 	return "too few sites"
 }
 
-func (r *Room) rows(scale decimal.Scale) [][]any {
+func (r *Room) rows(scale decimal.Scale) [][2]string {
 	sites := fmt.Sprint(r.LegalSites)
 	if r.Occupancy != nil {
 		sites += ", " + r.Full() + " full"
@@ -69,9 +69,9 @@ func (r *Room) rows(scale decimal.Scale) [][]any {
 	if !r.EnoughSites {
 		sites += ": the terminals do not fit"
 	}
-	rows := [][]any{{"legal sites", sites}}
+	rows := [][2]string{{"legal sites", sites}}
 	if c := r.Busiest; c != nil {
-		rows = append(rows, []any{"most crowded", fmt.Sprintf("%s for %s, from (%s, %s) to (%s, %s)",
+		rows = append(rows, [2]string{"most crowded", fmt.Sprintf("%s for %s, from (%s, %s) to (%s, %s)",
 			report.Count(int(c.Terminals), "terminal"), report.Count(int(c.LegalSites), "legal site"),
 			scale.Format(c.Box[0]), scale.Format(c.Box[1]), scale.Format(c.Box[2]), scale.Format(c.Box[3]))})
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/samber/lo"
 
+	"github.com/padsnap/padsnap/internal/app/wording"
 	"github.com/padsnap/padsnap/internal/bond"
 	"github.com/padsnap/padsnap/internal/bond/stack"
 	"github.com/padsnap/padsnap/internal/db/design"
@@ -63,7 +64,7 @@ func newSurvey(f stack.Findings, scale decimal.Scale) *Survey {
 	s := &Survey{Terminals: f.Terminals, Power: f.Power, LeastPitch: pair(f.LeastPitch), OnLattice: f.OnLattice, StackedWith: names(f.StackedWith)}
 	if f.Lattice != nil {
 		s.Lattice = report.NewLattice(*f.Lattice)
-		s.Lattice.Flags = s.Lattice.AsFlags(scale)
+		s.Lattice.Flags = wording.LatticeFlags(*f.Lattice, scale)
 	}
 	return s
 }

@@ -9,9 +9,11 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/app/wording"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/report/console"
 	"github.com/padsnap/padsnap/internal/text/decimal"
+	"github.com/padsnap/padsnap/legalize"
 )
 
 // Text returns the summary for people, in microns and without the warnings.
@@ -34,7 +36,7 @@ func (s *Summary) Text() string {
 		}
 	}
 	if s.Selected != nil {
-		parts = append(parts, s.selectedText(scale))
+		parts = append(parts, "What the options select\n"+table(lo.Map(s.SelectedRows(), func(row [2]string, _ int) []any { return []any{row[0], row[1]} })))
 	}
 	return strings.Join(parts, "\n")
 }
@@ -42,25 +44,27 @@ func (s *Summary) Text() string {
 // Print prints the text.
 func (s *Summary) Print(out *console.Console) { out.Printf("%s", console.Plain(s.Text())) }
 
-func (s *Summary) selectedText(scale decimal.Scale) string {
-	d := s.Selected
-	rows := [][]any{
+// SelectedRows returns a label and a text for each figure of what the options select.
+func (s *Summary) SelectedRows() [][2]string {
+	d, scale := s.Selected, decimal.Scale(s.DBUPerMicron)
+	rows := [][2]string{
 		{"terminals", d.Movable()},
 		{"fixed", fmt.Sprintf("%d more, of which %d off the lattice", d.FixedTerminals, len(d.FixedOffLattice))},
 	}
-	if d.Lattice != nil {
-		rows = append(rows, []any{"lattice", d.Lattice.AsFlags(scale)})
+	if l := d.Lattice; l != nil {
+		flags := wording.LatticeFlags(legalize.Lattice{Pitch: point(l.Pitch), Origin: point(l.Origin), Stagger: l.Stagger}, scale)
+		rows = append(rows, [2]string{"lattice", flags})
 	}
 	if s.Room != nil {
 		rows = append(rows, s.Room.rows(scale)...)
 	}
-	return "What the options select\n" + table(rows)
+	return rows
 }
 
 func (l *Layout) text(scale decimal.Scale) string {
 	die := "not given"
 	if len(l.Die) > 0 {
-		box := geom.Bounds(lo.Map(l.Die, func(p [2]int64, _ int) geom.Point { return geom.Point{X: p[0], Y: p[1]} }))
+		box := geom.Bounds(lo.Map(l.Die, func(p [2]int64, _ int) geom.Point { return point(p) }))
 		die = fmt.Sprintf("%s um, from (%s, %s)", size(scale, [2]int64{box.Dx(), box.Dy()}), scale.Format(box.Min.X), scale.Format(box.Min.Y))
 	}
 	if len(l.Die) > 2 {

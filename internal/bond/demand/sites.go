@@ -72,6 +72,15 @@ func intersect(first, second []geom.Rect) (both []geom.Rect) {
 	return lo.Uniq(both)
 }
 
+// Placed returns the sites in other coordinates, given what those make of a box and of the lattice.
+func (s Sites) Placed(place func(geom.Rect) geom.Rect, l legalize.Lattice) Sites {
+	return Sites{
+		lattice: l, window: place(s.window),
+		forbidden: lo.Map(s.forbidden, func(box geom.Rect, _ int) geom.Rect { return place(box) }),
+		listed:    lo.Map(s.listed, func(p geom.Point, _ int) geom.Point { return place(at(p)).Min }),
+	}
+}
+
 // Common returns the sites that are legal in both. They must have one lattice, or none.
 func (s Sites) Common(other Sites) Sites {
 	common := Sites{lattice: s.lattice, window: s.window.Intersect(other.window), forbidden: slices.Concat(s.forbidden, other.forbidden)}

@@ -17,18 +17,6 @@ type Frame struct {
 
 var unitX, unitY = geom.Point{X: 1}, geom.Point{Y: 1}
 
-// FrameOf returns the frame that does what onMap does. That must only scale, turn, mirror and shift.
-func FrameOf(onMap func(geom.Point) geom.Point) Frame {
-	shift := onMap(geom.Point{})
-	f := Frame{Factor: onMap(unitX).Dist(shift), Shift: shift}
-	for _, f.Orient = range []geom.Orient{geom.N, geom.W, geom.S, geom.E, geom.FN, geom.FW, geom.FS, geom.FE} {
-		if f.Point(unitX) == onMap(unitX) && f.Point(unitY) == onMap(unitY) {
-			break
-		}
-	}
-	return f
-}
-
 func (f Frame) factor() int64 { return max(f.Factor, 1) }
 
 // Point returns where a place of the die is on the map.

@@ -284,14 +284,11 @@ func TestUnchangedWiringGivesWayToTheLimit(t *testing.T) {
 	}
 }
 
-func TestFrameIsFoundAndUndoneInEveryOrientation(t *testing.T) {
+func TestFrameIsUndoneInEveryOrientation(t *testing.T) {
 	box := geom.R(1, 2, 4, 9)
 	for orient := range geom.FE + 1 {
-		want := Frame{Factor: 3, Orient: orient, Shift: pt(-70, 11)}
-		if got := FrameOf(want.Point); got != want {
-			t.Errorf("found %+v, want %+v", got, want)
-		}
-		if got := want.own(want.Rect(box)); got != geom.R(3, 6, 12, 27) {
+		frame := Frame{Factor: 3, Orient: orient, Shift: pt(-70, 11)}
+		if got := frame.own(frame.Rect(box)); got != geom.R(3, 6, 12, 27) {
 			t.Errorf("%v gives back %v", orient, got)
 		}
 	}

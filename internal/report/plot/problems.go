@@ -25,7 +25,7 @@ const (
 	netProblem      problemType = iota // a LeftNet
 	markerProblem                      // a Marker
 	terminalProblem                    // a Violation
-	remark                             // a Remark, which is listed like a problem but is none
+	remark                             // a Remark or a notice, which is listed like a problem but is none
 )
 
 // A problem is a row of a list, and a place on the map.
@@ -58,11 +58,15 @@ func (f *figure) listProblems() (problems []problem) {
 		}
 	}
 	for _, v := range f.violations {
-		facts := problemFacts{Type: terminalProblem, Die: f.die[v.Terminal], Kind: v.Kind, Text: cmp.Or(v.Detail, v.Kind)}
-		at := f.from[v.Terminal]
-		problems = append(problems, problem{facts, []string{lo.NthOrEmpty(f.nets, v.Terminal)}, v.Terminal, geom.Rect{Min: at, Max: at}})
+		problems = append(problems, f.ofTerminal(terminalProblem, v))
 	}
 	return problems
+}
+
+func (f *figure) ofTerminal(as problemType, v Violation) problem {
+	facts := problemFacts{Type: as, Die: f.die[v.Terminal], Kind: v.Kind, Text: cmp.Or(v.Detail, v.Kind)}
+	at := f.final(int32(v.Terminal))
+	return problem{facts, []string{lo.NthOrEmpty(f.nets, v.Terminal)}, v.Terminal, geom.Rect{Min: at, Max: at}}
 }
 
 func (f *figure) listRemarks() (remarks []problem) {
@@ -70,6 +74,9 @@ func (f *figure) listRemarks() (remarks []problem) {
 		for _, r := range die.Remarks {
 			remarks = append(remarks, problem{problemFacts{remark, i, r.Kind, r.Text, r.Layer}, lo.Uniq(lo.Compact(r.Nets)), -1, r.Box})
 		}
+	}
+	for _, v := range f.notices {
+		remarks = append(remarks, f.ofTerminal(remark, v))
 	}
 	return remarks
 }

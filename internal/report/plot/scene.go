@@ -79,6 +79,7 @@ type Die struct {
 	Dummies  []geom.Point // the centres of the pads that join nothing
 
 	Violations []Violation // drawn when To is nil
+	Notices    []Violation // remarks on terminals, which do not count in the verdict
 	Markers    []Marker
 	Left       []LeftNet
 	Remarks    []Remark

@@ -13,7 +13,8 @@ type terminals struct {
 	fixed       []bool
 	die         []int
 	partners    []int // indexes into these lists, or -1; nil if no terminal has one
-	violations  []Violation
+
+	violations, notices []Violation
 }
 
 func joinTerminals(dies []Die) (t terminals) {
@@ -22,10 +23,8 @@ func joinTerminals(dies []Die) (t terminals) {
 	}
 	for i, d := range dies {
 		start, count := len(t.from), len(d.From)
-		for _, v := range d.Violations {
-			v.Terminal += start
-			t.violations = append(t.violations, v)
-		}
+		renumber := func(v *Violation) { v.Terminal += start }
+		t.violations, t.notices = append(t.violations, changed(d.Violations, renumber)...), append(t.notices, changed(d.Notices, renumber)...)
 		t.from, t.die = append(t.from, d.From...), append(t.die, slices.Repeat([]int{i}, count)...)
 		t.fixed = append(padded(t.fixed, start), padded(d.Fixed, count)...)
 		if t.to != nil {

@@ -18,7 +18,7 @@ function pickedFor({ terminal, problem, net = -1 }) {
     return { terminals: pair, nets: new Set(pair.map(netOf).filter((own) => own >= 0)) };
   }
   if (problem === undefined) return pickNets([net]);
-  if (typeOf(problem) === "terminal") return pickedFor({ terminal: terminalOfProblem(problem) });
+  if (terminalOfProblem(problem) >= 0) return pickedFor({ terminal: terminalOfProblem(problem) });
   return { ...pickNets(netsOfProblem(problem)), layer: typeOf(problem) === "net" ? "" : factsOf(problem).Layer };
 }
 
@@ -97,12 +97,15 @@ function sharingItsPlace(terminal) {
 
 /** @type {(i: number) => PanelRow[]} */
 function terminalRows(i) {
-  const violations = those(problemCount, (problem) => terminalOfProblem(problem) === i), partner = partnerOf(i);
+  const own = those(problemCount, (problem) => terminalOfProblem(problem) === i), partner = partnerOf(i);
+  /** @param {string} type */
+  const ownTexts = (type) => own.filter((problem) => typeOf(problem) === type).map((problem) => factsOf(problem).Text).join("\n");
   return [
     ...linkRows("net", netOf(i) < 0 ? [] : [netOf(i)], netLink),
     ...textRows("die", dieText(dieOf(i))),
     ...whereabouts(i),
-    ...textRows("violations", violations.map((problem) => factsOf(problem).Text).join("\n")),
+    ...textRows("violations", ownTexts("terminal")),
+    ...textRows("note", ownTexts("remark")),
     ...(partner >= 0 ? linkRows("partner", [partner], terminalLink) : textRows("partner", data.Partners ? "none" : "")),
     ...linkRows("same place", sharingItsPlace(i), terminalLink),
   ];
@@ -146,7 +149,7 @@ function changeTable(net) {
 
 /** @type {(selected: Selected, picked: Picked) => HTMLElement[]} */
 function panelFor({ terminal, problem, net = -1 }, picked) {
-  if (problem !== undefined && typeOf(problem) === "terminal") return panelFor({ terminal: terminalOfProblem(problem) }, picked);
+  if (problem !== undefined && terminalOfProblem(problem) >= 0) return panelFor({ terminal: terminalOfProblem(problem) }, picked);
   let title = netText(net), rows = linkRows("terminals", picked.terminals, terminalLink);
   if (terminal !== undefined) [title, rows] = [terminalName(terminal), terminalRows(terminal)];
   if (problem !== undefined) [title, rows] = [problemTitle(problem), problemRowsOf(problem)];

@@ -86,7 +86,7 @@ const describeTerminal = (i) => `${identity(i)}\n${whereabouts(i).map((row) => r
 /** Says what a problem is. @param {number} i */
 function problemTitle(i) {
   const { Text } = factsOf(i), nets = netsOfProblem(i).map((net) => netNames[net]).join(" and ");
-  if (typeOf(i) === "terminal") return `${terminalName(terminalOfProblem(i))} ${Text}`;
+  if (terminalOfProblem(i) >= 0) return `${terminalName(terminalOfProblem(i))} ${Text}`;
   return joined(typeOf(i) === "net" ? [nets, Text] : [Text, nets], ": ");
 }
 

@@ -1,0 +1,73 @@
+package job
+
+import (
+	"context"
+
+	"github.com/samber/lo"
+
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/app/inspect"
+	"github.com/padsnap/padsnap/internal/app/wording"
+	"github.com/padsnap/padsnap/internal/bond/demand"
+	"github.com/padsnap/padsnap/internal/bond/stack"
+	"github.com/padsnap/padsnap/internal/report/plot"
+	"github.com/padsnap/padsnap/internal/text/safefile"
+	"github.com/padsnap/padsnap/legalize"
+)
+
+// demandOf maps the terminals that may move against the sites that are legal on all faces. A pair counts once.
+func demandOf(ctx context.Context, in *stack.Interface) (*demand.Map, error) {
+	var places []geom.Point
+	var common demand.Sites
+	for side, f := range in.Faces {
+		legal, err := f.Legal(ctx)
+		if err != nil {
+			return nil, err
+		}
+		sites := demand.SitesOf(legal.Problem()).Placed(f.RectToStack, legalize.Lattice(in.Lattice))
+		if side > 0 {
+			sites = sites.Common(common)
+		}
+		common = sites
+		for i, t := range f.Movable() {
+			if side == 0 || f.Partners[i] == stack.Unpaired {
+				places = append(places, f.ToStack(t.At))
+			}
+		}
+	}
+	return demand.New(places, common)
+}
+
+// addDemand adds the map of a stack with one interface. A check needs no legal sites, so a failure to find them only leaves the map out.
+func addDemand(ctx context.Context, scene *plot.Scene, st *stack.Stack) error {
+	if len(st.Interfaces) != 1 || st.Interfaces[0].Faces[0].Anywhere {
+		return nil
+	}
+	m, err := demandOf(ctx, st.Interfaces[0])
+	if err != nil {
+		scene.LeftOut = append(scene.LeftOut, "the map of demand: "+wording.Error(err).Error())
+	} else if m.Total().Terminals > 0 {
+		scene.Demand = m
+	}
+	return ctx.Err()
+}
+
+// addRoom compares the terminals of inspect with their sites, and returns the picture of that.
+func (j *job) addRoom(ctx context.Context, summary *inspect.Summary, st *stack.Stack) (safefile.File, error) {
+	m, err := demandOf(ctx, st.Interfaces[0])
+	if err != nil {
+		return safefile.File{}, err
+	}
+	summary.Room = inspect.NewRoom(m)
+	return j.plotFile(func() (*plot.Scene, error) {
+		scene, err := j.plotOfStack(ctx, st, nil)
+		if err != nil {
+			return nil, err
+		}
+		scene.Demand, scene.DemandOnly = m, true
+		scene.Verdict = plot.Verdict{Clean: summary.EnoughSites, Text: summary.Verdict()}
+		facts := lo.Map(summary.SelectedRows(), func(row [2]string, _ int) plot.Fact { return plot.Fact{Label: row[0], Text: row[1]} })
+		scene.Facts = append(facts, scene.Facts...)
+		return scene, nil
+	}), nil
+}

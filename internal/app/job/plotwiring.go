@@ -1,0 +1,39 @@
+package job
+
+import (
+	"slices"
+
+	"github.com/samber/lo"
+
+	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/report"
+	"github.com/padsnap/padsnap/internal/report/plot"
+	"github.com/padsnap/padsnap/internal/wire"
+)
+
+func netNames(x *design.Index) []string {
+	return lo.Times(len(x.Nets), func(net int) string { return netName(x, net) })
+}
+
+func plotMarkers(markers []report.Marker) []plot.Marker {
+	return lo.Map(markers, func(m report.Marker, _ int) plot.Marker {
+		return plot.Marker{Rule: m.Rule, Layer: m.Layer, Nets: m.Nets, Box: m.Rect()}
+	})
+}
+
+// plotLayers sorts the shapes of a result by layer, and leaves out the layers that have none.
+func plotLayers(x *design.Index, made *wire.Result) []plot.Layer {
+	removed, added, kept := byLayer(x, made.Removed), byLayer(x, made.Added), byLayer(x, made.Kept)
+	layers := lo.Map(x.Layers, func(l *design.Layer, i int) plot.Layer {
+		return plot.Layer{Name: l.Name, Removed: removed[i], Added: added[i], Kept: kept[i]}
+	})
+	return slices.DeleteFunc(layers, func(l plot.Layer) bool { return len(l.Removed)+len(l.Added)+len(l.Kept) == 0 })
+}
+
+func byLayer(x *design.Index, wires []wire.Wire) [][]plot.Wire {
+	lists := make([][]plot.Wire, len(x.Layers))
+	for _, w := range wires {
+		lists[w.Layer] = append(lists[w.Layer], plot.Wire{Net: netName(x, w.Net), Shape: w.Shape.Shape})
+	}
+	return lists
+}
