@@ -67,7 +67,7 @@ type PlacedVia struct {
 
 // finalVias returns the vias of a terminal as they are written, before it moves.
 func (t *Terminal) finalVias() []PlacedVia {
-	if !slices.ContainsFunc(t.Vias, func(via PlacedVia) bool { return via.Final != via.Definition }) {
+	if t.StandIn() == nil {
 		return t.Vias
 	}
 	return lo.Map(t.Vias, func(via PlacedVia, _ int) PlacedVia {
@@ -99,9 +99,10 @@ type Set struct {
 	Warnings    []*diag.Message
 
 	movable    int
-	lowestSide int     // of the pads
-	forms      []*form // those of the movable terminals
-	pitchForms []*form // those that any two sites must have room for
+	ignored    []Terminal // would be terminals, and are only obstacles
+	lowestSide int        // of the pads
+	forms      []*form    // those of the movable terminals
+	pitchForms []*form    // those that any two sites must have room for
 	threads    int
 }
 
@@ -110,6 +111,9 @@ func (s *Set) Movable() []Terminal { return s.Terminals[:s.movable] }
 
 // Fixed returns the terminals that stay where they are.
 func (s *Set) Fixed() []Terminal { return s.Terminals[s.movable:] }
+
+// Ignored returns the bonds that are no terminals, because the selection says so.
+func (s *Set) Ignored() []Terminal { return s.ignored }
 
 // Part returns what a list by the terminals of the model has for those of a set.
 func Part[T any](s *Set, all []T) []T {

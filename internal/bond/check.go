@@ -24,6 +24,7 @@ const (
 	OutsideDie    Fault = "outside_die"
 	OutsideRegion Fault = "outside_region"
 	ReservedSite  Fault = "reserved_site"
+	WrongVia      Fault = "wrong_via"
 )
 
 // A Violation is one fault of one terminal.
@@ -37,7 +38,7 @@ type Violation struct {
 }
 
 // Check returns the violations of the movable terminals, were they at places, and then those
-// between fixed terminals. It looks at the design afresh, and not at what the solver is given.
+// of the fixed terminals. It looks at the design afresh, and not at what the solver is given.
 func (s *Sites) Check(places []geom.Point) []Violation {
 	var violations []Violation
 	others, obstacles := s.crowders(places), s.obstaclesAt(places)
@@ -58,6 +59,9 @@ func (s *Sites) Check(places []geom.Point) []Violation {
 	}
 	fixed := Places(s.Fixed())
 	for i, other := range s.neighbours(s.Fixed(), fixed, s.clash) {
+		if s.allOnLattice && !s.IsSite(fixed[i]) {
+			violations = append(violations, Violation{Terminal: s.movable + i, Fault: OffLattice})
+		}
 		if other != nobody {
 			violations = append(violations, Violation{Terminal: s.movable + i, Fault: lo.Ternary(fixed[i] == fixed[other], SharedSite, TooClose), other: s.movable + other})
 		}

@@ -24,6 +24,8 @@ type Selection struct {
 	Components func(*def.Component) bool
 
 	Fixed     []string
+	Ignore    []string             // what matches is no terminal, and stays as an obstacle
+	BondVia   string               // the via that each via terminal is to become; may be empty
 	Stays     func(*Terminal) bool // picks more fixed terminals; may be nil
 	MovePower bool                 // the terminals of wired power and ground nets move too, as do the vias of SPECIALNETS
 }
@@ -35,6 +37,7 @@ var ErrNoTerminals = errors.New("no terminals")
 type Choice struct {
 	Selections []Selection // one for each interface
 	Waivers    drc.Waivers
+	Protect    []string // patterns of nets: see Model.Protected
 }
 
 // Build finds the terminals of a die, and returns its model. It is an error if a selection finds none.
@@ -61,8 +64,12 @@ func Build(ctx context.Context, x *design.Index, rules *drc.Rules, choice Choice
 		}
 	}
 	m.Sets, m.Waivers = sets, choice.Waivers
+	unused := m.protect(choice.Protect)
 	for _, s := range sets {
 		s.Model, s.lowestSide = m, m.lowestSideOf(s)
+		for _, pattern := range unused {
+			s.warn(diag.New("protect-unused", diag.Fields{"pattern": pattern}))
+		}
 	}
 	return m, nil
 }
@@ -94,6 +101,12 @@ func findSet(ctx context.Context, x *design.Index, rules *drc.Rules, selection S
 		return nil, err
 	}
 	s.nameTerminals()
+	if err := s.setAsideIgnored(selection.Ignore); err != nil {
+		return nil, err
+	}
+	if err := s.replaceVias(selection.BondVia); err != nil {
+		return nil, err
+	}
 	s.setAsideFixed(selection)
 	s.findForms()
 	s.warnOfOffGridCentres()
@@ -110,6 +123,22 @@ func (s *Set) layerNamed(selector, name string) (int, error) {
 
 // conducts tells metals and cuts from wells, implants and markers.
 func conducts(layer *design.Layer) bool { return layer.Routing || layer.Cut || !layer.Defined }
+
+// setAsideIgnored takes terminals out of the set. The others keep their names.
+func (s *Set) setAsideIgnored(patterns []string) error {
+	if patterns == nil {
+		return nil
+	}
+	named := newMatcher(patterns)
+	s.ignored, s.Terminals = lo.FilterReject(s.Terminals, func(t Terminal, _ int) bool { return named.matchesTerminal(&t, s.Index.Netlist) })
+	for _, pattern := range named.unused() {
+		s.warn(diag.New("ignore-unused", diag.Fields{"pattern": pattern}))
+	}
+	if len(s.Terminals) == 0 {
+		return diag.New("all-ignored", nil)
+	}
+	return nil
+}
 
 // setAsideFixed puts the terminals that may not move last.
 func (s *Set) setAsideFixed(selection Selection) {

@@ -70,6 +70,9 @@ func (s *Set) findForms() {
 			setsPitch[t.form], s.pitchForms = true, append(s.pitchForms, t.form)
 		}
 	}
+	for i := range s.ignored {
+		s.ignored[i].form = m.formOf(&s.ignored[i])
+	}
 	if len(s.pitchForms) > mostPitchForms {
 		s.pitchForms = []*form{envelope(s.pitchForms)}
 	}

@@ -36,7 +36,9 @@ func (t *Terminal) AppendNames(names []string, netlist *design.Netlist) []string
 }
 
 // IsUnusedName reports whether a warning is of a name or pattern that matches no terminal or net.
-func IsUnusedName(m *diag.Message) bool { return m.ID == "fixed-unused" }
+func IsUnusedName(m *diag.Message) bool {
+	return m.ID == "fixed-unused" || m.ID == "ignore-unused" || m.ID == "protect-unused"
+}
 
 // matching returns which of the names match a pattern, and warns of a pattern that matches none.
 func (s *Set) matching(selector string, patterns, names []string) []bool {
@@ -106,4 +108,17 @@ func (m *matcher) matchesTerminal(t *Terminal, netlist *design.Netlist) bool {
 
 func (m *matcher) unused() []string {
 	return lo.Reject(m.patterns, func(_ string, i int) bool { return m.used[i] })
+}
+
+// protect marks the nets that some patterns match, and returns the patterns that match none.
+func (m *Model) protect(patterns []string) (unused []string) {
+	if patterns == nil {
+		return nil
+	}
+	named := newMatcher(patterns)
+	m.protected = make([]bool, len(m.Nets))
+	for net := range m.Nets {
+		m.protected[net] = named.matches(m.Nets[net].Name)
+	}
+	return named.unused()
 }

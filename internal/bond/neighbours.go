@@ -29,6 +29,19 @@ func (s *Sites) crowders(places []geom.Point) []int {
 	return found
 }
 
+// Settled reports for each movable terminal whether it is on a legal site, with no other on that site
+// or too close on another.
+func (l *Legal) Settled() []bool {
+	s := l.sites
+	settled := make([]bool, s.movable)
+	onSites := lo.Filter(lo.Range(s.movable), func(i, _ int) bool { return s.IsSite(s.Terminals[i].At) })
+	terminals := lo.Map(onSites, func(i, _ int) Terminal { return s.Terminals[i] })
+	for k, other := range s.neighbours(terminals, Places(terminals), func(_, _ *Terminal) bool { return true }) {
+		settled[onSites[k]] = other == nobody && l.Allows(onSites[k], terminals[k].At)
+	}
+	return settled
+}
+
 // neighbours is crowders for any terminals and places. Only the pairs that matter count.
 func (s *Set) neighbours(terminals []Terminal, places []geom.Point, matter func(a, b *Terminal) bool) []int {
 	type spot struct {

@@ -22,6 +22,7 @@ const (
 	outline cause = iota // of the die
 	region
 	fixedTerminal
+	ignoredBond
 	blockage
 	component
 	pin
@@ -38,6 +39,7 @@ const (
 
 var causeNames = [causes]string{
 	fixedTerminal: "for fixed terminals",
+	ignoredBond:   "for ignored bonds",
 	blockage:      "for blockages",
 	component:     "for the pins and OBS of components",
 	pin:           "for pins",
@@ -62,6 +64,8 @@ func (s *Sites) owner(from source) string {
 	switch from.cause {
 	case fixedTerminal:
 		return "fixed terminal " + s.obstacles.standing[from.index].Name
+	case ignoredBond:
+		return "ignored bond " + s.obstacles.standing[from.index].Name
 	case component:
 		return "component " + s.Design.DEF.Components[from.index].Name
 	case pin:
@@ -93,7 +97,7 @@ type obstacle struct {
 type obstacles struct {
 	*Set
 	filter      design.Filter                 // the layers of the pads
-	standing    []*Terminal                   // the terminals of the die that stay where they are
+	standing    []*Terminal                   // the terminals of the die that are fixed or ignored
 	fixed       *planar.Index                 // of those
 	placesByNet func() map[int32][]geom.Point // of the movable vias; made when it is first needed
 }
@@ -101,6 +105,11 @@ type obstacles struct {
 func (s *Set) newObstacles() *obstacles {
 	o := &obstacles{Set: s, filter: s.Design.Only(layersOf(slices.Concat(s.forms, s.pitchForms))...)}
 	o.standing = lo.Filter(s.Model.AllTerminals, func(t *Terminal, _ int) bool { return t.Fixed })
+	for _, set := range s.Model.Sets {
+		for i := range set.ignored {
+			o.standing = append(o.standing, &set.ignored[i])
+		}
+	}
 	o.fixed = planar.NewIndex(lo.Map(o.standing, func(t *Terminal, _ int) geom.Rect { return t.form.box.Add(t.At) }))
 	o.placesByNet = sync.OnceValue(func() map[int32][]geom.Point {
 		return lo.GroupByMap(s.Movable(), func(t Terminal) (int32, geom.Point) { return t.nets[0], t.At })
@@ -171,10 +180,13 @@ func (f *finder) near(region *geom.Rect) {
 	f.walker.WalkFixed(filter, f.onObject)
 }
 
-// fixedTerminal visits a fixed terminal. Even those of its own net must keep off it.
+// fixedTerminal visits a terminal that is fixed or ignored. Even those of its own net must keep off it.
 func (f *finder) fixedTerminal(i int) {
 	t := f.standing[i]
 	f.found = obstacle{shapes: f.found.shapes[:0], source: source{index: int32(i), cause: fixedTerminal}, owner: design.NoNet}
+	if !t.Fixed {
+		f.found.source.cause = ignoredBond
+	}
 	for k := range t.form.pads {
 		if p := &t.form.pads[k]; f.filter.Layers[p.Layer] && !p.isBlockage() {
 			f.found.shapes = append(f.found.shapes, p.put(t.At, new([]geom.Point)))
@@ -191,6 +203,8 @@ func (f *finder) object(object *design.Object) {
 		shapes: drc.AppendObject(f.found.shapes[:0], f.Index.Netlist, object), source: f.Model.sourceOf(object), owner: design.NoNet,
 		isPin: object.Kind != design.Wiring, isWire: object.Kind == design.Wiring && object.Piece.Kind == def.WireElement,
 	}
+	// Protected wiring may be changed to suit a terminal of its own net.
+	f.found.isWire = f.found.isWire && !f.Model.Movable(object)
 	if object.Net != design.NoNet && f.Model.bonded[object.Net] && (f.Kind != Via || !f.isCorePin(object)) {
 		f.found.owner = int32(object.Net)
 	}

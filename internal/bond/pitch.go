@@ -47,7 +47,8 @@ func (s *Set) collide(a, b *form, offset geom.Point, layers []int) bool {
 		}
 		for k := range b.pads {
 			if q := &b.pads[k]; q.Layer == p.Layer && p.Box.Grow(max(s.reach(&p.Shape), s.reach(&q.Shape))).Touches(q.Box.Add(offset)) {
-				if other := q.put(offset, &corners); s.tooClose(p.Shape, other) {
+				other := q.put(offset, &corners)
+				if s.tooClose(p.Shape, other) && (!s.spacingIsWaived(p.Layer) || touches(&p.Shape, &other)) {
 					return true
 				}
 			}
@@ -55,6 +56,9 @@ func (s *Set) collide(a, b *form, offset geom.Point, layers []int) bool {
 	}
 	return false
 }
+
+// spacingIsWaived reports whether two pads on a layer need only not touch.
+func (s *Set) spacingIsWaived(layer int) bool { return s.Model.Waivers.Cover("SPACING", layer) }
 
 // tooClose is the rules' answer for a pad and any other shape. Obstructions stand for
 // metal, so they count against each other; a blockage keeps off only what is drawn.

@@ -29,6 +29,8 @@ type Rules struct {
 	SiteNets     bool         // a site of Map that names a net takes only that net's terminals
 	MapIsCentres bool         // Map has the centres of the pads, whatever MapPoint says
 
+	AllOnLattice bool // a fixed terminal that is on no site is a violation
+
 	Keepout *int64
 	Region  *geom.Rect
 }
@@ -41,12 +43,13 @@ type Sites struct {
 	Region   *geom.Rect
 	Anywhere bool // see Rules
 
-	keepout   *int64
-	mapPoint  MapPoint
-	siteNets  bool
-	farthest  int64        // see farthestMargin
-	traits    []drc.Traits // by layer
-	obstacles *obstacles
+	keepout      *int64
+	mapPoint     MapPoint
+	siteNets     bool
+	allOnLattice bool
+	farthest     int64        // see farthestMargin
+	traits       []drc.Traits // by layer
+	obstacles    *obstacles
 
 	netOfSite  map[geom.Point]string // for each listed site; empty if the map names none
 	listedBans [][]ban               // by form
@@ -55,7 +58,9 @@ type Sites struct {
 
 // Sites checks the rules against the terminals, and adds to the set's warnings. It needs a DIEAREA.
 func (s *Set) Sites(ctx context.Context, rules Rules) (*Sites, error) {
-	sites := &Sites{Set: s, Region: rules.Region, keepout: rules.Keepout, mapPoint: rules.MapPoint, siteNets: rules.SiteNets, obstacles: s.newObstacles()}
+	sites := &Sites{
+		Set: s, allOnLattice: rules.AllOnLattice, Region: rules.Region, keepout: rules.Keepout, mapPoint: rules.MapPoint, siteNets: rules.SiteNets, obstacles: s.newObstacles(),
+	}
 	sites.traits = lo.Times(len(s.Design.Layers), s.Rules.Layer)
 	sites.farthest = sites.farthestMargin()
 	switch {

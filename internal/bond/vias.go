@@ -59,6 +59,10 @@ func (s *Set) chooseVias(selection Selection) (wanted []bool, err error) {
 	wanted = slices.Repeat([]bool{true}, len(d.DEF.ViaNames))
 	if selection.Vias != nil {
 		wanted = s.matching("via", selection.Vias, d.DEF.ViaNames)
+		// The next run must find the terminals that this one writes.
+		if id := slices.Index(d.DEF.ViaNames, selection.BondVia); id >= 0 {
+			wanted[id] = true
+		}
 	}
 	if selection.ViaLayers == nil {
 		s.BondLayers, err = s.cutLayerOf(wanted, strings.Join(selection.Vias, " "))
@@ -166,4 +170,43 @@ func (s *Set) layerOf(via *PlacedVia) int {
 func (s *Set) cutOf(via *PlacedVia) geom.Rect {
 	cut, _ := design.BoxOn(via.Definition.Shapes, s.layerOf(via))
 	return via.Rect(cut)
+}
+
+// replaceVias gives the terminals the via of a name as their Final one, with its cut where theirs is.
+// In a stack it takes the place of the via on its own cut layer.
+func (s *Set) replaceVias(name string) error {
+	if name == "" || s.Kind != Via {
+		return nil
+	}
+	final := s.Design.Via(name)
+	if final == nil {
+		return diag.New("bond-via-undefined", diag.Fields{"via": name})
+	}
+	if !slices.ContainsFunc(s.BondLayers, final.Has) {
+		return diag.New("bond-via-without-cut", diag.Fields{"via": name, "layers": s.layerNames(s.BondLayers)})
+	}
+	for i := range s.Terminals {
+		for k := range s.Terminals[i].Vias {
+			via := &s.Terminals[i].Vias[k]
+			placed := PlacedVia{Definition: final, Transform: via.Transform}
+			if s.layerOf(&placed) != s.layerOf(via) {
+				continue
+			}
+			if final.Bottom != via.Definition.Bottom || final.Top != via.Definition.Top {
+				return diag.New("bond-via-joins-other-metals", diag.Fields{"via": name, "old": via.Definition.Name, "terminal": s.Terminals[i].Name})
+			}
+			via.Final, via.FinalOffset = final, via.Offset.Add(s.cutOf(via).Center()).Sub(s.cutOf(&placed).Center())
+		}
+	}
+	return nil
+}
+
+// StandIn returns the first via of a terminal that is yet to become another, or nil.
+func (t *Terminal) StandIn() *PlacedVia {
+	for i := range t.Vias {
+		if t.Vias[i].Final != t.Vias[i].Definition {
+			return &t.Vias[i]
+		}
+	}
+	return nil
 }

@@ -79,6 +79,8 @@ func NewLattice(l legalize.Lattice) *Lattice {
 type Findings struct {
 	Legal      bool        `json:"legal"`
 	Violations []Violation `json:"violations"`
+
+	AllOnLattice bool `json:"-"`
 }
 
 // A Violation is one rule that one terminal breaks.

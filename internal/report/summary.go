@@ -30,7 +30,11 @@ func (d *Die) microns(units int64) string { return decimal.Scale(d.DBUPerMicron)
 func (r *Report) printFindings(out *console.Console) {
 	var lines strings.Builder
 	at := map[string]bool{}
-	for i, v := range slices.Concat(r.Violations, r.FixedOffLattice, lo.FromPtr(r.Mate).FixedOffLattice) {
+	astray := slices.Concat(r.FixedOffLattice, lo.FromPtr(r.Mate).FixedOffLattice)
+	if r.AllOnLattice {
+		astray = nil // they are among the violations
+	}
+	for i, v := range slices.Concat(r.Violations, astray) {
 		die := &r.Die
 		if v.OnMate {
 			die, v.Name = &r.Mate.Die, v.Name+" of the mate"

@@ -29,6 +29,7 @@ func (j *job) assemblyOf(in inputs) (a stack.Assembly) {
 		s := die.Selector
 		selection := j.selection()
 		selection.ViaLayers, selection.Vias, selection.Masters, selection.PinLayer = s.ViaLayers, s.Vias, s.Masters, s.PinLayer
+		selection.BondVia = s.BondVia
 		a.Dies = append(a.Dies, stack.Input{Design: in.designs[i], Place: places[i]})
 		connection.Contacts = append(connection.Contacts, stack.Contact{Die: i, Selection: selection})
 	}
@@ -38,7 +39,7 @@ func (j *job) assemblyOf(in inputs) (a stack.Assembly) {
 
 // selection returns what the options say of the terminals of every die, whatever their kind.
 func (j *job) selection() bond.Selection {
-	return bond.Selection{Fixed: j.Fixed, MovePower: j.MovePower}
+	return bond.Selection{Fixed: j.Fixed, Ignore: j.Ignore, MovePower: j.MovePower}
 }
 
 // extract finds the terminals and the legal sites of each die. The hints are
@@ -57,6 +58,9 @@ func (j *job) extract(ctx context.Context, in inputs) (*stack.Stack, hints, erro
 func (j *job) extractAssembly(ctx context.Context, a stack.Assembly, rules bond.Rules, unit decimal.Scale) (*stack.Stack, error) {
 	j.log.begin("extract", "finding terminals")
 	names := dieNames(lo.Map(a.Dies, func(d stack.Input, _ int) string { return cmp.Or(d.Name, d.Design.DEF.Path) }))
+	for i := range a.Dies {
+		a.Dies[i].Protect = j.Protect
+	}
 	st, warnings, err := stack.Extract(ctx, a, stack.Options{Rules: rules, Unit: unit, Threads: j.threads})
 	j.log.warn(names.warnings(warnings)...)
 	return st, names.blame(err)
@@ -87,7 +91,7 @@ func (j *job) siteRules(scale decimal.Scale) (rules bond.Rules, err error) {
 	rules = bond.Rules{
 		Pitch: c.point("--pitch", s.Pitch), Origin: c.point("--origin", s.Origin), Stagger: s.Stagger,
 		AutoPitch: s.AutoPitch, AutoOrigin: s.AutoOrigin, Keepout: c.length("--keepout", s.Keepout),
-		MapPoint: bond.MapPoint(s.BmapPoint), SiteNets: s.ListNets,
+		MapPoint: bond.MapPoint(s.BmapPoint), SiteNets: s.ListNets, AllOnLattice: s.AllOnLattice,
 	}
 	if s.Region != nil {
 		corners := []geom.Point{*c.point("--region", s.Region[:2]), *c.point("--region", s.Region[2:])}

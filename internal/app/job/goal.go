@@ -13,10 +13,16 @@ import (
 // goal puts the solver's options into the units of the stack.
 func (j *job) goal(st *stack.Stack, in inputs) (stack.Goal, error) {
 	c := converter{scale: st.Scale}
-	goal := stack.Goal{Options: j.solverOptions(c.length("--max-move", j.Solver.MaxMove))}
+	goal := stack.Goal{Options: j.solverOptions(c.length("--max-move", j.Solver.MaxMove)), KeepLegal: j.Solver.KeepLegal}
 	if in.weights != nil {
 		movable := movableOf(st)
 		goal.Weights = movable.spread(j.weigh(in.weights, len(movable.terminals), movable.names))
+	}
+	if in.limits != nil {
+		movable := movableOf(st)
+		limits, warnings := in.limits.For(len(movable.terminals), st.Scale, movable.names)
+		j.log.warn(warnings...)
+		goal.Limits = movable.spread(limits)
 	}
 	return goal, c.err
 }

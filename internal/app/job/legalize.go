@@ -113,7 +113,7 @@ func (j *job) check(ctx context.Context) (product, error) {
 	}
 	j.log.warn(hints.warnings()...)
 	j.log.begin("check", "checking")
-	violations := st.Check(st.Places())
+	violations := st.CheckInput()
 	j.log.warn(namesOf(st).warnings(st.Misplaced(st.Places()))...)
 	r := j.checkReport(st, violations)
 	made := product{Result: Result{Report: r}}

@@ -19,6 +19,7 @@ import (
 type inputs struct {
 	designs []*design.Design // in the order of designsOf
 	weights *table.Weights   // nil without --weights
+	limits  *table.Limits    // nil without --limits
 	pairs   []table.Pair     // of --mate-map
 	layers  []*[2]int        // by die: see repairLayers; may be nil
 }
@@ -40,6 +41,11 @@ func (j *job) readTables() (in inputs, err error) {
 			return in, err
 		}
 		j.log.warn(warnings...)
+	}
+	if j.Solver.Limits != "" {
+		if in.limits, err = table.ReadLimits(j.Solver.Limits); err != nil {
+			return in, err
+		}
 	}
 	in.weights, err = j.readWeights()
 	return in, err

@@ -66,7 +66,7 @@ func (j *job) violation(die int, t *bond.Terminal, fault bond.Fault, detail stri
 func (j *job) checkReport(st *stack.Stack, violations []stack.Violation) *report.Report {
 	r := j.stackReport(st, lo.Map(facesOf(st), func(f *stack.Face, _ int) []int { return f.Partners }))
 	r.Findings = &report.Findings{
-		Legal: len(violations) == 0,
+		Legal: len(violations) == 0, AllOnLattice: j.Sites.AllOnLattice,
 		Violations: lo.Map(violations, func(v stack.Violation, _ int) report.Violation {
 			return j.violation(v.Die, st.Dies[v.Die].Model.AllTerminals[v.Terminal], v.Fault, v.Detail)
 		}),

@@ -32,6 +32,10 @@ func mateOptions() []Option {
 		Help:  "like --via `GLOB`, for the second die",
 		Value: many(Text, func(s *Settings) *[]string { return &s.Mate.Selector.Vias }),
 	}, {
+		Name: "mate-bond-via", Commands: onStacks,
+		Help:  "like --bond-via `NAME`, for the second die (default: the same via)",
+		Value: one(Text, func(s *Settings) *string { return &s.Mate.Selector.BondVia }),
+	}, {
 		Name: "mate-master", Commands: onStacks,
 		Help:  "like --master `GLOB`, for the second die",
 		Value: many(Text, func(s *Settings) *[]string { return &s.Mate.Selector.Masters }),

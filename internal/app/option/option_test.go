@@ -52,8 +52,8 @@ func TestValues(t *testing.T) {
 func TestTheMateTakesWhatItLacksFromTheFirstDie(t *testing.T) {
 	const first = "lef a.lef def a.def output a2.def via-layer HB layers M1,M3 mate b.def mate-output b2.def "
 	for line, want := range map[string]string{
-		"": "{b.def [a.lef] {[HB] [] [] } [M1 M3] b2.def   }",
-		"mate-lef b.lef mate-master B* mate-layers T1,T2": "{b.def [b.lef] {[] [] [B*] } [T1 T2] b2.def   }",
+		"": "{b.def [a.lef] {[HB] [] []  } [M1 M3] b2.def   }",
+		"mate-lef b.lef mate-master B* mate-layers T1,T2": "{b.def [b.lef] {[] [] [B*]  } [T1 T2] b2.def   }",
 	} {
 		if dies := lo.Must(parse(Legalize, first+line)).Dies(); fmt.Sprint(dies[1]) != want || dies[0].Output != "a2.def" {
 			t.Errorf("%s: got %v, want %s second", line, dies, want)

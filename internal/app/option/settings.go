@@ -4,6 +4,8 @@
 package option
 
 import (
+	"cmp"
+
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/internal/text/decimal"
@@ -43,11 +45,13 @@ type Settings struct {
 	Since       string
 
 	Fixed     []string
+	Ignore    []string
 	MovePower bool
 	Sites     Sites
 	Solver    Solver
 
 	Wires           string
+	Protect         []string
 	Strict, Signoff bool
 
 	Output string // the first die's DEF, or the rows of Solve
@@ -72,11 +76,14 @@ type Selector struct {
 	Vias      []string
 	Masters   []string
 	PinLayer  string
+	BondVia   string
 }
+
+func (s Selector) takesVias() bool { return s.ViaLayers != nil || s.Vias != nil }
 
 // Kinds counts the kinds of terminal that are asked for.
 func (s Selector) Kinds() int {
-	return lo.Count([]bool{s.ViaLayers != nil || s.Vias != nil, s.Masters != nil, s.PinLayer != ""}, true)
+	return lo.Count([]bool{s.takesVias(), s.Masters != nil, s.PinLayer != ""}, true)
 }
 
 // Stacking says how the mate lies on the first die.
@@ -98,6 +105,7 @@ type Sites struct {
 	Pitch, Origin         []decimal.Number // x and y
 	AutoPitch, AutoOrigin bool
 	Stagger               bool
+	AllOnLattice          bool
 	Keepout               *decimal.Number
 	Region                []decimal.Number // two corners
 
@@ -114,6 +122,8 @@ type Solver struct {
 	MaxMove      *decimal.Number
 	LeastMaxMove bool
 	Weights      string
+	Limits       string
+	KeepLegal    bool
 	Candidates   legalize.Rule
 	RangeTree    bool
 	DIMACS       string
@@ -129,6 +139,7 @@ func (s *Settings) Dies() []Die {
 	if mate.Selector.Kinds() == 0 {
 		mate.Selector = first.Selector
 	}
+	mate.Selector.BondVia = cmp.Or(s.Mate.Selector.BondVia, first.Selector.BondVia)
 	return []Die{first, mate}
 }
 

@@ -79,6 +79,14 @@ func terminalOptions() []Option {
 		Help:  "the terminals are the ports of DEF pins with a shape on `LAYER`",
 		Value: one(Text, func(s *Settings) *string { return &s.First.Selector.PinLayer }),
 	}, {
+		Name: "bond-via", Commands: onTerminals,
+		Help:  "every via terminal becomes the via `NAME`",
+		Value: one(Text, func(s *Settings) *string { return &s.First.Selector.BondVia }),
+	}, {
+		Name: "ignore", Commands: onTerminals,
+		Help:  "what matches `GLOB` is no terminal: it stays, as an obstacle",
+		Value: many(Text, func(s *Settings) *[]string { return &s.Ignore }),
+	}, {
 		Name: "fixed", Commands: onTerminals,
 		Help:  "terminals whose instance, pin or net matches `GLOB` stay where they are",
 		Value: many(Text, func(s *Settings) *[]string { return &s.Fixed }),
@@ -102,7 +110,7 @@ func latticeOptions() []Option {
 		Value: pitch,
 	}, {
 		Name: "origin", Commands: onTerminals,
-		Help:  "one site is at `X,Y`; auto takes the lattice that most terminals are on, or else one on the tracks (default: auto under --pitch auto, and else the die's lower left corner plus half a pitch)",
+		Help:  "one site is at `X,Y`; auto takes the lattice that most terminals are on, or else one near them that has room for all (default: auto under --pitch auto, and else the die's lower left corner plus half a pitch)",
 		Value: orAuto(origin, func(s *Settings) (*bool, *[]decimal.Number) { return &s.Sites.AutoOrigin, &s.Sites.Origin }),
 	}, {
 		Name: "origin", Commands: Solve,
@@ -118,8 +126,12 @@ func latticeOptions() []Option {
 func siteOptions() []Option {
 	region := lengths("X0,Y0,X1,Y1", 4, func(s *Settings, n []decimal.Number) error { s.Sites.Region = n; return nil })
 	return []Option{{
+		Name: "all-on-lattice", Commands: onStacks,
+		Help:  "a fixed terminal that is on no site is a fault",
+		Value: toggle(func(s *Settings) *bool { return &s.Sites.AllOnLattice }),
+	}, {
 		Name: "keepout", Commands: onTerminals,
-		Help:  "pads stay `D` microns from obstacles (default: each layer's spacing)",
+		Help:  "pads stay `D` microns from obstacles (default: only the rules)",
 		Value: lengths("D", 1, setKeepout),
 	}, {
 		Name: "region", Commands: onTerminals,
@@ -157,6 +169,10 @@ func wiringOptions() []Option {
 		Name: "layers", Commands: Legalize,
 		Help:  "repair adds no metal outside the routing layers `LOW,HIGH`",
 		Value: names("LOW,HIGH", 2, func(s *Settings) *[]string { return &s.First.Layers }),
+	}, {
+		Name: "protect", Commands: onTerminals,
+		Help:  "the wiring of nets that match `GLOB` changes only to follow their own terminals",
+		Value: many(Text, func(s *Settings) *[]string { return &s.Protect }),
 	}, {
 		Name: "signoff", Commands: Legalize | DRC,
 		Help:  "exit with status 1 unless the run is clean; the files are still written",
@@ -231,6 +247,14 @@ func solverOptions() []Option {
 		Name: "weights", Commands: solvers,
 		Help:  "`FILE` has rows of a name or glob and a positive weight; what is heavier moves less",
 		Value: one(Input, func(s *Settings) *string { return &s.Solver.Weights }),
+	}, {
+		Name: "limits", Commands: Legalize,
+		Help:  "`FILE` has rows of a name or glob and the furthest that it may move",
+		Value: one(Input, func(s *Settings) *string { return &s.Solver.Limits }),
+	}, {
+		Name: "keep-legal", Commands: Legalize,
+		Help:  "a terminal that is alone on a legal site stays there",
+		Value: toggle(func(s *Settings) *bool { return &s.Solver.KeepLegal }),
 	}, {
 		Name: "candidates", Commands: solvers,
 		Help:  "pick the sites for the solver by `RULE`: auto (the default), iterated or warmup; all give the same total",

@@ -21,7 +21,7 @@ const pointsArgument = "the points"
 // Validate reports options that are missing, or that do not go together.
 // It opens no file.
 func (s *Settings) Validate() error {
-	return cmp.Or(s.checkInputs(), s.checkSites(), s.checkSolver(), s.checkPlot(), s.checkMate(), s.checkFiles())
+	return cmp.Or(s.checkInputs(), s.checkSites(), s.checkSolver(), s.checkPlot(), s.checkMate(), s.checkBondVia(), s.checkFiles())
 }
 
 func (s *Settings) checkInputs() error {
@@ -51,7 +51,7 @@ func (s *Settings) checkInputs() error {
 
 // Selects reports whether any option on terminals or sites is given.
 func (s *Settings) Selects() bool {
-	return s.First.Selector.Kinds() > 0 || s.Fixed != nil || s.MovePower || !reflect.ValueOf(s.Sites).IsZero()
+	return s.First.Selector.Kinds() > 0 || s.Fixed != nil || s.Ignore != nil || s.Protect != nil || s.MovePower || !reflect.ValueOf(s.Sites).IsZero()
 }
 
 func (s *Settings) checkSites() error {
@@ -75,6 +75,7 @@ func (s *Settings) checkSolver() error {
 	otherNorm := solver.Norm != 0 && solver.Norm != 1
 	costOption := firstGiven(
 		given{"--norm", otherNorm}, given{"--weights", solver.Weights != ""},
+		given{"--limits", solver.Limits != ""}, given{"--keep-legal", solver.KeepLegal},
 		given{"--max-move", solver.MaxMove != nil || solver.LeastMaxMove},
 		given{"--objective wirelength", solver.WireLength}, given{"--site-nets", s.Sites.ListNets})
 	switch {
@@ -110,6 +111,17 @@ func (s *Settings) checkMate() error {
 		return errors.New("the mate's terminals are of one kind: give only one of --mate-via-layer or --mate-via, --mate-master, and --mate-pin-layer")
 	case s.Solver.DIMACS != "":
 		return errors.New("--dimacs does not go with --mate: the network is for single points")
+	}
+	return nil
+}
+
+func (s *Settings) checkBondVia() error {
+	dies := s.Dies()
+	switch {
+	case s.First.Selector.BondVia != "" && !lo.SomeBy(dies, func(d Die) bool { return d.Selector.takesVias() }):
+		return errors.New("--bond-via replaces terminals that are vias; select them with --via-layer or --via")
+	case s.Mate.Selector.BondVia != "" && !dies[len(dies)-1].Selector.takesVias():
+		return errors.New("--mate-bond-via replaces terminals that are vias; select them with --mate-via-layer or --mate-via")
 	}
 	return nil
 }

@@ -28,5 +28,7 @@ func init() {
 		"more-violations":            "there are more violations that no move can mend; check lists them all",
 		"two-outputs":                "{terminal} {detail}",
 		"both-fixed":                 "{terminal} {detail}; both are fixed",
+		"beyond-limits":              "{cause}: {count} {where} can reach {sites} within the limits of {names}\nraise those in --limits; --keep-legal gives a limit of 0, and --max-move holds too",
+		"map-fits-both-ways":         "{path}: the columns fit the dies both ways round; by its header, the {column} column is taken for {die}, so {name} there bonds to {partner} of {mate}; to be sure, remove the header and put the names of --def first",
 	})
 }

@@ -46,6 +46,24 @@ func (s *Stack) Check(places [][]geom.Point) (violations []Violation) {
 	return violations
 }
 
+// CheckInput is Check for the terminals as the input has them, which may not be the vias that they are to become.
+func (s *Stack) CheckInput() []Violation { return append(s.Check(s.Places()), s.standIns()...) }
+
+func (s *Stack) standIns() (violations []Violation) {
+	for i, in := range s.Interfaces {
+		for _, f := range in.Faces {
+			for t := range f.Terminals {
+				if via := f.Terminals[t].StandIn(); via != nil {
+					v := f.violation(t, bond.WrongVia, "is via "+via.Definition.Name+", and not "+via.Final.Name, false)
+					v.Interface = i
+					violations = append(violations, v)
+				}
+			}
+		}
+	}
+	return violations
+}
+
 // count returns how many violations Check would, without wording those of each face.
 func (s *Stack) count(places [][]geom.Point) (count int) {
 	for _, in := range s.Interfaces {

@@ -27,6 +27,7 @@ type Input struct {
 	Design  *design.Design
 	Place   Placement
 	Waivers drc.Waivers
+	Protect []string // patterns of nets: see bond.Model.Protected
 }
 
 // A Connection asks for an interface.
@@ -107,7 +108,7 @@ func Extract(ctx context.Context, a Assembly, options Options) (*Stack, []Warnin
 
 func (a Assembly) buildModel(ctx context.Context, die, threads int) (*bond.Model, error) {
 	input := &a.Dies[die]
-	choice := bond.Choice{Waivers: input.Waivers}
+	choice := bond.Choice{Waivers: input.Waivers, Protect: input.Protect}
 	for _, connection := range a.Connections {
 		for _, contact := range connection.Contacts {
 			if contact.Die == die {

@@ -96,15 +96,40 @@ func (in *Interface) applyMap(keys [2][]key, m Map) ([2][]key, error) {
 		rows = rows[1:]
 	}
 	mapped, err := in.mapKeys(keys, rows)
-	if err == nil {
+	if err == nil && !rows[0].Headed {
 		return mapped, nil
 	}
 	swapped := lo.Map(rows, func(row table.Pair, _ int) table.Pair { return table.Pair{A: row.B, B: row.A, Line: row.Line} })
-	if mapped, otherErr := in.mapKeys(keys, swapped); otherErr == nil {
+	other, otherErr := in.mapKeys(keys, swapped)
+	switch {
+	case otherErr != nil:
+		return mapped, err
+	case err != nil:
 		in.warn(diag.New("map-swapped", diag.Fields{"path": m.Path}))
-		return mapped, nil
+		return other, nil
+	case !sameGroups(mapped, other):
+		// Titles such as top and bottom do not say which of the two DEFs is meant.
+		in.warn(diag.New("map-fits-both-ways", diag.Fields{
+			"path": m.Path, "column": lo.Ternary(rows[0].Swapped, "second", "first"), "die": in.first().Die.Name,
+			"name": rows[0].A, "partner": rows[0].B, "mate": in.second().Die.Name,
+		}))
 	}
-	return keys, err
+	return mapped, nil
+}
+
+// sameGroups reports whether two lists of keys let the same terminals bond.
+func sameGroups(a, b [2][]key) bool {
+	forth, back := map[key]key{}, map[key]key{}
+	for side := range a {
+		for i, k := range a[side] {
+			other := b[side][i]
+			if lo.ValueOr(forth, k, other) != other || lo.ValueOr(back, other, k) != k {
+				return false
+			}
+			forth[k], back[other] = other, k
+		}
+	}
+	return true
 }
 
 // namesOf returns what a row may call a terminal.

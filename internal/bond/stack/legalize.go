@@ -13,10 +13,15 @@ import (
 // A Goal says which assignment is wanted. Its lengths are in the stack's units and coordinates.
 // Each list is nil, or has an entry for every die and each terminal of its model.
 type Goal struct {
-	Options legalize.Options
-	Weights [][]int64       // a pair has the larger
-	Boxes   [][][]geom.Rect // for the wire length, in place of the boxes of the terminals' nets
+	Options   legalize.Options
+	Weights   [][]int64       // a pair has the larger
+	Boxes     [][][]geom.Rect // for the wire length, in place of the boxes of the terminals' nets
+	Limits    [][]int64       // the furthest that each terminal may move, or NoLimit
+	KeepLegal bool            // a terminal that is alone on a legal site stays there
 }
+
+// NoLimit is the limit of a terminal that may move any distance.
+const NoLimit = -1
 
 // A Plan gives every terminal a place.
 type Plan struct {
@@ -72,6 +77,9 @@ func (s *Stack) Legalize(ctx context.Context, goal Goal) (*Plan, error) {
 func numberSwapClasses(classes []int, p legalize.Problem, base int) {
 	numbers := map[[2]int64]int{}
 	for i := range classes {
+		if lo.NthOr(p.Limits, i, NoLimit) != NoLimit {
+			continue // the other's site may be beyond it
+		}
 		likeness := [...]int64{lo.NthOr(p.Weights, i, 1), int64(lo.NthOr(p.ClassOf, i, 0))}
 		if numbers[likeness] == 0 {
 			numbers[likeness] = base + len(numbers) + 1

@@ -2,6 +2,7 @@ package stack
 
 import (
 	"context"
+	"errors"
 
 	"github.com/samber/lo"
 
@@ -20,22 +21,50 @@ type placer struct {
 // plan gives the pairs the sites with the least sum of both moves. A terminal
 // whose partner is fixed goes to meet it. Unpaired terminals come last, since
 // they need be legal only on their own die, and take sites that face nothing.
+// If the pairs leave some of those no site within their limits, those come first.
 func (t *task) plan(ctx context.Context, pairs pairing) (*Assignment, error) {
-	p := &placer{task: t, plan: &Assignment{Result: legalize.Result{Optimal: true}, Partners: pairs}}
 	for side, f := range t.Faces {
-		p.plan.sites = append(p.plan.sites, make([]geom.Point, len(f.Movable())))
-		if loners := append(p.movable(side, alone), p.movable(side, toFixed)...); t.options.LeastMaxMove && f.Other != nil && len(loners) > 0 {
+		loners := append(t.movable(pairs, side, alone), t.movable(pairs, side, toFixed)...)
+		if t.options.LeastMaxMove && f.Other != nil && len(loners) > 0 {
 			return nil, diag.New("least-limit-needs-pairs", diag.Fields{"terminals": f.some(loners), "die": f.Die.Name})
 		}
 	}
-	if err := p.placePairs(ctx); err != nil {
-		return nil, err
+	plan, err := t.planInOrder(ctx, pairs, false)
+	if errors.Is(err, legalize.ErrInfeasible) && t.second() != nil && t.hasLimits() {
+		if other, otherErr := t.planInOrder(ctx, pairs, true); otherErr == nil {
+			return other, nil
+		}
+	}
+	return plan, err
+}
+
+func (t *task) planInOrder(ctx context.Context, pairs pairing, limitedFirst bool) (*Assignment, error) {
+	p := &placer{task: t, plan: &Assignment{Result: legalize.Result{Optimal: true}, Partners: pairs}}
+	last := make([][]int, len(t.Faces))
+	for side, f := range t.Faces {
+		p.plan.sites = append(p.plan.sites, make([]geom.Point, len(f.Movable())))
+		var early []int
+		early, last[side] = lo.FilterReject(t.movable(pairs, side, alone), func(i, _ int) bool { return limitedFirst && t.limit(side, i) != NoLimit })
+		if len(early) == 0 {
+			continue
+		}
+		if err := p.place(ctx, batch{side: side, terminals: early}); err != nil {
+			return nil, err
+		}
+	}
+	if paired := t.movable(pairs, 0, toMovable); len(paired) > 0 {
+		if err := p.place(ctx, batch{terminals: paired, partners: pick(pairs[0], paired)}); err != nil {
+			return nil, err
+		}
 	}
 	for side := range t.Faces {
 		if err := p.meetFixed(ctx, side); err != nil {
 			return nil, err
 		}
-		if err := p.placeUnpaired(ctx, side); err != nil {
+		if len(last[side]) == 0 && t.second() != nil {
+			continue
+		}
+		if err := p.place(ctx, batch{side: side, terminals: last[side]}); err != nil {
 			return nil, err
 		}
 	}
@@ -51,8 +80,8 @@ const (
 	toMovable
 )
 
-func (p *placer) movable(side int, wanted role) []int {
-	f, partners := p.task.Faces[side], p.plan.Partners[side]
+func (t *task) movable(pairs pairing, side int, wanted role) []int {
+	f, partners := t.Faces[side], pairs[side]
 	return lo.Filter(lo.Range(len(f.Movable())), func(i, _ int) bool {
 		if partners[i] == Unpaired {
 			return wanted == alone
@@ -61,26 +90,14 @@ func (p *placer) movable(side int, wanted role) []int {
 	})
 }
 
-func (p *placer) placePairs(ctx context.Context) error {
-	b := batch{terminals: p.movable(0, toMovable)}
-	if b.partners = pick(p.plan.Partners[0], b.terminals); len(b.terminals) == 0 {
-		return nil
-	}
-	result, err := p.assign(ctx, b, p.task.problem(b, nil), p.task.options)
-	if err != nil {
-		return err
-	}
-	return add(&p.plan.Result, result)
-}
-
 // meetFixed lets the solver measure the moves, though each terminal has one site to choose from.
 func (p *placer) meetFixed(ctx context.Context, side int) error {
-	f, b := p.task.Faces[side], batch{side: side, terminals: p.movable(side, toFixed)}
+	f, b := p.task.Faces[side], batch{side: side, terminals: p.task.movable(p.plan.Partners, side, toFixed)}
 	if len(b.terminals) == 0 {
 		return nil
 	}
 	all, options, met := p.task.problem(b, nil), p.task.options, map[geom.Point]bool{}
-	problem := legalize.Problem{Points: all.Points, Weights: all.Weights, Boxes: all.Boxes, ClassOf: lo.Range(len(b.terminals))}
+	problem := legalize.Problem{Points: all.Points, Weights: all.Weights, Boxes: all.Boxes, Limits: all.Limits, ClassOf: lo.Range(len(b.terminals))}
 	for _, t := range b.terminals {
 		partner := p.plan.Partners[side][t]
 		site := f.Other.at(partner)
@@ -101,13 +118,9 @@ func (p *placer) meetFixed(ctx context.Context, side int) error {
 	return add(&p.plan.Result, result)
 }
 
-// placeUnpaired takes its lower bound from a run in which no site is taken
+// place solves a batch. It takes its lower bound from a run in which no site is taken
 // yet, so that the bound holds however the other terminals are placed.
-func (p *placer) placeUnpaired(ctx context.Context, side int) error {
-	b := batch{side: side, terminals: p.movable(side, alone)}
-	if len(b.terminals) == 0 && len(p.task.Faces) > 1 {
-		return nil
-	}
+func (p *placer) place(ctx context.Context, b batch) error {
 	problem, unhindered := p.task.problem(b, p.taken), len(p.taken) == 0
 	result, err := p.assign(ctx, b, problem, p.task.options)
 	if err != nil {

@@ -31,7 +31,7 @@ func (t *task) setLegal(side int, legal *bond.Legal) {
 			p.Lattice, p.Window = legalize.Lattice(t.Lattice), new(f.RectToStack(*p.Window))
 		}
 	}
-	p.Weights, p.Boxes = old.Weights, old.Boxes
+	p.Weights, p.Boxes, p.Limits = old.Weights, old.Boxes, old.Limits
 	t.faces[side].legal, t.faces[side].problem = legal, p
 }
 
@@ -71,7 +71,13 @@ func (t *task) problem(b batch, taken []geom.Rect) legalize.Problem {
 		return p
 	}
 	p.Points, p.Weights, p.Boxes = pick(p.Points, b.terminals), pickAny(p.Weights, b.terminals), pickAny(p.Boxes, b.terminals)
-	blocked := slices.Concat(own.faced, taken)
+	if t.hasLimits() {
+		p.Limits = t.limitsOf(b.side, b.terminals)
+		if b.partners != nil {
+			p.MateLimits = t.limitsOf(1-b.side, b.partners)
+		}
+	}
+	blocked := slices.Concat(own.faced, taken, t.heldSites(b))
 	var theirs legalize.Problem
 	if b.partners != nil {
 		theirs, blocked = t.faces[1].problem, append(blocked, t.faces[1].faced...)

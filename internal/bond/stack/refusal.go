@@ -7,6 +7,7 @@ import (
 
 	"github.com/samber/lo"
 
+	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/text/diag"
 	"github.com/padsnap/padsnap/legalize"
 )
@@ -22,7 +23,17 @@ func (t *task) explain(b batch, err error) error {
 	if crowd, ok := errors.AsType[*legalize.CrowdedError](err); ok {
 		return t.crowded(b, crowd)
 	}
+	if short, ok := errors.AsType[*legalize.LimitError](err); ok {
+		return t.beyondLimits(b, short)
+	}
 	return err
+}
+
+func (in *Interface) where(region geom.Rect) string {
+	if region.Min == region.Max {
+		return "at " + in.place(region.Min)
+	}
+	return "in the region from " + in.place(region.Min) + " to " + in.place(region.Max)
 }
 
 func (t *task) crowded(b batch, crowd *legalize.CrowdedError) error {
@@ -35,12 +46,8 @@ func (t *task) crowded(b batch, crowd *legalize.CrowdedError) error {
 			"cause": legalize.ErrInfeasible, "limit": limit, "names": names, "die": f.Die.Name, "sites": sites, "from": from, "to": to, "least": least,
 		})
 	}
-	where := "at " + from
-	if from != to {
-		where = "in the region from " + from + " to " + to
-	}
 	return diag.New("terminals-crowded", diag.Fields{
-		"cause": legalize.ErrInfeasible, "terminals": counted(len(crowd.Points), "terminal"), "where": where,
+		"cause": legalize.ErrInfeasible, "terminals": counted(len(crowd.Points), "terminal"), "where": t.where(crowd.Region),
 		"sites": sites, "limit": limit, "names": names, "least": least,
 	})
 }

@@ -2,6 +2,7 @@ package stack
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/samber/lo"
@@ -125,17 +126,30 @@ func (c *costTable) result(total int64) *legalize.Result {
 func (c *costTable) costs(side, terminal int, weight int64, meets []geom.Point) []int64 {
 	f := c.task.Faces[side]
 	from, boxes := f.at(terminal), lo.NthOrEmpty(c.task.faces[side].problem.Boxes, terminal)
+	limit := c.limit(side, terminal)
 	return lo.Map(c.sites, func(site geom.Point, _ int) int64 {
 		move := from.Dist(site)
 		switch {
 		case f.isFixed(terminal):
 			return lo.Ternary[int64](move == 0, 0, mate.Barred)
-		case c.task.options.MaxMove != nil && c.task.options.Norm >= 0 && c.task.options.Norm <= 1 && move > *c.task.options.MaxMove,
+		case move > limit,
 			!c.task.allows(side, terminal, site), c.faced[side].Any(at(site)) && !slices.Contains(meets, site):
 			return mate.Barred
 		}
 		return weight * (move + c.lengthFactor*lo.SumBy(boxes, func(box geom.Rect) int64 { return box.Dist(site) }))
 	})
+}
+
+// limit returns an ℓ1 distance beyond which a terminal may take no site.
+func (c *costTable) limit(side, terminal int) int64 {
+	limit := lo.FromPtrOr(c.task.options.MaxMove, math.MaxInt64/2)
+	if own := c.task.limit(side, terminal); own != NoLimit {
+		limit = min(limit, own)
+	}
+	if norm := c.task.options.Norm; norm < 0 || norm > 1 {
+		return 2 * limit // in any norm a move is at least half as long
+	}
+	return limit
 }
 
 func (c *costTable) weight(side, terminal int) int64 {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/bond"
 	"github.com/padsnap/padsnap/internal/text/diag"
 	"github.com/padsnap/padsnap/legalize"
 )
@@ -21,7 +22,7 @@ func (s *Stack) Settle(ctx context.Context, plan *Plan, sites [][]geom.Point) (*
 	}
 	final := &Plan{
 		Sites: sites, Result: legalize.Result{Optimal: true}, SwapClasses: plan.SwapClasses,
-		ViolationsBefore: s.count(before), ViolationsAfter: len(after), Warnings: append(warnings, s.Misplaced(sites)...),
+		ViolationsBefore: s.count(before) + len(s.standIns()), ViolationsAfter: len(after), Warnings: append(warnings, s.Misplaced(sites)...),
 	}
 	for i, in := range s.Interfaces {
 		a, err := in.settle(ctx, plan.Assignments[i], in.movablePlaces(sites))
@@ -66,6 +67,7 @@ func (s *Stack) warnOfUnmendable(violations []Violation) (warnings []Warning, er
 		switch {
 		case !v.Fixed:
 			return nil, fmt.Errorf("internal error: at its new site, %s %s; nothing was written", name, v.Detail)
+		case v.Fault == bond.OffLattice: // Extract has warned of it
 		case len(warnings) > mostWarnings:
 		case len(warnings) == mostWarnings:
 			warnings = append(warnings, Warning{NoDie, diag.New("more-violations", nil)})

@@ -41,7 +41,7 @@ func (in *Interface) findSites(ctx context.Context) (err error) {
 // rulesOf restates the rules in the units and coordinates of a face. The first face must have its sites before the second.
 func (in *Interface) rulesOf(f *Face) (own bond.Rules, err error) {
 	given := &in.rules
-	own = bond.Rules{Anywhere: given.Anywhere, Stagger: given.Stagger, MapPoint: given.MapPoint, Region: f.contact.Region}
+	own = bond.Rules{Anywhere: given.Anywhere, AllOnLattice: given.AllOnLattice, Stagger: given.Stagger, MapPoint: given.MapPoint, Region: f.contact.Region}
 	if given.Keepout != nil {
 		own.Keepout = new(geom.CeilDiv(*given.Keepout, f.Factor))
 	}

@@ -39,7 +39,11 @@ func (in *Interface) newTask(ctx context.Context, goal Goal) (*task, error) {
 		own := &t.faces[side]
 		own.faced = in.facedBy(f.Other)
 		own.problem.Weights, own.problem.Boxes = movableOf(f, goal.Weights), movableOf(f, goal.Boxes)
+		own.problem.Limits = movableOf(f, goal.Limits)
 		t.setLegal(side, legal)
+	}
+	if goal.KeepLegal {
+		t.keepLegal()
 	}
 	return t, nil
 }
@@ -69,10 +73,13 @@ func (in *Interface) legalize(ctx context.Context, goal Goal) (*Assignment, erro
 	return plan, nil
 }
 
-// facedBy returns the sites that the fixed terminals of a face lie opposite. The face may be nil.
+// facedBy returns the sites that lie opposite the fixed terminals and ignored bonds of a face, which may be nil.
 func (in *Interface) facedBy(f *Face) (sites []geom.Rect) {
-	for i := 0; f != nil && i < len(f.Fixed()); i++ {
-		sites = in.facing.appendFaced(sites, f.at(len(f.Movable())+i))
+	if f == nil {
+		return nil
+	}
+	for _, p := range slices.Concat(bond.Places(f.Fixed()), bond.Places(f.Ignored())) {
+		sites = in.facing.appendFaced(sites, f.ToStack(p))
 	}
 	return sites
 }
