@@ -66,13 +66,13 @@ func (m *Model) Protected(net int) bool { return m.protected != nil && m.protect
 
 // MayRemove reports whether the paths of an entry that have a status may be changed. Never are those of power
 // and ground, or those marked FIXED, COVER or SHIELD, even if they lead to a terminal that moves.
-// Special and protected wiring is only in a net with a movable terminal.
+// Protected wiring, and special wiring other than patches, is only in a net with a movable terminal.
 func (m *Model) MayRemove(entry *def.Net, status def.Status) bool {
 	net := m.NetOf(entry)
 	switch {
 	case status.Firm() || m.Nets[net].Supply:
 		return false
-	case entry.Special || m.Protected(net):
+	case entry.Special && !m.Nets[net].Patched || m.Protected(net):
 		return m.bonded[net]
 	}
 	return true

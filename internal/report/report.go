@@ -118,6 +118,7 @@ type Wiring struct {
 	Left        []LeftNet `json:"left"`
 	AlreadyOpen []string  `json:"already_open"`
 	RuleCheck
+	Pads
 }
 
 // A LeftNet says why and where a net is left to reroute.

@@ -136,6 +136,7 @@ func (d wiredDie) print(out *console.Console) {
 	if len(d.AlreadyOpen) > 0 {
 		printNets(out, "was open", d.AlreadyOpen, d.whose)
 	}
+	d.PrintPads(out, d.whose)
 	if len(d.Markers) > 0 {
 		printRow(out, "markers", out.Bad(Count(len(d.Markers), "new violation")+d.whose))
 		printSome(out, d.Markers, mostPlaces, func(m Marker) string { return m.text(decimal.Scale(d.DBUPerMicron)) })

@@ -57,6 +57,9 @@ func (j *job) extract(ctx context.Context, in inputs) (*stack.Stack, hints, erro
 // extractAssembly is extract for any dies and connections. The rules are in the given units in a micron.
 func (j *job) extractAssembly(ctx context.Context, a stack.Assembly, rules bond.Rules, unit decimal.Scale) (*stack.Stack, error) {
 	j.log.begin("extract", "finding terminals")
+	if err := addWaivers(a.Dies, j.Verdict.Waivers); err != nil {
+		return nil, err
+	}
 	names := dieNames(lo.Map(a.Dies, func(d stack.Input, _ int) string { return cmp.Or(d.Name, d.Design.DEF.Path) }))
 	for i := range a.Dies {
 		a.Dies[i].Protect = j.Protect

@@ -55,7 +55,8 @@ func (j *job) mend(ctx context.Context, st *stack.Stack, plan *stack.Plan, in in
 		s.MaxNorm = j.Solver.Norm == legalize.NormInf
 		options := wire.Options{
 			Mode: j.wireMode(), Within: lo.NthOrEmpty(in.layers, i), Shapes: j.Plot != "", Progress: j.log.progress(i, len(drafts)),
-			Route: route.Options{Shorten: j.Solver.WireLength},
+			EmptyMacros: j.Verdict.EmptyMacros,
+			Route:       route.Options{Shorten: j.Solver.WireLength},
 		}
 		if drafts[i], err = wire.Rewire(ctx, s, options); err != nil {
 			return nil, namesOf(st).blame(&stack.DieError{Die: i, Err: err})
@@ -74,10 +75,7 @@ func (j *job) verify(ctx context.Context, st *stack.Stack, drafts []*wire.Draft)
 			return nil, names.blame(&stack.DieError{Die: i, Err: err})
 		}
 		dies[i], drafts[i] = mended{result, d.Model.Index}, nil
-		j.warnOfUnchecked(names.prefix(i, ""), uncheckedRules(d.Model.Design, result.Unchecked))
-		for _, warning := range result.Warnings {
-			j.log.warn(names.prefix(i, warning) + warning)
-		}
+		j.warnOfWiring(dies[i], func(text string) string { return names.prefix(i, text) })
 	}
 	return dies, nil
 }

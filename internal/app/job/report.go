@@ -2,7 +2,6 @@ package job
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/samber/lo"
@@ -107,9 +106,10 @@ func (j *job) wiringReport(d mended) report.Wiring {
 	wiring := report.Wiring{
 		NetsToReroute: lo.Map(d.Left, func(n wire.Left, _ int) string { return textfile.UTF8(n.Net) }),
 		Left: lo.Map(d.Left, func(n wire.Left, _ int) report.LeftNet {
-			return report.LeftNet{Net: textfile.UTF8(n.Net), Cause: textfile.UTF8(n.Cause), Layer: layerName(d.index.Design, n.Layer), X: n.At.X, Y: n.At.Y}
+			return report.LeftNet{Net: textfile.UTF8(n.Net), Cause: causeOf(n), Layer: layerName(d.index.Design, n.Layer), X: n.At.X, Y: n.At.Y}
 		}),
 		AlreadyOpen: inUTF8(d.AlreadyOpen),
+		Pads:        padsReport(d),
 		RuleCheck:   report.RuleCheck{Markers: namedMarkers(d.index, d.Markers), Unchecked: uncheckedRules(d.index.Design, d.Unchecked)},
 	}
 	if j.wireMode() == wire.Repair {
@@ -147,12 +147,4 @@ func uncheckedRules(d *design.Design, rules []wire.Unchecked) []report.Unchecked
 	return lo.Map(rules, func(u wire.Unchecked, _ int) report.UncheckedRule {
 		return report.UncheckedRule{Layer: layerName(d, u.Layer), Rule: textfile.UTF8(u.Rule)}
 	})
-}
-
-// warnOfUnchecked gives one short line, however many rules there are.
-func (j *job) warnOfUnchecked(prefix string, rules []report.UncheckedRule) {
-	if len(rules) > 0 {
-		j.log.warn(fmt.Sprintf("%s%s not checked, %s%s on %s, so run your DRC; --report lists them", prefix,
-			report.Count(len(rules), "rule"), lo.Ternary(len(rules) > 1, "such as ", ""), rules[0].Rule, rules[0].Layer))
-	}
 }

@@ -53,6 +53,7 @@ type Settings struct {
 	Wires           string
 	Protect         []string
 	Strict, Signoff bool
+	Verdict         Verdict
 
 	Output string // the first die's DEF, or the rows of Solve
 	Report string

@@ -23,6 +23,7 @@ func table() []Option {
 		group("Sites", latticeOptions()),
 		group("Sites", siteOptions()),
 		group("Wiring", wiringOptions()),
+		group("Wiring", verdictOptions(func(s *Settings) *Verdict { return &s.Verdict })),
 		group("Output", outputOptions()),
 		group("Second die", mateOptions()),
 		group("Solver", solverOptions()),
