@@ -7,12 +7,10 @@ import (
 
 	"github.com/samber/lo"
 
-	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/report"
 	"github.com/padsnap/padsnap/internal/report/plot"
-	"github.com/padsnap/padsnap/internal/text/decimal"
 	"github.com/padsnap/padsnap/internal/text/safefile"
 	"github.com/padsnap/padsnap/internal/text/textfile"
 	"github.com/padsnap/padsnap/internal/wire"
@@ -49,7 +47,7 @@ func (j *job) drc(ctx context.Context) (product, error) {
 		Result{r, lo.Ternary(r.Faults().Found() || j.Signoff && !r.Faults().Clean(), "the design is "+r.Faults().String(), "")},
 		[]safefile.File{
 			markerFile(j.First.Markers, found.index, found.markers),
-			j.plotFile(func() (*plot.Scene, error) { return drcScene(found, r), nil }),
+			j.plotFile(func() (*plot.Scene, error) { return j.plotOfDRC(found, all[0], r), nil }),
 		},
 	}, nil
 }
@@ -109,51 +107,4 @@ func uncheckedNets(x *design.Index) []string {
 	}
 	slices.Sort(names)
 	return names
-}
-
-func drcScene(f findings, r *report.DRC) *plot.Scene {
-	on := projection(func(p geom.Point) geom.Point { return p })
-	return &plot.Scene{
-		Title: r.Design, Scale: decimal.Scale(r.DBUPerMicron), Unit: "µm",
-		Verdict: plot.Verdict{Clean: r.Faults().Clean(), Text: r.Faults().String(), Notes: notes(nil, r.Unchecked)},
-		Dies: []plot.Die{{
-			Name: r.Design, Outline: f.index.DEF.Die, Markers: on.markers(r.Markers), Layers: on.layers(f.index, nil, nil, f.wiring()),
-			Left: lo.Map(f.open, func(o design.Open, _ int) plot.LeftNet {
-				return plot.LeftNet{Net: netName(f.index, o.Net), Cause: "open", Layer: layerName(f.index.Design, o.Layer), At: o.At}
-			}),
-		}},
-	}
-}
-
-// These keep the picture of a full chip small enough to open.
-const (
-	mostNetsDrawn   = 10_000
-	mostPlacesDrawn = 2_000
-)
-
-// wiring returns all the wiring of a small design, and of a large one what lies within a micron of its first faults.
-func (f findings) wiring() (wires []wire.Wire) {
-	filters := []design.Filter{{}}
-	if len(f.index.Nets) > mostNetsDrawn {
-		places := slices.Concat(
-			lo.Map(f.open, func(o design.Open, _ int) geom.Rect { return geom.Rect{Min: o.At, Max: o.At} }),
-			lo.Map(f.markers, func(m drc.Marker, _ int) geom.Rect { return m.Box }))
-		filters = lo.Map(lo.Slice(places, 0, mostPlacesDrawn), func(box geom.Rect, _ int) design.Filter {
-			return design.Filter{Region: new(box.Grow(f.index.DBU))}
-		})
-	}
-	walker := f.index.NewWalker()
-	for _, filter := range filters {
-		walker.WalkWiring(filter, nil, func(o *design.Object) {
-			for _, shape := range o.Shapes {
-				shape.Poly = slices.Clone(shape.Poly) // the walker uses its memory again
-				wires = append(wires, wire.Wire{Shape: shape, Net: o.Net})
-			}
-		})
-	}
-	type identity struct {
-		net, layer int
-		box        geom.Rect
-	}
-	return lo.UniqBy(wires, func(w wire.Wire) identity { return identity{w.Net, w.Layer, w.Box} })
 }
