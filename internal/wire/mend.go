@@ -7,6 +7,7 @@ import (
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/text/diag"
 	"github.com/padsnap/padsnap/internal/wire/route"
 	"github.com/padsnap/padsnap/internal/wire/scene"
 	"github.com/padsnap/padsnap/internal/wire/verify"
@@ -19,14 +20,14 @@ type Draft struct {
 	editor  *def.Editor
 	sites   []geom.Point
 	routed  route.Result
-	left    map[int]route.Failure
+	left    map[int]failure
 	bare    map[int]bool // the nets that have nothing more to lose
 }
 
 // Rewire moves the terminals of a scene and changes its wiring, in a new editor. It fails if a net that
 // it touches has a pin on a macro that no LEF defines. The result does not depend on the number of threads.
 func Rewire(ctx context.Context, s *scene.Scene, options Options) (*Draft, error) {
-	d := &Draft{scene: s, options: options, editor: s.NewEditor(s.Threads), left: map[int]route.Failure{}, bare: map[int]bool{}}
+	d := &Draft{scene: s, options: options, editor: s.NewEditor(s.Threads), left: map[int]failure{}, bare: map[int]bool{}}
 	for i := range s.Terminals {
 		d.sites = append(d.sites, s.Terminals[i].To)
 	}
@@ -67,7 +68,7 @@ func Mend(ctx context.Context, s *scene.Scene, options Options) (*Result, error)
 
 // rewire makes the edits that the mode asks for.
 func (d *Draft) rewire(ctx context.Context) error {
-	var failed []route.Failure
+	var failed []failure
 	if d.options.Mode == Repair && d.canRoute() {
 		options := d.options.Route
 		options.Allowed, options.Progress = d.allowedLayers(), d.options.Progress
@@ -76,7 +77,10 @@ func (d *Draft) rewire(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		d.routed, d.sites, failed = *r, r.Sites, r.Failed
+		d.routed, d.sites = *r, r.Sites
+		for _, f := range r.Failed {
+			failed = append(failed, failure{f.Net, diag.New("left-by-router", diag.Fields{"cause": f.Cause}), verify.Place{Layer: f.Layer, At: f.At}})
+		}
 	} else {
 		failed = d.wiredMovers()
 	}
@@ -87,8 +91,8 @@ func (d *Draft) rewire(ctx context.Context) error {
 		d.moveVias(net)
 	}
 	for _, f := range failed {
-		if d.list(f) && d.mayUnroute(f.Net) {
-			d.ripUp(f.Net) // the router's patches on its pads stay
+		if d.list(f) && d.mayUnroute(f.net) {
+			d.ripUp(f.net) // the router's patches on its pads stay
 		}
 	}
 	return nil
@@ -100,15 +104,15 @@ func (d *Draft) canRoute() bool {
 }
 
 // wiredMovers returns the wired signal nets that have a moved terminal.
-func (d *Draft) wiredMovers() (movers []route.Failure) {
-	s, cause := d.scene, "its terminal moved"
+func (d *Draft) wiredMovers() (movers []failure) {
+	s, reason := d.scene, diag.New("left-terminal-moved", nil)
 	if d.options.Mode == Repair {
-		cause += ", and repair needs a DIEAREA and the widths of a LEF"
+		reason = diag.New("left-without-geometry", nil)
 	}
 	for t := range s.Terminals {
 		for _, net := range s.NetsOf(t) {
 			if n := &s.Nets[net]; s.Terminals[t].Moves() && n.Wired() && !n.Supply {
-				movers = append(movers, route.Failure{Net: int(net), Cause: cause, Layer: s.LayerOfTerminal(t), At: d.sites[t]})
+				movers = append(movers, failure{int(net), reason, verify.Place{Layer: s.LayerOfTerminal(t), At: d.sites[t]}})
 			}
 		}
 	}

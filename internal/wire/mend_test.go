@@ -134,8 +134,12 @@ func TestUnrouteSparesFirmWiringAndPower(t *testing.T) {
 			t.Errorf("no %q in %s", want, text)
 		}
 	}
-	if want := "[{n its terminal moved 3 {3700 1000}} {vdd it is no longer connected 2 {2000 5000}}]"; fmt.Sprint(r.Left) != want {
-		t.Errorf("got %v, want %s", r.Left, want)
+	got := ""
+	for _, left := range r.Left {
+		got += fmt.Sprintln(left.Net, left.Reason, left.Layer, left.At)
+	}
+	if want := "n left-terminal-moved 3 {3700 1000}\nvdd left-open 2 {2000 5000}\n"; got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }
 
@@ -206,7 +210,7 @@ func TestPadWithoutANetThatLeavesSpecialWiring(t *testing.T) {
 	const sections = `COMPONENTS ; - b BUMP + PLACED ( 1000 1000 ) N ; - c BUMP + PLACED ( 1000 5000 ) N ; END COMPONENTS
 		SPECIALNETS ; - rdl + ROUTED L2 200 ( 0 1300 ) ( 1300 * ) ; END SPECIALNETS NETS ; - n + ROUTED L2 ( 0 5300 ) ( 1300 * ) ; END NETS`
 	r, _ := mended(t, Keep, scenetest.Tech, sections, geom.Point{X: 2000}, geom.Point{X: 2000})
-	if len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], "the metal of net rdl,") {
+	if len(r.Warnings) != 1 || r.Warnings[0].Error() != "netless-pad-moved nets=net rdl" {
 		t.Errorf("got %q", r.Warnings)
 	}
 }
@@ -214,7 +218,7 @@ func TestPadWithoutANetThatLeavesSpecialWiring(t *testing.T) {
 func TestConnectionToNothing(t *testing.T) {
 	r, _ := mended(t, Repair, scenetest.Tech, `COMPONENTS ; - u LOAD + FIXED ( 900 900 ) N ; END COMPONENTS NETS ;
 		- a ( u Z ) + ROUTED L2 ( 1000 1000 ) ( 3000 * ) LINK ; - b ( PIN p ) + ROUTED L2 ( 1000 5000 ) ( 3000 * ) LINK ; END NETS`, geom.Point{X: 700}, geom.Point{X: 700})
-	if fmt.Sprint(r.AlreadyOpen) != "[a]" || r.LengthRemoved > 0 || !strings.Contains(fmt.Sprint(r.Warnings), "does not exist, in nets a (u Z), b (PIN p)") {
+	if fmt.Sprint(r.AlreadyOpen) != "[a]" || r.LengthRemoved > 0 || !strings.Contains(fmt.Sprint(r.Warnings), "connection-to-nothing nets=nets a (u Z), b (PIN p)") {
 		t.Errorf("got %+v", r)
 	}
 }

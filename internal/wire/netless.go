@@ -1,12 +1,12 @@
 package wire
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/internal/text/diag"
 )
 
 // warnNetless warns of moved pads that are on no net, yet lay on special wiring or on a pin that names
@@ -21,8 +21,7 @@ func (d *Draft) warnNetless(r *Result) {
 		}
 	}
 	if slices.Sort(names); names != nil {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("a pad that is on no net of NETS or SPECIALNETS has moved off the metal of %s, and is not joined to it again",
-			design.Some("net", slices.Compact(names))))
+		r.Warnings = append(r.Warnings, diag.New("netless-pad-moved", diag.Fields{"nets": design.Some("net", slices.Compact(names))}))
 	}
 }
 

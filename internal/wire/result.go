@@ -6,22 +6,21 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/samber/lo"
-
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/text/decimal"
+	"github.com/padsnap/padsnap/internal/text/diag"
 	"github.com/padsnap/padsnap/internal/wire/verify"
 )
 
 func (d *Draft) result(v *verify.Verifier, violations []verify.Violation) *Result {
 	r := &Result{
 		Editor: d.editor, Sites: d.sites, Swaps: d.routed.Swaps, Routed: d.routed,
-		Left: []Left{}, AlreadyOpen: []string{}, Markers: []drc.Marker{}, Waived: []drc.Marker{}, Warnings: []string{},
+		Left: []Left{}, AlreadyOpen: []string{}, Markers: []drc.Marker{}, Waived: []drc.Marker{}, Warnings: []*diag.Message{},
 	}
 	for _, net := range slices.Sorted(maps.Keys(d.left)) {
 		f := d.left[net]
-		r.Left = append(r.Left, Left{d.scene.Nets[net].Name, f.Cause, f.Layer, f.At})
+		r.Left = append(r.Left, Left{d.scene.Nets[net].Name, f.reason, fmt.Sprint(f.reason.Fields["cause"]), f.place.Layer, f.place.At})
 	}
 	slices.SortStableFunc(r.Left, func(a, b Left) int { return cmp.Compare(a.Net, b.Net) })
 	d.sumUpNets(r, v)
@@ -84,11 +83,16 @@ func (d *Draft) addMarkers(r *Result, violations []verify.Violation) {
 			lasting = append(lasting, violation.Marker)
 		}
 	}
-	if len(lasting) > 0 {
-		first, scale := lasting[0], decimal.Scale(d.scene.DBU)
-		r.Warnings = append(r.Warnings, fmt.Sprintf(
-			"pads are too close to each other or to what may not be changed, in %s %s on %s at (%s, %s); raise --pitch or --keepout",
-			lo.Ternary(len(lasting) == 1, "one place:", fmt.Sprint(len(lasting), " places, first")), first.Rule,
-			d.scene.Layers[first.Layer].Name, scale.Format(first.Box.Center().X), scale.Format(first.Box.Center().Y)))
+	if len(lasting) == 0 {
+		return
 	}
+	first, scale := lasting[0], decimal.Scale(d.scene.DBU)
+	place := diag.New("marker-place", diag.Fields{
+		"rule": first.Rule, "layer": d.scene.Layers[first.Layer].Name, "x": scale.Format(first.Box.Center().X), "y": scale.Format(first.Box.Center().Y),
+	})
+	warning := diag.New("pads-too-close", diag.Fields{"count": len(lasting), "first": place})
+	if len(lasting) == 1 {
+		warning = diag.New("pads-too-close-once", diag.Fields{"place": place})
+	}
+	r.Warnings = append(r.Warnings, warning)
 }

@@ -93,9 +93,9 @@ func (d *Draft) warnUnknownPins(r *Result, v *verify.Verifier) {
 		}
 	}
 	if guessed != nil {
-		r.Warnings = append(r.Warnings, "the loose end of the wiring is taken for the pin on a macro that no LEF defines, in "+design.Some("net", guessed))
+		r.Warnings = append(r.Warnings, diag.New("loose-end-taken-for-pin", diag.Fields{"nets": design.Some("net", guessed)}))
 	}
 	if missing != nil {
-		r.Warnings = append(r.Warnings, "a connection names a component or a pin that does not exist, in "+design.Some("net", missing))
+		r.Warnings = append(r.Warnings, diag.New("connection-to-nothing", diag.Fields{"nets": design.Some("net", missing)}))
 	}
 }

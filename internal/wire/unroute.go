@@ -6,16 +6,23 @@ import (
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
-	"github.com/padsnap/padsnap/internal/wire/route"
+	"github.com/padsnap/padsnap/internal/text/diag"
 	"github.com/padsnap/padsnap/internal/wire/scene"
 	"github.com/padsnap/padsnap/internal/wire/verify"
 )
 
+// A failure is why a net is left, and where.
+type failure struct {
+	net    int
+	reason *diag.Message
+	place  verify.Place
+}
+
 // list notes the first cause for which a net is left, and reports whether this is it.
-func (d *Draft) list(f route.Failure) bool {
-	_, listed := d.left[f.Net]
+func (d *Draft) list(f failure) bool {
+	_, listed := d.left[f.net]
 	if !listed {
-		d.left[f.Net] = f
+		d.left[f.net] = f
 	}
 	return !listed
 }
@@ -25,16 +32,16 @@ func (d *Draft) mayUnroute(net int) bool { return d.options.Mode != Keep && !d.s
 
 // leave lists a net. Unless the wiring is to be kept, it takes back what was added
 // to the net and unroutes it. It reports whether that may have changed anything.
-func (d *Draft) leave(f route.Failure) bool {
+func (d *Draft) leave(f failure) bool {
 	d.list(f)
-	if d.options.Mode == Keep || d.bare[f.Net] {
+	if d.options.Mode == Keep || d.bare[f.net] {
 		return false
 	}
-	d.restore(f.Net)
-	if d.mayUnroute(f.Net) {
-		d.ripUp(f.Net)
+	d.restore(f.net)
+	if d.mayUnroute(f.net) {
+		d.ripUp(f.net)
 	}
-	d.bare[f.Net] = true
+	d.bare[f.net] = true
 	return true
 }
 
@@ -67,23 +74,23 @@ func (d *Draft) ripUp(net int) {
 // The opens are those of the nets that were just read.
 func (d *Draft) dealWithFaults(v *verify.Verifier, read []int, violations []verify.Violation) (changed []int) {
 	fresh := map[int32]bool{}
-	leave := func(f route.Failure) {
-		_, listed := d.left[f.Net]
+	leave := func(f failure) {
+		_, listed := d.left[f.net]
 		switch {
-		case !listed && d.onlyGained(f.Net, v.Net(f.Net)): // it needs no repair, so the input's wiring is better than none
-			d.restore(f.Net)
+		case !listed && d.onlyGained(f.net, v.Net(f.net)): // it needs no repair, so the input's wiring is better than none
+			d.restore(f.net)
 		case !d.leave(f):
 			return
 		}
-		changed, fresh[int32(f.Net)] = append(changed, f.Net), true
+		changed, fresh[int32(f.net)] = append(changed, f.net), true
 	}
 	for _, net := range read {
 		_, listed := d.left[net]
 		switch change := v.Net(net); {
 		case change.Stray != nil:
-			leave(route.Failure{Net: net, Cause: "its repair would change what must not be changed", Layer: change.Stray.Layer, At: change.Stray.At})
+			leave(failure{net, diag.New("left-stray", nil), *change.Stray})
 		case change.Opened != nil && !listed:
-			leave(route.Failure{Net: net, Cause: "it is no longer connected", Layer: change.Opened.Layer, At: change.Opened.At})
+			leave(failure{net, diag.New("left-open", nil), *change.Opened})
 		}
 	}
 	for _, violation := range violations {
@@ -94,25 +101,28 @@ func (d *Draft) dealWithFaults(v *verify.Verifier, read []int, violations []veri
 		case fresh[violation.Nets[0]] || fresh[violation.Nets[1]]: // if that has not cured it, the next round finds it again
 		case listed && violation.Lasting && violation.Rule != drc.Short: // without its patches the pad would only be worse
 		case d.scene.Nets[net].Supply && violation.Nets[0] == violation.Nets[1]: // a notch is less harm than the loss of all its joins
-			d.list(d.failure(violation.Marker, net))
+			d.list(d.failureAt(violation.Marker, net))
 		default:
-			leave(d.failure(violation.Marker, net))
+			leave(d.failureAt(violation.Marker, net))
 		}
 	}
 	slices.Sort(changed)
 	return changed
 }
 
-// failure says what a marker means for one of its nets.
-func (d *Draft) failure(marker drc.Marker, net int) route.Failure {
-	cause := "it breaks the rule " + marker.Rule
+// failureAt says what a marker means for one of its nets.
+func (d *Draft) failureAt(marker drc.Marker, net int) failure {
+	other := int(marker.Nets[0])
+	if other == net {
+		other = int(marker.Nets[1])
+	}
+	var with []*diag.Message
+	if other != net && other != drc.NoNet {
+		with = append(with, diag.New("left-with-net", diag.Fields{"net": d.scene.Nets[other].Name}))
+	}
+	reason := diag.New("left-breaks-rule", diag.Fields{"rule": marker.Rule, "with": with})
 	if marker.Rule == drc.Short {
-		cause = "it has a short"
+		reason = diag.New("left-short", diag.Fields{"with": with})
 	}
-	for _, other := range marker.Nets {
-		if other != drc.NoNet && int(other) != net {
-			cause += " with net " + d.scene.Nets[other].Name
-		}
-	}
-	return route.Failure{Net: net, Cause: cause, Layer: marker.Layer, At: marker.Box.Center()}
+	return failure{net, reason, verify.Place{Layer: marker.Layer, At: marker.Box.Center()}}
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/drc"
+	"github.com/padsnap/padsnap/internal/text/diag"
 	"github.com/padsnap/padsnap/internal/wire/route"
 	"github.com/padsnap/padsnap/internal/wire/verify"
 )
@@ -43,7 +44,7 @@ type Result struct {
 	Markers     []drc.Marker // the violations that the input lacks
 	Unchecked   []Unchecked  // by layer
 	Clean       bool         // those four are empty
-	Warnings    []string
+	Warnings    []*diag.Message
 
 	Waived []drc.Marker // those of the output that the waivers excuse
 	Around verify.Around
@@ -61,7 +62,9 @@ type Wire = verify.Wire
 
 // A Left is a net that is left to a router, and why.
 type Left struct {
-	Net, Cause string
-	Layer      int
-	At         geom.Point
+	Net    string
+	Reason *diag.Message
+	Cause  string // the router's, if it gave the net up
+	Layer  int
+	At     geom.Point
 }

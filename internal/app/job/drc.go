@@ -88,7 +88,7 @@ func (f findings) since(old findings) findings {
 
 func (j *job) drcReport(f findings) *report.DRC {
 	d := f.index.Design
-	unchecked := wire.FindUnchecked(d, f.rules, nil, nil)
+	unchecked := wire.FindUnchecked(d, f.rules, nil, j.Verdict.EmptyMacros)
 	open := lo.Map(f.open, func(o design.Open, _ int) string { return netName(f.index, o.Net) })
 	slices.Sort(open)
 	return &report.DRC{

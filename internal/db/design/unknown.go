@@ -16,6 +16,9 @@ type Unknown struct {
 	Name  string // as reports give it
 }
 
+// UndefinedMacro is how the name of such an Unknown starts.
+const UndefinedMacro = "UNDEFINED MACRO"
+
 // Unknowns returns those that may bear on a change to some layers, or on any if changed is nil.
 // What has no definition has no size either, so its place does not narrow that down.
 // An undefined macro that fits one of the globs in empty is taken to have no metal.
@@ -25,13 +28,13 @@ func (d *Design) Unknowns(changed []bool, empty []string) (unknowns []Unknown) {
 	}
 	add := func(kind string, names []string) {
 		for _, name := range names {
-			unknowns = append(unknowns, Unknown{NoLayer, "UNDEFINED " + kind + " " + name})
+			unknowns = append(unknowns, Unknown{NoLayer, kind + " " + name})
 		}
 	}
-	add("MACRO", d.placedUndefinedMacros(empty))
-	add("VIA", slices.Concat(d.placedUndefinedVias(), d.macroVias))
-	add("NONDEFAULTRULE", d.undefinedRules())
-	add("STYLE", d.undefinedStyles())
+	add(UndefinedMacro, d.placedUndefinedMacros(empty))
+	add("UNDEFINED VIA", slices.Concat(d.placedUndefinedVias(), d.macroVias))
+	add("UNDEFINED NONDEFAULTRULE", d.undefinedRules())
+	add("UNDEFINED STYLE", d.undefinedStyles())
 	for _, unread := range d.DEF.Unread {
 		unknowns = d.appendUnread(unknowns, unread)
 	}
