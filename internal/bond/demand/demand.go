@@ -10,9 +10,11 @@ import (
 	"github.com/padsnap/padsnap/internal/db/planar"
 )
 
+// A ratio of few sites says little, and so does a map of few cells.
 const (
 	mostCells   = 48 // along the longer side
-	leastInCell = 4  // sites along a cell's side, since a ratio of fewer says little
+	leastCells  = 10 // likewise, unless the sites are fewer
+	usualInCell = 4  // sites along a cell's side
 )
 
 // A Map is a grid of cells, row by row from the bottom.
@@ -66,16 +68,20 @@ func layOut(area geom.Rect, sites Sites) *Map {
 	if area.Empty() {
 		area = geom.Rect{}
 	}
-	side := max(area.Dx(), area.Dy())/mostCells + 1
+	longer := max(area.Dx(), area.Dy())
+	sideFor := func(gap int64) int64 {
+		return max(longer/mostCells+1, gap*lo.Clamp(longer/leastCells/gap, 1, usualInCell))
+	}
 	m := &Map{Corner: area.Min}
 	if sites.hasLattice() {
 		pitch := sites.lattice.Pitch
-		side = max(side, leastInCell*min(pitch.X, pitch.Y))
-		m.Size = geom.Point{X: roundUp(side, pitch.X), Y: roundUp(side, pitch.Y)}
-		offset := area.Min.Sub(sites.lattice.Origin).Add(geom.Point{X: pitch.X / 2, Y: pitch.Y / 2})
-		m.Corner = area.Min.Sub(geom.Point{X: modulo(offset.X, pitch.X), Y: modulo(offset.Y, pitch.Y)})
+		side := sideFor(min(pitch.X, pitch.Y))
+		m.Size = geom.Point{X: geom.CeilDiv(side, pitch.X) * pitch.X, Y: geom.CeilDiv(side, pitch.Y) * pitch.Y}
+		edge := sites.lattice.Origin.Sub(geom.Point{X: pitch.X / 2, Y: pitch.Y / 2})
+		offset := area.Min.Sub(edge)
+		m.Corner = edge.Add(geom.Point{X: geom.FloorDiv(offset.X, pitch.X) * pitch.X, Y: geom.FloorDiv(offset.Y, pitch.Y) * pitch.Y})
 	} else {
-		side = max(side, leastInCell*usualGap(area, len(sites.listed)))
+		side := sideFor(usualGap(area, len(sites.listed)))
 		m.Size = geom.Point{X: side, Y: side}
 	}
 	span := area.Max.Sub(m.Corner)
@@ -83,10 +89,6 @@ func layOut(area geom.Rect, sites Sites) *Map {
 	m.Cells = make([]Cell, m.Columns*(int(span.Y/m.Size.Y)+1))
 	return m
 }
-
-func roundUp(length, step int64) int64 { return (length + step - 1) / step * step }
-
-func modulo(length, step int64) int64 { return (length%step + step) % step }
 
 func (m *Map) cellAt(p geom.Point) *Cell {
 	offset := p.Sub(m.Corner)

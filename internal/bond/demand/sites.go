@@ -122,7 +122,7 @@ func (s Sites) bounds() geom.Rect {
 
 // usualGap returns the pitch that so many sites would have, were they spread evenly.
 func usualGap(area geom.Rect, sites int) int64 {
-	return int64(math.Sqrt(float64(area.Dx()) * float64(area.Dy()) / float64(max(sites, 1))))
+	return max(1, int64(math.Sqrt(float64(area.Dx())*float64(area.Dy())/float64(max(sites, 1)))))
 }
 
 func at(p geom.Point) geom.Rect { return geom.Rect{Min: p, Max: p} }

@@ -17,8 +17,8 @@ type demandStep struct {
 
 // demandSteps are cool while the terminals of a cell fit in it, and warm when some must leave it.
 var demandSteps = [...]demandStep{
-	{0.25, "¼", 0x3b8fd130}, {0.5, "½", 0x3b8fd166}, {1, "1", 0x3b8fd1b0},
-	{2, "2", 0xf5a623c0}, {math.MaxFloat64, "more", 0xe8301fc0}, {math.Inf(1), "no site", 0x8a1c7cc0},
+	{0.5, "½", 0x3b8fd138}, {1, "1", 0x3b8fd188}, {2, "2", 0xf5c02399}, {4, "4", 0xf57f2399},
+	{math.MaxFloat64, "more", 0xe8201f99}, {math.Inf(1), "no site", 0x8a1c7c99},
 }
 
 // demandStepOf returns an index into demandSteps, or -1 for a cell without terminals.

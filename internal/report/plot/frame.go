@@ -78,8 +78,9 @@ func (d Die) onMap() Die {
 	d.Left = changed(d.Left, func(l *LeftNet) { l.At = f.Point(l.At) })
 	d.Layers = changed(d.Layers, func(l *Layer) {
 		for _, wires := range []*[]Wire{&l.Kept, &l.Removed, &l.Added, &l.Grown} {
-			*wires = changed(*wires, func(w *Wire) { w.Shape, w.Length = f.shape(w.Shape), w.Length*f.factor() })
+			*wires = changed(*wires, func(w *Wire) { w.Shape = f.shape(w.Shape) })
 		}
+		l.Lengths = changed(l.Lengths, func(n *Length) { n.Removed, n.Added = n.Removed*f.factor(), n.Added*f.factor() })
 	})
 	return d
 }

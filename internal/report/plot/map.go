@@ -44,6 +44,9 @@ func (s *picture) drawMap(c canvas) (notes []string) {
 			s.drawShape(c, *die.Outline, 0)
 		}
 	}
+	if s.DemandOnly {
+		s.drawDemand(c, s.at)
+	}
 	if s.hasLattice() && s.gap()*s.zoom < leastSiteGap || len(s.Sites) > 4*crowd {
 		notes = append(notes, "The sites are too close together to draw.")
 	} else if s.hasLattice() || s.Sites != nil {
@@ -55,9 +58,6 @@ func (s *picture) drawMap(c canvas) (notes []string) {
 	for i, die := range s.Dies {
 		s.drawObstacles(c, die.Obstacles, obstacleStyle(i))
 		s.drawDummies(c, die.Dummies)
-	}
-	if s.DemandOnly {
-		s.drawDemand(c, s.at)
 	}
 	if s.Region != nil {
 		c.use(regionStyle)
@@ -182,7 +182,7 @@ func (s *picture) drawDummies(c canvas, dummies []geom.Point) {
 
 // half returns half the size of a terminal's mark: its pad, if that is large enough to see.
 func (s *picture) half() xy {
-	least := lo.Clamp(s.gap()*s.zoom/6, 1.5, 6)
+	least := lo.Clamp(s.gap()*s.zoom/6, 1.5, lo.Ternary(s.DemandOnly, 2.5, 6))
 	return xy{max(float64(s.pad().X)*s.zoom/2, least), max(float64(s.pad().Y)*s.zoom/2, least)}
 }
 

@@ -22,24 +22,69 @@ type pageLayer struct {
 	Colour                      tint
 	AboveBond                   bool
 	Kept, Removed, Added, Grown []pageBlock
+	Lengths                     span
+}
+
+// A span is a part of pageData.wiring. Its lengths are multiples of Step, and are divided by it.
+type span struct {
+	From, To int
+	Step     int64
 }
 
 // A pageBlock is some wires that lie near each other.
 type pageBlock struct {
-	Box      [4]int64 // corner and size
-	Count    int
-	Sizes    packed          // each width, height and length once; most wires share theirs with many
-	Span     [2]int          // of pageData.wiring, which has for each wire its corner, index in Sizes and net; corner and net less those of the one before
+	Box   [4]int64 // corner and size
+	Count int
+	Sizes packed // each width and height once; most wires share theirs with many
+	// Wires has for each its corner less that of the one before or of Box, and its index in Sizes. If its net differs
+	// from the one before, the index is complemented, and the difference follows.
+	Wires    span
 	Polygons map[int][]int64 `json:",omitempty"` // for the wires that are no rectangles
 }
 
-func (b *pageBlock) sizeIndex(w Wire, known map[[3]int64]int64) int64 {
-	size := [...]int64{w.Box.Dx(), w.Box.Dy(), w.Length}
+func (b *pageBlock) sizeIndex(box geom.Rect, known map[geom.Point]int64) int64 {
+	size := box.Max.Sub(box.Min)
 	if !lo.HasKey(known, size) {
 		known[size] = int64(len(known))
-		b.Sizes.add(size[:]...)
+		b.Sizes.add(size.X, size.Y)
 	}
 	return known[size]
+}
+
+func (d *pageData) addSpan(numbers packed, step int64) span {
+	from := len(d.wiring)
+	d.wiring = base64.StdEncoding.AppendEncode(d.wiring, numbers)
+	return span{from, len(d.wiring), step}
+}
+
+// commonStep returns the greatest common divisor of a step and some lengths.
+func commonStep(step int64, lengths ...int64) int64 {
+	for _, length := range lengths {
+		for length != 0 {
+			step, length = length, step%length
+		}
+	}
+	return max(step, -step)
+}
+
+// lengths has for each its net less that of the one before, what was removed and what was added.
+func (d *pageData) lengths(lengths []Length) span {
+	var step int64
+	for _, l := range lengths {
+		step = commonStep(step, l.Removed, l.Added)
+	}
+	step = max(step, 1)
+	rows := lo.Map(lengths, func(l Length, _ int) [3]int64 {
+		return [...]int64{d.nets.index(l.Net), l.Removed / step, l.Added / step}
+	})
+	slices.SortStableFunc(rows, func(a, b [3]int64) int { return cmp.Compare(a[0], b[0]) })
+	var numbers packed
+	var last int64
+	for _, row := range rows {
+		numbers.add(row[0]-last, row[1], row[2])
+		last = row[0]
+	}
+	return d.addSpan(numbers, step)
 }
 
 func (d *pageData) layers(die Die, gap int64) (layers []pageLayer) {
@@ -53,6 +98,7 @@ func (d *pageData) layers(die Die, gap int64) (layers []pageLayer) {
 			layers = append(layers, pageLayer{
 				Name: textfile.UTF8(l.Name), Colour: layerColour(i).tint(), AboveBond: l.AboveBond,
 				Kept: d.blocks(lo.Filter(l.Kept, wanted)), Removed: d.blocks(l.Removed), Added: d.blocks(l.Added), Grown: d.blocks(l.Grown),
+				Lengths: d.lengths(l.Lengths),
 			})
 		}
 	}
@@ -104,30 +150,41 @@ func nearTheAction(die Die, rim int64) func(Wire, int) bool {
 func (d *pageData) blocks(wires []Wire) []pageBlock {
 	blocks := []pageBlock{}
 	for members := range slices.Chunk(d.inStrips(wires), wiresInBlock) {
-		block := pageBlock{Count: len(members), Polygons: map[int][]int64{}}
 		// In the order in which they came, a net's wires follow each other, and the differences are small.
 		slices.SortFunc(members, func(a, b uint64) int { return cmp.Compare(uint32(a), uint32(b)) })
-		var rows packed
-		sizes := map[[3]int64]int64{}
-		all, last, lastNet := wires[uint32(members[0])].Box, d.corner, int64(0)
-		for k, member := range members {
-			w := wires[uint32(member)]
-			net := d.nets.index(w.Net)
-			rows.add(w.Box.Min.X-last.X, w.Box.Min.Y-last.Y, block.sizeIndex(w, sizes), net-lastNet)
-			if w.Poly != nil {
-				block.Polygons[k] = d.outline(w.Shape)
-			}
-			if width := min(w.Box.Dx(), w.Box.Dy()); width > 0 && (d.WireWidth == 0 || width < d.WireWidth) {
-				d.WireWidth = width
-			}
-			all, last, lastNet = all.Union(w.Box), w.Box.Min, net
-		}
-		start := len(d.wiring)
-		d.wiring = base64.StdEncoding.AppendEncode(d.wiring, rows)
-		block.Box, block.Span = d.box(all), [2]int{start, len(d.wiring)}
-		blocks = append(blocks, block)
+		blocks = append(blocks, d.block(lo.Map(members, func(member uint64, _ int) *Wire { return &wires[uint32(member)] })))
 	}
 	return blocks
+}
+
+func (d *pageData) block(wires []*Wire) pageBlock {
+	all, step := wires[0].Box, int64(0)
+	for _, w := range wires {
+		offset := w.Box.Min.Sub(wires[0].Box.Min)
+		all, step = all.Union(w.Box), commonStep(step, offset.X, offset.Y)
+		if width := min(w.Box.Dx(), w.Box.Dy()); width > 0 && (d.WireWidth == 0 || width < d.WireWidth) {
+			d.WireWidth = width
+		}
+	}
+	step = max(step, 1)
+	block := pageBlock{Box: d.box(all), Count: len(wires), Polygons: map[int][]int64{}}
+	var rows packed
+	sizes := map[geom.Point]int64{}
+	last, lastNet := all.Min, int64(0)
+	for k, w := range wires {
+		by, size, net := w.Box.Min.Sub(last), block.sizeIndex(w.Box, sizes), d.nets.index(w.Net)
+		if net == lastNet {
+			rows.add(by.X/step, by.Y/step, size)
+		} else {
+			rows.add(by.X/step, by.Y/step, ^size, net-lastNet)
+		}
+		if w.Poly != nil {
+			block.Polygons[k] = d.outline(w.Shape)
+		}
+		last, lastNet = w.Box.Min, net
+	}
+	block.Wires = d.addSpan(rows, step)
+	return block
 }
 
 // inStrips orders wires by horizontal strip and then by x, so that blocks come

@@ -46,7 +46,7 @@ func checkScene() *Scene {
 }
 
 func wire(net string, x0, y0, x1, y1 int64) Wire {
-	return Wire{Net: net, Shape: geom.Shape{Box: geom.R(x0, y0, x1, y1)}, Length: max(x1-x0-(y1-y0), 0)}
+	return Wire{net, geom.Shape{Box: geom.R(x0, y0, x1, y1)}}
 }
 
 // troubledScene adds wiring, a left net and all kinds of notes to scene. Its second
@@ -66,6 +66,7 @@ func troubledScene() *Scene {
 		{Name: "M1", Removed: []Wire{wire("clk", 500, 8900, 5500, 9100)}, Kept: []Wire{wire("reset", 500, 9900, 5500, 10100)}},
 		{Name: hostile, AboveBond: true, Added: []Wire{wire("clk", 500, 10900, 5500, 11100)}, Grown: []Wire{wire("clk", 5300, 10800, 5700, 11200)}},
 	}
+	first.Layers[0].Lengths, first.Layers[1].Lengths = []Length{{"reset", 0, 0}, {"clk", 4800, 0}}, []Length{{"clk", 0, 4800}}
 	s.Dies = append(s.Dies, Die{
 		Name: "memory", Frame: Frame{Factor: 2, Orient: geom.FN, Shift: pt(20000, 0)}, Outline: &geom.Shape{Box: geom.R(0, 0, 10000, 7000)},
 		From: []geom.Point{pt(8250, 3250)}, To: []geom.Point{pt(8500, 6500)}, Names: []string{"m0"}, Nets: []string{"data"}, Partners: []Partner{{0, 2}},
@@ -80,7 +81,7 @@ func drcScene() *Scene {
 	return &Scene{Scale: 1000, Unit: "µm", Dies: []Die{{Left: d[0].Left, Markers: d[1].Markers, Layers: d[0].Layers}}}
 }
 
-// demandScene has cells of 4 by 4 sites, but no legal site right of x = 16.
+// demandScene has cells of one site each, and no legal site right of x = 16.
 func demandScene(t *testing.T) *Scene {
 	t.Helper()
 	s := scene()
@@ -158,7 +159,7 @@ func TestSVGSaysWhatHappened(t *testing.T) {
 		{Scale: 1, Sites: []geom.Point{}, Dies: []Die{{To: []geom.Point{}}}}: {"0 terminals, 0 moved"},
 
 		drcScene():     {"1 violation, 1 open net", "clk: walled in, on M2 at (1, 7)"},
-		demandScene(t): {"4 terminals, 64 legal sites", "in cells of 8 × 8 µm, before any move"},
+		demandScene(t): {"4 terminals, 64 legal sites", "in cells of 2 × 2 µm, before any move"},
 		troubledScene(): {
 			"not clean: " + hostile + "; 1 warning; some things are left out", "not checked: " + hostile, "warning: mind " + hostile, "left out: faults of " + hostile,
 			"4 terminals and 1 fixed on 2 dies, 3 moved; total 12.5 µm, longest 7 µm", "die 1: logic", "die 2: memory", "mirrored in x on the map",
@@ -296,7 +297,7 @@ func TestFrameIsUndoneInEveryOrientation(t *testing.T) {
 
 func TestDemandTurnsWarmWhereTerminalsOutnumberSites(t *testing.T) {
 	for cell, want := range map[demand.Cell]string{
-		{Terminals: 4, Sites: 16}: "¼", {Terminals: 16, Sites: 16}: "1", {Terminals: 17, Sites: 16}: "2", {Terminals: 33, Sites: 16}: "more", {Terminals: 1}: "no site",
+		{Terminals: 4, Sites: 16}: "½", {Terminals: 16, Sites: 16}: "1", {Terminals: 17, Sites: 16}: "2", {Terminals: 65, Sites: 16}: "more", {Terminals: 1}: "no site",
 	} {
 		if got := demandSteps[demandStepOf(cell)].label; got != want {
 			t.Errorf("%+v is in the step %q, want %q", cell, got, want)
@@ -312,7 +313,7 @@ func TestDemandTurnsWarmWhereTerminalsOutnumberSites(t *testing.T) {
 		red, green, _, _ := image.At(int(density*at.x), int(density*at.y)).RGBA()
 		return red > green
 	}
-	if roomy, full := isWarm(pt(4000, 7500)), isWarm(pt(18000, 6000)); roomy || !full {
+	if roomy, full := isWarm(pt(200, 200)), isWarm(pt(17800, 3800)); roomy || !full {
 		t.Errorf("warm where there is room: %v; where there is no site: %v", roomy, full)
 	}
 }

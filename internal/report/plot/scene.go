@@ -128,13 +128,19 @@ type Layer struct {
 	Removed, Added []Wire
 	Grown          []Wire // the patches that make landings legal; they are not among Added
 	Kept           []Wire // for context: the rest of the nets concerned, and what lies near markers
+	Lengths        []Length
 }
 
 // A Wire is one shape of a net's wiring: a segment, a patch, or a via's shape on the layer.
 type Wire struct {
 	Net string
 	geom.Shape
-	Length int64 // of a segment's centre line
+}
+
+// A Length is the wire that a net has lost and gained on a layer, along its centre line.
+type Length struct {
+	Net            string
+	Removed, Added int64
 }
 
 // Write draws the scene in the format that the ending of path names.

@@ -6,8 +6,9 @@
  * @typedef {?string} Packed varints in base64
  * @typedef {[string, string]} Tint a colour in the light theme and in the dark one
  * @typedef {"Kept" | "Removed" | "Added" | "Grown"} Change
- * @typedef {{Box: number[], Count: number, Sizes: Packed, Span: Pair, Polygons?: Record<number, number[]>, rows?: Float64Array}} Block
- * @typedef {{Name: string, Colour: Tint, AboveBond: boolean} & Record<Change, Block[]>} Layer
+ * @typedef {{From: number, To: number, Step: number}} Span of the wiring
+ * @typedef {{Box: number[], Count: number, Sizes: Packed, Wires: Span, Polygons?: Record<number, number[]>, rows?: Float64Array}} Block
+ * @typedef {{Name: string, Colour: Tint, AboveBond: boolean, Lengths: Span} & Record<Change, Block[]>} Layer
  * @typedef {{Type: number, Die: number, Kind: string, Text: string, Layer: string}} ProblemFacts
  *
  * @typedef {object} Die

@@ -182,7 +182,7 @@ const demandAt = (x, y) => those(shown.parts.demand ? demandCounts.length / 3 : 
 
 /** Returns half the width and height of a terminal's mark. */
 function halfSize() {
-  return data.Pad.map((side) => Math.max((side * view.zoom) / 2, clamp((data.Gap * view.zoom) / 6, 1.5, 6)));
+  return data.Pad.map((side) => Math.max((side * view.zoom) / 2, clamp((data.Gap * view.zoom) / 6, 1.5, data.DemandOnly ? 2.5 : 6)));
 }
 
 /** @param {Uint32Array | number[]} some in order of class */
@@ -263,13 +263,13 @@ function drawMap() {
   pen.imageSmoothingEnabled = false;
   pen.clearRect(0, 0, view.width, view.height);
   drawOutlines();
+  if (shown.parts.demand) drawDemand();
   if (shown.parts.sites) drawSites();
   for (const die of those(data.Dies.length, showsDie)) {
     if (shown.parts.obstacles) drawObstacles(die);
     if (shown.parts.dummies) drawDummies(die);
   }
   drawWiring();
-  if (shown.parts.demand) drawDemand();
   if (shown.parts.terminals) drawAllTerminals();
   drawProblems();
 }

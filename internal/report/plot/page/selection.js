@@ -135,15 +135,15 @@ const tableRow = (tag, cells) => make("tr", {}, ...cells.map((cell) => make(tag,
 
 /** Returns a table of what a net lost and gained on each layer, or a line that says why there is none. @param {number} net */
 function changeTable(net) {
-  const changes = changesOf(net), columns = CHANGES.filter((change) => changes.some((row) => row.sums[change]));
+  const changes = changesOf(net), columns = CHANGES.filter((change) => changes.some((row) => row.shapes[change]));
   if (!changes.length) {
     const drawn = net < drawnNetCount ? "" : ` The page has none of its wiring.`;
     const text = data.Check ? drawn : `No wiring of ${netText(net)} changed.${drawn}`;
     return make("p", { hidden: !text || !data.Unit }, text.trim());
   }
-  /** @param {ChangeSum} [sum] */
-  const sumText = (sum) => (sum ? joined([sum.length ? lengthText(sum.length) : "", counted(sum.shapes, "shape")]) : "");
-  const rows = changes.map(({ die, layer, sums }) => tableRow("td", [layerText(die, layer), ...columns.map((change) => sumText(sums[change]))]));
+  /** @type {(row: LayerChange, change: Change) => string} */
+  const cell = ({ shapes, lengths }, change) => joined([lengths[change] ? lengthText(lengths[change]) : "", shapes[change] ? counted(shapes[change], "shape") : ""]);
+  const rows = changes.map((row) => tableRow("td", [layerText(row.die, row.layer), ...columns.map((change) => cell(row, change))]));
   return make("table", {}, tableRow("th", [netText(net), ...columns.map((change) => CHANGE_WORDS[change])]), ...rows);
 }
 

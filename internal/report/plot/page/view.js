@@ -49,7 +49,7 @@ const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 /**
  * Returns the rows, of x, y, dx and dy or of x and y alone, that reach into view.
  * @param {Float64Array} rows
- * @param {2 | 4 | 6} stride
+ * @param {2 | 4 | 5} stride
  * @param {number} rim in pixels
  */
 function inView(rows, stride, rim) {

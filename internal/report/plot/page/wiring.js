@@ -4,9 +4,8 @@
 
 const MOST_WIRES = 250_000; // in view; more would be a blur, and slow
 const MOST_OUTLINED = 30_000; // more are painted as pixels
-const WIRE = 6; // numbers in a row: x, y, width, height, net and length
+const WIRE = 5; // numbers in a row: x, y, width, height and net
 const NET = 4;
-const LENGTH = 5;
 
 /** In the order of drawing. @type {Change[]} */
 const CHANGES = ["Kept", "Removed", "Added", "Grown"];
@@ -24,21 +23,30 @@ const batchBoxes = Float64Array.from(batches.flatMap(({ block }) => block.Box));
 
 const wiringText = once(() => element("wiring").textContent ?? "");
 
+/** @param {Span} span */
+const unpackSpan = ({ From, To }) => unpack(wiringText().slice(From, To)).values;
+
 /** @param {Block} block */
 function rowsOf(block) {
   if (block.rows) return block.rows;
-  const steps = unpack(wiringText().slice(...block.Span)).values;
-  const sizes = unpack(block.Sizes).values, rows = new Float64Array(WIRE * block.Count);
-  for (let at = 0, from = 0, x = 0, y = 0, net = 0; at < rows.length; at += WIRE) {
-    rows[at] = x += steps[from++];
-    rows[at + 1] = y += steps[from++];
-    const size = 3 * steps[from++];
-    rows[at + 2] = sizes[size];
-    rows[at + 3] = sizes[size + 1];
-    rows[at + LENGTH] = sizes[size + 2];
-    rows[at + NET] = net += steps[from++];
+  const numbers = unpackSpan(block.Wires), sizes = unpack(block.Sizes).values, rows = new Float64Array(WIRE * block.Count);
+  let [x, y] = block.Box, net = 0;
+  for (let at = 0, from = 0; at < rows.length; at += WIRE) {
+    x += numbers[from++] * block.Wires.Step;
+    y += numbers[from++] * block.Wires.Step;
+    let size = numbers[from++];
+    if (size < 0) {
+      size = ~size;
+      net += numbers[from++];
+    }
+    rows[at] = x;
+    rows[at + 1] = y;
+    rows[at + 2] = sizes[2 * size];
+    rows[at + 3] = sizes[2 * size + 1];
+    rows[at + NET] = net;
   }
-  return (block.rows = rows);
+  block.rows = rows;
+  return rows;
 }
 
 /** @param {Batch} batch */
@@ -132,20 +140,34 @@ function eachWireOf(nets, visit, among = batches) {
 }
 
 /**
- * @typedef {{shapes: number, length: number}} ChangeSum
- * @typedef {{die: number, layer: Layer, sums: Partial<Record<Change, ChangeSum>>}} LayerChange
+ * @typedef {Partial<Record<Change, number>>} ByChange
+ * @typedef {{die: number, layer: Layer, shapes: ByChange, lengths: ByChange}} LayerChange
  */
+
+/** @type {Map<Layer, Float64Array>} */
+const unpackedLengths = new Map();
+
+/** Returns the wire that a net lost and gained on a layer. @type {(layer: Layer, net: number) => ByChange} */
+function lengthsOn(layer, net) {
+  const rows = unpackedLengths.get(layer) ?? unpackSpan(layer.Lengths), { Step } = layer.Lengths;
+  unpackedLengths.set(layer, rows);
+  for (let at = 0, own = 0; at < rows.length; at += 3) {
+    own += rows[at];
+    if (own === net) return { Removed: rows[at + 1] * Step, Added: rows[at + 2] * Step };
+  }
+  return {};
+}
 
 /** Returns what a net lost and gained on each layer, from the top down. @type {(net: number) => LayerChange[]} */
 function changesOf(net) {
-  /** @type {Map<Layer, LayerChange["sums"]>} */
-  const byLayer = new Map();
-  eachWireOf(new Set([net]), ({ layer, change }, rows, at) => {
-    const sums = byLayer.get(layer) ?? {}, sum = (sums[change] ??= { shapes: 0, length: 0 });
-    byLayer.set(layer, sums);
-    sum.shapes++;
-    sum.length += rows[at + LENGTH];
+  /** @type {Map<Layer, ByChange>} */
+  const shapes = new Map();
+  eachWireOf(new Set([net]), ({ layer, change }) => {
+    const counts = shapes.get(layer) ?? {};
+    shapes.set(layer, { ...counts, [change]: (counts[change] ?? 0) + 1 });
   }, batches.filter(({ change }) => change !== "Kept"));
-  return data.Dies.flatMap(({ Layers }, die) =>
-    (Layers ?? []).filter((layer) => byLayer.has(layer)).reverse().map((layer) => ({ die, layer, sums: byLayer.get(layer) ?? {} })));
+  return data.Dies.flatMap(({ Layers }, die) => {
+    const changed = (Layers ?? []).filter((layer) => shapes.has(layer)).reverse();
+    return changed.map((layer) => ({ die, layer, shapes: shapes.get(layer) ?? {}, lengths: lengthsOn(layer, net) }));
+  });
 }

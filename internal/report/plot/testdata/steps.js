@@ -182,10 +182,10 @@ const visits = {
   },
 
   demand() {
-    expect(user.tipAt(user.at(5000, 7000)), "1 terminal and 16 legal sites\nfrom (0, 0) to (8, 8)");
-    const tinted = String(user.colourAt(user.at(4000, 7500)));
+    const cell = user.at(200, 200), tinted = String(user.colourAt(cell));
+    expect(user.tipAt(cell), "1 terminal and 1 legal site\nfrom (0, 0) to (2, 2)");
     user.click("demand");
-    expect([user.tipAt(user.at(5000, 7000)), tinted === String(user.colourAt(user.at(4000, 7500)))], ["", false]);
+    expect([user.tipAt(cell), tinted === String(user.colourAt(cell))], ["", false]);
   },
 
   /** Returns all that the page says, for run_test.go. */
