@@ -88,7 +88,7 @@ func (j *job) failure(faults report.Faults) string {
 func (j *job) assign(ctx context.Context, st *stack.Stack, goal stack.Goal) (*stack.Plan, error) {
 	j.log.begin("solve", "solving")
 	plan, err := st.Legalize(ctx, goal)
-	return plan, namesOf(st).blame(err)
+	return plan, j.adviseOnRoom(ctx, st, namesOf(st).blame(err))
 }
 
 // prove checks and proves the sites that are written, which the router's swaps may have changed.

@@ -60,7 +60,7 @@ func (r *Rehearsal) try(ctx context.Context, s *option.Settings, observer Observ
 		return err
 	}
 	if _, err = j.goal(st, in); err == nil && s.Command == option.Legalize {
-		err = namesOf(st).blame(st.CheckRoom(ctx))
+		err = j.adviseOnRoom(ctx, st, namesOf(st).blame(st.CheckRoom(ctx)))
 	}
 	if err != nil {
 		return hints.explain(err)

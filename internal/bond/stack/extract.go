@@ -94,11 +94,7 @@ func Extract(ctx context.Context, a Assembly, options Options) (*Stack, []Warnin
 	err := s.layOut(options.Unit)
 	s.connect(a.Connections, scaled(options.Rules, int64(s.Scale/options.Unit)), threads)
 	for i := 0; i < len(s.Interfaces) && err == nil; i++ {
-		in := s.Interfaces[i]
-		err = in.findSites(ctx)
-		if err == nil && in.second() != nil {
-			err = in.pair(ctx, a.Connections[i].Map)
-		}
+		err = s.Interfaces[i].prepare(ctx, a.Connections[i].Map)
 	}
 	if err != nil {
 		return nil, s.warnings(), err
@@ -157,10 +153,14 @@ func (s *Stack) connect(connections []Connection, rules bond.Rules, threads int)
 				Sites: &bond.Sites{Set: set}, Frame: d.Frame, Die: d, Partners: slices.Repeat([]int{Unpaired}, len(set.Terminals)), contact: contact,
 			})
 		}
-		for _, f := range in.Faces[1:] {
-			f.Other, in.first().Other = in.first(), f
-		}
+		in.linkFaces()
 		s.Interfaces = append(s.Interfaces, in)
+	}
+}
+
+func (in *Interface) linkFaces() {
+	for _, f := range in.Faces[1:] {
+		f.Other, in.first().Other = in.first(), f
 	}
 }
 

@@ -12,13 +12,43 @@ import (
 	"github.com/padsnap/padsnap/internal/text/table"
 )
 
-// findSites gives each face its sites, which lie on each other in the stack.
-func (in *Interface) findSites(ctx context.Context) (err error) {
-	if in.rules.Map == nil && !in.rules.Anywhere {
-		if in.Lattice, err = in.chooseLattice(); err != nil {
-			return err
-		}
+// prepare chooses the lattice, finds the sites and pairs the terminals.
+func (in *Interface) prepare(ctx context.Context, m Map) (err error) {
+	if in.rules.Map != nil || in.rules.Anywhere {
+		return in.findSitesAndPairs(ctx, m)
 	}
+	if in.Lattice, err = in.chooseLattice(); err != nil {
+		return err
+	}
+	earlier := lo.Map(in.Faces, func(f *Face, _ int) []*diag.Message { return f.Warnings })
+	if err := in.findSitesAndPairs(ctx, m); err != nil || !in.originIsFree() || in.hasRoom(ctx) {
+		return err
+	}
+	roomy, found := in.OriginWithRoom(ctx)
+	if !found {
+		return nil
+	}
+	in.Lattice, in.warnings = roomy, nil
+	for side, f := range in.Faces {
+		f.Warnings, f.legal = earlier[side], nil
+	}
+	return in.findSitesAndPairs(ctx, m)
+}
+
+// originIsFree reports whether the rules leave it to padsnap to find an origin.
+func (in *Interface) originIsFree() bool {
+	return in.rules.Origin == nil && (in.rules.AutoOrigin || in.rules.AutoPitch)
+}
+
+func (in *Interface) findSitesAndPairs(ctx context.Context, m Map) error {
+	if err := in.findSites(ctx); err != nil || in.second() == nil {
+		return err
+	}
+	return in.pair(ctx, m)
+}
+
+// findSites gives each face its sites, which lie on each other in the stack.
+func (in *Interface) findSites(ctx context.Context) error {
 	for _, f := range in.Faces {
 		rules, err := in.rulesOf(f)
 		if err != nil {

@@ -1,0 +1,135 @@
+package stack
+
+import (
+	"context"
+	"slices"
+
+	"github.com/samber/lo"
+
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/bond/lattice"
+	"github.com/padsnap/padsnap/legalize"
+)
+
+// on returns the interface as it would be on another lattice, which must suit it. Its pairs stay as they are.
+func (in *Interface) on(l lattice.Lattice) *Interface {
+	trial := *in
+	trial.Lattice = l
+	trial.Faces = lo.Map(in.Faces, func(f *Face, _ int) *Face {
+		own, _ := f.latticeFromStack(l)
+		face := *f
+		face.Sites, face.legal = f.On(own), nil
+		return &face
+	})
+	trial.linkFaces()
+	if in.facing != nil {
+		trial.facing = trial.newFacing()
+	}
+	return &trial
+}
+
+// demand returns how many sites the movable terminals need, with one for each pair.
+func (in *Interface) demand() (sites int64) {
+	for _, f := range in.Faces {
+		for _, partner := range f.Partners[:len(f.Movable())] {
+			if partner == Unpaired || f == in.first() && !f.Other.isFixed(partner) {
+				sites++
+			}
+		}
+	}
+	return sites
+}
+
+// commonRoom returns the places that every face allows. With strict, those are legal for every terminal.
+func (t *task) commonRoom(strict bool) lattice.Room {
+	room, seen := lattice.Room{Window: *t.faces[0].problem.Window}, map[*geom.Rect]bool{}
+	for _, f := range t.faces {
+		room.Window = room.Window.Intersect(*f.problem.Window)
+		room.Forbidden = slices.Concat(room.Forbidden, f.problem.Forbidden, f.faced)
+		for _, class := range f.problem.Classes {
+			if strict && len(class.Forbidden) > 0 && !seen[&class.Forbidden[0]] { // classes share their lists
+				room.Forbidden, seen[&class.Forbidden[0]] = append(room.Forbidden, class.Forbidden...), true
+			}
+		}
+	}
+	return room
+}
+
+func countSites(l lattice.Lattice, room lattice.Room) int64 {
+	if room.Window.Empty() {
+		return 0
+	}
+	count, _ := legalize.Problem{Lattice: legalize.Lattice(l), Window: &room.Window, Forbidden: room.Forbidden}.CountSites() // none, if it is out of range
+	return count
+}
+
+// hasRoom reports whether every movable terminal can have a legal site of the lattice. It solves only if counting leaves a doubt.
+func (in *Interface) hasRoom(ctx context.Context) bool {
+	t, err := in.newTask(ctx, Goal{Options: legalize.Options{Threads: in.threads}})
+	if err != nil {
+		return false
+	}
+	if countSites(in.Lattice, t.commonRoom(true)) >= in.demand() {
+		return true
+	}
+	if lo.SomeBy(t.faces, func(f faceTask) bool { return mostSites(f.problem) < int64(len(f.problem.Points)) }) {
+		return false
+	}
+	_, err = t.plan(ctx, in.inputPairing())
+	return err == nil
+}
+
+// OriginWithRoom looks for another origin at which the terminals fit, near the one in hand.
+func (in *Interface) OriginWithRoom(ctx context.Context) (lattice.Lattice, bool) {
+	const mostTries = 8
+	grid := in.grid()
+	if in.first().Listed != nil || !in.suits(in.Lattice) {
+		return in.Lattice, false
+	}
+	here, err := in.newTask(ctx, Goal{})
+	if err != nil || mostInWindow(in.Lattice, here.widestWindow()) < in.demand() {
+		return in.Lattice, false
+	}
+	// The legal sites of a very fine lattice show the room for every origin. Many obstacles call for a coarser one.
+	const fewestSteps, stepsTimesObstacles = 8, 1 << 19
+	steps := max(fewestSteps, stepsTimesObstacles/int64(len(here.commonRoom(true).Forbidden)+1))
+	step := grid * geom.CeilDiv(min(in.Lattice.Pitch.X, in.Lattice.Pitch.Y)/grid, steps)
+	fine := in.on(lattice.Lattice{Origin: in.Lattice.Origin, Pitch: geom.Point{X: step, Y: step}})
+	fine.facing = in.facing // what fixed terminals face is left to the tries
+	t, err := fine.newTask(ctx, Goal{})
+	if err != nil {
+		return in.Lattice, false
+	}
+	for _, strict := range [...]bool{true, false} {
+		room, tries := t.commonRoom(strict), 0
+		for i := range room.Forbidden {
+			room.Forbidden[i] = room.Forbidden[i].Grow(step - grid)
+		}
+		for l := range room.Origins(in.Lattice, grid, in.demand()) {
+			if in.on(l).hasRoom(ctx) {
+				return l, true
+			}
+			if tries++; tries == mostTries {
+				break
+			}
+		}
+	}
+	return in.Lattice, false
+}
+
+// widestWindow holds every legal site of every face, on any lattice.
+func (t *task) widestWindow() geom.Rect {
+	windows := lo.FilterMap(t.faces, func(f faceTask, _ int) (geom.Rect, bool) { return *f.problem.Window, !f.problem.Window.Empty() })
+	if len(windows) == 0 {
+		return *t.faces[0].problem.Window
+	}
+	return windows[0].Union(windows[len(windows)-1])
+}
+
+// mostInWindow bounds the sites that a window has under any origin. It stops counting at 2^62.
+func mostInWindow(l lattice.Lattice, window geom.Rect) int64 {
+	if window.Empty() {
+		return 0
+	}
+	return min(window.Dx()/l.Pitch.X+1, 1<<31) * min(window.Dy()/l.Pitch.Y+1, 1<<31)
+}
