@@ -36,7 +36,7 @@ func (j *job) legalize(ctx context.Context) (product, error) {
 		output(j.Solver.DIMACS, func(w io.Writer) error {
 			return legalize.WriteDIMACS(ctx, w, done.plan.Assignments[0].Problem, done.goal.Options)
 		}),
-		j.plotFile(func() (*plot.Scene, error) { return j.legalizationScene(ctx, st, done.dies, r) }))
+		j.plotFile(func() (*plot.Scene, error) { return j.plotOfChanges(ctx, st, done, r) }))
 	return product{Result{r, j.failure(r.Faults())}, files}, nil
 }
 
@@ -120,6 +120,6 @@ func (j *job) check(ctx context.Context) (product, error) {
 	if !r.Legal {
 		made.Failure = "check finds " + report.Count(len(violations), "violation")
 	}
-	made.files = append(made.files, j.plotFile(func() (*plot.Scene, error) { return j.checkScene(ctx, st, violations) }))
+	made.files = append(made.files, j.plotFile(func() (*plot.Scene, error) { return j.plotOfCheck(ctx, st, violations, r) }))
 	return made, ctx.Err()
 }

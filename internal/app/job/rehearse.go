@@ -38,7 +38,7 @@ func (r *Rehearsal) try(ctx context.Context, s *option.Settings, observer Observ
 		return nil // the job may be meant for a larger machine
 	}
 	if s.Command == option.Inspect {
-		_, err := j.summarize(ctx)
+		_, _, err := j.summarize(ctx)
 		return err
 	}
 	in, err := j.readTables()

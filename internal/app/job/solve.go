@@ -79,5 +79,6 @@ func (j *job) matchingScene(in *instance, result *legalize.Result) *plot.Scene {
 	}
 	return &plot.Scene{
 		Title: filepath.Base(j.Tables.Points), Scale: in.scale(), Lattice: p.Lattice, Sites: p.Sites, Norm: j.Solver.Norm, Dies: []plot.Die{die},
+		Warnings: j.log.notes.Warnings,
 	}
 }

@@ -212,7 +212,7 @@ func outputOptions() []Option {
 		Help:  "write the terminals' final places to `FILE` as a 3DBlox bump map",
 		Value: one(Output, func(s *Settings) *string { return &s.First.Bmap }),
 	}, {
-		Name: "plot", Commands: onStacks | DRC | Solve,
+		Name: "plot", Commands: onTerminals | DRC | Solve,
 		Help:  "draw a picture in `FILE`, which ends in .svg, .png or .html",
 		Value: one(Output, func(s *Settings) *string { return &s.Plot }),
 	}, {

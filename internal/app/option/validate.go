@@ -49,9 +49,9 @@ func (s *Settings) checkInputs() error {
 	return nil
 }
 
-// Selects reports whether any option on terminals or sites is given.
+// Selects reports whether any option on terminals or sites is given, or a picture of them is asked for.
 func (s *Settings) Selects() bool {
-	return s.First.Selector.Kinds() > 0 || s.Fixed != nil || s.Ignore != nil || s.Protect != nil || s.MovePower || !reflect.ValueOf(s.Sites).IsZero()
+	return s.Plot != "" || s.First.Selector.Kinds() > 0 || s.Fixed != nil || s.Ignore != nil || s.Protect != nil || s.MovePower || !reflect.ValueOf(s.Sites).IsZero()
 }
 
 func (s *Settings) checkSites() error {
