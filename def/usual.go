@@ -2,6 +2,8 @@ package def
 
 import (
 	"bytes"
+	"encoding/binary"
+	"math/bits"
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/text/lex"
@@ -11,17 +13,41 @@ import (
 // straight from the bytes, several times faster than by tokens, and give up at anything else.
 
 // usualNumber reads plain digits with white space after them, and returns where they end, or 0.
+// It works on eight bytes at once, since a loop would mispredict its end at every other number.
 func usualNumber(text []byte, start int) (value int64, end int) {
-	const safeDigits = 12 // any such number is below maxNumber
 	sign := int64(1)
 	if start < len(text) && text[start] == '-' {
 		sign = -1
 		start++
 	}
+	if start+8 > len(text) {
+		return 0, 0
+	}
+	word := binary.LittleEndian.Uint64(text[start:]) ^ '0'*everyByte
+	count := bits.TrailingZeros64((word|(word+0x76*everyByte))&(0x80*everyByte)) / 8 // up to the first byte above 9
+	if count == 8 {
+		return longNumber(text, start, sign)
+	}
+	if count == 0 || !lex.IsSpace(text[start+count]) {
+		return 0, 0
+	}
+	// The digits go to the top, and then neighbours are added up: to pairs, to fours, and to all eight.
+	word <<= 64 - 8*count
+	word = (word*10 + word>>8) & 0x00FF00FF00FF00FF
+	word = (word*100 + word>>16) & 0x0000FFFF0000FFFF
+	word = (word*10000 + word>>32) & 0xFFFFFFFF
+	return sign * int64(word), start + count
+}
+
+const everyByte = 0x0101010101010101
+
+// longNumber is usualNumber for eight digits or more.
+func longNumber(text []byte, start int, sign int64) (value int64, end int) {
+	const safeDigits = 12 // any such number is below maxNumber
 	for end = start; end < len(text) && isDigit(text[end]); end++ {
 		value = value*10 + int64(text[end]-'0')
 	}
-	if end == start || end-start > safeDigits || end == len(text) || !lex.IsSpace(text[end]) {
+	if end-start > safeDigits || end == len(text) || !lex.IsSpace(text[end]) {
 		return 0, 0
 	}
 	return sign * value, end
@@ -55,16 +81,29 @@ func usualPoint(text []byte, start int, last geom.Point) (at geom.Point, extensi
 // one slot it knows only the first.
 type usualNames[ID ~int32] [512]struct {
 	name string
+	key  uint64
 	id   ID
 }
 
-// slot returns that of the word at start, and where the word ends.
-func (u *usualNames[ID]) slot(text []byte, start int) (slot, end int) {
-	for end = start; end < len(text) && text[end] > ' '; end++ {
-		slot = slot*31 + int(text[end])
+// wordAt returns a hash of the word at start, and where the word ends. A short word is its own hash.
+func wordAt(text []byte, start int) (key uint64, end int) {
+	for end = start; end+8 <= len(text); end += 8 {
+		word := binary.LittleEndian.Uint64(text[end:])
+		count := bits.TrailingZeros64((word-(' '+1)*everyByte)&^word&(0x80*everyByte)) / 8 // up to the first blank or control
+		if count < 8 {
+			return key*hashFactor + word&(1<<(8*count)-1), end + count
+		}
+		key = key*hashFactor + word
 	}
-	return slot & (len(u) - 1), end
+	return 0, start
 }
+
+const (
+	hashFactor = 0x9E3779B97F4A7C15
+	shortWord  = 7
+)
+
+func (u *usualNames[ID]) slot(key uint64) uint64 { return key * hashFactor >> 32 % uint64(len(u)) }
 
 // add leaves out a name that could be taken for something else.
 func (u *usualNames[ID]) add(name string, id ID) {
@@ -73,24 +112,32 @@ func (u *usualNames[ID]) add(name string, id ID) {
 	switch string(word.Upper(t)) {
 	case "", "NEW", "MASK", "RECT", "VIRTUAL", "END":
 	default:
-		if slot, _ := u.slot([]byte(name), 0); isLetter(name[0]) && word.Raw(t) == name && u[slot].name == "" {
-			u[slot].name, u[slot].id = name, id
+		key, end := wordAt([]byte(name+"        "), 0)
+		if entry := &u[u.slot(key)]; isLetter(name[0]) && word.Raw(t) == name && end == len(name) && entry.name == "" {
+			entry.name, entry.key, entry.id = name, key, id
 		}
 	}
 }
 
 // find reads a known name with white space after it, and returns where it ends, or 0.
 func (u *usualNames[ID]) find(text []byte, start int) (id ID, end int) {
-	slot, end := u.slot(text, start)
-	if end == start || end == len(text) || !lex.IsSpace(text[end]) || u[slot].name != string(text[start:end]) {
+	key, end := wordAt(text, start)
+	entry := &u[u.slot(key)]
+	if end == start || entry.key != key || len(entry.name) != end-start || !lex.IsSpace(text[end]) {
 		return 0, 0
 	}
-	return u[slot].id, end
+	if end-start > shortWord && entry.name != string(text[start:end]) {
+		return 0, 0
+	}
+	return entry.id, end
 }
 
 func skipSpace(text []byte, i int) int {
 	for i < len(text) && lex.IsSpace(text[i]) {
 		i++
+		if i+8 <= len(text) { // an indentation at once
+			i += bits.TrailingZeros64(binary.LittleEndian.Uint64(text[i:])^' '*everyByte) / 8
+		}
 	}
 	return i
 }
