@@ -34,19 +34,20 @@ func (d *Draft) result(v *verify.Verifier, violations []verify.Violation) *Resul
 	r.Clean = len(r.Left)+len(r.AlreadyOpen)+len(r.Markers)+len(r.Unchecked) == 0
 	if d.options.Shapes {
 		r.Removed, r.Added, r.Kept = v.Wiring()
+		r.Lengths = v.Lengths()
 		r.Kept = append(r.Kept, v.Surroundings(r.troubles())...)
 	}
 	return r
 }
 
-// mostTroubles bounds the places of each kind whose surroundings are shown: nobody looks at more.
-const mostTroubles = 5000
+// MostTroubles bounds the places of each kind whose surroundings are shown: nobody looks at more.
+const MostTroubles = 5000
 
 func (r *Result) troubles() (places []verify.Place) {
-	for _, m := range r.Markers[:min(len(r.Markers), mostTroubles)] {
+	for _, m := range r.Markers[:min(len(r.Markers), MostTroubles)] {
 		places = append(places, verify.Place{Layer: m.Layer, At: m.Box.Center()})
 	}
-	for _, left := range r.Left[:min(len(r.Left), mostTroubles)] {
+	for _, left := range r.Left[:min(len(r.Left), MostTroubles)] {
 		if left.Layer != design.NoLayer {
 			places = append(places, verify.Place{Layer: left.Layer, At: left.At})
 		}

@@ -54,7 +54,8 @@ type Result struct {
 	ViasAdded, ViasRemoved     int
 	LengthAdded, LengthRemoved int64
 
-	Removed, Added, Kept []Wire // of the touched nets, and what stays near markers and left nets, if Options.Shapes asks for it
+	Removed, Added, Kept []Wire          // of the touched nets, and what stays near markers and left nets, if Options.Shapes asks for it
+	Lengths              []verify.Length // of the touched nets by layer, likewise
 }
 
 // A Wire is a shape of a net's wiring.

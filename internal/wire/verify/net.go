@@ -60,6 +60,9 @@ func (r *netReader) read(net int) (*NetChange, error) {
 	r.sumUp(change)
 	r.joints.check(net, r.sites, d.before, d.after, change)
 	change.items = d.items(net, r.options.Shapes && !r.scene.Nets[net].Supply)
+	if r.options.Shapes {
+		change.lengths = d.lengths(net)
+	}
 	return change, nil
 }
 

@@ -63,7 +63,8 @@ type NetChange struct {
 	LengthAdded, LengthRemoved int64
 
 	items    []item
-	unrouted bool // of the wiring that it had, only terminals are left
+	lengths  []Length // if Options.Shapes asks for them
+	unrouted bool     // of the wiring that it had, only terminals are left
 }
 
 // A Violation is a marker that the input did not have.

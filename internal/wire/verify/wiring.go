@@ -32,6 +32,16 @@ func (v *Verifier) Wiring() (removed, added, kept []Wire) {
 	return removed, added, kept
 }
 
+// Lengths divides LengthRemoved and LengthAdded of each net among the layers. It needs Options.Shapes.
+func (v *Verifier) Lengths() (all []Length) {
+	for _, change := range v.nets {
+		if change != nil {
+			all = append(all, change.lengths...)
+		}
+	}
+	return all
+}
+
 func appendWires(list []Wire, shapes []design.Shape, net int) []Wire {
 	for i := 0; net != design.NoNet && i < len(shapes); i++ {
 		list = append(list, Wire{shapes[i], net})
