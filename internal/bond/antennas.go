@@ -2,8 +2,12 @@ package bond
 
 import (
 	"slices"
+	"strings"
+
+	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/internal/db/antenna"
+	"github.com/padsnap/padsnap/internal/db/design"
 )
 
 // Antennas returns the antenna rules, for each die in the order in which it is made, or nil if the LEF has none.
@@ -47,4 +51,46 @@ func (m *Model) continuesDie(side int) bool {
 		}
 	}
 	return true
+}
+
+// GuessBondCuts returns the cut that joins two dies in a design that has no terminals to show it, for
+// NewModel. That is needed only if cells lie at both ends of the stack, and no name marks the cut.
+func GuessBondCuts(d *design.Design) []int {
+	var metals, cuts []int
+	for i, layer := range d.Layers {
+		switch {
+		case layer.Cut && bondName.MatchString(layer.Name):
+			return nil
+		case layer.Routing:
+			metals = append(metals, i)
+		case layer.Cut && metals != nil:
+			cuts = append(cuts, i)
+		}
+	}
+	// The cells of the upper die lie above the middle of the stack.
+	top := 0
+	for _, master := range d.Masters {
+		if master != nil && strings.HasPrefix(master.Class, "CORE") {
+			lowest, _ := lo.Find(master.Layers, func(layer int) bool { return d.Layers[layer].Routing })
+			top = max(top, lowest)
+		}
+	}
+	cuts = lo.Filter(cuts, func(cut, _ int) bool { return cut < top })
+	if len(metals) < 4 || len(cuts) == 0 || top <= metals[len(metals)/2] {
+		return nil
+	}
+	// Cuts grow from the transistors of each die towards the bond. Of several of one size, the middle one is taken.
+	widest := lo.Max(lo.Map(cuts, func(cut, _ int) int64 { return cutWidth(d, cut) }))
+	cuts = lo.Filter(cuts, func(cut, _ int) bool { return cutWidth(d, cut) == widest })
+	return cuts[len(cuts)/2:][:1]
+}
+
+func cutWidth(d *design.Design, cut int) int64 {
+	width := d.Layers[cut].Width
+	for _, via := range d.Vias {
+		if k := slices.IndexFunc(via.Shapes, func(s design.Shape) bool { return s.Layer == cut }); k >= 0 && width == 0 {
+			width = via.Shapes[k].Box.Dx()
+		}
+	}
+	return width
 }

@@ -1,6 +1,7 @@
 package antenna
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -32,6 +33,7 @@ type chip struct {
 	gate       string // more statements of the gate's pin, whose area is 2
 	driver     string // those of the driver's
 	tail       string
+	outside    string // the net and the statements of the design's pin
 }
 
 // index places gates g and h at x = 0 and 40, and a driver d at x = 20, and joins those that the net names.
@@ -51,6 +53,7 @@ func (c chip) index(t *testing.T, net string) *design.Index {
 	text += fmt.Sprintf(macro, "G", "DIRECTION INPUT ; ANTENNAGATEAREA 2 ; "+c.gate) + fmt.Sprintf(macro, "D", "DIRECTION OUTPUT ; "+c.driver)
 	file := lo.Must(def.Parse("t.def", []byte(`VERSION 5.8 ; UNITS DISTANCE MICRONS 100 ;
 COMPONENTS 3 ; - g G + PLACED ( -50 -50 ) N ; - d D + PLACED ( 1950 -50 ) N ; - h G + PLACED ( 3950 -50 ) N ; END COMPONENTS
+PINS 1 ; - out + NET `+cmp.Or(c.outside, "other")+` + LAYER M2 ( -50 -50 ) ( 50 50 ) + FIXED ( 900 900 ) N ; END PINS
 NETS 1 ; - n `+net+" ; END NETS\nEND DESIGN\n")))
 	return lo.Must(design.NewIndex(t.Context(), lo.Must(design.New(file, lo.Must(lef.Parse("t.lef", []byte(text))))), 1))
 }
@@ -97,6 +100,7 @@ func TestEachRatio(t *testing.T) {
 		"damage behind the pin":   {chip{metal: "ANTENNACUMAREARATIO 20 ;", gate: "ANTENNAPARTIALMETALAREA 4 LAYER M1 ; ANTENNAMAXAREACAR 10 LAYER M1 ;"}, driven, "M2 CUMAREARATIO 21/20"},
 		"a diode behind a layer":  {chip{metal: "ANTENNAAREARATIO 4 ;", gate: "ANTENNADIFFAREA 1 LAYER M2 ;"}, driven, "M1 AREARATIO 5/4"},
 		"the library's diffusion": {chip{metal: "ANTENNAAREARATIO 5 ;", tail: "ANTENNAOUTPUTDIFFAREA 1 ;\n"}, driven, ""},
+		"a gate outside":          {chip{metal: "ANTENNAAREARATIO 4 ;", outside: "n + ANTENNAPINGATEAREA 20000"}, "( PIN out ) + ROUTED M2 ( 900 0 ) ( * 900 )", "M2 AREARATIO 5/4"},
 		"gates share the metal":   {chip{metal: "ANTENNAAREARATIO 10 ;"}, "( g P ) ( h P ) + ROUTED M1 ( 0 0 ) X1 ( 4000 0 ) X1", "M2 AREARATIO 10.25/10"},
 	} {
 		x := c.chip.index(t, c.net)
@@ -158,7 +162,7 @@ func TestAgainstPixels(t *testing.T) {
 			}
 			return design.Shape{Shape: geom.Shape{Box: geom.R(100*box.Min.X, 100*box.Min.Y, 100*box.Max.X, 100*box.Max.Y)}, Layer: layer}
 		})
-		c.Reset()
+		c.Reset(0)
 		c.AddPin(design.PinRef{}, shapes[:1])
 		c.AddWiring(shapes[1:])
 		got, want := lo.Map(c.Violations(), func(v Violation, _ int) float64 { return v.Ratio }), floodRatios(pixels)

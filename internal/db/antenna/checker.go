@@ -14,6 +14,7 @@ type Checker struct {
 	rules  *Rules
 	walker *design.Walker
 
+	net    int
 	pins   []pin
 	layers []plane        // by layer
 	nodes  int            // each pin is one node, and so is each shape of wiring
@@ -46,9 +47,9 @@ func (r *Rules) NewChecker() *Checker {
 	return &Checker{rules: r, walker: r.index.NewWalker(), layers: make([]plane, len(r.index.Layers)), pieces: map[int]*piece{}}
 }
 
-// Reset forgets all shapes and pins.
-func (c *Checker) Reset() {
-	c.pins, c.nodes = c.pins[:0], 0
+// Reset forgets all shapes and pins, to take those of a net.
+func (c *Checker) Reset(net int) {
+	c.net, c.pins, c.nodes = net, c.pins[:0], 0
 	for i := range c.layers {
 		p := &c.layers[i]
 		p.boxes, p.polys, p.nodes = p.boxes[:0], p.polys[:0], p.nodes[:0]
@@ -108,16 +109,12 @@ func (c *Checker) Net(net int) []Violation {
 	if !c.rules.HasGates(net) {
 		return nil
 	}
-	c.Reset()
+	c.Reset(net)
 	c.walker.WalkNet(net, design.Filter{}, c.AddObject)
-	found := c.Violations()
-	for i := range found {
-		found[i].Net = net
-	}
-	return found
+	return c.Violations()
 }
 
-// Violations checks what has been added since Reset. It leaves their Net at zero.
+// Violations checks what has been added since Reset.
 func (c *Checker) Violations() (found []Violation) {
 	for _, order := range c.rules.dies {
 		for _, oxide := range c.rules.oxides {

@@ -1,9 +1,13 @@
 package antenna
 
 import (
+	"math"
 	"slices"
 	"strings"
 
+	"github.com/samber/lo"
+
+	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/lef"
 )
@@ -62,6 +66,20 @@ func (r *Rules) readPins() {
 			r.macros[id] = r.readMacro(master, macros[master.Name])
 		}
 	}
+	for i := range x.DEF.Pins {
+		if stated := x.DEF.Pins[i].Antennas; stated != nil {
+			r.ports[i] = r.readStatements(lo.Map(stated, r.inMicrons))
+		}
+	}
+}
+
+// inMicrons restates a value of a DEF's pin. An area is a whole number of square database units,
+// so one with a fraction comes from a tool that writes square microns.
+func (r *Rules) inMicrons(a def.PinAntenna, _ int) lef.PinAntenna {
+	if !strings.HasSuffix(a.Keyword, "CAR") && a.Value == math.Trunc(a.Value) {
+		a.Value /= float64(r.index.DBU) * float64(r.index.DBU)
+	}
+	return lef.PinAntenna{Keyword: a.Keyword, Value: a.Value, Layer: a.Layer, Oxide: a.Oxide}
 }
 
 func (r *Rules) readMacro(master *design.Master, macro *lef.Macro) []*pinValues {

@@ -158,7 +158,7 @@ func (p *piece) limit(plain float64, byDiffusion lef.PWL) (limit float64, diff b
 
 func (c *Checker) checkPiece(found []Violation, s *stage, p *piece) []Violation {
 	x, shapes := c.rules.index, &c.layers[s.layer]
-	base := Violation{Layer: s.layer, Oxide: s.oxide}
+	base := Violation{Net: c.net, Layer: s.layer, Oxide: s.oxide}
 	if p.shapes != nil {
 		area, perimeter := c.measure(shapes, p.shapes)
 		dbu := float64(x.DBU)

@@ -20,6 +20,8 @@ type Net struct {
 	Spare int64
 	// Late says that it has none to spare, and is worth making shorter.
 	Late bool
+
+	clock bool // the DEF says USE CLOCK
 }
 
 // untimed is a net of which the timer says nothing.

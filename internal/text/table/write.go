@@ -50,13 +50,13 @@ func WriteAssignment(w io.Writer, from *Points, sites []geom.Point, threads int)
 	})
 }
 
-// WriteRows writes a header and rows of a name and some numbers, which are given as text.
-func WriteRows(w io.Writer, header string, count int, row func(i int) (name string, numbers []string)) error {
-	return writeRows(w, header+"\n", count, 1, func(text []byte, i int) []byte {
-		name, numbers := row(i)
-		return fmt.Appendln(appendName(text, name), strings.Join(numbers, ","))
-	})
+// WriteRows writes a header and some rows. A field that is a name must have been through Name.
+func WriteRows(w io.Writer, header string, count int, row func(i int) (fields []string)) error {
+	return writeRows(w, header+"\n", count, 1, func(text []byte, i int) []byte { return fmt.Appendln(text, strings.Join(row(i), ",")) })
 }
+
+// Name returns a name as a field of a CSV.
+func Name(name string) string { return strings.TrimSuffix(string(appendName(nil, name)), ",") }
 
 // A Bump is a row of a 3DBlox bump map.
 type Bump struct {

@@ -1,0 +1,7 @@
+package option
+
+// Timing holds the options on timing and antennas.
+type Timing struct {
+	Slack, Nets string
+	Antennas    bool
+}
