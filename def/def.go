@@ -42,6 +42,8 @@ type File struct {
 
 	Warnings []string // each starts with "file:line: "
 
+	statements []Statement
+
 	text     []byte
 	encoding textfile.Encoding
 	layers   map[string]LayerID
@@ -56,6 +58,10 @@ type File struct {
 
 	oddComponents map[string]bool // those named "pin" or the like, which is then no keyword
 }
+
+// Source returns the text of the file, with UTF-16 turned into UTF-8, and its statements
+// before END DESIGN. Neither may be changed.
+func (f *File) Source() (text []byte, statements []Statement) { return f.text, f.statements }
 
 type (
 	// A LayerID is an index into File.LayerNames.

@@ -64,6 +64,7 @@ func parse(path string, source textfile.File, chunkSize, threads int) (*File, er
 // read fills f from its text.
 func (f *File) read(chunkSize, threads int) error {
 	r := reader{parser: parser{file: f}, chunkSize: chunkSize, threads: threads}
+	f.statements = nil // a preview starts as a copy of another file
 	r.restart(0)
 	r.design()
 	for _, section := range [...][]Net{f.SpecialNets, f.Nets} {
@@ -92,6 +93,7 @@ func (r *reader) design() {
 		if !r.header(t) && !r.section(t) {
 			r.foreign(t, first)
 		}
+		r.file.statements = append(r.file.statements, Statement{strings.ToUpper(r.Raw(t)), t.Start, r.Pos()})
 	}
 	if !r.Accept("END") {
 		r.Unexpected(r.Peek(), "END DESIGN")
