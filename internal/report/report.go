@@ -102,7 +102,8 @@ type Legalization struct {
 	HalfPerimeter HalfPerimeter `json:"half_perimeter"`
 	Wires         string        `json:"wires"`
 	Wiring
-	Clean bool `json:"clean"` // on all dies
+	Timing *Timing `json:"timing,omitempty"`
+	Clean  bool    `json:"clean"` // on all dies
 }
 
 // HalfPerimeter is the wire length of the terminals' nets, as their bounding boxes give it.
@@ -134,6 +135,7 @@ type LeftNet struct {
 type RuleCheck struct {
 	Markers   []Marker        `json:"markers"`
 	Unchecked []UncheckedRule `json:"unchecked_rules"`
+	Antennas  []Antenna       `json:"antennas,omitempty"`
 }
 
 // A Marker is a short or a broken design rule.

@@ -35,10 +35,14 @@ const (
 	WireLength   = "wirelength"
 )
 
+// provedOf says what a proof speaks of, unless that is the movement.
+var provedOf = map[string]string{WireLength: " in wire length", TimingObjective: " in wire length weighted by slack"}
+
 // Terms say what the solver was asked.
 type Terms struct {
 	Norm       legalize.Norm
 	WireLength bool
+	Timing     bool // slacks gave weights of their own, which only the cost shows
 	// It saw lengths and weights that were multiplied by these to make them
 	// whole. WeightScale is zero if there are no weights.
 	LengthScale, WeightScale decimal.Scale
@@ -63,7 +67,10 @@ func NewSolution(r *legalize.Result, moved int, terms Terms) Solution {
 		s.Total = lo.Ternary(terms.WireLength, Quotient(r.Movement, length, weight), s.Cost)
 		s.Unweighted, s.Longest = Quotient(r.Unweighted, length), Quotient(r.Longest, length)
 	}
-	if terms.WeightScale == 0 {
+	if terms.Timing {
+		s.Objective, s.Total = TimingObjective, s.Unweighted
+	}
+	if terms.WeightScale == 0 || terms.Timing {
 		s.Unweighted = ""
 	}
 	return s
@@ -114,7 +121,7 @@ func (s Solution) Proof() string {
 }
 
 func (s Solution) result(out *console.Console) string {
-	return lo.Ternary(s.Optimal, out.Good(s.Proof()), s.Proof()) + lo.Ternary(s.Objective == WireLength, " in wire length", "")
+	return lo.Ternary(s.Optimal, out.Good(s.Proof()), s.Proof()) + provedOf[s.Objective]
 }
 
 // Shorten returns n/scale/count to four decimal places, or four digits if it is small.

@@ -107,6 +107,7 @@ func (r *Report) printSummary(out *console.Console) {
 	for _, die := range r.wiredDies() {
 		die.print(out)
 	}
+	r.Timing.print(out)
 	printVerdict(out, r.Faults())
 }
 

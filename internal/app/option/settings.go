@@ -49,6 +49,7 @@ type Settings struct {
 	MovePower bool
 	Sites     Sites
 	Solver    Solver
+	Timing    Timing
 
 	Wires           string
 	Protect         []string

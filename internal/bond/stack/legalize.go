@@ -14,10 +14,10 @@ import (
 // Each list is nil, or has an entry for every die and each terminal of its model.
 type Goal struct {
 	Options   legalize.Options
-	Weights   [][]int64       // a pair has the larger
-	Boxes     [][][]geom.Rect // for the wire length, in place of the boxes of the terminals' nets
-	Limits    [][]int64       // the furthest that each terminal may move, or NoLimit
-	KeepLegal bool            // a terminal that is alone on a legal site stays there
+	Weights   [][]int64 // a pair has the larger
+	Pulls     [][]Pull  // under legalize.WireLength; nil draws every terminal to its nets alone
+	Limits    [][]int64 // the furthest that each terminal may move, or NoLimit
+	KeepLegal bool      // a terminal that is alone on a legal site stays there
 }
 
 // NoLimit is the limit of a terminal that may move any distance.

@@ -38,7 +38,7 @@ func (in *Interface) newTask(ctx context.Context, goal Goal) (*task, error) {
 		}
 		own := &t.faces[side]
 		own.faced = in.facedBy(f.Other)
-		own.problem.Weights, own.problem.Boxes = movableOf(f, goal.Weights), movableOf(f, goal.Boxes)
+		own.problem.Weights = movableOf(f, goal.Weights)
 		own.problem.Limits = movableOf(f, goal.Limits)
 		t.setLegal(side, legal)
 	}
@@ -59,11 +59,13 @@ func (in *Interface) legalize(ctx context.Context, goal Goal) (*Assignment, erro
 		if netBoxes[side], err = f.NetBoxes(ctx, f.Other == nil); err != nil {
 			return nil, err
 		}
-		if goal.Options.Objective == legalize.WireLength && goal.Boxes == nil {
-			t.faces[side].problem.Boxes = f.boxes(netBoxes[side])
-		}
 	}
-	plan, err := t.keepApart(ctx)
+	var plan *Assignment
+	if goal.Options.Objective == legalize.WireLength {
+		plan, err = t.shortest(ctx, t.spans(netBoxes, goal.Pulls))
+	} else {
+		plan, err = t.keepApart(ctx)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -82,17 +84,6 @@ func (in *Interface) facedBy(f *Face) (sites []geom.Rect) {
 		sites = in.facing.appendFaced(sites, f.ToStack(p))
 	}
 	return sites
-}
-
-// boxes returns for each movable terminal the boxes of its nets, in the stack.
-func (f *Face) boxes(nets []bond.NetBox) [][]geom.Rect {
-	boxes := make([][]geom.Rect, len(f.Movable()))
-	for _, net := range nets {
-		for _, t := range net.Terminals {
-			boxes[t] = append(boxes[t], f.RectToStack(net.Box))
-		}
-	}
-	return boxes
 }
 
 // keepApart deals with listed sites on which only some terminals fit side by side. The solver
