@@ -203,12 +203,17 @@ const visits = {
     const number = (text) => Number(text.replaceAll(",", ""));
     const seen = {
       Title: user.texts("h1")[0], Verdict: user.text("verdict"), Summary: user.text("summary"), Cautions: user.texts(".caution"),
-      Notes: user.texts("#notes li"), Warnings: user.texts("#warnings li"), LeftOut: user.texts("#left-out li"),
-      Facts: user.texts("#facts > *"), Legend: user.texts("#legend text"), Worst: user.texts("#worst td:first-child"),
+      Warnings: user.texts("#warnings li"), LeftOut: user.texts("#left-out li"),
+      Facts: user.texts("#facts > *"), Legend: user.texts("#legend text"),
       Problems: readList("problem-list", number(user.text("problem-count"))),
       Remarks: readList("remark-list", number(user.text("remark-count"))),
     };
     user.type("*");
-    return { ...seen, Found: user.text("found"), Terminals: readList("matches", terminalCount) };
+    const found = { Found: user.text("found"), Terminals: readList("matches", terminalCount) };
+    const Nets = netNames.slice(0, drawnNetCount).map((_, net) => {
+      select({ net });
+      return { Panel: selectedText() };
+    });
+    return { ...seen, ...found, Nets };
   },
 };
