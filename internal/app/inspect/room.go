@@ -17,6 +17,8 @@ type Room struct {
 	Occupancy   *float64 `json:"occupancy,omitempty"`
 	EnoughSites bool     `json:"enough_sites"`
 	Busiest     *Cell    `json:"busiest_cell,omitempty"`
+	// Fitting is the lattice of the largest pitch that was found to have enough sites, if this one has not.
+	Fitting *report.Lattice `json:"fitting_lattice,omitempty"`
 }
 
 // A Cell is one cell of the map of demand.
@@ -74,6 +76,9 @@ func (r *Room) rows(scale decimal.Scale) [][2]string {
 		rows = append(rows, [2]string{"most crowded", fmt.Sprintf("%s for %s, from (%s, %s) to (%s, %s)",
 			report.Count(int(c.Terminals), "terminal"), report.Count(int(c.LegalSites), "legal site"),
 			scale.Format(c.Box[0]), scale.Format(c.Box[1]), scale.Format(c.Box[2]), scale.Format(c.Box[3]))})
+	}
+	if r.Fitting != nil {
+		rows = append(rows, [2]string{"would fit", r.Fitting.Flags})
 	}
 	return rows
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/padsnap/padsnap/internal/app/wording"
 	"github.com/padsnap/padsnap/internal/bond/demand"
 	"github.com/padsnap/padsnap/internal/bond/stack"
+	"github.com/padsnap/padsnap/internal/report"
 	"github.com/padsnap/padsnap/internal/report/plot"
 	"github.com/padsnap/padsnap/internal/text/safefile"
 	"github.com/padsnap/padsnap/legalize"
@@ -59,6 +60,9 @@ func (j *job) addRoom(ctx context.Context, summary *inspect.Summary, st *stack.S
 		return safefile.File{}, err
 	}
 	summary.Room = inspect.NewRoom(m)
+	if !summary.EnoughSites {
+		summary.Fitting = fittingLattice(ctx, st)
+	}
 	return j.plotFile(func() (*plot.Scene, error) {
 		scene, err := j.plotOfStack(ctx, st, nil)
 		if err != nil {
@@ -69,5 +73,16 @@ func (j *job) addRoom(ctx context.Context, summary *inspect.Summary, st *stack.S
 		facts := lo.Map(summary.SelectedRows(), func(row [2]string, _ int) plot.Fact { return plot.Fact{Label: row[0], Text: row[1]} })
 		scene.Facts = append(facts, scene.Facts...)
 		return scene, nil
-	}), nil
+	}), ctx.Err()
+}
+
+// fittingLattice returns nil if it finds no smaller pitch with enough sites.
+func fittingLattice(ctx context.Context, st *stack.Stack) *report.Lattice {
+	fit := st.Interfaces[0].LargestPitch(ctx)
+	if !fit.Found {
+		return nil
+	}
+	l := report.NewLattice(legalize.Lattice(fit.Lattice))
+	l.Flags = wording.LatticeFlags(legalize.Lattice(fit.Lattice), st.Scale)
+	return l
 }

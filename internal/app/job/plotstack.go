@@ -3,6 +3,7 @@ package job
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -14,6 +15,7 @@ import (
 	"github.com/padsnap/padsnap/internal/report"
 	"github.com/padsnap/padsnap/internal/report/plot"
 	"github.com/padsnap/padsnap/internal/text/textfile"
+	"github.com/padsnap/padsnap/internal/wire"
 	"github.com/padsnap/padsnap/legalize"
 )
 
@@ -57,7 +59,12 @@ func (j *job) plotOfChanges(ctx context.Context, st *stack.Stack, done *changes,
 			return plot.LeftNet{Net: n.Net, Cause: n.Cause, Layer: n.Layer, At: geom.Point{X: n.X, Y: n.Y}}
 		})
 		d.Layers = plotLayers(made.index, made.Result)
+		d.Remarks = waivedRemarks(wiring.Waived)
 		markUpperLayers(d.Layers, st.Dies[i].Model)
+		if max(len(wiring.Markers), len(wiring.Left)) > wire.MostTroubles {
+			scene.LeftOut = append(scene.LeftOut, fmt.Sprintf("%sthe drawing of other nets around all but the first %d violations and left nets",
+				namesOf(st).prefix(i, ""), wire.MostTroubles))
+		}
 		for _, note := range wiringNotes(wiring) {
 			scene.Verdict.Notes = append(scene.Verdict.Notes, namesOf(st).prefix(i, "")+note)
 		}
@@ -87,7 +94,7 @@ func (j *job) plotOfStack(ctx context.Context, st *stack.Stack, outcome report.O
 	addSites(scene, st.Interfaces)
 	for _, in := range st.Interfaces {
 		for _, f := range in.Faces {
-			if err := addFace(ctx, &scene.Dies[f.Die.Index], f); err != nil {
+			if err := j.addFace(ctx, &scene.Dies[f.Die.Index], f); err != nil {
 				return nil, err
 			}
 		}
@@ -118,7 +125,7 @@ func addSites(scene *plot.Scene, interfaces []*stack.Interface) {
 	}
 }
 
-func addFace(ctx context.Context, d *plot.Die, f *stack.Face) error {
+func (j *job) addFace(ctx context.Context, d *plot.Die, f *stack.Face) error {
 	obstacles, err := f.Obstacles(ctx)
 	if err != nil {
 		return err
@@ -126,8 +133,11 @@ func addFace(ctx context.Context, d *plot.Die, f *stack.Face) error {
 	d.Obstacles = append(d.Obstacles, obstacles...)
 	pad := f.Pad().Box
 	d.Pad = geom.Point{X: max(d.Pad.X, pad.Dx()), Y: max(d.Pad.Y, pad.Dy())}
+	if f.Anywhere || j.Sites.AllOnLattice { // to be off the lattice is then nothing, or a violation
+		return nil
+	}
 	for i := len(f.Movable()); i < len(f.Terminals); i++ {
-		if !f.Anywhere && !f.IsSite(f.Terminals[i].At) {
+		if !f.IsSite(f.Terminals[i].At) {
 			d.Notices = append(d.Notices, plot.Violation{Terminal: f.First + i, Kind: "fixed, off the lattice", Detail: "is off the lattice, but fixed"})
 		}
 	}

@@ -21,12 +21,21 @@ func plotMarkers(markers []report.Marker) []plot.Marker {
 	})
 }
 
+func waivedRemarks(waived []report.Marker) []plot.Remark {
+	return lo.Map(waived, func(m report.Marker, _ int) plot.Remark {
+		return plot.Remark{Kind: "waived " + m.Rule, Text: "waived " + m.Rule, Layer: m.Layer, Nets: m.Nets, Box: m.Rect()}
+	})
+}
+
 // plotLayers sorts the shapes of a result by layer, and leaves out the layers that have none.
 func plotLayers(x *design.Index, made *wire.Result) []plot.Layer {
 	removed, added, kept := byLayer(x, made.Removed), byLayer(x, made.Added), byLayer(x, made.Kept)
 	layers := lo.Map(x.Layers, func(l *design.Layer, i int) plot.Layer {
 		return plot.Layer{Name: l.Name, Removed: removed[i], Added: added[i], Kept: kept[i]}
 	})
+	for _, l := range made.Lengths {
+		layers[l.Layer].Lengths = append(layers[l.Layer].Lengths, plot.Length{Net: netName(x, l.Net), Removed: l.Removed, Added: l.Added})
+	}
 	return slices.DeleteFunc(layers, func(l plot.Layer) bool { return len(l.Removed)+len(l.Added)+len(l.Kept) == 0 })
 }
 
