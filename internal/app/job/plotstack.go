@@ -29,14 +29,18 @@ func (j *job) plotOfCheck(ctx context.Context, st *stack.Stack, violations []sta
 	if len(violations) > 0 {
 		scene.Verdict = plot.Verdict{Text: report.Count(len(violations), "violation")}
 	}
-	for _, v := range violations {
-		d := &scene.Dies[v.Die]
-		d.Violations = append(d.Violations, plot.Violation{Terminal: v.Terminal, Kind: strings.ReplaceAll(string(v.Fault), "_", " "), Detail: v.Detail})
-	}
+	addViolations(scene, violations)
 	for _, in := range st.Interfaces {
 		addPartners(scene, in, lo.Map(in.Faces, func(f *stack.Face, _ int) []int { return f.Partners }))
 	}
 	return scene, addDemand(ctx, scene, st)
+}
+
+func addViolations(scene *plot.Scene, violations []stack.Violation) {
+	for _, v := range violations {
+		d := &scene.Dies[v.Die]
+		d.Violations = append(d.Violations, plot.Violation{Terminal: v.Terminal, Kind: strings.ReplaceAll(string(v.Fault), "_", " "), Detail: v.Detail})
+	}
 }
 
 // A judgedOutcome is the report of a run that ends on a verdict.
@@ -68,6 +72,9 @@ func (j *job) plotOfChanges(ctx context.Context, st *stack.Stack, done *changes,
 		for _, note := range wiringNotes(wiring) {
 			scene.Verdict.Notes = append(scene.Verdict.Notes, namesOf(st).prefix(i, "")+note)
 		}
+	}
+	if done.plan.ViolationsAfter > 0 {
+		addViolations(scene, st.Check(done.plan.Sites))
 	}
 	for i, in := range st.Interfaces {
 		addPartners(scene, in, done.plan.Assignments[i].Partners)

@@ -80,6 +80,7 @@ func (f *figure) keys() []key {
 		{dummies > 0, "dummy pad", dummies, boxSymbol(style{fill: dummyColour})},
 		{nets > 0, f.leftNoun(), nets, leftSymbol},
 		{markers > 0, "violation", markers, markerSymbol},
+		{len(f.violations) > 0 && !f.isCheck(), "violation of a fixed terminal", len(f.violations), markerSymbol},
 	}...)
 }
 

@@ -118,14 +118,11 @@ func (f *figure) listed() []problem {
 	return slices.Concat(f.problems[:listedNets], others[:min(len(others), mostListed-listedNets)])
 }
 
-// symbol draws nothing for a terminal, which has the mark of its class.
+// hasMark is false for a violation in a check, where the terminal is drawn in the colour of its kind.
+func (f *figure) hasMark(p problem) bool { return p.Type != terminalProblem || !f.isCheck() }
+
 func (p problem) symbol(c canvas, at xy) {
-	switch p.Type {
-	case netProblem:
-		leftSymbol(c, at)
-	case markerProblem:
-		markerSymbol(c, at)
-	}
+	lo.Ternary(p.Type == netProblem, leftSymbol, markerSymbol)(c, at)
 }
 
 func remarkSymbol(c canvas, at xy) {
@@ -153,7 +150,7 @@ func (s *picture) drawProblems(c canvas) (all bool) {
 		x, y int
 		of   problemType
 	}
-	marked := s.problems[:len(s.problems)-len(s.violations)]
+	marked := lo.Filter(s.problems, func(p problem, _ int) bool { return s.hasMark(p) })
 	taken, drawn := map[spot]bool{}, 0
 	for _, p := range marked {
 		at := s.at(p.box.Center())
@@ -201,7 +198,9 @@ func (s *picture) drawList(c canvas) float64 {
 	listed := s.listed()
 	for i, p := range listed {
 		line(s.describe(p), ink)
-		p.symbol(c, at.plus(-16, -4))
+		if s.hasMark(p) {
+			p.symbol(c, at.plus(-16, -4))
+		}
 		c.text(at.plus(-30, 0), strconv.Itoa(i+1), face{size, faintInk, right})
 	}
 	if more := len(s.problems) - len(listed); more > 0 {

@@ -21,12 +21,13 @@ type runReport struct {
 	Violations   []terminalReport
 	OpenNets     []string `json:"open_nets"`
 	Since        string
-	OldMarkers   int   `json:"old_markers"`
-	OldOpenNets  int   `json:"old_open_nets"`
+	OfFixed      int   `json:"violations_after"`
 	Total        int64 `json:"total_displacement"`
 	Longest      int64 `json:"max_displacement"`
 	Warnings     []string
 	Mate         *dieReport
+
+	previous *runReport // for --since, of the same design without it
 }
 
 type dieReport struct {
@@ -156,7 +157,8 @@ func (r *runReport) compare(t *testing.T, page *pageSeen) {
 	sameLists(t, "warnings", page.Warnings, r.Warnings)
 	same(t, "warnings are counted beside the verdict", slices.Contains(page.Cautions, plural(len(r.Warnings), "warning")), len(r.Warnings) > 0)
 	if r.Since != "" {
-		sameLists(t, "left out", page.LeftOut, []string{plural(r.OldMarkers, "violation") + " and " + plural(r.OldOpenNets, "open net") + " that " + r.Since + " has too"})
+		old := plural(len(r.previous.Markers)-len(r.Markers), "violation") + " and " + plural(len(r.previous.OpenNets)-len(r.OpenNets), "open net")
+		sameLists(t, "left out", page.LeftOut, []string{old + " that " + r.Since + " has too"})
 	}
 	r.compareCounts(t, page)
 	r.compareProblems(t, page)
@@ -184,7 +186,9 @@ func (r *runReport) compareCounts(t *testing.T, page *pageSeen) {
 	markers := r.sum(func(d *dieReport) int { return len(d.Markers) })
 	who := plural(terminals, "terminal") + lo.Ternary(fixed > 0, fmt.Sprintf(" and %d fixed", fixed), "") + lo.Ternary(r.Mate != nil, " on 2 dies", "")
 	legend := map[string]int{"violation": markers, "net left to reroute": left, "open net": len(r.OpenNets)}
-	faults := []string{plural(markers, "violation"), plural(len(r.OpenNets), "open net"), plural(left, "net") + " left to reroute"}
+	faults := []string{
+		plural(markers, "violation"), plural(r.OfFixed, "violation") + " of fixed terminals", plural(len(r.OpenNets), "open net"), plural(left, "net") + " left to reroute",
+	}
 	faults = slices.DeleteFunc(faults, func(text string) bool { return text[0] == '0' })
 	verdict := lo.Ternary(len(faults) == 0, "clean", "not clean: "+strings.Join(faults, ", "))
 	switch r.Command {
@@ -239,6 +243,11 @@ func (r *runReport) compareProblems(t *testing.T, page *pageSeen) {
 	}
 	open, placed := named(page.Problems, ": open")
 	sameLists(t, "open nets", open, r.OpenNets)
+	if r.Command == "legalize" { // its report only counts these
+		others := lo.Filter(placed, func(row rowSeen, _ int) bool { return row.field("violations") == "" })
+		same(t, "violations of fixed terminals", len(placed)-len(others), r.OfFixed)
+		placed = others
+	}
 	sameLists(t, "problems", rowsSeen(placed), problems)
 	unpaired, placed := named(page.Remarks, " has no partner")
 	sameLists(t, "unpaired", unpaired, slices.Concat(lo.FromPtr(r.Mate).UnpairedFirst, lo.FromPtr(r.Mate).Unpaired))

@@ -40,8 +40,8 @@ var runs = []struct{ name, command, has string }{
 	{"check", "check " + oneDie + "--fixed n1*", "problems remarks warnings"},
 	{"check a pair", "check " + twoDies + "--ignore n25", "problems"},
 	{"drc", "drc " + dieLEFs + "--def base.def", "problems"},
-	{"drc of the mate", "drc " + dieLEFs + "--def top.def", "problems"},
 	{"drc since", "drc " + dieLEFs + "--def base.def --since kept.def", "problems"},
+	{"drc of the mate", "drc " + dieLEFs + "--def top.def", "problems"},
 }
 
 // runVisits run padsnap, and compare all that each page says with the run's report.
@@ -52,6 +52,7 @@ func runVisits(t *testing.T) (visits []visit) {
 	if out, err := exec.CommandContext(t.Context(), "go", "build", "-o", program, "../../../cmd/padsnap").CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
+	var previous *runReport
 	for _, run := range runs {
 		args := lo.Map(strings.Fields(run.command), func(arg string, _ int) string { return strings.Replace(arg, "$T", samples, 1) })
 		command := exec.CommandContext(t.Context(), program, append(args, "--plot", "page.html", "--report", "report.json")...)
@@ -61,6 +62,7 @@ func runVisits(t *testing.T) (visits []visit) {
 			t.Fatalf("%s: %v\n%s", run.name, err, out)
 		}
 		r := readRun(t, folder)
+		r.previous, previous = previous, r
 		judge := func(t *testing.T, seen []byte) {
 			t.Helper()
 			var page pageSeen

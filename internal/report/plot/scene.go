@@ -78,7 +78,7 @@ type Die struct {
 	Partners []Partner    // likewise
 	Dummies  []geom.Point // the centres of the pads that join nothing
 
-	Violations []Violation // drawn when To is nil
+	Violations []Violation
 	Notices    []Violation // remarks on terminals, which do not count in the verdict
 	Markers    []Marker
 	Left       []LeftNet

@@ -3,6 +3,7 @@
 
 const MOST_MARKS = 3000; // in view; more are painted as dots
 const MARK_RADIUS = 8;
+const MARK_COLOURS = { net: "left", marker: "marker", terminal: "marker", remark: "remark" };
 
 /** For each problem, whether it passes the user's filters. */
 const isListed = new Uint8Array(problemCount);
@@ -90,15 +91,17 @@ function drawCross(x, y, dx, dy, ink) {
 function drawProblem(i) {
   const [x, y] = centreOf(i), selected = shown.selected?.problem, isRemark = typeOf(i) === "remark";
   if (typeOf(i) === "net") return drawTriangle(pixelX(x), pixelY(y));
-  const box = pixelBox(problemBoxes, 4 * i, 0), ink = colour(isRemark ? "remark" : "marker");
+  const box = pixelBox(problemBoxes, 4 * i, 0), ink = colour(MARK_COLOURS[typeOf(i)]);
   use(withOpacity(ink, isRemark ? 0.08 : 0.2), ink, 1.5);
   if (Math.max(box[2], box[3]) > MARK_RADIUS && (selected === undefined || selected === i)) drawBox(box);
   if (isRemark) drawCross(pixelX(x), pixelY(y), 5, 0, ink);
   else drawCross(pixelX(x), pixelY(y), 4.5, 4.5, ink);
 }
 
-/** A terminal's violation has no mark but the terminal's own. @param {number} i */
-const hasMark = (i) => typeOf(i) !== "terminal";
+/** In a check, a terminal's violation has no mark but the terminal's own. @param {ProblemFacts} facts */
+const areMarked = ({ Type }) => PROBLEM_TYPES[Type] !== "terminal" || !data.Check;
+/** @param {number} i */
+const hasMark = (i) => areMarked(factsOf(i));
 
 function problemsInView() {
   const shows = problemFacts.map(({ Type }) => shown.parts[PROBLEM_TYPES[Type] === "remark" ? "remarks" : "problems"]);
@@ -108,7 +111,7 @@ function problemsInView() {
 /** @param {Uint32Array} seen */
 function drawCrowdOfProblems(seen) {
   const raster = new Raster();
-  const inks = problemFacts.map(({ Type }) => Raster.ink(colour(PROBLEM_TYPES[Type] === "net" ? "left" : PROBLEM_TYPES[Type] === "remark" ? "remark" : "marker")));
+  const inks = problemFacts.map(({ Type }) => Raster.ink(colour(MARK_COLOURS[PROBLEM_TYPES[Type]])));
   for (const i of seen) {
     const x = problemBoxes[4 * i] + problemBoxes[4 * i + 2] / 2, y = problemBoxes[4 * i + 1] + problemBoxes[4 * i + 3] / 2;
     raster.box(pixelX(x) - 1, pixelY(y) - 1, 3, 3, inks[problemRows[4 * i]]);

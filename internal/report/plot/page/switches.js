@@ -17,7 +17,7 @@ function addPartSwitches() {
   const [problems, remarks] = problemSections;
   /** @type {[keyof typeof shown.parts, unknown][]} */
   const parts = [
-    ["terminals", terminalCount], ["problems", problems.count && problemFacts.some(({ Type }) => PROBLEM_TYPES[Type] !== "terminal")],
+    ["terminals", terminalCount], ["problems", problems.count && problemFacts.some((facts, k) => problems.holds[k] && areMarked(facts))],
     ["remarks", remarks.count], ["sites", data.Lattice ?? sites.length], ["obstacles", data.Dies.some((die) => die.Boxes ?? die.Polygons)],
     ["dummies", data.Dies.some((die) => die.Dummies)], ["demand", data.Demand],
   ];
