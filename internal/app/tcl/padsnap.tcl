@@ -5,6 +5,7 @@
 #   dict get $report nets_to_reroute
 #
 # padsnap::check, padsnap::drc and padsnap::inspect are called likewise; -help lists the options of each.
+# In OpenSTA, padsnap::write_slacks FILE writes the file that -slack reads.
 
 package require Tcl 8.5-
 
@@ -59,6 +60,8 @@ proc ::padsnap::drc {args} {
 proc ::padsnap::inspect {args} {
     return [lindex [Run inspect $args] 1]
 }
+
+@SLACKS@
 
 # Words what keeps a run from being clean, on all its dies.
 proc ::padsnap::Faults {report} {

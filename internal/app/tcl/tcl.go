@@ -1,5 +1,5 @@
 // Package tcl writes the Tcl package that lets design tools call padsnap. The
-// procedures are in padsnap.tcl; their options come from the table of package option, so
+// procedures are in the two Tcl files; their options come from the table of package option, so
 // the two cannot drift apart.
 package tcl
 
@@ -14,10 +14,14 @@ import (
 //go:embed padsnap.tcl
 var source string
 
+//go:embed slacks.tcl
+var slacks string
+
 // Package returns the text of the package, in ASCII. It calls the binary at
 // executable while that exists, and else the padsnap on PATH.
 func Package(executable string) string {
 	return strings.NewReplacer(
+		"@SLACKS@\n", slacks,
 		"@EXECUTABLE@", quote(executable),
 		"@LEGALIZE@", options(option.Legalize),
 		"@CHECK@", options(option.Check),
