@@ -24,6 +24,7 @@ type rewriter struct {
 	open       Status // what a NEW written here would go on with, or Unplaced if it cannot stand here
 	lostStatus bool   // the path that stated the current status is gone
 	touched    bool   // the last path was changed
+	finished   bool   // no edit bears on the rest of the net
 	clearing   bool   // it is to go, but for the vias that are kept
 }
 
@@ -46,6 +47,9 @@ func (s *splicer) rewrite(edit *netEdit) error {
 	s.copyTo(edit.net.offset)
 	s.parser.onPath = w.path
 	s.parser.reread(*edit.net)
+	if w.finished {
+		return nil
+	}
 	if len(w.pending) > 0 {
 		w.failf("it has no such element")
 	}
@@ -101,7 +105,8 @@ func (w *rewriter) path(path *Path) bool {
 	if w.open = path.Status; source.statement || source.inSubnet {
 		w.open = Unplaced
 	}
-	return w.err == nil
+	w.finished = w.leavesRest && !w.touched && len(w.pending)+len(w.fixed)+len(w.edits.added) == 0 && w.removal == 0 && !w.inComment
+	return w.err == nil && !w.finished
 }
 
 // onlyMoves reports whether a path is one via, of which only the point changes.

@@ -20,6 +20,7 @@ type splicer struct {
 
 	done            int // the text before this offset has been dealt with
 	lineEnd, indent string
+	leavesRest      bool // the caller copies what follows the last edit of a net, so that need not be read
 	inComment       bool // the output ends in a comment, so more text needs a new line
 }
 
@@ -51,7 +52,11 @@ func (s *splicer) newLine() {
 
 // adoptIndent makes new lines start like the line at offset, if only blanks come before it there.
 func (s *splicer) adoptIndent(offset int) {
-	before := bytes.TrimRight(s.text()[:offset], " \t")
+	text := s.text()
+	if n := offset - len(s.indent); n > 0 && text[n-1] == '\n' && string(text[n:offset]) == s.indent {
+		return
+	}
+	before := bytes.TrimRight(text[:offset], " \t")
 	if n := len(before); n > 0 && (before[n-1] == '\n' || before[n-1] == '\r') {
 		s.indent = s.parser.Raw(lex.Token{Start: n, End: offset})
 	}

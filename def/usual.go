@@ -162,15 +162,41 @@ func usualPatch(text []byte, start int) (box geom.Rect, end int) {
 	return geom.R(n[0], n[1], n[2], n[3]), end + 1
 }
 
-// usualRoute reads " layer point" and then one more point, one via or one patch, if NEW or ";" follows that.
+// usualOptions reads "width " or "width + SHAPE shape " of a special path, and returns where that ends, or 0.
+func (p *parser) usualOptions(start int) (width int64, shape string, end int) {
+	const head = " + SHAPE "
+	text := p.file.text
+	width, end = usualNumber(text, start)
+	if end == 0 || width < 0 {
+		return 0, "", 0
+	}
+	if !bytes.HasPrefix(text[end:], []byte(head)) {
+		return width, "", end + 1
+	}
+	rest := text[end+len(head):]
+	for _, usual := range [...]string{"STRIPE ", "FOLLOWPIN ", "RING "} {
+		if len(rest) > len(usual) && string(rest[:len(usual)]) == usual {
+			return width, usual[:len(usual)-1], end + len(head) + len(usual)
+		}
+	}
+	return 0, "", 0
+}
+
+// usualRoute reads a layer, the usual options, a point, and then one more point, one via or one patch, if NEW or ";" follows that.
 // It reports whether it did, and otherwise changes nothing.
 func (p *parser) usualRoute(source *pathSource) bool {
 	text := p.file.text
 	layer, i := p.file.usualLayers.find(text, skipSpace(text, p.Pos()))
-	if i == 0 || p.special || p.inSubnet {
+	if i == 0 || p.inSubnet {
 		return false
 	}
-	first := i + 1
+	width, shape, first := int64(Unset), "", i+1
+	if p.special {
+		width, shape, first = p.usualOptions(first)
+	}
+	if first == 0 {
+		return false
+	}
 	from, fromExtension, leansBack, i := usualPoint(text, first, p.at)
 	if i == 0 || leansBack {
 		return false
@@ -194,6 +220,7 @@ func (p *parser) usualRoute(source *pathSource) bool {
 	}
 
 	path := p.beginPath(source)
+	path.Width, path.Shape = width, shape
 	path.Layer, path.source.points, path.source.onePoint = layer, first, kind != WireElement
 	p.at, p.extension, p.hasPoint, p.tokenEnd = to, toExtension, true, end
 	switch kind {
@@ -204,6 +231,9 @@ func (p *parser) usualRoute(source *pathSource) bool {
 	default:
 		wire := p.addElement(kind, from, to, "")
 		wire.FromExtension, wire.ToExtension = fromExtension, toExtension
+		if p.special {
+			wire.FromExtension, wire.ToExtension = max(fromExtension, 0), max(toExtension, 0)
+		}
 	}
 	p.Seek(next)
 	p.endPath(end)

@@ -71,7 +71,7 @@ func (e *Editor) writeParts(w io.Writer, offsets []int) error {
 
 func (e *Editor) makePart(p *part, offsets []int) error {
 	s := e.newSplicer(&p.text)
-	p.start, s.done = offsets[0], offsets[0]
+	p.start, s.done, s.leavesRest = offsets[0], offsets[0], true
 	for _, offset := range offsets {
 		switch edit, shift := e.nets[offset], e.moves[offset]; {
 		case edit != nil:

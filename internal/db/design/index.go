@@ -61,6 +61,14 @@ type boxSet struct {
 	layers []layerMask // zero for a thing without shapes
 	all    layerMask
 	index  *planar.Index
+	things []int32 // which they are; nil if the set has all of their kind
+}
+
+func (s *boxSet) thing(i int) int {
+	if s.things == nil {
+		return i
+	}
+	return int(s.things[i])
 }
 
 var emptyBox = geom.Rect{Min: geom.Point{X: 1, Y: 1}}
@@ -84,13 +92,13 @@ func (s *boxSet) find(list []int32, first, end int, region *geom.Rect, layers la
 	case region == nil:
 		for i := first; i < end; i++ {
 			if s.layers[i]&layers != 0 {
-				list = append(list, int32(i))
+				list = append(list, int32(s.thing(i)))
 			}
 		}
 	default:
 		for i := range s.index.Touching(*region) {
 			if s.layers[i]&layers != 0 && first <= i && i < end {
-				list = append(list, int32(i))
+				list = append(list, int32(s.thing(i)))
 			}
 		}
 	}
@@ -110,6 +118,24 @@ func NewIndex(ctx context.Context, d *Design, threads int) (*Index, error) {
 		return nil, err
 	}
 	return x, nil
+}
+
+// WithWiring returns an index that finds only the wiring of some entries, and finds that sooner.
+func (x *Index) WithWiring(want func(net int, entry *def.Net) bool) *Index {
+	var positions []int32
+	for i, layers := range x.wiring.layers {
+		if entry := x.entry(x.wiring.thing(i)); layers != 0 && want(x.NetOf(entry), entry) {
+			positions = append(positions, int32(i))
+		}
+	}
+	narrow := *x
+	narrow.wiring = newBoxSet(len(positions), func(i int) (geom.Rect, layerMask) {
+		return x.wiring.boxes[positions[i]], x.wiring.layers[positions[i]]
+	})
+	for _, i := range positions {
+		narrow.wiring.things = append(narrow.wiring.things, int32(x.wiring.thing(int(i))))
+	}
+	return &narrow
 }
 
 // position returns that of an entry in x.wiring.
