@@ -41,7 +41,13 @@ func (j *job) drc(ctx context.Context) (product, error) {
 	for _, old := range all[1:] {
 		found = found.since(old)
 	}
+	antennas, err := j.findAntennas(ctx, all)
+	if err != nil {
+		return product{}, err
+	}
+	found.markers = append(found.markers, antennas.markers()...)
 	r := j.drcReport(found)
+	r.Antennas, r.Unchecked = antennas.report(found.index), append(r.Unchecked, uncheckedRules(found.index.Design, antennas.unchecked)...)
 	j.log.warn(uncheckedWarnings(r.Unchecked)...)
 	return product{
 		Result{r, lo.Ternary(r.Faults().Found() || j.Signoff && !r.Faults().Clean(), "the design is "+r.Faults().String(), "")},
