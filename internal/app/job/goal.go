@@ -78,7 +78,7 @@ func (j *job) solverOptions(maxMove *int64) legalize.Options {
 
 // terms returns what the report needs to undo the solver's whole numbers.
 func (j *job) terms(lengthScale decimal.Scale, weights *table.Weights) report.Terms {
-	terms := report.Terms{Norm: j.Solver.Norm, WireLength: j.Solver.WireLength, LengthScale: lengthScale}
+	terms := report.Terms{Norm: j.Solver.Norm, WireLength: j.Solver.WireLength, Timing: j.Timing.Slack != "", LengthScale: lengthScale}
 	if weights != nil {
 		terms.WeightScale = weights.Scale
 	}

@@ -32,7 +32,8 @@ func (j *job) legalize(ctx context.Context) (product, error) {
 		return product{}, err
 	}
 	r := j.legalizationReport(st, done.plan, done.dies, j.terms(decimal.Scale(int64(st.Scale)/in.designs[0].DBU), in.weights))
-	files := append(j.dieFiles(st, done.dies),
+	j.reportEffects(r, st, done.effects)
+	files := append(j.dieFiles(st, done.dies), j.netsFile(st, done.effects.nets),
 		output(j.Solver.DIMACS, func(w io.Writer) error {
 			return legalize.WriteDIMACS(ctx, w, done.plan.Assignments[0].Problem, done.goal.Options)
 		}),
@@ -42,9 +43,10 @@ func (j *job) legalize(ctx context.Context) (product, error) {
 
 // changes are what the stages between extract and write make of a stack.
 type changes struct {
-	goal stack.Goal
-	plan *stack.Plan // of the sites that are written
-	dies []mended
+	goal    stack.Goal
+	plan    *stack.Plan // of the sites that are written
+	dies    []mended
+	effects effects
 }
 
 // change is the middle of the line, for any stack: assign, mend, verify and prove.
@@ -53,12 +55,17 @@ func (j *job) change(ctx context.Context, st *stack.Stack, in inputs, hints hint
 	if err != nil {
 		return nil, hints.explain(err)
 	}
+	budgets, err := j.budgets(st, in.slacks)
+	if err != nil {
+		return nil, err
+	}
+	j.steer(&goal, st, budgets)
 	plan, err := j.assign(ctx, st, goal)
 	if err != nil {
 		return nil, hints.explain(err)
 	}
 	j.log.warn(hints.warnings()...)
-	drafts, err := j.mend(ctx, st, plan, in)
+	drafts, err := j.mend(ctx, st, plan, in, budgets)
 	if err != nil {
 		return nil, err
 	}
@@ -66,11 +73,15 @@ func (j *job) change(ctx context.Context, st *stack.Stack, in inputs, hints hint
 	if err != nil {
 		return nil, err
 	}
+	effects, err := j.assess(ctx, st, dies, budgets)
+	if err != nil {
+		return nil, err
+	}
 	plan, err = j.prove(ctx, st, plan, dies)
 	if err != nil {
 		return nil, err
 	}
-	return &changes{goal, plan, dies}, nil
+	return &changes{goal, plan, dies, effects}, nil
 }
 
 // failure says why --signoff or --strict fails a run, if it does.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/padsnap/padsnap/internal/bond/stack"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/timing"
 	"github.com/padsnap/padsnap/internal/wire"
 	"github.com/padsnap/padsnap/internal/wire/route"
 	"github.com/padsnap/padsnap/internal/wire/scene"
@@ -47,7 +48,7 @@ func (j *job) repairLayers(designs []*design.Design) ([]*[2]int, error) {
 }
 
 // mend moves the terminals of each die, and changes its wiring to suit.
-func (j *job) mend(ctx context.Context, st *stack.Stack, plan *stack.Plan, in inputs) (drafts []*wire.Draft, err error) {
+func (j *job) mend(ctx context.Context, st *stack.Stack, plan *stack.Plan, in inputs, budgets []timing.Budget) (drafts []*wire.Draft, err error) {
 	j.log.begin("wires", "mending wires")
 	drafts = make([]*wire.Draft, len(st.Dies))
 	for i, d := range st.Dies {

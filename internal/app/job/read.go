@@ -21,6 +21,7 @@ type inputs struct {
 	weights *table.Weights   // nil without --weights
 	limits  *table.Limits    // nil without --limits
 	pairs   []table.Pair     // of --mate-map
+	slacks  []table.Slack    // of --slack
 	layers  []*[2]int        // by die: see repairLayers; may be nil
 }
 
@@ -46,6 +47,9 @@ func (j *job) readTables() (in inputs, err error) {
 		if in.limits, err = table.ReadLimits(j.Solver.Limits); err != nil {
 			return in, err
 		}
+	}
+	if in.slacks, err = j.readSlacks(); err != nil {
+		return in, err
 	}
 	in.weights, err = j.readWeights()
 	return in, err

@@ -24,6 +24,7 @@ func table() []Option {
 		group("Sites", siteOptions()),
 		group("Wiring", wiringOptions()),
 		group("Wiring", verdictOptions(func(s *Settings) *Verdict { return &s.Verdict })),
+		group("Timing", timingOptions()),
 		group("Output", outputOptions()),
 		group("Second die", mateOptions()),
 		group("Solver", solverOptions()),

@@ -21,7 +21,7 @@ const pointsArgument = "the points"
 // Validate reports options that are missing, or that do not go together.
 // It opens no file.
 func (s *Settings) Validate() error {
-	return cmp.Or(s.checkInputs(), s.checkSites(), s.checkSolver(), s.checkPlot(), s.checkMate(), s.checkBondVia(), s.checkFiles())
+	return cmp.Or(s.checkInputs(), s.checkSites(), s.checkSolver(), s.checkTiming(), s.checkPlot(), s.checkMate(), s.checkBondVia(), s.checkFiles())
 }
 
 func (s *Settings) checkInputs() error {
