@@ -11,7 +11,9 @@ import (
 )
 
 // NewCatalog returns a catalog of the landings that the terminals can have.
-func (m *Model) NewCatalog() *landing.Catalog { return landing.NewCatalog(m.Design, m.Rules, m.Waivers) }
+func (m *Model) NewCatalog() *landing.Catalog {
+	return landing.NewCatalog(m.Design, m.Rules, m.Waivers)
+}
 
 // WalkObstacles visits what landings must keep off, other than terminals.
 func (m *Model) WalkObstacles(w *design.Walker, filter design.Filter, visit func(*design.Object)) {
@@ -30,9 +32,12 @@ type growing struct {
 	landings *landing.Pad
 }
 
-// findGrowing returns the pads of each form that may have to grow. Those of cells and pins hardly ever do, and take no sites for it.
-func (s *Sites) findGrowing() [][]growing {
-	all, catalog := make([][]growing, len(s.forms)), s.Model.NewCatalog()
+// A growth has the growing pads of each form.
+type growth [][]growing
+
+// findGrowth returns the pads that may have to grow. Those of cells and pins hardly ever do, and take no sites for it.
+func (s *Sites) findGrowth() growth {
+	all, catalog := make(growth, len(s.forms)), s.Model.NewCatalog()
 	if s.Kind != Via {
 		return all
 	}
@@ -51,9 +56,9 @@ func (s *Sites) findGrowing() [][]growing {
 	return all
 }
 
-// mostGrowth returns how far a landing can reach past its pad.
-func (s *Sites) mostGrowth() (most int64) {
-	for _, g := range slices.Concat(s.growing...) {
+// most returns how far a landing can reach past its pad.
+func (all growth) most() (most int64) {
+	for _, g := range slices.Concat(all...) {
 		most = max(most, g.landings.MostGrowth)
 	}
 	return most
@@ -92,8 +97,8 @@ func (m *banMaker) eachLine(g growing, bounds geom.Rect, visit func(line geom.Re
 }
 
 // addLandingBans takes the sites on which an obstacle leaves a pad no landing.
-func (m *banMaker) addLandingBans(f *form, o *obstacle) {
-	for _, g := range m.growing[f.index] {
+func (m *banMaker) addLandingBans(all growth, f *form, o *obstacle) {
+	for _, g := range all[f.index] {
 		for k := range o.shapes {
 			if o.shapes[k].Layer == g.pad.Layer {
 				m.banBeside(f, g, o, &o.shapes[k])
@@ -125,9 +130,9 @@ func (m *banMaker) banBeside(f *form, g growing, o *obstacle, shape *drc.Shape) 
 }
 
 // addLandingOutline takes the sites on which no landing lies within the die's bounding box, or near enough to a track.
-func (m *banMaker) addLandingOutline() {
+func (m *banMaker) addLandingOutline(all growth) {
 	for i, window := range m.windows {
-		for _, g := range m.growing[i] {
+		for _, g := range all[i] {
 			m.eachLine(g, window, func(line geom.Rect, choices landing.Choices) {
 				banned := []geom.Rect{line}
 				for _, box := range choices.Boxes {
@@ -149,8 +154,8 @@ func (s *Sites) placesWithinDie(box geom.Rect) geom.Rect {
 }
 
 // lacksLanding is addLandingOutline for one place. It speaks of sites only, since a terminal off them has to move anyway.
-func (s *Sites) lacksLanding(f *form, p geom.Point) bool {
-	return s.needsLandingAt(p) && slices.ContainsFunc(s.growing[f.index], func(g growing) bool {
+func (s *Sites) lacksLanding(all growth, f *form, p geom.Point) bool {
+	return s.needsLandingAt(p) && slices.ContainsFunc(all[f.index], func(g growing) bool {
 		choices := g.landings.At(p)
 		return !choices.AsItIs && !slices.ContainsFunc(choices.Boxes, func(box geom.Rect) bool { return s.placesWithinDie(box).Contains(p) })
 	})
@@ -159,8 +164,8 @@ func (s *Sites) lacksLanding(f *form, p geom.Point) bool {
 func (s *Sites) needsLandingAt(p geom.Point) bool { return !s.Anywhere && s.IsSite(p) }
 
 // meetLandings is addLandingBans for the probe's place.
-func (p *probe) meetLandings(o *obstacle) {
-	for _, g := range p.growing[p.form.index] {
+func (p *probe) meetLandings(all growth, o *obstacle) {
+	for _, g := range all[p.form.index] {
 		for k := range o.shapes {
 			shape := &o.shapes[k]
 			if shape.Layer != g.pad.Layer || !p.needsLandingAt(p.place) {

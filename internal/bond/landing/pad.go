@@ -55,7 +55,7 @@ func (c *Catalog) newPad(shapes []design.Shape, index int, box geom.Rect, isVia 
 	layer := c.design.Layers[index]
 	p := &Pad{Layer: index, Box: box, Vertical: layer.Vertical, wireWidth: layer.Width, isVia: isVia, known: map[phase]Choices{}}
 	pitch := layer.Width + c.rules.Layer(index).MinSpacing
-	if c.rules.Layer(index).OnTrackOnly {
+	if c.rules.Layer(index).OnTrackOnly || layer.Coloured() {
 		p.tracks = track.Of(layer.Tracks, layer.Vertical)
 	}
 	for _, series := range p.tracks {

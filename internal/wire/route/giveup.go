@@ -5,23 +5,9 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/wire/route/negotiate"
 	"github.com/padsnap/padsnap/internal/wire/route/window"
 )
-
-// checkTracks gives up a wired net whose landing is no wider than a wire, and off the tracks that its layer demands.
-func (r *router) checkTracks(o *design.Object) {
-	if o.Net == design.NoNet || !r.scene.Nets[o.Net].Wired() {
-		return
-	}
-	for _, s := range o.Shapes {
-		l := r.stack.Level(s.Layer)
-		if r.stack.IsLevel(s.Layer) && l.OnTrackOnly && l.Across().Span(s.Box).Length() <= l.Width && !l.OnTrack(s.Box.Center()) {
-			r.giveUp(int32(o.Net), negotiate.Trouble{Cause: negotiate.OffTrack, Layer: s.Layer, At: s.Box.Center()})
-		}
-	}
-}
 
 // giveUp unroutes a net. A supply cannot lose its wiring, and so keeps the joins that were made.
 func (r *router) giveUp(net int32, why negotiate.Trouble) {
@@ -76,7 +62,7 @@ func (r *router) giveUpWorst() bool {
 // addLonePads asks for a look at the pads of a net that was given up, which still have to keep the rules.
 func (r *router) addLonePads(net int32) {
 	for _, terminal := range r.scene.TerminalsOf(int(net)) {
-		for _, s := range r.scene.AppendTerminal(nil, int(terminal), r.pads.Sites[terminal]) {
+		for _, s := range r.scene.AppendFinalTerminal(nil, int(terminal), r.pads.Sites[terminal]) {
 			if r.stack.IsLevel(s.Layer) {
 				at := []window.Spot{{Layer: s.Layer, Box: s.Box}}
 				r.backlog.add(task{box: s.Box, opens: []open{{net: net, ends: at, dirty: at}}})

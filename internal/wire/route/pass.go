@@ -57,11 +57,15 @@ func (r *router) run(ctx context.Context, p *pass, number int) error {
 	return nil
 }
 
+// withLevels gives a window the levels of the pads, and so many more on each side.
+func (r *router) withLevels(e window.Extent, more int) window.Extent {
+	e.Low = max(r.pads.Scale.Low-more, 0)
+	e.High = min(r.pads.Scale.High+more, len(r.stack.Levels)-1, e.Low+grid.MostLevels-1)
+	return e
+}
+
 func (r *router) orderFor(e window.Extent, p *pass, statesPerTask int) *order {
-	scale := r.pads.Scale
-	e.Low = max(scale.Low-p.levels, 0)
-	e.High = min(scale.High+p.levels, len(r.stack.Levels)-1, e.Low+grid.MostLevels-1)
-	o := &order{pass: p, extent: e, padSide: scale.PadSide}
+	o := &order{pass: p, extent: r.withLevels(e, p.levels), padSide: r.pads.Scale.PadSide}
 	for _, id := range r.backlog.touching(e.Bounds().Grow(e.Guard)) {
 		if t := &r.backlog.tasks[id]; r.scheduler.holds(&e, t, p) {
 			o.taken = append(o.taken, t)
@@ -78,6 +82,10 @@ func (r *router) merge(outcomes []outcome) {
 	var left []task
 	for i, o := range outcomes {
 		r.log.Merge(o.changes)
+		r.spent += o.spent
+		if len(o.left) > 0 { // where all went well, the fights are over
+			r.fights.Merge(o.fights)
+		}
 
 		for _, t := range o.done {
 			t.done = true

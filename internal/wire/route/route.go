@@ -14,12 +14,15 @@ import (
 
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/timing"
 	"github.com/padsnap/padsnap/internal/wire/route/edit"
 	"github.com/padsnap/padsnap/internal/wire/route/grid"
+	"github.com/padsnap/padsnap/internal/wire/route/history"
 	"github.com/padsnap/padsnap/internal/wire/route/negotiate"
 	"github.com/padsnap/padsnap/internal/wire/route/pads"
+	"github.com/padsnap/padsnap/internal/wire/route/piece"
 	"github.com/padsnap/padsnap/internal/wire/route/tech"
+	"github.com/padsnap/padsnap/internal/wire/route/window"
 	"github.com/padsnap/padsnap/internal/wire/scene"
 )
 
@@ -28,6 +31,7 @@ type Options struct {
 	Allowed []bool // by layer, whether it may get metal; nil for all
 	// Shorten routes anew the whole branch that led to a terminal, as far as its window reaches, and does not only extend it.
 	Shorten  bool
+	Timing   timing.Budget      // may be nil
 	Progress func(done float64) // may be nil; one goroutine calls it at a time
 }
 
@@ -36,6 +40,8 @@ type Result struct {
 	Sites  []geom.Point // of the terminals; only swaps make them differ from To
 	Swaps  int
 	Failed []Failure // in the order of the nets
+	// Landings has for each terminal the rectangles that it was given, since its own pads are not legal on its site.
+	Landings [][]pads.Landing
 }
 
 // A Failure is a net that could not be made clean. Its wiring is the caller's to
@@ -46,6 +52,9 @@ type Failure struct {
 	Layer int
 	At    geom.Point
 }
+
+// mostRetries bounds how often a run is begun again with fewer renewals.
+const mostRetries = 2
 
 // fewTasks is how many may be left by chance, and not for lack of room.
 const fewTasks = 32
@@ -61,7 +70,10 @@ type router struct {
 
 	pads     *pads.Table
 	log      *edit.Log
+	fights   history.Counts
 	backlog  backlog
+	swapper  swapper
+	spent    int // states of all searches
 	failures map[int32]negotiate.Trouble
 }
 
@@ -69,18 +81,51 @@ type router struct {
 // It does not move the terminals themselves. The result does not depend on the number of threads.
 func Run(ctx context.Context, s *scene.Scene, editor *def.Editor, options Options) (*Result, error) {
 	r := newRouter(s, options)
+	renewed, err := r.findFaultyPads(ctx)
+	if err != nil {
+		return nil, err
+	}
+	// A fault of the input is not worth a net's wiring, so a renewal that may have cost one is left out in a new run.
+	for attempt := 0; ; attempt++ {
+		if err := r.route(ctx, renewed); err != nil {
+			return nil, err
+		}
+		harmless := r.awayFromFailures(renewed)
+		if len(harmless) == len(renewed) || attempt == mostRetries {
+			break
+		}
+		r, renewed = newRouter(s, options), harmless
+	}
+	result := &Result{Sites: r.pads.Sites, Swaps: len(r.swapper.made), Failed: r.failed(), Landings: r.pads.Landings}
+	r.workers, r.backlog = nil, backlog{}
+	r.logLandings()
+	return result, r.log.Apply(ctx, s.Nets, editor, s.Threads)
+}
+
+// route joins the terminals that change, and those that are renewed, to their nets.
+func (r *router) route(ctx context.Context, renewed []int) error {
+	for _, terminal := range renewed {
+		r.pads.Renew(terminal)
+	}
+	r.pads.Reindex()
+	if err := r.pads.GrowLandings(ctx, r.scene); err != nil {
+		return err
+	}
 	r.addMoves()
-	swaps := swapper{scene: s, pads: r.pads, log: r.log, backlog: &r.backlog, made: map[[2]int]bool{}}
+	return r.runPasses(ctx)
+}
+
+func (r *router) runPasses(ctx context.Context) error {
 	for i, p := range passes {
 		if p.swaps && len(r.backlog.tasks) > 0 {
-			swaps.swapSites()
+			r.swapper.swapSites()
 		}
-		if i == 0 && options.Shorten {
+		if i == 0 && r.options.Shorten {
 			p.shortens, p.levels = true, grid.MostLevels
 		}
 		before := len(r.backlog.tasks)
 		if err := r.run(ctx, &p, i); err != nil {
-			return nil, err
+			return err
 		}
 		if i > 0 && len(r.backlog.tasks) >= max(before, fewTasks) { // the design is too full for more effort to help
 			break
@@ -88,37 +133,47 @@ func Run(ctx context.Context, s *scene.Scene, editor *def.Editor, options Option
 	}
 	for r.giveUpWorst() {
 		if err := r.run(ctx, &settlingPass, len(passes)); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	result := &Result{Sites: r.pads.Sites, Swaps: len(swaps.made), Failed: r.failed()}
-	r.workers, r.backlog = nil, backlog{}
-	return result, r.log.Apply(ctx, s.Nets, editor, s.Threads)
+	return nil
+}
+
+// logLandings adds them to their nets' wiring. Those of a net that was given up stay with its pads.
+func (r *router) logLandings() {
+	changes := edit.NewChanges()
+	for _, landings := range r.pads.Landings {
+		for _, l := range landings {
+			patch := piece.NewPatch(l.Layer, l.Box)
+			patch.Special = r.scene.Nets[l.Net].Entries[0].Special
+			changes.Added[l.Net] = append(changes.Added[l.Net], patch)
+		}
+	}
+	r.log.Merge(changes)
 }
 
 func newRouter(s *scene.Scene, options Options) *router {
 	r := &router{
 		scene: s, options: options, stack: tech.NewStack(s.Model, options.Allowed),
-		log: edit.NewLog(s.Design, len(s.Nets)), failures: map[int32]negotiate.Trouble{},
+		log: edit.NewLog(s.Design, len(s.Nets)), fights: history.Counts{}, failures: map[int32]negotiate.Trouble{},
 	}
 	r.pads = pads.NewTable(s, r.stack)
 	r.scheduler = newScheduler(r.stack, r.pads)
+	r.swapper = swapper{scene: s, pads: r.pads, log: r.log, backlog: &r.backlog, made: map[[2]int]bool{}}
 	for range s.Threads {
 		r.workers = append(r.workers, r.newWorker())
 	}
 	return r
 }
 
-// addMoves makes a task of each terminal that moves, and gives up the nets that no wire could reach there.
+// addMoves makes a task of each terminal that changes.
 func (r *router) addMoves() {
-	var part design.Object
 	for i := range r.scene.Terminals {
-		if !r.pads.Changes(i) {
-			continue
+		if r.pads.Changes(i) {
+			old := window.Stand{Terminal: int32(i), At: r.scene.Terminals[i].From}
+			box := r.pads.Box(old.Terminal, old.At).Union(r.pads.Box(old.Terminal, r.pads.Sites[i]))
+			r.backlog.add(task{box: box, moves: []window.Stand{old}})
 		}
-		terminal, from, site := int32(i), r.scene.Terminals[i].From, r.pads.Sites[i]
-		r.scene.EachPart(i, site, &part, r.checkTracks)
-		r.backlog.add(task{box: r.pads.Box(terminal, from).Union(r.pads.Box(terminal, site)), moves: []terminalMove{{terminal, from}}})
 	}
 	r.moves = len(r.backlog.tasks)
 }

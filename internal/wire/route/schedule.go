@@ -95,7 +95,7 @@ func (s scheduler) windows(tasks []task, halo int64, first axial.Axis) (windows 
 func (s scheduler) corridor(t *task, halo int64, first axial.Axis) []geom.Rect {
 	var places, unchecked []geom.Rect
 	for _, m := range t.moves {
-		places = append(places, s.pads.Box(m.terminal, m.from), s.pads.Box(m.terminal, s.pads.Sites[m.terminal]))
+		places = append(places, s.pads.Box(m.Terminal, m.At), s.pads.Box(m.Terminal, s.pads.Sites[m.Terminal]))
 	}
 	for _, o := range t.opens {
 		for _, end := range o.ends {

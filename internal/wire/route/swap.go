@@ -6,6 +6,7 @@ import (
 	"github.com/padsnap/padsnap/internal/wire/route/axial"
 	"github.com/padsnap/padsnap/internal/wire/route/edit"
 	"github.com/padsnap/padsnap/internal/wire/route/pads"
+	"github.com/padsnap/padsnap/internal/wire/route/window"
 	"github.com/padsnap/padsnap/internal/wire/scene"
 )
 
@@ -64,7 +65,7 @@ func (s *swapper) partnerFor(a int, longest int64, swapped map[int]bool) int {
 		if b == a || swapped[b] || s.made[pairOf(a, b)] {
 			continue
 		}
-		if !s.scene.MaySwap(a, b, sites[a], sites[b]) || slices.ContainsFunc(s.scene.NetsOf(b), isNoUse) {
+		if !s.scene.MaySwap(a, b, sites[a], sites[b]) || !s.pads.MaySwap(a, b) || slices.ContainsFunc(s.scene.NetsOf(b), isNoUse) {
 			continue
 		}
 		if best == scene.None || from.Dist(sites[b]) < from.Dist(sites[best]) {
@@ -82,7 +83,7 @@ func (s *swapper) swap(a, b int) {
 	for _, terminal := range [...]int{a, b} {
 		site := s.pads.Sites[terminal]
 		box := s.pads.Box(int32(terminal), site)
-		both.box, both.moves = both.box.Union(box), append(both.moves, terminalMove{int32(terminal), site})
+		both.box, both.moves = both.box.Union(box), append(both.moves, window.Stand{Terminal: int32(terminal), At: site, Final: true, Landings: s.pads.Landings[terminal]})
 		isOwn := func(o open) bool { return slices.Contains(s.scene.NetsOf(terminal), o.net) }
 		for _, id := range s.backlog.touching(box) {
 			if t := &s.backlog.tasks[id]; !t.done && slices.ContainsFunc(t.opens, isOwn) {
@@ -91,7 +92,7 @@ func (s *swapper) swap(a, b int) {
 			}
 		}
 	}
-	s.pads.Swap(a, b)
+	s.pads.Swap(s.scene, a, b)
 	s.made[pairOf(a, b)] = true
 	s.backlog.add(both)
 }

@@ -13,16 +13,10 @@ import (
 // alone the wiring at its places, so that it still finds there what it has to join.
 type task struct {
 	box     geom.Rect
-	moves   []terminalMove
+	moves   []window.Stand // each terminal is to be joined, on its site, to the wiring that it had there
 	opens   []open
 	done    bool
 	trouble negotiate.Trouble // of the last try
-}
-
-// A terminalMove asks that a terminal be joined, on its site, to the wiring at another place.
-type terminalMove struct {
-	terminal int32
-	from     geom.Point
 }
 
 // An open is what a window left of a tree.

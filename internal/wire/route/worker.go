@@ -22,14 +22,16 @@ type worker struct {
 	loader     *window.Loader
 	forest     *tree.Forest
 	fights     *history.View
+	checker    *cleanup.Checker
 	negotiator *negotiate.Negotiator
 }
 
 func (r *router) newWorker() *worker {
-	w := &worker{win: window.New(r.stack), fights: history.NewView(r.stack)}
+	w := &worker{win: window.New(r.stack), fights: history.NewView(r.stack, r.fights)}
 	w.loader = window.NewLoader(w.win, r.scene, r.log, r.pads)
 	w.forest = tree.NewForest(w.win, r.scene.Nets, r.log, w.loader.IsSlanted)
-	w.negotiator = negotiate.New(w.forest, w.fights, r.pads.Scale)
+	w.checker = cleanup.NewChecker(w.win, r.pads)
+	w.negotiator = negotiate.New(w.forest, w.checker, w.fights, r.pads.Scale, r.options.Timing)
 	return w
 }
 
@@ -45,6 +47,8 @@ type order struct {
 // An outcome is what one window did.
 type outcome struct {
 	changes edit.Changes
+	fights  history.Counts
+	spent   int // states
 	done    []*task
 	left    []task
 }
@@ -69,11 +73,11 @@ func (w *worker) work(ctx context.Context, o *order) outcome {
 	}
 	for _, t := range o.taken {
 		for _, m := range t.moves {
-			w.clearSite(placed[m.terminal])
+			w.clearSite(placed[m.Terminal])
 		}
 	}
-	w.negotiator.Run(ctx, &o.pass.limits, o.budget)
-	result := outcome{changes: w.forest.Changes(), done: o.taken}
+	spent := w.negotiator.Run(ctx, &o.pass.limits, o.budget)
+	result := outcome{changes: w.forest.Changes(), fights: w.fights.Take(), spent: spent, done: o.taken}
 	for _, t := range w.forest.Trees {
 		if left, found := w.leftover(t); found {
 			result.left = append(result.left, left)
@@ -88,10 +92,7 @@ func (w *worker) formTrees(tasks []*task, placed map[int32]window.Range) {
 	dirty := map[int32][]window.Spot{}
 	for _, t := range tasks {
 		for _, m := range t.moves {
-			old, pad := w.loader.AddTerminal(m.terminal, m.from, window.Shape{Awaited: true}), placed[m.terminal]
-			for k := range old.End - old.First {
-				w.forest.Link(old.First+k, pad.First+k)
-			}
+			w.linkBySide(w.loader.AddTerminal(m, window.Shape{Awaited: true}), placed[m.Terminal])
 		}
 		for _, o := range t.opens {
 			head := w.win.AddPlaceholder(o.net, o.ends[0], true)
@@ -106,6 +107,13 @@ func (w *worker) formTrees(tasks []*task, placed map[int32]window.Range) {
 			t := w.forest.Of(id)
 			t.Dirty = append(t.Dirty, dirty[id]...)
 		}
+	}
+}
+
+// linkBySide joins each part of a terminal to what it was before. They come in the same order, but for landings, which come last.
+func (w *worker) linkBySide(old, laid window.Range) {
+	for k := range min(old.End-old.First, laid.End-laid.First) {
+		w.forest.Link(old.First+k, laid.First+k)
 	}
 }
 
@@ -128,7 +136,7 @@ func (w *worker) conducts(id int32) bool {
 func (w *worker) holdWiringAt(t *task) {
 	first := w.win.NextItem()
 	for _, m := range t.moves {
-		w.loader.AddTerminal(m.terminal, m.from, window.Shape{})
+		w.loader.AddTerminal(m, window.Shape{})
 	}
 	for _, o := range t.opens {
 		for _, end := range o.ends {

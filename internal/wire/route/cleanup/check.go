@@ -3,11 +3,16 @@ package cleanup
 import (
 	"slices"
 
+	"github.com/samber/lo"
+
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/wire/route/axial"
+	"github.com/padsnap/padsnap/internal/wire/route/pads"
 	"github.com/padsnap/padsnap/internal/wire/route/tree"
 	"github.com/padsnap/padsnap/internal/wire/route/window"
+	"github.com/padsnap/padsnap/internal/wire/scene"
 )
 
 // clusterPitches bounds how much empty room one call of the rule engine spans to serve two changes.
@@ -22,18 +27,21 @@ type region struct {
 // A Checker asks the rule engine about the changes of a tree.
 type Checker struct {
 	win    *window.Window
+	pads   *pads.Table
 	engine *drc.Checker
 	needs  [][]int // by layer; see drc.Rules.Needs
 
 	regions       []region
 	near          []int32
 	shapes        []drc.Shape
+	padShapes     []drc.Shape // those of shapes that are terminals'
+	laidShapes    []drc.Shape // those of padShapes that are laid anew
 	found, former []drc.Marker
 }
 
 // NewChecker returns the checker of a window.
-func NewChecker(w *window.Window) *Checker {
-	c := &Checker{win: w, engine: w.Stack.Rules.NewChecker()}
+func NewChecker(w *window.Window, table *pads.Table) *Checker {
+	c := &Checker{win: w, pads: table, engine: w.Stack.Rules.NewChecker()}
 	for layer := range w.Stack.Design.Layers {
 		c.needs = append(c.needs, w.Stack.Rules.Needs(layer))
 	}
@@ -85,17 +93,62 @@ func (c *Checker) cluster(r region) {
 	c.regions = append(c.regions, r)
 }
 
-// newMarkers returns those of a net in a region that the input did not have. They last until the next call.
+// newMarkers returns those of a net in a region that the input did not have, and all
+// at the terminals that are laid anew. They last until the next call.
 func (c *Checker) newMarkers(net int32, r region) []drc.Marker {
-	c.found = c.appendMarkers(c.found[:0], net, r, func(s *window.Shape) bool { return s.Alive })
-	if len(c.found) == 0 {
-		return nil
+	c.findPresent(net, r)
+	atPads, others := lo.FilterReject(c.found, func(m drc.Marker, _ int) bool { return touchesAny(m, c.laidShapes) })
+	if len(others) == 0 {
+		return c.found
 	}
 	c.former = c.appendMarkers(c.former[:0], net, r, func(s *window.Shape) bool { return s.Input })
 	if len(c.former) == 0 {
 		return c.found
 	}
-	return drc.Since(c.former, c.found)
+	return append(atPads, drc.Since(c.former, others)...)
+}
+
+// findPresent finds the markers of a net in a region, but for those of pads that are waived, or that no landing cures.
+func (c *Checker) findPresent(net int32, r region) {
+	c.found = c.appendMarkers(c.found[:0], net, r, func(s *window.Shape) bool { return s.Alive })
+	c.found = slices.DeleteFunc(c.found, func(m drc.Marker) bool {
+		excused := c.win.Stack.Model.Waivers.Cover(m.Rule, m.Layer) || c.pads.Carries(m.Rule, m.Layer)
+		return (excused || c.win.Stack.Model.IsBondCut(m.Layer)) && drc.OnPads(m, c.padShapes)
+	})
+}
+
+func touchesAny(m drc.Marker, shapes []drc.Shape) bool {
+	return slices.ContainsFunc(shapes, func(s drc.Shape) bool {
+		return s.Layer == m.Layer && (s.Net == m.Nets[0] || s.Net == m.Nets[1]) && s.Box.Touches(m.Box)
+	})
+}
+
+// HasCurableFault reports whether the metal of a terminal's item has a marker, within its net or with wiring that gives way.
+func (c *Checker) HasCurableFault(id int32) bool {
+	w, net := c.win, c.win.Items[id].Net
+	for _, s := range w.ShapesOf(id) {
+		if net == design.NoNet || !w.MayChange(s.Metal.Layer) {
+			continue
+		}
+		c.findPresent(net, region{s.Metal.Box, s.Metal.Layer, s.Metal.Layer})
+		for _, m := range c.found {
+			if m.Box.Touches(s.Metal.Box) && c.isCurable(m, net) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (c *Checker) isCurable(m drc.Marker, net int32) bool {
+	w, other := c.win, m.Nets[0]+m.Nets[1]-net
+	if other == net {
+		return true
+	}
+	return slices.ContainsFunc(w.Near(nil, m.Layer, m.Box), func(k int32) bool {
+		s := &w.Shapes[k]
+		return s.Alive && s.Metal.Net == other && s.Metal.Box.Touches(m.Box) && w.GivesWay(&w.Items[s.Item])
+	})
 }
 
 func (c *Checker) appendMarkers(markers []drc.Marker, net int32, r region, counts func(*window.Shape) bool) []drc.Marker {
@@ -107,12 +160,12 @@ func (c *Checker) appendMarkers(markers []drc.Marker, net int32, r region, count
 		low, high = min(low, slices.Min(c.needs[layer])), max(high, slices.Max(c.needs[layer]))
 	}
 	within := r.box.Grow(reach)
-	c.shapes = c.shapes[:0]
+	c.shapes, c.padShapes, c.laidShapes = c.shapes[:0], c.padShapes[:0], c.laidShapes[:0]
 	for layer := low; layer <= high; layer++ {
 		c.near = w.Near(c.near[:0], layer, within.Grow(rules.Reach(layer)))
 		for _, k := range c.near {
 			if s := &w.Shapes[k]; counts(s) {
-				c.shapes = append(c.shapes, s.Metal)
+				c.take(s)
 			}
 		}
 	}
@@ -122,4 +175,15 @@ func (c *Checker) appendMarkers(markers []drc.Marker, net int32, r region, count
 		}
 	}
 	return markers
+}
+
+func (c *Checker) take(s *window.Shape) {
+	c.shapes = append(c.shapes, s.Metal)
+	if c.win.Items[s.Item].Terminal == scene.None {
+		return
+	}
+	c.padShapes = append(c.padShapes, s.Metal)
+	if !s.Input {
+		c.laidShapes = append(c.laidShapes, s.Metal)
+	}
 }

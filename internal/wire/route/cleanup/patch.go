@@ -105,7 +105,7 @@ func (p Patcher) overlaps(t *tree.Tree, layer int, box geom.Rect, toll func(*win
 		if !o.Alive || o.Metal.Net == t.Net || !w.Stack.Rules.TooClose(&patch, &o.Metal) {
 			continue
 		}
-		if w.Items[o.Item].Anchored {
+		if !w.GivesWay(&w.Items[o.Item]) {
 			return axial.Far
 		}
 		sum += toll(&w.Items[o.Item])

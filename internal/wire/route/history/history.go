@@ -1,65 +1,69 @@
-// Package history keeps the places of a window that nets have fought over: the history cost of PathFinder.
+// Package history counts how often nets have fought over each place: the history cost of PathFinder.
+// A place is a square of one layer, a pitch wide.
 package history
 
 import (
-	"iter"
-
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/wire/route/axial"
 	"github.com/padsnap/padsnap/internal/wire/route/tech"
 )
 
-// binPitches is the side of the squares by which fights are looked up.
-const binPitches = 4
+// A cell packs a layer, a row and a column. Cells that are 2^27 apart share a count, which does no harm.
+type cell uint64
 
-type bin struct {
-	layer int
-	at    geom.Point
-}
+// Counts holds the fights of each cell.
+type Counts map[cell]int32
 
-// A View holds the fights of one window.
-type View struct {
-	stack *tech.Stack
-	bins  map[bin][]geom.Rect
-}
-
-// NewView returns a view with no fights.
-func NewView(st *tech.Stack) *View { return &View{st, map[bin][]geom.Rect{}} }
-
-// Reset forgets all fights.
-func (v *View) Reset() { clear(v.bins) }
-
-func (v *View) binsOf(layer int, box geom.Rect) iter.Seq2[bin, geom.Rect] {
-	return func(yield func(bin, geom.Rect) bool) {
-		side := binPitches * v.stack.Level(layer).Pitch
-		for y := axial.SnapDown(box.Min.Y, side); y <= box.Max.Y; y += side {
-			for x := axial.SnapDown(box.Min.X, side); x <= box.Max.X; x += side {
-				if !yield(bin{layer, geom.Point{X: x, Y: y}}, geom.R(x, y, x+side-1, y+side-1)) {
-					return
-				}
-			}
-		}
+// Merge adds other counts.
+func (c Counts) Merge(other Counts) {
+	for at, n := range other {
+		c[at] += n
 	}
 }
 
-// Count returns how many of the fights that touch a box pass a test.
-func (v *View) Count(layer int, box geom.Rect, counts func(fight geom.Rect) bool) (n int64) {
-	if len(v.bins) == 0 {
+// A View adds the fights of one window to those that have lasted from earlier ones.
+type View struct {
+	stack   *tech.Stack
+	lasting Counts // only read
+	own     Counts
+}
+
+// NewView returns a view on the counts that all windows share.
+func NewView(st *tech.Stack, lasting Counts) *View { return &View{st, lasting, Counts{}} }
+
+// Take returns the fights of the window, and forgets them.
+func (v *View) Take() Counts {
+	own := v.own
+	v.own = Counts{}
+	return own
+}
+
+func (v *View) cellAt(layer int, p geom.Point) cell {
+	const bits, mask = 27, 1<<27 - 1
+	pitch := v.stack.Level(layer).Pitch
+	column, row := axial.SnapDown(p.X, pitch)/pitch, axial.SnapDown(p.Y, pitch)/pitch
+	return cell(layer)<<(2*bits) | cell(row&mask)<<bits | cell(column&mask)
+}
+
+// At returns the fights at a point.
+func (v *View) At(layer int, p geom.Point) int64 {
+	if len(v.own)+len(v.lasting) == 0 {
 		return 0
 	}
-	for key, square := range v.binsOf(layer, box) {
-		for _, fight := range v.bins[key] {
-			if fight.Touches(box) && square.Contains(fight.Intersect(box).Min) && counts(fight) {
-				n++
-			}
-		}
-	}
-	return n
+	at := v.cellAt(layer, p)
+	return int64(v.own[at] + v.lasting[at])
 }
 
-// Add notes a fight.
+// mostCellsAcross bounds what one fight marks, around its middle.
+const mostCellsAcross = 16
+
+// Add counts a fight in each cell that a box touches.
 func (v *View) Add(layer int, box geom.Rect) {
-	for key := range v.binsOf(layer, box) {
-		v.bins[key] = append(v.bins[key], box)
+	pitch := v.stack.Level(layer).Pitch
+	box = box.Intersect(axial.Dot(box.Center()).Grow(mostCellsAcross / 2 * pitch))
+	for y := axial.SnapDown(box.Min.Y, pitch); y <= box.Max.Y; y += pitch {
+		for x := axial.SnapDown(box.Min.X, pitch); x <= box.Max.X; x += pitch {
+			v.own[v.cellAt(layer, geom.Point{X: x, Y: y})]++
+		}
 	}
 }

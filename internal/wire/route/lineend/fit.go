@@ -119,7 +119,7 @@ func (f *Fitter) barsIn(region geom.Rect, r *Request) []Bar {
 	w, l, bars := f.win, &f.win.Stack.Levels[r.Level], f.bars[:0]
 	for _, k := range w.Near(room[:0], l.Layer, region) {
 		s := &w.Shapes[k]
-		if !s.Alive || r.FixedOnly && !w.Items[s.Item].Anchored {
+		if !s.Alive || r.FixedOnly && w.GivesWay(&w.Items[s.Item]) {
 			continue
 		}
 		b := BarOf(l, s.Metal.Box)

@@ -1,6 +1,8 @@
 package maze
 
 import (
+	"slices"
+
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
@@ -63,7 +65,7 @@ func (p *pricer) priceWire(from, st *state) int64 {
 	if st.crossed != design.NoNet {
 		cost += length * overlapFactor
 	}
-	return cost
+	return cost + p.history.At(layer, st.at)*historyPitches*length
 }
 
 // priceVia picks the cheapest via for a state, and prices the bar that ends under it.
@@ -92,6 +94,9 @@ func (p *pricer) priceVia(states []state, from, st *state) int64 {
 	}
 	st.run = p.scope.level(st.node).Along.Span(arrives.Add(st.at))
 
+	for _, layer := range [...]int{via.Via.Bottom, via.Via.Cut, via.Via.Top} {
+		best += p.history.At(layer, st.at) * historyPitches * p.costs.pitch
+	}
 	return best + p.priceBar(from, st, leaves.Add(st.at))
 }
 
@@ -130,14 +135,16 @@ func (p *pricer) priceShape(drawn design.Shape, keep int64, from, st *state) (co
 		o := &w.Shapes[k]
 		net := o.Metal.Net
 		own := net == p.scope.pen.Net
-		if !o.Alive || own && isMetal || !p.conflicts(o, step) {
+		if !o.Alive || own && isMetal && !w.IsWidePad(o) || !p.conflicts(o, step) {
 			continue
 		}
 		it := &w.Items[o.Item]
 		switch {
+		case own && isMetal && p.liesInOwnPad(drawn):
+			return 0 // it adds no metal
 		case own && it.Movable() && p.terms.Attempt%2 == 1:
 			cost += p.costs.overlap // its own cut may be on a stub that goes
-		case own || it.Anchored:
+		case own || !w.GivesWay(it):
 			return Blocked
 		case net != st.crossed:
 			st.crossed = net
@@ -146,10 +153,15 @@ func (p *pricer) priceShape(drawn design.Shape, keep int64, from, st *state) (co
 			}
 		}
 	}
-	fights := p.history.Count(drawn.Layer, drawn.Box, func(fight geom.Rect) bool {
-		return fight.Overlaps(drawn.Box) && (st.move != byWire || !fight.Contains(from.at) || from.move == start)
+	return min(cost, Blocked)
+}
+
+func (p *pricer) liesInOwnPad(drawn design.Shape) bool {
+	var room window.Room
+	return slices.ContainsFunc(p.win.Near(room[:0], drawn.Layer, drawn.Box), func(k int32) bool {
+		o := &p.win.Shapes[k]
+		return o.Alive && o.Metal.Net == p.scope.pen.Net && axial.Covers(o.Metal.Box, drawn.Box) && p.win.IsWidePad(o)
 	})
-	return min(cost+fights*historyPitches*p.costs.pitch, Blocked)
 }
 
 // conflicts reports whether the probe, which is drawn in steps along a heading, lacks spacing from a shape. Where it runs

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/timing"
 	"github.com/padsnap/padsnap/internal/wire/route/axial"
 	"github.com/padsnap/padsnap/internal/wire/route/cleanup"
 	"github.com/padsnap/padsnap/internal/wire/route/history"
@@ -48,11 +49,11 @@ type Negotiator struct {
 }
 
 // New returns the negotiator of a forest.
-func New(f *tree.Forest, fights *history.View, scale pads.Scale) *Negotiator {
+func New(f *tree.Forest, checker *cleanup.Checker, fights *history.View, scale pads.Scale, budget timing.Budget) *Negotiator {
 	fitter := lineend.NewFitter(f.Window)
 	return &Negotiator{
 		forest: f, fitter: fitter, fights: fights, finder: maze.NewFinder(f, fitter, fights, scale),
-		patcher: cleanup.Patcher{Forest: f, Checker: cleanup.NewChecker(f.Window)},
+		patcher: cleanup.Patcher{Forest: f, Checker: checker},
 	}
 }
 
@@ -70,10 +71,10 @@ func (n *Negotiator) Trouble(t *tree.Tree) (why Trouble, stuck bool) {
 }
 
 // Run mends the queued trees, until all are clean, or their turns or the budget of states are used up.
-func (n *Negotiator) Run(ctx context.Context, limits *Limits, budget int) {
+func (n *Negotiator) Run(ctx context.Context, limits *Limits, budget int) int {
 	n.limits, n.statuses, n.spent = limits, n.statuses[:0], 0
 	n.finder.Reset()
-	n.fights.Reset()
+
 	for t := n.forest.Dequeue(); t != nil && ctx.Err() == nil; t = n.forest.Dequeue() {
 		s := n.statusOf(t.ID)
 		n.settling = limits.Settles || n.spent > budget/4*3
@@ -84,6 +85,7 @@ func (n *Negotiator) Run(ctx context.Context, limits *Limits, budget int) {
 			s.trouble = Trouble{Cause: Crowded, Layer: t.Dirty[0].Layer, At: t.Dirty[0].Box.Center()}
 		}
 	}
+	return n.spent
 }
 
 // mend gives a tree one turn: it is joined, tidied and checked, and rips up what its markers blame.
@@ -193,5 +195,5 @@ func (n *Negotiator) makeRoom(id int32) {
 // addFight makes a place dearer.
 func (n *Negotiator) addFight(layer int, box geom.Rect) {
 
-	n.fights.Add(layer, box.Grow(axial.Half(n.forest.Window.Stack.Design.Layers[layer].Width)))
+	n.fights.Add(layer, axial.Box(box.Min, box.Max).Grow(axial.Half(n.forest.Window.Stack.Design.Layers[layer].Width)))
 }

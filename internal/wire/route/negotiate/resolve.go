@@ -3,7 +3,6 @@ package negotiate
 import (
 	"slices"
 
-	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/wire/route/axial"
@@ -32,7 +31,7 @@ func (n *Negotiator) resolve(t *tree.Tree, s *status, m drc.Marker) bool {
 			theirs.movable = nil
 		}
 	}
-	fights := n.fights.Count(m.Layer, m.Box, func(geom.Rect) bool { return true })
+	fights := n.fights.At(m.Layer, m.Box.Center())
 	n.addFight(m.Layer, m.Box)
 	theirTurn := !n.settling && (s.displaces || fights%2 == 1)
 	blamed := ours.movable

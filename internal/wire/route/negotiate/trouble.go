@@ -15,7 +15,6 @@ const (
 	WalledIn
 	Crowded
 	OutOfLayers
-	OffTrack
 	BreaksRule
 )
 
@@ -43,8 +42,7 @@ func (t Trouble) String() string {
 		return "obstacles or fixed wiring leave no way through"
 	case OutOfLayers:
 		return "its metal is outside the layers that repair may use"
-	case OffTrack:
-		return "its site is off the tracks of a layer that demands them"
+
 	case BreaksRule:
 		return "no wiring was found that keeps the rule " + t.Rule
 	}

@@ -1,11 +1,14 @@
-// Package pads knows where each terminal stands while the router works, and how large its pads are.
+// Package pads knows where each terminal stands while the router works, and which landings it has there.
 package pads
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/bond/landing"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/internal/wire/route/axial"
 	"github.com/padsnap/padsnap/internal/wire/route/tech"
@@ -15,7 +18,7 @@ import (
 // padPitches is how many units a large pad counts as, so that windows and searches have room to go round one.
 const padPitches = 4
 
-// A Scale is the size of the work, as the terminals that change give it.
+// A Scale is the size of the work, as the terminals give it.
 type Scale struct {
 	Unit      int64 // the length that windows are measured in: about the pitch of the landing layers
 	PadSide   int64
@@ -25,51 +28,123 @@ type Scale struct {
 // Stride returns the pitch, or a share of the pads' size if that is more.
 func (s Scale) Stride(pitch int64) int64 { return max(pitch, s.PadSide/padPitches) }
 
+// A Landing is a rectangle that covers a terminal's pad, and is legal where that is not.
+type Landing struct {
+	Layer int
+	Net   int32
+	Box   geom.Rect
+}
+
 // A Table has a row for each terminal. Windows read it at the same time, so it changes only between their rounds.
 type Table struct {
-	Scale Scale
-	Sites []geom.Point
+	Scale    Scale
+	Sites    []geom.Point
+	Landings [][]Landing // of the terminals that change, on their sites
 
+	kinds   []*kind
 	changes []bool
-	extents []geom.Rect // about the site
+	carried drc.Waivers // the rules that some pad breaks wherever it stands
 	index   *planar.Index
+}
+
+// A kind is what terminals of the same shapes share.
+type kind struct {
+	pads   []*landing.Pad
+	extent geom.Rect // about the site, as the input has it and as it is written
 }
 
 // NewTable puts each terminal of a scene on its planned site.
 func NewTable(s *scene.Scene, st *tech.Stack) *Table {
 	n := len(s.Terminals)
-	t := &Table{Sites: make([]geom.Point, n), changes: make([]bool, n), extents: make([]geom.Rect, n)}
-	scale := Scale{Unit: 1, Low: len(st.Levels) - 1}
-	var shapes []design.Shape
+	t := &Table{Sites: make([]geom.Point, n), Landings: make([][]Landing, n), kinds: make([]*kind, n), changes: make([]bool, n)}
+	t.Scale = Scale{Unit: 1, Low: len(st.Levels) - 1}
+	sorter := kindSorter{scene: s, catalog: s.NewCatalog(), known: map[kindKey]*kind{}}
 	for i := range s.Terminals {
 		t.Sites[i], t.changes[i] = s.Terminals[i].To, s.Terminals[i].Moves()
-		if !t.changes[i] {
+		if !t.changes[i] && !MayBeMended(s, i) {
 			continue
 		}
-		shapes = s.AppendTerminal(shapes[:0], i, geom.Point{})
-		for _, shape := range shapes {
-			level := st.LevelOf(shape.Layer)
-			t.extents[i] = t.extents[i].Union(shape.Box)
-			scale.Low, scale.High = min(scale.Low, level), max(scale.High, level)
-			scale.Unit, scale.PadSide = max(scale.Unit, st.Levels[level].Pitch), max(scale.PadSide, axial.NarrowSide(shape.Box))
+		k, isNew := sorter.kindOf(i)
+		t.kinds[i] = k
+		if isNew {
+			t.Scale.include(st, sorter.final)
+			t.noteCarried(k)
 		}
 	}
-	scale.Low, scale.Unit = min(scale.Low, scale.High), scale.Stride(scale.Unit)
-	t.Scale = scale
+	t.Scale.Low, t.Scale.Unit = min(t.Scale.Low, t.Scale.High), t.Scale.Stride(t.Scale.Unit)
 	t.Reindex()
 	return t
 }
 
-// Changes reports whether a terminal ends otherwise than the input has it.
+// MayBeMended reports whether repair sees to the faults that the input has at a terminal which stays as it is.
+func MayBeMended(s *scene.Scene, terminal int) bool {
+	nets := s.NetsOf(terminal)
+	isLeftAlone := func(net int32) bool {
+		return !s.Nets[net].Wired() || s.Protected(int(net)) || s.Nets[net].Supply && s.AllTerminals[terminal].Fixed
+	}
+	return len(nets) > 0 && !slices.ContainsFunc(nets, isLeftAlone)
+}
+
+func (s *Scale) include(st *tech.Stack, shapes []design.Shape) {
+	for _, shape := range shapes {
+		level := st.LevelOf(shape.Layer)
+		s.Low, s.High = min(s.Low, level), max(s.High, level)
+		s.Unit, s.PadSide = max(s.Unit, st.Levels[level].Pitch), max(s.PadSide, axial.NarrowSide(shape.Box))
+	}
+}
+
+func (t *Table) noteCarried(k *kind) {
+	for _, p := range k.pads {
+		for _, rule := range p.Carried {
+			if fault := (drc.Waiver{Rule: rule, Layer: p.Layer}); !slices.Contains(t.carried, fault) {
+				t.carried = append(t.carried, fault)
+			}
+		}
+	}
+}
+
+// Carries reports whether some pad breaks a rule on a layer wherever it stands.
+func (t *Table) Carries(rule string, layer int) bool { return t.carried.Cover(rule, layer) }
+
+// Changes reports whether a terminal is laid anew: it moves, becomes another via, or is renewed.
 func (t *Table) Changes(terminal int) bool { return t.changes[terminal] }
 
-// Box returns the bounding box that a terminal which changes has at a place.
-func (t *Table) Box(terminal int32, at geom.Point) geom.Rect { return t.extents[terminal].Add(at) }
+// Renew has a terminal that stays where it is laid anew, as if it had moved.
+func (t *Table) Renew(terminal int) { t.changes[terminal] = true }
 
-// Swap gives two terminals each other's site.
-func (t *Table) Swap(a, b int) { t.Sites[a], t.Sites[b] = t.Sites[b], t.Sites[a] }
+// Box returns the bounding box of a terminal at a place, with its landings if that is its site.
+func (t *Table) Box(terminal int32, at geom.Point) geom.Rect {
+	box := t.kinds[terminal].extent.Add(at)
+	if at == t.Sites[terminal] {
+		for _, l := range t.Landings[terminal] {
+			box = box.Union(l.Box)
+		}
+	}
+	return box
+}
 
-// Reindex lets Near see the swaps.
+// MaySwap reports whether each of two terminals can have the other's landings.
+func (t *Table) MaySwap(a, b int) bool {
+	return t.kinds[a] == t.kinds[b] || t.Landings[a] == nil && t.Landings[b] == nil && t.fits(a, t.Sites[b]) && t.fits(b, t.Sites[a])
+}
+
+func (t *Table) fits(terminal int, site geom.Point) bool {
+	return !slices.ContainsFunc(t.kinds[terminal].pads, func(p *landing.Pad) bool { return !p.At(site).AsItIs })
+}
+
+// Swap gives two terminals each other's site and landings.
+func (t *Table) Swap(s *scene.Scene, a, b int) {
+	t.Sites[a], t.Sites[b] = t.Sites[b], t.Sites[a]
+	t.Landings[a], t.Landings[b] = slices.Clone(t.Landings[b]), slices.Clone(t.Landings[a])
+	for _, terminal := range [...]int{a, b} {
+		for i := range t.Landings[terminal] {
+			l := &t.Landings[terminal][i]
+			l.Net = netOn(s, terminal, l.Layer)
+		}
+	}
+}
+
+// Reindex lets Near see all changes to the table.
 func (t *Table) Reindex() {
 	boxes := make([]geom.Rect, len(t.Sites))
 	for i := range boxes {

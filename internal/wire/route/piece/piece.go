@@ -132,7 +132,7 @@ func (p *Piece) Draw(list []design.Shape, d *design.Design) []design.Shape {
 	layer := d.Layers[p.Layer]
 	wrongWay := layer.Horizontal && p.From.Y != p.To.Y || layer.Vertical && p.From.X != p.To.X
 	if wrongWay && !p.Special {
-		wire.Width = max(wire.Width, layer.WrongWayWidth)
+		wire.Width = layer.WrongWay(wire.Width)
 	}
 	return wire.Append(list, design.Filter{})
 }

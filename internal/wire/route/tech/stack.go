@@ -89,10 +89,11 @@ func (st *Stack) newLevel(index int) Level {
 	if layer.Vertical {
 		l.Along = axial.Y
 	}
-	l.OneWay = !l.AnyWay && (l.Traits.RectOnly || l.Traits.OnTrackOnly)
+	needsTracks := l.Traits.OnTrackOnly || layer.Coloured() // a wire takes the mask of its track
+	l.OneWay = !l.AnyWay && (l.Traits.RectOnly || needsTracks)
 	l.Pitch = axial.SnapUp(max(l.Across().Of(layer.Pitch), layer.Width+l.Traits.MinSpacing), st.Grid)
 	l.Tracks = [2]track.Lines{axial.X: track.Of(layer.Tracks, true), axial.Y: track.Of(layer.Tracks, false)}
-	l.OnTrackOnly = l.Traits.OnTrackOnly && l.Tracks[l.Across()] != nil
+	l.OnTrackOnly = needsTracks && l.Tracks[l.Across()] != nil
 	for _, a := range axial.Both {
 		if l.Tracks[a] == nil {
 			reach := 1 << 41 / l.Pitch // past all coordinates

@@ -66,7 +66,7 @@ func (st *Stack) newWireRule(key wireRuleKey) *WireRule {
 	}
 	r.Widths = [2]int64{r.Width, r.Width}
 	if key.specialWidth == 0 && !l.AnyWay {
-		r.Widths[l.Across()] = max(r.Width, st.Design.Layers[l.Layer].WrongWayWidth)
+		r.Widths[l.Across()] = st.Design.Layers[l.Layer].WrongWay(r.Width)
 	}
 	square := design.Shape{Shape: geom.Shape{Box: geom.R(0, 0, r.Width, r.Width)}, Layer: l.Layer}
 	r.Keep = st.Keep(&drc.Shape{Shape: square, Rule: key.rule})

@@ -1,6 +1,8 @@
 package tree
 
 import (
+	"slices"
+
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
@@ -32,17 +34,32 @@ func (f *Forest) Of(id int32) *Tree {
 		}
 	}
 	f.learnWidths(t)
+	var oldLandings []int32
 	for _, id := range t.Items {
 		it := &w.Items[id]
 		switch {
+		case it.Kind == piece.Patch && it.Movable() && f.isOldLanding(id):
+			oldLandings = append(oldLandings, id)
 		case it.Kind == piece.Patch && (it.Anchored || !w.HangTogether(w.NeighboursAndAwaited(room[:0], id))):
 			it.Kind, it.Anchored = piece.Pin, true // it conducts, or must not be left afloat
 		case it.Movable() && it.Kind != piece.Patch && !it.Source.Added():
 			f.anchorLooseEnds(t, id)
 		}
 	}
+	for _, id := range oldLandings {
+		f.Remove(t, id)
+	}
 	f.beginAtPlaceholders(t)
 	return t
+}
+
+// isOldLanding reports whether a patch is the landing that a terminal had before it changed.
+func (f *Forest) isOldLanding(patch int32) bool {
+	var room window.Room
+	w := f.Window
+	return slices.ContainsFunc(w.NeighboursAndAwaited(room[:0], patch), func(id int32) bool {
+		return w.Items[id].Kind == piece.Placeholder && w.Items[id].Terminal != scene.None && w.IsLandingOf(patch, id)
+	})
 }
 
 // learnWidths makes new wiring special if the tree's is, or if the net has no other entry.

@@ -22,7 +22,7 @@ func (f *Forest) RipUp(id int32, box geom.Rect, keep int64) {
 		f.Remove(t, id)
 		return
 	}
-	margin := keep + axial.Half(max(it.Width, st.Design.Layers[it.Layer].WrongWayWidth))
+	margin := keep + axial.Half(st.Design.Layers[it.Layer].WrongWay(it.Width))
 	gone := it.Within(box.Grow(margin)).Intersect(it.Whole())
 	if gone.Length() <= 0 { // the trouble is an end that reaches further than usual, or a rule with a long arm
 		gone = axial.At(it.Project(box.Center())).Grow(margin)
@@ -58,9 +58,23 @@ func (f *Forest) ClearSite(id int32) {
 		for _, c := range w.ShapeConflicts(nil, own) {
 			f.RipUpFor(c.Other, own)
 		}
+		if w.IsWidePad(&w.Shapes[own]) {
+			f.clearOwnWiring(own)
+		}
 	}
 	if w.Items[id].Net == design.NoNet {
 		f.recheckAround(id)
+	}
+}
+
+// clearOwnWiring rips up what a wide pad's net has too near to it, and not within it.
+func (f *Forest) clearOwnWiring(pad int32) {
+	w, metal := f.Window, f.Window.Shapes[pad].Metal
+	for _, k := range w.Near(nil, metal.Layer, metal.Box.Grow(int64(w.Shapes[pad].Keep))) {
+		o := &w.Shapes[k]
+		if o.Alive && o.Metal.Net == metal.Net && !axial.Covers(metal.Box, o.Metal.Box) && w.Stack.Rules.TooClose(&metal, &o.Metal) {
+			f.RipUpFor(k, pad)
+		}
 	}
 }
 

@@ -23,6 +23,9 @@ type Loader struct {
 	pads  *pads.Table
 
 	walker      *design.Walker
+	decoder     *def.Decoder
+	virtualNet  int // the last net that was asked for its virtualPins
+	virtualPins []design.Shape
 	slantedNets map[int32]bool
 	part        design.Object
 	owners      []drc.Shape
@@ -31,7 +34,10 @@ type Loader struct {
 
 // NewLoader returns the loader of a window.
 func NewLoader(w *Window, s *scene.Scene, log *edit.Log, table *pads.Table) *Loader {
-	return &Loader{win: w, scene: s, log: log, pads: table, walker: s.NewWalker(), slantedNets: map[int32]bool{}}
+	return &Loader{
+		win: w, scene: s, log: log, pads: table,
+		walker: s.NewWalker(), decoder: s.DEF.NewDecoder(), virtualNet: design.NoNet, slantedNets: map[int32]bool{},
+	}
 }
 
 // IsSlanted reports whether a net has a wire at 45 degrees in the window.
@@ -51,7 +57,7 @@ func (l *Loader) Load() map[int32]Range {
 		})
 		for t := range l.pads.Near(region) {
 			if _, known := placed[int32(t)]; !known {
-				placed[int32(t)] = l.AddTerminal(int32(t), l.pads.Sites[t], Shape{Alive: true})
+				placed[int32(t)] = l.AddTerminal(Stand{int32(t), l.pads.Sites[t], true, l.pads.Landings[t]}, Shape{Alive: true})
 			}
 		}
 		for net := range l.log.NetsAddedTo(region) {
@@ -62,6 +68,7 @@ func (l *Loader) Load() map[int32]Range {
 			}
 		}
 	}
+	l.adoptLandings()
 	return placed
 }
 
@@ -90,8 +97,8 @@ func (l *Loader) addObject(o *design.Object) {
 	net, movable := int32(o.Net), l.scene.Movable(o)
 	if movable && l.log.IsUnrouted(net) {
 		model.Alive = false
-	} else if l.hasUnseenPin(o.Net) {
-		movable = false // any of its wires may be the one on that pin
+	} else if l.mayLeadToUnseenPin(o) {
+		movable = false
 	}
 	p, known := l.pieceOf(o, movable)
 	if !known {
@@ -108,6 +115,8 @@ func (l *Loader) pieceOf(o *design.Object, movable bool) (p piece.Piece, known b
 	in := &o.Piece
 	p = piece.Piece{From: in.From, To: in.To, Layer: int16(in.Layer), Special: o.Entry.Special}
 	switch {
+	case movable && p.Special && in.Kind != def.ViaElement && l.scene.Nets[o.Net].Patched:
+		p = piece.NewPatch(in.Layer, o.Shapes[0].Box)
 	case in.Kind == def.WireElement && in.Pen == nil && axial.IsOctilinear(in.From, in.To):
 		p.Kind, p.Width, p.Past = piece.Wire, in.Width, [2]int64{in.PastFrom, in.PastTo}
 		if !p.Special {
@@ -117,7 +126,7 @@ func (l *Loader) pieceOf(o *design.Object, movable bool) (p piece.Piece, known b
 			l.slantedNets[int32(o.Net)] = true
 		}
 	case in.Kind == def.RectElement && movable:
-		p.Kind = piece.Patch
+		p = piece.NewPatch(in.Layer, o.Shapes[0].Box)
 	case in.Kind == def.ViaElement && movable && l.win.Stack.IsPlainVia(in.Definition):
 		p.Kind, p.Via, p.From, p.To = piece.Via, in.Definition, o.Origin, o.Origin
 	default:
@@ -191,39 +200,6 @@ func (l *Loader) anchorIfOutside(id int32) {
 	it.Anchored = it.Anchored || !l.win.Extent.Covers(it.Spine()) || !l.win.MayChange(low) || !l.win.MayChange(high)
 }
 
-// addFixed adds an object that cannot be changed, as one item for each side of the bond that it has shapes on.
-func (l *Loader) addFixed(o *design.Object, terminal int, model Shape) {
-	it := Item{Piece: piece.Piece{Kind: piece.Pin}, Net: model.Metal.Net, Terminal: int32(terminal), Anchored: true, Dead: !model.Alive}
-	if model.Awaited {
-		it.Kind, it.Dead = piece.Placeholder, false
-	}
-
-	for i := range o.Shapes {
-		side := l.scene.SideOf(o.Shapes[i].Layer)
-		onSide := func(s design.Shape) bool { return l.scene.SideOf(s.Layer) == side }
-		if slices.ContainsFunc(o.Shapes[:i], onSide) {
-			continue
-		}
-		l.sideShapes = l.sideShapes[:0]
-		for _, s := range o.Shapes[i:] {
-			if onSide(s) {
-				l.sideShapes = append(l.sideShapes, s)
-			}
-		}
-		l.win.AddItem(it, model, l.sideShapes...)
-	}
-}
-
-// AddTerminal adds the parts of a terminal at a place.
-func (l *Loader) AddTerminal(terminal int32, at geom.Point, model Shape) Range {
-	first := l.win.NextItem()
-	l.scene.EachPart(int(terminal), at, &l.part, func(o *design.Object) {
-		model.Metal = l.owner(o, int(terminal))
-		l.addFixed(o, int(terminal), model)
-	})
-	return Range{first, l.win.NextItem()}
-}
-
 // owner returns what the rule engine has to know of an object, whatever its shapes.
 func (l *Loader) owner(o *design.Object, terminal int) drc.Shape {
 	all := o.Shapes
@@ -236,7 +212,16 @@ func (l *Loader) owner(o *design.Object, terminal int) drc.Shape {
 	return l.owners[0]
 }
 
-func (l *Loader) hasUnseenPin(net int) bool {
-	pin, unknown := l.scene.UnknownPin(net)
-	return unknown && pin.MacroUndefined
+// mayLeadToUnseenPin reports whether wiring touches a virtual pin, or its net has a pin whose place is not known.
+func (l *Loader) mayLeadToUnseenPin(o *design.Object) bool {
+	if pin, unknown := l.scene.UnknownPin(o.Net); unknown && pin.MacroUndefined {
+		return true
+	}
+	if o.Net != l.virtualNet {
+		l.virtualNet, l.virtualPins = o.Net, slices.Concat(l.scene.VirtualPins(o.Net, l.decoder)...)
+	}
+	return slices.ContainsFunc(l.virtualPins, func(pin design.Shape) bool {
+		box, drawn := design.BoxOn(o.Shapes, pin.Layer)
+		return drawn && box.Touches(pin.Box)
+	})
 }

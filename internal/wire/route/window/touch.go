@@ -9,15 +9,6 @@ import (
 	"github.com/padsnap/padsnap/internal/wire/route/piece"
 )
 
-// Joins reports whether two shapes conduct: they share more than a corner.
-func Joins(a, b geom.Shape) bool {
-	if a.Poly != nil || b.Poly != nil {
-		return planar.Touches(a, b)
-	}
-	dx, dy := planar.Gaps(a.Box, b.Box)
-	return max(dx, dy) <= 0 && min(dx, dy) < 0
-}
-
 // Neighbours appends the items of its own net that an item touches, each once.
 func (w *Window) Neighbours(list []int32, id int32) []int32 { return w.neighbours(list, id, false) }
 
@@ -37,7 +28,7 @@ func (w *Window) neighbours(list []int32, id int32, awaited bool) []int32 {
 		for _, k := range w.Near(room[:0], layer, s.Metal.Box) {
 			o := &w.Shapes[k]
 			counts := o.Metal.Net == s.Metal.Net && o.Item != id && (o.Alive || awaited && o.Awaited)
-			if counts && Joins(s.Outline(), o.Outline()) && !slices.Contains(list[start:], o.Item) {
+			if counts && planar.Joins(s.Outline(), o.Outline()) && !slices.Contains(list[start:], o.Item) {
 				list = append(list, o.Item)
 			}
 		}
@@ -49,7 +40,7 @@ func (w *Window) neighbours(list []int32, id int32, awaited bool) []int32 {
 func (w *Window) Reaches(id int32, layer int, shape geom.Shape) bool {
 	shapes := w.ShapesOf(id)
 	for i := range shapes {
-		if shapes[i].Metal.Layer == layer && Joins(shapes[i].Outline(), shape) {
+		if shapes[i].Metal.Layer == layer && planar.Joins(shapes[i].Outline(), shape) {
 			return true
 		}
 	}

@@ -32,6 +32,14 @@ type Item struct {
 // Movable reports whether the item is there, and may be taken away.
 func (it *Item) Movable() bool { return !it.Anchored && !it.Dead }
 
+// IsInput reports whether the input has the item, or a wire that it is part of.
+func (it *Item) IsInput() bool { return !it.Fresh && !it.Source.Added() }
+
+// GivesWay reports whether an item may be moved for the sake of another net.
+func (w *Window) GivesWay(it *Item) bool {
+	return it.Movable() && !w.Stack.Model.Protected(int(it.Net))
+}
+
 // A Range is some items, or some shapes, that follow each other.
 type Range struct{ First, End int32 }
 
