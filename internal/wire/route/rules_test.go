@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/samber/lo"
+
 	"github.com/padsnap/padsnap/geom"
 )
 
@@ -137,12 +139,15 @@ func TestStrictLayersComeOutClean(t *testing.T) {
 	}
 }
 
-func TestSiteOffTheTracksLeavesItsNet(t *testing.T) {
+func TestSiteOffTheTracksGetsLandingsOnThem(t *testing.T) {
 	text, sites := strictDesign(1)
-	sites[3].X += 50
+	sites[3] = sites[3].Add(at(50, 70))
 	o := trial{lef: strictTech(), def: text, sites: sites}.run(t)
-	if len(o.Left) != 1 || o.Left[0].Net != "n3" || o.Left[0].At != sites[3] || !strings.Contains(o.Left[0].Cause, "off the tracks") {
-		t.Errorf("%+v", o.Left)
+	o.wantClean(t)
+	for i, landings := range o.Routed.Landings {
+		if want := lo.Ternary(i == 3, 2, 0); len(landings) != want {
+			t.Errorf("terminal %d has the landings %v, want %d", i, landings, want)
+		}
 	}
 }
 

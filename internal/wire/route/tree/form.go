@@ -40,7 +40,7 @@ func (f *Forest) Of(id int32) *Tree {
 		switch {
 		case it.Kind == piece.Patch && it.Movable() && f.isOldLanding(id):
 			oldLandings = append(oldLandings, id)
-		case it.Kind == piece.Patch && (it.Anchored || !w.HangTogether(w.NeighboursAndAwaited(room[:0], id))):
+		case it.Kind == piece.Patch && (it.Anchored || f.conductedInInput(id)):
 			it.Kind, it.Anchored = piece.Pin, true // it conducts, or must not be left afloat
 		case it.Movable() && it.Kind != piece.Patch && !it.Source.Added():
 			f.anchorLooseEnds(t, id)
@@ -51,6 +51,17 @@ func (f *Forest) Of(id int32) *Tree {
 	}
 	f.beginAtPlaceholders(t)
 	return t
+}
+
+// conductedInInput reports whether the input needs a patch to be connected. Pads that have come since do not count.
+func (f *Forest) conductedInInput(patch int32) bool {
+	var room window.Room
+	w := f.Window
+	around := slices.DeleteFunc(w.NeighboursAndAwaited(room[:0], patch), func(id int32) bool {
+		it := &w.Items[id]
+		return it.Kind == piece.Pin && it.Terminal != scene.None && !w.ShapesOf(id)[0].Input
+	})
+	return w.Items[patch].IsInput() && !w.HangTogether(around)
 }
 
 // isOldLanding reports whether a patch is the landing that a terminal had before it changed.
