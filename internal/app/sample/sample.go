@@ -10,5 +10,7 @@ import "embed"
 //go:embed tech.lef cells.lef routed.def
 var Files embed.FS
 
-// Flags returns the options of legalize that name the sample's bonds and their lattice.
-func Flags() []string { return []string{"--via-layer", "HB", "--pitch", "0.8"} }
+// Flags returns the options of legalize that name the sample's bonds, and the foundry's pad and lattice.
+func Flags() []string {
+	return []string{"--via-layer", "HB", "--bond-via", "PAD", "--pitch", "0.9", "--origin", "0.2,0.3"}
+}

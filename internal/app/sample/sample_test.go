@@ -14,7 +14,8 @@ func TestSampleHasItsRulesAndBonds(t *testing.T) {
 		{"tech.lef", "\nLAYER " + Flags()[1] + "\n", 1},
 		{"tech.lef", `"RECTONLY ;"`, 6},
 		{"tech.lef", `"RIGHTWAYONGRIDONLY ;"`, 6},
-		{"tech.lef", `"ENCLOSURE CUTCLASS`, 5},
+		{"tech.lef", `"ENCLOSURE CUTCLASS`, 4},
+		{"tech.lef", "\nVIA " + Flags()[3] + "\n", 1},
 		{"cells.lef", "\nMACRO ", 7},
 		{"routed.def", ") BOND", 211},
 	} {

@@ -63,6 +63,7 @@ const dataBits, addressBits = 32, 8
 
 // sram returns a block with its bus down the right edge, and power pins for two straps to cross.
 func sram(tech *process) *macro {
+	strapWidth, strapGap := tech.power.width, tech.power.gap
 	m := &macro{name: "SRAM", class: "BLOCK", size: pt(25600, 35200)}
 	for i := range dataBits + addressBits {
 		name, direction := fmt.Sprintf("DO[%d]", i), "OUTPUT"
@@ -77,7 +78,10 @@ func sram(tech *process) *macro {
 		{m1, geom.Rect{Max: m.size}},
 		{m2, geom.Rect{Max: m.size}},
 		{m3, geom.R(0, 0, m.size.X-3*track, m.size.Y)},
-		{m4, geom.R(6400, 0, m.size.X, m.size.Y)},
+		{m4, geom.R(3200+strapGap, 0, m.size.X, m.size.Y)},
+	}
+	if channel := geom.R(1600+strapWidth, 0, 1600+strapGap-strapWidth, m.size.Y); channel.Dx() > 2*track {
+		m.obs = append(m.obs, shape{m4, channel})
 	}
 	return m
 }

@@ -8,10 +8,12 @@ import (
 	"github.com/padsnap/padsnap/geom"
 )
 
-const (
-	strapWidth = 1200
-	strapGap   = 3200 // from the VDD strap of a pair to its VSS strap
-)
+// A powerPlan says where the straps are, and the bonds between those of two dies.
+type powerPlan struct {
+	pairs      []int64 // the x of each VDD strap
+	width, gap int64   // of a strap, and from the VDD strap of a pair to its VSS strap
+	bondStep   int64
+}
 
 // stack returns two dies joined by bond vias. The bus of a memory on the
 // bottom die rises in one crowd to registers on the top die.
@@ -20,7 +22,7 @@ func stack(name string, tech *process) *design {
 	memory, corner := sram(tech), pt(6400, 16000)
 	bus := d.place("ram", memory, bottom, corner, geom.N)
 	hole := geom.Rect{Max: memory.size}.Add(corner).Grow(rowHeight)
-	d.addPower(hole, corner.X+1600, 59200, 91200)
+	d.addPower(hole, tech.power.pairs...)
 	d.addBlockage(top, shape{m4, geom.R(68800, 43200, 84800, 57600)})
 	d.addCells(bottom, hole)
 	d.addCells(top, geom.Rect{})
@@ -91,7 +93,7 @@ func bondVia(at geom.Point, width string) string {
 }
 
 // addPower lays rails, which on the bottom die begin to the right of hole, and
-// a pair of straps at each x. The straps of two dies are bonded on the lattice.
+// the straps. The straps of two dies are bonded on the lattice.
 func (d *design) addPower(hole geom.Rect, straps ...int64) {
 	core := d.core()
 	for i, supply := range supplies(m4, geom.Rect{}, geom.Rect{}) {
@@ -107,7 +109,7 @@ func (d *design) addPower(hole geom.Rect, straps ...int64) {
 				paths = append(paths, d.powerWire(s, shape{m1, rail}, railWidth, "FOLLOWPIN"))
 			}
 			for _, x := range straps {
-				paths = append(paths, d.strap(s, x+int64(i)*strapGap, rails)...)
+				paths = append(paths, d.strap(s, x+int64(i)*d.tech.power.gap, rails)...)
 			}
 		}
 		d.specialNets = append(d.specialNets, fmt.Sprintf("%s ( * %[1]s ) + USE %s%s", supply.name, supply.use, routed(paths)))
@@ -116,7 +118,7 @@ func (d *design) addPower(hole geom.Rect, straps ...int64) {
 
 func (d *design) strap(s side, x int64, rails []geom.Rect) []string {
 	line := geom.R(x, rowHeight/2, x, d.die.Max.Y-rowHeight/2)
-	paths := []string{d.powerWire(s, shape{m4, line}, strapWidth, "STRIPE")}
+	paths := []string{d.powerWire(s, shape{m4, line}, d.tech.power.width, "STRIPE")}
 	for _, rail := range rails {
 		at := pt(x, rail.Min.Y)
 		for level := m1; level < m4 && rail.Contains(at); level++ {
@@ -128,7 +130,7 @@ func (d *design) strap(s side, x int64, rails []geom.Rect) []string {
 			}
 		}
 	}
-	for y := line.Min.Y + rowHeight; s == top && y < line.Max.Y; y += 4 * rowHeight {
+	for y := line.Min.Y + rowHeight; s == top && y < line.Max.Y; y += d.tech.power.bondStep {
 		paths = append(paths, bondVia(pt(x, y), " 0 + SHAPE STRIPE"))
 	}
 	return paths

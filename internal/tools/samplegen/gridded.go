@@ -41,7 +41,10 @@ func griddedProcess() *process {
 		{upright, square, flat, p.cutClassRules("SQUARE", square, thin, overhang)},
 		{p.metals[m3].landing, bar, box(thick, thin+2*overhang), p.cutClassRules("BAR", bar, thin, overhang)},
 	}
-	p.bond = via{p.metals[m4].landing, pad, p.metals[m4].landing, p.cutClassRules("PAD", pad, 3*thick, thick/2)}
+	p.bond = via{p.metals[m4].landing, pad, p.metals[m4].landing, statements("WIDTH 0.1", "SPACING 0.3", "ENCLOSURE 0.05 0")}
+	p.foundryPad = &via{near: box(1800, 1800), cut: box(1400, 1400), far: box(1800, 1800)}
+	// The straps are on the tracks, and their bonds on the demo's lattice.
+	p.power = powerPlan{pairs: []int64{8000, 58400, 87200}, width: 2000, gap: 7200, bondStep: 14400}
 	return p
 }
 

@@ -37,7 +37,9 @@ type process struct {
 	unitsPerMicron int64
 	metals         [m4 + 1]metal
 	vias           [m4]via // each from its level to the next
-	bond           via
+	bond           via     // that the design is routed with
+	foundryPad     *via    // that is to take its place, if any
+	power          powerPlan
 	pinsOnlyOnM1   bool
 }
 
@@ -71,6 +73,7 @@ func plainProcess() *process {
 		p.vias[level] = via{p.metals[level].landing, box(160, 160), p.metals[level+1].landing, statements("WIDTH 0.16", "SPACING 0.24")}
 	}
 	p.bond = via{box(800, 800), box(500, 500), box(800, 800), statements("WIDTH 0.5", "SPACING 1.1")}
+	p.power = powerPlan{pairs: []int64{8000, 59200, 91200}, width: 1200, gap: 3200, bondStep: 12800}
 	return p
 }
 
@@ -118,6 +121,9 @@ func (p *process) techLEF(sides ...side) string {
 			own = append(own, cutLEF("HB", p.bond))
 			slices.Reverse(own)
 			vias = append(vias, p.viaLEF("BOND", p.bond, bottom.metal(m4), "HB", top.metal(m4)))
+		}
+		if s == top && p.foundryPad != nil {
+			vias = append(vias, strings.Replace(p.viaLEF("PAD", *p.foundryPad, bottom.metal(m4), "HB", top.metal(m4)), " DEFAULT", "", 1))
 		}
 		layers = append(layers, own...)
 	}
