@@ -14,19 +14,15 @@ import (
 	"github.com/urfave/cli/v2"
 )
 
-var update = flag.Bool("update", false, "rewrite the generated part of docs/commands.md")
+var update = flag.Bool("update", false, "rewrite docs/commands.md")
 
 func TestTheCommandReferenceIsTheHelp(t *testing.T) {
-	const path, marker = "../../../docs/commands.md", "<!-- The rest is made from the help by: go test ./internal/app/cli -update -->\n"
+	const path, marker = "../../../docs/commands.md", "<!-- Made from the help and testdata/commands-intro.md by: go test ./internal/app/cli -update -->\n"
 	got, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
 	}
-	intro, _, _ := strings.Cut(string(got), marker)
-	want := intro + marker + optionTable(commands(Host{}))
-	for _, command := range commands(Host{}) {
-		want += fmt.Sprintf("\n## %s\n\n```\n%s\n\n%s\n```\n", command.Name, synopsis(command), command.Description)
-	}
+	want := marker + string(lo.Must(os.ReadFile("testdata/commands-intro.md"))) + commandTable(commands(Host{})) + optionTables(commands(Host{}))
 	if *update {
 		got, err = []byte(want), os.WriteFile(path, []byte(want), 0o644)
 	}
@@ -35,8 +31,16 @@ func TestTheCommandReferenceIsTheHelp(t *testing.T) {
 	}
 }
 
-// optionTable has a row for each option, with the commands that take it.
-func optionTable(commands []*cli.Command) string {
+func commandTable(commands []*cli.Command) string {
+	table := "\n## Usage\n\n| Command | Does |\n|---|---|\n"
+	for _, command := range commands {
+		table += fmt.Sprintf("| `%s` | %s |\n", strings.ReplaceAll(synopsis(command), "|", `\|`), command.Usage)
+	}
+	return table
+}
+
+// optionTables lists the options of each group under the commands that take them.
+func optionTables(commands []*cli.Command) string {
 	type row struct{ group, spelling, usage string }
 	rows, takers := []row{}, map[row][]string{}
 	for _, command := range commands {
@@ -46,14 +50,17 @@ func optionTable(commands []*cli.Command) string {
 			rows, takers[r] = append(rows, r), append(takers[r], command.Name)
 		}
 	}
-	table := "\n## Options\n\n| Option | Commands | Meaning |\n|---|---|---|\n"
+	text := "\n## Options\n"
 	for _, group := range lo.PartitionBy(lo.Uniq(rows), func(r row) string { return r.group }) {
-		table += fmt.Sprintf("| **%s** | | |\n", group[0].group)
-		for _, r := range group {
-			table += fmt.Sprintf("| `%s` | %s | %s |\n", r.spelling, strings.Join(takers[r], ", "), r.usage)
+		text += fmt.Sprintf("\n### %s\n", group[0].group)
+		for _, alike := range lo.PartitionBy(group, func(r row) string { return fmt.Sprint(takers[r]) }) {
+			text += fmt.Sprintf("\nFor %s:\n\n", strings.Join(takers[alike[0]], ", "))
+			for _, r := range alike {
+				text += fmt.Sprintf("- `%s`: %s\n", r.spelling, r.usage)
+			}
 		}
 	}
-	return table
+	return text
 }
 
 func TestEveryFlagOfTheReleaseRemains(t *testing.T) {
