@@ -71,6 +71,7 @@ func (s *Sites) latticeBans(ctx context.Context) ([][]ban, error) {
 	}
 	all := newMaker()
 	all.addOutline()
+	all.addLandingOutline(s.growth)
 	parts, err := gather(ctx, s.threads, walkParts, func() func([][][]ban, int) [][][]ban {
 		m := newMaker()
 		f := s.obstacles.newFinder(m.add)
@@ -125,6 +126,7 @@ func (m *banMaker) add(o *obstacle) {
 				}
 			}
 		}
+		m.addLandingBans(m.growth, f, o)
 	}
 }
 

@@ -22,6 +22,7 @@ const (
 	TooClose      Fault = "too_close"
 	OnObstacle    Fault = "on_obstacle"
 	OutsideDie    Fault = "outside_die"
+	NoLanding     Fault = "no_landing"
 	OutsideRegion Fault = "outside_region"
 	ReservedSite  Fault = "reserved_site"
 	WrongVia      Fault = "wrong_via"
@@ -54,6 +55,7 @@ func (s *Sites) Check(places []geom.Point) []Violation {
 		note(TooClose, other != nobody && places[other] != place)
 		note(OnObstacle, obstacles[i].cause != causes)
 		note(OutsideDie, s.crossesOutline(t.form, place))
+		note(NoLanding, !s.crossesOutline(t.form, place) && s.lacksLanding(s.growth, t.form, place))
 		note(OutsideRegion, s.Region != nil && !s.Region.Contains(place))
 		note(ReservedSite, s.siteNets && s.givenToOther(t, place))
 	}
@@ -107,6 +109,8 @@ func (s *Sites) Describe(v Violation) string {
 		return fmt.Sprintf("is on an obstacle: %s on %s", s.owner(v.obstacle), s.layerName(int(v.obstacle.layer)))
 	case OutsideDie:
 		return "is outside the die"
+	case NoLanding:
+		return "has no legal landing within the die and its tracks"
 	case ReservedSite:
 		return "is on a site of net " + s.netOfSite[v.place]
 	}
@@ -151,6 +155,7 @@ func (p *probe) meet(o *obstacle) {
 			}
 		}
 	}
+	p.meetLandings(p.growth, o)
 }
 
 // joins reports whether a pad, as it is placed, may be so close to a shape of its own net.

@@ -68,7 +68,7 @@ func (s *Sites) warnOfUnits() {
 }
 
 func (p *probe) appendListedBans(list []ban, f *form, site geom.Point) []ban {
-	if p.crossesOutline(f, site) {
+	if p.crossesOutline(f, site) || p.lacksLanding(p.growth, f, site) {
 		return append(list, banAll(at(site), outline))
 	}
 	first := len(list)

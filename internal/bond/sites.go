@@ -49,6 +49,7 @@ type Sites struct {
 	allOnLattice bool
 	farthest     int64        // see farthestMargin
 	traits       []drc.Traits // by layer
+	growth       growth
 	obstacles    *obstacles
 
 	netOfSite  map[geom.Point]string // for each listed site; empty if the map names none
@@ -62,7 +63,8 @@ func (s *Set) Sites(ctx context.Context, rules Rules) (*Sites, error) {
 		Set: s, allOnLattice: rules.AllOnLattice, Region: rules.Region, keepout: rules.Keepout, mapPoint: rules.MapPoint, siteNets: rules.SiteNets, obstacles: s.newObstacles(),
 	}
 	sites.traits = lo.Times(len(s.Design.Layers), s.Rules.Layer)
-	sites.farthest = sites.farthestMargin()
+	sites.growth = sites.findGrowth()
+	sites.farthest = sites.farthestMargin() + sites.growth.most()
 	switch {
 	case rules.Anywhere:
 		sites.Anywhere, sites.Lattice.Pitch = true, geom.Point{X: 1, Y: 1}
