@@ -131,17 +131,16 @@ func (d *diff) addCutAway(whole item, parts []geom.Rect) {
 	add(left)
 }
 
-// items returns what the tiles need of the net, and if asked also what only a picture needs.
-// That is most of an unrouted net, and of one that is mended.
-func (d *diff) items(net int, shown bool) []item {
+// items returns what has changed, and what the caller wants of the rest and of the wiring of an unrouted net.
+func (d *diff) items(net int, want func(*item) bool) []item {
 	list := append(d.list[:0], d.cutAway...)
 	for i := range d.before {
-		if was := &d.before[i]; was.fate != same && (shown || was.fate != goneAlone) {
+		if was := &d.before[i]; was.fate != same && (was.fate != goneAlone || want(&was.item)) {
 			list = append(list, was.item)
 		}
 	}
 	for i := range d.after {
-		if shown || d.after[i].fate != same {
+		if d.after[i].fate != same || want(&d.after[i].item) {
 			list = append(list, d.after[i].item)
 		}
 	}

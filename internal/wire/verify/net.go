@@ -14,6 +14,8 @@ type netReader struct {
 	scene   *scene.Scene
 	sites   []geom.Point
 	options *Options
+	layers  *layerRules
+	buried  []bool
 
 	previewer *def.Previewer
 	written   *design.Design // knows the names that the previewer has met
@@ -35,7 +37,7 @@ type element struct {
 
 func (v *Verifier) newNetReader() *netReader {
 	return &netReader{
-		scene: v.scene, sites: v.sites, options: &v.options, previewer: v.editor.NewPreviewer(),
+		scene: v.scene, sites: v.sites, options: &v.options, layers: &v.layers, buried: v.buried, previewer: v.editor.NewPreviewer(),
 		looks: looks{all: map[style]*look{}}, joints: newJoints(v.scene),
 	}
 }
@@ -59,11 +61,22 @@ func (r *netReader) read(net int) (*NetChange, error) {
 	change := &NetChange{unrouted: r.findLoneRemovals(net)}
 	r.sumUp(change)
 	r.joints.check(net, r.sites, d.before, d.after, change)
-	change.items = d.items(net, r.options.Shapes && !r.scene.Nets[net].Supply)
+	change.listed = r.mayList(net)
+	shown := r.options.Shapes && !r.scene.Nets[net].Supply
+	change.items = d.items(net, func(it *item) bool { return shown || change.listed && r.layers.isAtBonds(it) })
 	if r.options.Shapes {
 		change.lengths = d.lengths(net)
 	}
 	return change, nil
+}
+
+// mayList reports whether a net is plain signal wiring in which nothing but terminals has changed.
+// Near other changes the checks need more layers, and decode the net anyway.
+func (r *netReader) mayList(net int) bool {
+	isOdd := func(e element) bool { return e.fate != same && !e.pad || e.look.array != nil }
+	isBuried := func(t int32) bool { return r.buried[t] }
+	return !r.scene.Nets[net].Supply && !slices.ContainsFunc(r.scene.TerminalsOf(net), isBuried) &&
+		!slices.ContainsFunc(r.diff.before, isOdd) && !slices.ContainsFunc(r.diff.after, isOdd)
 }
 
 func (r *netReader) writtenDesign() *design.Design {

@@ -91,7 +91,7 @@ func (v *Verifier) markTiles(dirty map[tileKey]*tile, items []item) {
 
 func (v *Verifier) checkTiles(ctx context.Context, dirty map[tileKey]*tile) error {
 	v.eachItem(func(it *item) {
-		if it.fate != same && it.fate != goneAlone {
+		if it.fate != goneAlone && (it.fate != same || v.nets[it.owner].listed) {
 			v.eachTile(it, func(key tileKey) {
 				if t := dirty[key]; t != nil {
 					t.items = append(t.items, it)

@@ -63,6 +63,7 @@ type NetChange struct {
 	LengthAdded, LengthRemoved int64
 
 	items    []item
+	listed   bool     // its items include all that it has on the layers at the bonds, so a check there need not decode it again
 	lengths  []Length // if Options.Shapes asks for them
 	unrouted bool     // of the wiring that it had, only terminals are left
 }

@@ -3,6 +3,7 @@ package verify
 import (
 	"slices"
 
+	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
@@ -94,7 +95,12 @@ func (c *tileChecker) loadInput(t *tile) {
 		}
 	}
 	c.lost, c.after, c.loose = c.lost[:0], c.after[:0], c.loose[:0]
-	c.walker.Walk(design.Filter{Layers: c.wanted.layers, Region: &c.wanted.bounds}, func(o *design.Object) {
+	var decodes func(int, *def.Net) bool
+	if c.wanted.within(c.layers.atBonds) {
+		c.loadListed(t)
+		decodes = func(net int, _ *def.Net) bool { return !c.isListed(net) }
+	}
+	visit := func(o *design.Object) {
 		if !c.narrow(o) {
 			return
 		}
@@ -104,8 +110,45 @@ func (c *tileChecker) loadInput(t *tile) {
 		} else {
 			c.addKept(o, terminal)
 		}
-	})
+	}
+	filter := design.Filter{Layers: c.wanted.layers, Region: &c.wanted.bounds}
+	c.walker.WalkWiring(filter, decodes, visit)
+	c.walker.WalkFixed(filter, visit)
 	c.kept = len(c.after)
+}
+
+func (c *tileChecker) isListed(net int) bool { return c.nets[net] != nil && c.nets[net].listed }
+
+// loadListed is loadInput for the nets whose items say all.
+func (c *tileChecker) loadListed(t *tile) {
+	for _, it := range t.items {
+		switch {
+		case it.isTerminal() || !c.isListed(int(it.owner)):
+		case it.fate == gone:
+			start := len(c.lost)
+			c.lost = c.appendWanted(c.lost, it)
+			c.oldPads.add(c.lost[start:], &c.layers)
+		case it.fate == same:
+			start := len(c.after)
+			c.after = c.appendWanted(c.after, it)
+			c.markLoose(it.loose && !it.pad)
+			if it.pad {
+				c.oldPads.add(c.after[start:], &c.layers)
+				c.pads.add(c.after[start:], &c.layers)
+			}
+		}
+	}
+}
+
+// appendWanted appends the wanted shapes of a wire, a patch or a via.
+func (c *tileChecker) appendWanted(list []drc.Shape, it *item) []drc.Shape {
+	c.shapes = it.appendWiring(c.shapes[:0])
+	for _, s := range c.shapes {
+		if c.wanted.touches(s.Layer, s.Box) {
+			list = append(list, drc.Shape{Shape: s, Rule: it.look.rule, Net: it.owner, Supply: c.scene.Nets[it.owner].Supply})
+		}
+	}
+	return list
 }
 
 func (c *tileChecker) addLost(o *design.Object, terminal int) {
@@ -179,12 +222,7 @@ func (c *tileChecker) loadOutput(t *tile) {
 			}
 			c.markLoose(false)
 		case come, rest:
-			c.shapes = c.appendShapes(c.shapes[:0], it)
-			for _, s := range c.shapes {
-				if c.wanted.touches(s.Layer, s.Box) {
-					c.after = append(c.after, drc.Shape{Shape: s, Rule: it.look.rule, Net: it.owner, Supply: c.scene.Nets[it.owner].Supply})
-				}
-			}
+			c.after = c.appendWanted(c.after, it)
 			c.markLoose(!it.pad)
 		}
 		if it.pad || it.fate == arrived {

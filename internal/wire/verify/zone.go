@@ -1,7 +1,10 @@
 package verify
 
 import (
+	"slices"
+
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/wire/scene"
 )
 
@@ -12,6 +15,9 @@ type layerRules struct {
 	reach   []int64 // see drc.Rules.Halo
 	pitch   []int64 // of the narrowest wires, but no more than reach
 	longest int64
+
+	// atBonds marks the layers that a check around the terminals loads.
+	atBonds []bool
 }
 
 func newLayerRules(s *scene.Scene) layerRules {
@@ -25,7 +31,33 @@ func newLayerRules(s *scene.Scene) layerRules {
 		}
 		r.longest = max(r.longest, r.reach[layer])
 	}
+	r.atBonds = make([]bool, count)
+	for layer := range layersOfTerminals(s) {
+		for _, marked := range r.affects[layer] {
+			for _, needed := range r.needs[marked] {
+				r.atBonds[needed] = true
+			}
+		}
+	}
 	return r
+}
+
+// layersOfTerminals looks at the first terminals only, since most are alike and to miss a layer only costs time.
+func layersOfTerminals(s *scene.Scene) map[int]bool {
+	const enough = 1000
+	layers := map[int]bool{}
+	var shapes []design.Shape
+	for t := range min(len(s.Terminals), enough) {
+		shapes = s.AppendFinalTerminal(shapes[:0], t, s.Terminals[t].From)
+		for i := range shapes {
+			layers[shapes[i].Layer] = true
+		}
+	}
+	return layers
+}
+
+func (r *layerRules) isAtBonds(it *item) bool {
+	return slices.ContainsFunc(it.look.layers, func(layer int) bool { return r.atBonds[layer] })
 }
 
 func (r *layerRules) reachOf(layers []int) (reach int64) {
@@ -71,6 +103,16 @@ func (c *cover) mark(layer int, box geom.Rect) {
 		c.bounds = box
 	}
 	c.bounds, c.layers[layer], c.empty = c.bounds.Union(box), true, false
+}
+
+// within reports whether all marks are on some layers.
+func (c *cover) within(layers []bool) bool {
+	for layer, marked := range c.layers {
+		if marked && !layers[layer] {
+			return false
+		}
+	}
+	return true
 }
 
 func (c *cover) touches(layer int, box geom.Rect) bool {
