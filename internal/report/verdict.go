@@ -21,9 +21,14 @@ type Faults struct {
 }
 
 // Faults sums up a legalization, over all its dies.
-func (r *Report) Faults() (f Faults) {
+func (r *Report) Faults() Faults {
+	f := faultsOf(r.wiredDies())
 	f.Terminals = r.ViolationsAfter
-	for _, d := range r.wiredDies() {
+	return f
+}
+
+func faultsOf(dies []wiredDie) (f Faults) {
+	for _, d := range dies {
 		f.Left, f.AlreadyOpen = f.Left+len(d.NetsToReroute), f.AlreadyOpen+len(d.AlreadyOpen)
 		f.Markers, f.Unchecked = f.Markers+len(d.Markers), f.Unchecked+len(d.Unchecked)
 	}
