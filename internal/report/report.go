@@ -116,6 +116,7 @@ type HalfPerimeter struct {
 type Wiring struct {
 	NetsToReroute []string `json:"nets_to_reroute"`
 	*Repair
+	*Fill
 	Left        []LeftNet `json:"left"`
 	AlreadyOpen []string  `json:"already_open"`
 	RuleCheck

@@ -20,7 +20,8 @@ import (
 // A mended die has its terminals on their sites, and its wiring changed to suit.
 type mended struct {
 	*wire.Result
-	index *design.Index // has the nets and layers that the result refers to
+	index  *design.Index // has the nets and layers that the result refers to
+	filled *filled       // nil if it has no dummies
 }
 
 func (j *job) wireMode() wire.Mode { return cmp.Or(wire.Mode(j.Wires), wire.Repair) }
@@ -75,7 +76,7 @@ func (j *job) verify(ctx context.Context, st *stack.Stack, drafts []*wire.Draft)
 		if err != nil {
 			return nil, names.blame(&stack.DieError{Die: i, Err: err})
 		}
-		dies[i], drafts[i] = mended{result, d.Model.Index}, nil
+		dies[i], drafts[i] = mended{Result: result, index: d.Model.Index}, nil
 		j.warnOfWiring(dies[i], func(text string) string { return names.prefix(i, text) })
 	}
 	return dies, nil

@@ -22,6 +22,7 @@ const (
 	DRC
 	Inspect
 	Solve
+	Split
 )
 
 // Commands lists them in the order of the help.
@@ -29,7 +30,7 @@ var Commands = []Command{Legalize, Check, DRC, Inspect, Solve}
 
 // String returns the word that names one command.
 func (c Command) String() string {
-	return map[Command]string{Legalize: "legalize", Check: "check", DRC: "drc", Inspect: "inspect", Solve: "solve"}[c]
+	return map[Command]string{Legalize: "legalize", Check: "check", DRC: "drc", Inspect: "inspect", Solve: "solve", Split: "split"}[c]
 }
 
 // Settings say what one job is to do. Lengths are in microns, or for Solve in
@@ -55,6 +56,8 @@ type Settings struct {
 	Protect         []string
 	Strict, Signoff bool
 	Verdict         Verdict
+
+	Handoff Handoff
 
 	Output string // the first die's DEF, or the rows of Solve
 	Report string
