@@ -44,6 +44,7 @@ func commands(host Host) []*cli.Command {
 		checkCommand(host),
 		drcCommand(host),
 		inspectCommand(host),
+		splitCommand(host),
 		solveCommand(host),
 		runCommand(host),
 		tclCommand(),

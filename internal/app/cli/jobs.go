@@ -74,6 +74,17 @@ Examples:
 	})
 }
 
+func splitCommand(host Host) *cli.Command {
+	return jobCommand(host, option.Split, cli.Command{
+		Usage:     "turn a stacked design into two dies and their 3DBlox assembly",
+		UsageText: "padsnap split --lef FILE... --def FILE --via-layer LAYER -o FOLDER [OPTIONS]",
+		Description: `Example:
+  padsnap split --lef tech.lef cells.lef --def legal.def --via-layer bond \
+      --mirror x -o dies
+  padsnap check --stack dies/stack.3dbx`,
+	})
+}
+
 func solveCommand(host Host) *cli.Command {
 	return jobCommand(host, option.Solve, cli.Command{
 		Usage:     "give each point of a table its own site, with no LEF or DEF",

@@ -20,10 +20,10 @@ func runCommand(host Host) *cli.Command {
 		Usage:     "run the jobs of a YAML flow file",
 		ArgsUsage: "FLOW.yaml",
 		UsageText: "padsnap run FLOW.yaml [OPTIONS]",
-		Description: `The keys of a flow are the options of legalize, or of check, drc or inspect if
-a job's "command" says so. Paths are relative to the file, and ${VAR} is another
-key or an environment variable. The exit status is 1 if a job failed; the others
-still run.
+		Description: `The keys of a flow are the options of legalize, or of the command that a job's
+"command" names. Paths are relative to the file, and ${VAR} is another key or an
+environment variable. Jobs run in any order, unless one names others in "after".
+The exit status is 1 if a job failed; the others still run.
 
 Example of a flow file:
   defaults:

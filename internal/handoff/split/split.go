@@ -112,6 +112,9 @@ type File struct {
 	Write func(io.Writer) error
 }
 
+// FileNames are those of the outputs.
+var FileNames = []string{"lower.lef", "lower.def", "lower.bmap", "upper.lef", "upper.def", "upper.bmap", "stack.v", "stack.3dbv", "stack.3dbx"}
+
 // Files returns all the outputs. Writing a DEF fails at an object that belongs to neither die.
 func (p *Plan) Files(ctx context.Context) (files []File) {
 	for _, d := range p.Dies {

@@ -1,0 +1,95 @@
+package job
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/padsnap/padsnap/internal/app/option"
+	"github.com/padsnap/padsnap/internal/app/wording"
+	"github.com/padsnap/padsnap/internal/text/safefile"
+)
+
+// runHandoff is Run for the jobs that may write a folder: split, and those with --stack.
+func (r *Runner) runHandoff(ctx context.Context, s *option.Settings, observer Observer) (Result, error) {
+	var made folders
+	defer made.removeEmpty()
+	if err := made.make(s.Folder()); err != nil {
+		return Result{}, err
+	}
+	if err := safefile.Check(s.OutputFiles()...); err != nil {
+		return Result{}, err
+	}
+	release, err := r.reserve(ctx, s)
+	if err != nil {
+		return Result{}, err
+	}
+	defer release()
+	j := r.newJob(s, observer)
+	line := map[option.Command]func(context.Context) (product, error){
+		option.Split: j.split, option.Check: j.checkAssembly, option.Legalize: j.legalizeAssembly,
+	}[s.Command]
+	done, err := line(ctx)
+	for i := 0; i < len(done.files) && err == nil; i++ {
+		if path := done.files[i].Path; path != "" && !slices.Contains(s.OutputFiles(), path) {
+			err = made.make(filepath.Dir(path))
+		}
+	}
+	if err == nil {
+		err = j.write(ctx, done)
+	}
+	if err != nil {
+		return Result{}, wording.Error(err)
+	}
+	return done.Result, nil
+}
+
+// tryHandoff is runHandoff as far as the inputs can be wrong.
+func (j *job) tryHandoff(ctx context.Context) error {
+	if j.Command == option.Split {
+		_, _, err := j.planSplit(ctx)
+		return err
+	}
+	a, err := j.readAssembly(ctx)
+	if err != nil || j.Command == option.Check {
+		return err
+	}
+	return namesOf(a.stack).blame(a.stack.CheckRoom(ctx))
+}
+
+// folders are those that a job has made, from the outermost.
+type folders []string
+
+func (f *folders) make(path string) error {
+	if path == "" {
+		return nil
+	}
+	path = filepath.Clean(path)
+	info, err := os.Stat(path)
+	switch {
+	case err == nil && info.IsDir():
+		return nil
+	case err == nil:
+		return fmt.Errorf("cannot write into %s: it is not a folder", path)
+	case errors.Is(err, fs.ErrNotExist) && filepath.Dir(path) != path:
+		if err := f.make(filepath.Dir(path)); err != nil {
+			return err
+		}
+	}
+	if err := os.Mkdir(path, 0o777); err != nil && !errors.Is(err, fs.ErrExist) {
+		return fmt.Errorf("cannot make the folder %s: %w", path, errors.Unwrap(err))
+	}
+	*f = append(*f, path)
+	return nil
+}
+
+// removeEmpty leaves nothing behind of a job that failed.
+func (f *folders) removeEmpty() {
+	for _, path := range slices.Backward(*f) {
+		_ = os.Remove(path) // which fails if it holds a file
+	}
+}
