@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -59,17 +60,11 @@ type Batch struct {
 	Parallel int // at least 1
 }
 
-// share returns the tasks of the shard. Dealing them in turn spreads a sweep,
-// whose jobs cost about the same, over all shards.
-func (b Batch) share() []Task {
-	return lo.Filter(b.Tasks, func(_ Task, i int) bool { return i%b.Shard.N == b.Shard.K-1 })
-}
-
 // Demand returns the most that the jobs take at once.
 func (b Batch) Demand(runner *job.Runner) job.Demand {
 	tasks, most := b.share(), job.Demand{Threads: 1}
-	for _, task := range tasks {
-		demand := runner.Demand(task.Settings)
+	for _, index := range tasks {
+		demand := runner.Demand(b.Tasks[index].Settings)
 		most = job.Demand{Threads: max(most.Threads, demand.Threads), Memory: max(most.Memory, demand.Memory)}
 	}
 	together := max(1, min(b.Parallel, len(tasks)))
@@ -93,9 +88,14 @@ func (b Batch) Run(ctx context.Context, runner *job.Runner, out *console.Console
 		ended int
 	)
 	group.SetLimit(b.Parallel)
-	for i, task := range tasks {
+	// Jobs start in their order, so those that one waits for are running or done.
+	runs := make([]run, len(b.Tasks))
+	for i, index := range tasks {
+		task := b.Tasks[index]
+		runs[index] = run{make(chan struct{}), &all.Jobs[i]}
 		group.Go(func() error {
-			result := runTask(ctx, runner, task, job.Observer{
+			defer close(runs[index].ended)
+			result := runTask(ctx, runner, task, waitFor(runs, task.after), job.Observer{
 				Warn: func(warning string) { out.Warnf("%s: %s", task.Name, warning) },
 				Bar:  lo.Ternary(len(tasks) == 1, bar, nil),
 			})
@@ -116,10 +116,27 @@ func (b Batch) Run(ctx context.Context, runner *job.Runner, out *console.Console
 	return all, group.Wait()
 }
 
-func runTask(ctx context.Context, runner *job.Runner, task Task, observer job.Observer) Result {
+// A run is a job that has been started.
+type run struct {
+	ended  chan struct{}
+	result *Result // once it has ended
+}
+
+// waitFor returns when some jobs have ended, with an error if one of them failed.
+func waitFor(runs []run, some []int) error {
+	for _, i := range some {
+		if <-runs[i].ended; runs[i].result.ExitStatus != 0 {
+			return fmt.Errorf("not run, since job %q failed", runs[i].result.Name)
+		}
+	}
+	return nil
+}
+
+// runTask runs a job, unless it is given the error of those before it.
+func runTask(ctx context.Context, runner *job.Runner, task Task, earlier error, observer job.Observer) Result {
 	result := Result{Name: task.Name, Sweep: task.Sweep, Status: "failed", Files: []string{}}
 	var done job.Result
-	err := ctx.Err()
+	err := cmp.Or(ctx.Err(), earlier)
 	if err == nil {
 		err = MakeFolders(task.Settings.Outputs()...)
 	}

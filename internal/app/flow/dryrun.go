@@ -21,12 +21,21 @@ func (b Batch) DryRun(ctx context.Context, runner *job.Runner, out *console.Cons
 	rehearsal := job.Rehearsal{Runner: runner}
 	bar := out.Progress("checking jobs")
 	defer bar.Close()
-	for i, task := range tasks {
+	for i, index := range tasks {
+		task := b.Tasks[index]
 		bar.Set(float64(i) / float64(len(tasks)))
 		outputs := task.Settings.Outputs()
 		out.Printf("%s: %s\n", cell(task.Name), cell(strings.Join(outputs, ", ")))
 		observer := job.Observer{Warn: func(warning string) { out.Warnf("%s: %s", task.Name, warning) }}
-		err := errors.Join(rehearsal.Try(ctx, task.Settings, observer), CheckOutputs(outputs...))
+		err := CheckOutputs(task.Settings.OutputFiles()...)
+		if folder := task.Settings.Folder(); folder != "" {
+			err = errors.Join(err, CheckOutputs(filepath.Join(folder, "stack.3dbx")))
+		}
+		if task.readsOutput {
+			observer.Warn("it reads what an earlier job writes, so its inputs are not checked")
+		} else {
+			err = errors.Join(rehearsal.Try(ctx, task.Settings, observer), err)
+		}
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}

@@ -43,8 +43,8 @@ func (r *reader) locate(path string, inList bool, line int) []string {
 	return paths
 }
 
-// checkFiles refuses a file that one task writes and another uses. Tasks run
-// in any order and on any machine, so neither could rely on what it holds.
+// checkFiles refuses a file that one task writes and another uses, unless that waits
+// for it. Tasks run in any order and on any machine, so neither could rely on what it holds.
 func (r *reader) checkFiles(tasks []Task, callerWrites []string) {
 	type use struct {
 		task *Task
@@ -69,8 +69,11 @@ func (r *reader) checkFiles(tasks []Task, callerWrites []string) {
 			case seen && f.written && before.written:
 				r.failf(f.key.Line, "%s is written twice, as the %s of job %q and the %s of job %q; put ${name} or a swept ${key} in its name",
 					f.path, before.key.Value, before.task.Name, f.key.Value, now.task.Name)
+			case seen && before.written && follows(tasks, now.task, before.task):
+				now.task.readsOutput = true
+				continue
 			case seen && (f.written || before.written) && before.task != now.task:
-				r.failf(f.key.Line, "%s is the %s of job %q and the %s of job %q, but jobs run in any order; use two flows",
+				r.failf(f.key.Line, "%s is the %s of job %q and the %s of job %q, but jobs run in any order; put the one that reads it last, and name the other in its after",
 					f.path, before.key.Value, before.task.Name, f.key.Value, now.task.Name)
 			default:
 				if !seen || f.written {

@@ -112,11 +112,11 @@ func (r *reader) sweep(n *yaml.Node) []setting {
 
 // keys returns what a job can set.
 func (r *reader) keys() []string {
-	return append(slices.Sorted(maps.Keys(r.options)), "name", "command")
+	return append(slices.Sorted(maps.Keys(r.options)), "name", "command", "after")
 }
 
 func (r *reader) isKey(name string) bool {
-	return name == "name" || name == "command" || lo.HasKey(r.options, name)
+	return name == "name" || name == "command" || name == "after" || lo.HasKey(r.options, name)
 }
 
 func (r *reader) unknownKey(e entry, known []string) {

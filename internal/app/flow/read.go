@@ -29,9 +29,9 @@ const (
 )
 
 // commands are those whose options are keys. A job can also be inspect, which takes some of them.
-const commands = option.Legalize | option.Check | option.DRC
+const commands = option.Legalize | option.Check | option.DRC | option.Split
 
-var commandNames = []string{option.Legalize.String(), option.Check.String(), option.DRC.String(), option.Inspect.String()}
+var commandNames = []string{option.Legalize.String(), option.Check.String(), option.DRC.String(), option.Inspect.String(), option.Split.String()}
 
 // A Task is one job of a flow.
 type Task struct {
@@ -41,6 +41,11 @@ type Task struct {
 
 	line  int
 	files []file
+
+	stem        string // its name without the swept values
+	afterKey    *value // nil if it has none
+	after       []int  // the tasks that it waits for
+	readsOutput bool   // of one of those
 }
 
 // Read returns the tasks of a flow file, in its order. It looks at no input
@@ -57,8 +62,8 @@ func Read(path string, callerWrites ...string) ([]Task, error) {
 // A reader gathers faults as it goes, so that one run reports them all.
 type reader struct {
 	path    string
-	folder  string // that paths are relative to
-	options map[string]option.Option
+	folder  string                     // that paths are relative to
+	options map[string][]option.Option // by name; one may differ between commands
 
 	budget int                 // what is left of maxExpanded
 	faults []error             // in the order they were found
@@ -78,8 +83,8 @@ func newReader(path string) *reader {
 	return r
 }
 
-func options() map[string]option.Option {
-	return lo.KeyBy(option.For(commands), func(o option.Option) string { return o.Name })
+func options() map[string][]option.Option {
+	return lo.GroupBy(option.For(commands), func(o option.Option) string { return o.Name })
 }
 
 func (r *reader) read(text []byte, callerWrites []string) ([]Task, error) {
@@ -101,6 +106,7 @@ func (r *reader) read(text []byte, callerWrites []string) ([]Task, error) {
 	for _, check := range []func(){
 		func() { r.checkVariables(plans) },
 		func() { r.checkJobs(tasks) },
+		func() { r.checkOrder(tasks) },
 		func() { r.checkFiles(tasks, callerWrites) },
 	} {
 		if r.faults == nil {

@@ -3,6 +3,8 @@ package flow
 import (
 	"strings"
 
+	"github.com/samber/lo"
+
 	"github.com/padsnap/padsnap/internal/app/option"
 )
 
@@ -19,11 +21,12 @@ func Schema() any {
 	}
 	keys := object{
 		"name":    object{"description": "the job's name in the table and the report, and in ${name}", "$ref": "#/$defs/text"},
+		"after":   object{"description": "the names of jobs above this one that must succeed before it starts", "$ref": "#/$defs/texts"},
 		"sweep":   ref("sweep"),
 		"command": object{"description": "what the job does (default: legalize)", "anyOf": []any{object{"enum": commandNames}, ref("variable")}},
 	}
 	swept := object{}
-	for _, o := range option.For(commands) {
+	for _, o := range lo.UniqBy(option.For(commands), func(o option.Option) string { return o.Name }) {
 		definition := anyOf(append(valueSchemas(o), object{"type": "null"})...)
 		definition["description"] = strings.ReplaceAll(o.Help, "`", "")
 		definitions[o.Name] = definition

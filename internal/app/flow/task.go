@@ -13,6 +13,7 @@ import (
 	"gopkg.in/yaml.v3"
 
 	"github.com/padsnap/padsnap/internal/app/option"
+	"github.com/padsnap/padsnap/internal/handoff/split"
 	"github.com/padsnap/padsnap/internal/text/safefile"
 )
 
@@ -30,7 +31,9 @@ func (r *reader) task(p plan, choice []*yaml.Node) Task {
 	}
 	s.expand(name)
 
-	t := Task{Name: name.text(), Sweep: map[string]string{}, Settings: &option.Settings{Command: s.command()}, line: p.line}
+	t := Task{Name: name.text(), Sweep: map[string]string{}, Settings: &option.Settings{Command: s.command()}, line: p.line, stem: name.text()}
+	hasStack := slices.ContainsFunc(s.values, func(v *value) bool { return v.name() == "stack" && !isNull(v.node) })
+	hasStack = hasStack && t.Settings.Command&(option.Legalize|option.Check) != 0
 	for _, v := range s.values {
 		s.expand(v)
 		if v.swept {
@@ -39,9 +42,13 @@ func (r *reader) task(p plan, choice []*yaml.Node) Task {
 				t.Name += " " + v.key.Value + "=" + v.text()
 			}
 		}
-		switch o, isOption := r.options[v.name()]; {
-		case !isOption || v.faulty:
-		case o.Commands&t.Settings.Command != 0:
+		o, isTaken := lo.Find(r.options[v.name()], func(o option.Option) bool { return o.Commands&t.Settings.Command != 0 })
+		switch {
+		case v.name() == "after":
+			t.afterKey = v
+		case r.options[v.name()] == nil || v.faulty:
+		case isTaken && hasStack && !v.own && !o.GoesWithStack():
+		case isTaken:
 			if err := r.set(&t, o, v); err != nil {
 				s.reject(v, v.node, "%v", err)
 			}
@@ -49,7 +56,21 @@ func (r *reader) task(p plan, choice []*yaml.Node) Task {
 			s.reject(v, v.key, "%s has no such option", t.Settings.Command)
 		}
 	}
+	t.files = append(t.files, t.filesInFolder()...)
 	return t
+}
+
+// filesInFolder returns the files that a task is known to write into its folder, if it has one.
+func (t *Task) filesInFolder() []file {
+	folder, found := lo.Find(t.files, func(f file) bool { return f.written && f.path == t.Settings.Folder() })
+	if !found {
+		return nil
+	}
+	names := split.FileNames
+	if stack := t.Settings.Handoff.Stack; stack != "" {
+		names = []string{filepath.Base(stack)}
+	}
+	return lo.Map(names, func(name string, _ int) file { return file{filepath.Join(folder.path, name), folder.key, true} })
 }
 
 // command returns what the task's "command" key names.
