@@ -70,10 +70,14 @@ type Pads struct {
 	// The markers around the terminals, new or old, but not those that are waived.
 	MarkersBefore int `json:"terminal_markers_before"`
 	MarkersAfter  int `json:"terminal_markers_after"`
+	LandingsGrown int `json:"landings_grown"`
 }
 
 // PrintPads prints the rows that have something to say. Whose tells the die from others.
 func (p *Pads) PrintPads(out *console.Console, whose string) {
+	if p.LandingsGrown > 0 {
+		printRow(out, "landings", fmt.Sprintf("%d%s grown to a legal shape", p.LandingsGrown, whose))
+	}
 	if p.MarkersBefore+p.MarkersAfter > 0 {
 		printRow(out, "at bonds", fmt.Sprintf("%s around the terminals%s before, %d after", Count(p.MarkersBefore, "marker"), whose, p.MarkersAfter))
 	}

@@ -15,19 +15,23 @@ import (
 
 // A Draft is a design whose terminals have moved and whose wiring has changed, but which is not verified.
 type Draft struct {
-	scene   *scene.Scene
-	options Options
-	editor  *def.Editor
-	sites   []geom.Point
-	routed  route.Result
-	left    map[int]failure
-	bare    map[int]bool // the nets that have nothing more to lose
+	scene    *scene.Scene
+	options  Options
+	editor   *def.Editor
+	sites    []geom.Point
+	routed   route.Result
+	left     map[int]failure
+	bare     map[int]bool           // the nets that have nothing more to lose but their landings
+	landings map[int][]design.Shape // by net, those that are in the edits
 }
 
 // Rewire moves the terminals of a scene and changes its wiring, in a new editor. It fails if a net that
 // it touches has a pin on a macro that no LEF defines. The result does not depend on the number of threads.
 func Rewire(ctx context.Context, s *scene.Scene, options Options) (*Draft, error) {
-	d := &Draft{scene: s, options: options, editor: s.NewEditor(s.Threads), left: map[int]failure{}, bare: map[int]bool{}}
+	d := &Draft{
+		scene: s, options: options, editor: s.NewEditor(s.Threads), left: map[int]failure{}, bare: map[int]bool{},
+		landings: map[int][]design.Shape{},
+	}
 	for i := range s.Terminals {
 		d.sites = append(d.sites, s.Terminals[i].To)
 	}
@@ -40,7 +44,7 @@ func Rewire(ctx context.Context, s *scene.Scene, options Options) (*Draft, error
 // Verify reads the changed nets back and checks around them. Unless the wiring is to be kept, it unroutes
 // the nets that have a fault and checks again. Progress may be nil. The draft is of no use afterwards.
 func (d *Draft) Verify(ctx context.Context, progress func(done float64)) (*Result, error) {
-	v := verify.New(d.scene, d.editor, d.sites, verify.Options{Allowed: d.allowedLayers(), Shapes: d.options.Shapes, Progress: progress})
+	v := verify.New(d.scene, d.editor, d.sites, verify.Options{Allowed: d.allowedLayers(), Landings: d.landings, Shapes: d.options.Shapes, Progress: progress})
 	pending := d.touchedNets()
 	for { // the first round is made even without nets, since a pad may have none
 		if err := d.refuseUndefined(pending); err != nil {
@@ -78,6 +82,7 @@ func (d *Draft) rewire(ctx context.Context) error {
 			return err
 		}
 		d.routed, d.sites = *r, r.Sites
+		d.keepLandings()
 		for _, f := range r.Failed {
 			failed = append(failed, failure{f.Net, diag.New("left-by-router", diag.Fields{"cause": f.Cause}), verify.Place{Layer: f.Layer, At: f.At}})
 		}

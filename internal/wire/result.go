@@ -31,6 +31,9 @@ func (d *Draft) result(v *verify.Verifier, violations []verify.Violation) *Resul
 		r.Waived = append(r.Waived, waived.Marker)
 	}
 	r.Unchecked, r.Around = d.unchecked(v), v.Around()
+	for _, own := range d.landings {
+		r.LandingsGrown += len(own)
+	}
 	r.Clean = len(r.Left)+len(r.AlreadyOpen)+len(r.Markers)+len(r.Unchecked) == 0
 	if d.options.Shapes {
 		r.Removed, r.Added, r.Kept = v.Wiring()

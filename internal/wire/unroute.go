@@ -34,8 +34,11 @@ func (d *Draft) mayUnroute(net int) bool { return d.options.Mode != Keep && !d.s
 // to the net and unroutes it. It reports whether that may have changed anything.
 func (d *Draft) leave(f failure) bool {
 	d.list(f)
-	if d.options.Mode == Keep || d.bare[f.net] {
+	if d.options.Mode == Keep || d.bare[f.net] && d.landings[f.net] == nil {
 		return false
+	}
+	if d.bare[f.net] {
+		delete(d.landings, f.net)
 	}
 	d.restore(f.net)
 	if d.mayUnroute(f.net) {
@@ -45,12 +48,13 @@ func (d *Draft) leave(f failure) bool {
 	return true
 }
 
-// restore takes back all edits of a net but those of its terminals.
+// restore takes back all edits of a net but those of its terminals and their landings.
 func (d *Draft) restore(net int) {
 	for _, entry := range d.scene.Nets[net].Entries {
 		d.editor.Reset(entry)
 	}
 	d.moveVias(net)
+	d.addLandings(net)
 }
 
 // onlyGained reports whether a net has all that it had in the input, in the same place, and more.
@@ -78,6 +82,7 @@ func (d *Draft) dealWithFaults(v *verify.Verifier, read []int, violations []veri
 		_, listed := d.left[f.net]
 		switch {
 		case !listed && d.onlyGained(f.net, v.Net(f.net)): // it needs no repair, so the input's wiring is better than none
+			delete(d.landings, f.net)
 			d.restore(f.net)
 		case !d.leave(f):
 			return

@@ -46,8 +46,9 @@ type Result struct {
 	Clean       bool         // those four are empty
 	Warnings    []*diag.Message
 
-	Waived []drc.Marker // those of the output that the waivers excuse
-	Around verify.Around
+	Waived        []drc.Marker // those of the output that the waivers excuse
+	Around        verify.Around
+	LandingsGrown int
 
 	// Of the nets that are not left; the terminals' vias do not count.
 	NetsRepaired               int

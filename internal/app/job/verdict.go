@@ -36,7 +36,10 @@ func addWaivers(dies []stack.Input, waivers []option.Waiver) error {
 }
 
 func padsReport(d mended) report.Pads {
-	return report.Pads{Waived: namedMarkers(d.index, d.Waived), MarkersBefore: d.Around.Before, MarkersAfter: d.Around.After}
+	return report.Pads{
+		Waived: namedMarkers(d.index, d.Waived), MarkersBefore: d.Around.Before, MarkersAfter: d.Around.After,
+		LandingsGrown: d.LandingsGrown,
+	}
 }
 
 func causeOf(left wire.Left) string { return textfile.UTF8(wording.Text(left.Reason)) }

@@ -22,7 +22,9 @@ const netsPerBatch = 256
 // Options tune a Verifier.
 type Options struct {
 	Allowed []bool // by layer, where wiring may be added; nil for all. Bond layers never are.
-	Shapes  bool   // keep what Wiring needs
+	// Landings has, by net, the rectangles to which pads were grown. Waivers hold for them as for the pads.
+	Landings map[int][]design.Shape
+	Shapes   bool // keep what Wiring needs
 	// Progress, if not nil, follows the first Update, which is most of the work. One goroutine calls it at a time.
 	Progress func(done float64)
 }

@@ -224,9 +224,22 @@ func (c *tileChecker) loadOutput(t *tile) {
 		case come, rest:
 			c.after = c.appendWanted(c.after, it)
 			c.markLoose(!it.pad)
+			c.noteLanding(it)
 		}
 		if it.pad || it.fate == arrived {
 			c.pads.add(c.after[start:], &c.layers)
+		}
+	}
+}
+
+// noteLanding takes a landing for a pad if an item is the landing, or one of the wires that it is drawn with.
+func (c *tileChecker) noteLanding(it *item) {
+	if it.fate != come || it.look.via != nil {
+		return
+	}
+	for _, l := range c.options.Landings[int(it.owner)] {
+		if l.Layer == it.look.layers[0] && l.Box.Min == it.box.Min && l.Box.Contains(it.box.Max) {
+			c.pads.add([]drc.Shape{{Shape: l, Net: it.owner}}, &c.layers)
 		}
 	}
 }
