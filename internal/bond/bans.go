@@ -23,7 +23,8 @@ type ban struct {
 
 func newBan(box geom.Rect, o *obstacle, p *pad, joins bool) ban {
 	b := ban{box, o.source, design.NoNet, anyNet}
-	if b.source.layer = int16(p.Layer); joins {
+	b.source.layer = int16(p.Layer)
+	if joins {
 		b.owner, b.slot = o.owner, int32(p.slot)
 	}
 	return b

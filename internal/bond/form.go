@@ -34,7 +34,8 @@ type form struct {
 // put returns the pad of a terminal at p. The corners of a polygon go into a buffer.
 func (p *pad) put(to geom.Point, corners *[]geom.Point) drc.Shape {
 	shape := p.Shape
-	if shape.Box = shape.Box.Add(to); shape.Poly != nil {
+	shape.Box = shape.Box.Add(to)
+	if shape.Poly != nil {
 		*corners = (*corners)[:0]
 		for _, corner := range p.Poly {
 			*corners = append(*corners, corner.Add(to))
@@ -63,7 +64,8 @@ func (s *Set) findForms() {
 	setsPitch := map[*form]bool{}
 	for i := range s.Terminals {
 		t := &s.Terminals[i]
-		if t.form = m.formOf(t); i < s.movable && !setsPitch[t.form] {
+		t.form = m.formOf(t)
+		if i < s.movable && !setsPitch[t.form] {
 			t.form.index, s.forms = len(s.forms), append(s.forms, t.form)
 		}
 		if !setsPitch[t.form] && s.setsPitch(i) {
@@ -135,7 +137,8 @@ func (m *formMaker) add(shapes []design.Shape, slot int, role drc.Role) {
 			p.Rule, rule = m.Index.Nets[net].Rule, m.Index.Nets[net].Rule.Name
 		}
 	}
-	if p.Supply = p.Supply || len(t.pins) > 0 && t.pins[0].Use.Supply(); p.Supply {
+	p.Supply = p.Supply || len(t.pins) > 0 && t.pins[0].Use.Supply()
+	if p.Supply {
 		supply = 1
 	}
 	for _, shape := range shapes {

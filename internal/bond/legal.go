@@ -142,7 +142,8 @@ func (l *Legal) classes() (classes []legalize.Class, classOf []int) {
 			if !shared || class.Allowed != nil {
 				index, classes = len(classes), append(classes, class)
 			}
-			if known[k] = index; class.Allowed == nil {
+			known[k] = index
+			if class.Allowed == nil {
 				plainClass[identity(class.Forbidden)] = index
 			}
 		}
@@ -221,7 +222,8 @@ func takeCommon(classes []legalize.Class) (common []geom.Rect) {
 		rests[identity(class.Forbidden)] = class.Forbidden
 	}
 	for list, boxes := range rests {
-		if rests[list] = nil; len(boxes) > len(common) {
+		rests[list] = nil
+		if len(boxes) > len(common) {
 			rests[list] = sift(boxes, common, false)
 		}
 	}

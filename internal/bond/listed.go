@@ -127,7 +127,8 @@ func (s *Sites) checkDistances() error {
 			}
 		}
 	}
-	if slices.Sort(crowded); crowded != nil {
+	slices.Sort(crowded)
+	if crowded != nil {
 		clean := s.leastPitch(layers)
 		s.warn(diag.New("listed-landings-too-close", diag.Fields{"layers": s.layerNames(crowded), "x": s.microns(clean.X), "y": s.microns(clean.Y)}))
 	}
@@ -143,7 +144,8 @@ func (s *Set) collisions(here, there []*form, offset geom.Point, layers []int) (
 	for _, a := range here {
 		for _, b := range there {
 			collides := s.collide(a, b, offset, layers)
-			if some, all = some || collides, all && collides; some && !all {
+			some, all = some || collides, all && collides
+			if some && !all {
 				return some, all
 			}
 		}

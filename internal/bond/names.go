@@ -68,7 +68,8 @@ func (s *Set) nameTerminals() {
 	numbered := map[string]int{}
 	for i := range s.Terminals {
 		t := &s.Terminals[i]
-		if t.Name = t.owner; s.Kind != Via && owned[t.owner] == 1 {
+		t.Name = t.owner
+		if s.Kind != Via && owned[t.owner] == 1 {
 			continue
 		}
 		for taken := true; taken; taken = s.Kind != Via && owned[t.Name] == 1 {

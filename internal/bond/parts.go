@@ -191,7 +191,8 @@ func (m *Model) eachPart(terminal int, vias []PlacedVia, site geom.Point, o *des
 		for i := range shapes {
 			shapes[i].Shape = shapes[i].Place(geom.N, site.Sub(t.At))
 		}
-		if *o, o.Shapes = part, shapes; len(shapes) > 0 {
+		*o, o.Shapes = part, shapes
+		if len(shapes) > 0 {
 			visit(o)
 		}
 	}

@@ -104,7 +104,8 @@ func (s *Set) cutLayerOf(wanted []bool, patterns string) (layers []int, err erro
 				}
 			}
 		}
-		if slices.Sort(layers); len(layers) == 1 {
+		slices.Sort(layers)
+		if len(layers) == 1 {
 			return layers, nil
 		} else if len(layers) > 1 {
 			names := lo.Map(layers, func(layer, _ int) string { return s.layerName(layer) })

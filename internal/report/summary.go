@@ -88,15 +88,6 @@ func (l *Lattice) Text(scale decimal.Scale, unit string) string {
 		scale.Format(l.Origin[0]), scale.Format(l.Origin[1]), lo.Ternary(l.Stagger, ", staggered", ""))
 }
 
-// AsFlags returns the options that give the lattice.
-func (l *Lattice) AsFlags(scale decimal.Scale) string {
-	pitch := scale.Format(l.Pitch[0])
-	if l.Pitch[1] != l.Pitch[0] {
-		pitch += "," + scale.Format(l.Pitch[1])
-	}
-	return fmt.Sprintf("--pitch %s --origin %s,%s%s", pitch, scale.Format(l.Origin[0]), scale.Format(l.Origin[1]), lo.Ternary(l.Stagger, " --stagger", ""))
-}
-
 func (r *Report) printSummary(out *console.Console) {
 	scale := decimal.Scale(r.DBUPerMicron)
 	r.printHead(out)
@@ -152,7 +143,7 @@ func (m Marker) text(scale decimal.Scale) string {
 func printNets(out *console.Console, label string, nets []string, whose string) {
 	text := out.Bad(Count(len(nets), "net")+whose) + ": " + console.Plain(strings.Join(lo.Slice(nets, 0, mostNames), " "))
 	if len(nets) > mostNames {
-		text += " ... (--report lists them all)"
+		text += " ... (the report lists them all)"
 	}
 	printRow(out, label, text)
 }

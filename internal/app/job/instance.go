@@ -52,7 +52,8 @@ func (j *job) readInstance(ctx context.Context) (*instance, error) {
 	if ctx.Err() != nil {
 		return nil, ctx.Err() // the reader may still be at work
 	}
-	if j.log.warn(reader.Warnings...); err != nil {
+	j.log.warn(reader.Warnings...)
+	if err != nil {
 		return nil, err
 	}
 	if j.Tables.InMicrons && lo.FromPtr(reader.Unit) != 0 {

@@ -36,7 +36,8 @@ func (j *job) repairLayers(designs []*design.Design) ([]*[2]int, error) {
 		bounds[i] = new([2]int)
 		d, flag := designs[i], lo.Ternary(j.isMate(i) && j.Mate.Layers != nil, "--mate-layers", "--layers")
 		for end, name := range die.Layers {
-			if bounds[i][end] = d.Layer(name); bounds[i][end] == design.NoLayer || !d.Layers[bounds[i][end]].Routing {
+			bounds[i][end] = d.Layer(name)
+			if bounds[i][end] == design.NoLayer || !d.Layers[bounds[i][end]].Routing {
 				routing := lo.FilterMap(d.Layers, func(l *design.Layer, _ int) (string, bool) { return l.Name, l.Routing })
 				return nil, fmt.Errorf("%s: %s is no routing layer of %s, which has %s", flag, name, die.DEF, strings.Join(routing, " "))
 			}

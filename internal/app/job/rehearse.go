@@ -34,7 +34,7 @@ func (r *Rehearsal) try(ctx context.Context, s *option.Settings, observer Observ
 		return err
 	}
 	if pipes || !r.Runner.holds(r.Runner.Demand(s).Memory) {
-		j.log.warn("its inputs exist, but are too large for this machine or can be read only once, so its options are not held against them")
+		j.log.warn("its inputs exist, but are too large for this machine or can be read only once, so its options are not compared with them")
 		return nil // the job may be meant for a larger machine
 	}
 	if s.Command == option.Inspect {
@@ -52,7 +52,8 @@ func (r *Rehearsal) try(ctx context.Context, s *option.Settings, observer Observ
 		}
 		r.paths = paths
 	}
-	if in.designs = r.designs; s.Command == option.DRC {
+	in.designs = r.designs
+	if s.Command == option.DRC {
 		return nil
 	}
 	st, hints, err := j.extract(ctx, in)

@@ -169,7 +169,8 @@ func orAuto(v Value, fields func(*Settings) (auto *bool, numbers *[]decimal.Numb
 	v.Choices = []string{"auto"}
 	v.set = func(s *Settings, text string) error {
 		auto, numbers := fields(s)
-		if *auto, *numbers = strings.EqualFold(text, "auto"), nil; *auto {
+		*auto, *numbers = strings.EqualFold(text, "auto"), nil
+		if *auto {
 			return nil
 		}
 		return setLengths(s, text)

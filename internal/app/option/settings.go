@@ -137,7 +137,8 @@ type Solver struct {
 // Dies returns one die or two. What the mate leaves out, it takes from the first.
 func (s *Settings) Dies() []Die {
 	first, mate := s.First, s.Mate
-	if first.Output = s.Output; mate.DEF == "" {
+	first.Output = s.Output
+	if mate.DEF == "" {
 		return []Die{first}
 	}
 	mate.LEF, mate.Layers = lo.CoalesceSliceOrEmpty(mate.LEF, first.LEF), lo.Ternary(mate.Layers == nil, first.Layers, mate.Layers)

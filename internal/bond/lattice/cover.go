@@ -40,7 +40,8 @@ func (c *Coverer) Cover(z Zone) []geom.Rect {
 	if !c.Lattice.Meets(block) {
 		return nil
 	}
-	if c.edges = c.edges[:0]; block.Min == block.Max {
+	c.edges = c.edges[:0]
+	if block.Min == block.Max {
 		c.cover(block, 0)
 		return c.found
 	}
@@ -77,7 +78,8 @@ func (l Lattice) Snap(r geom.Rect) geom.Rect {
 
 func (c *Coverer) pushOutline() {
 	box := c.zone.Outline.Box
-	if c.ends = append(c.ends[:0], c.zone.Outline.Poly...); len(c.ends) == 0 {
+	c.ends = append(c.ends[:0], c.zone.Outline.Poly...)
+	if len(c.ends) == 0 {
 		c.ends = append(c.ends, box.Min, geom.Point{X: box.Max.X, Y: box.Min.Y}, box.Max, geom.Point{X: box.Min.X, Y: box.Max.Y})
 	}
 	c.ends = append(c.ends, c.ends[0])

@@ -70,10 +70,10 @@ func (l Lattice) distance(p geom.Point) int64 {
 }
 
 // Floor returns the greatest multiple of step that is at most n.
-func Floor(n, step int64) int64 { return n - mod(n, step) }
+func Floor(n, step int64) int64 { return geom.FloorDiv(n, step) * step }
 
 // Ceil returns the least multiple of step that is at least n.
-func Ceil(n, step int64) int64 { return n + mod(-n, step) }
+func Ceil(n, step int64) int64 { return geom.CeilDiv(n, step) * step }
 
 // LCM returns the least common multiple of two positive numbers.
 func LCM(a, b int64) int64 { return a / gcd(a, b) * b }
@@ -87,7 +87,8 @@ func gcd(a, b int64) int64 {
 
 // mod returns the remainder that is not negative.
 func mod(a, m int64) int64 {
-	if a %= m; a < 0 {
+	a %= m
+	if a < 0 {
 		return a + m
 	}
 	return a

@@ -98,14 +98,14 @@ func (in *Interface) checkPairs(movable [][]geom.Point) (violations []Violation)
 	if err != nil {
 		p = in.inputPairing() // the places are too far apart to sum; any pairing shows that
 	}
-	for a, b := range p[0] {
+	for a, b := range p[firstFace] {
 		if b == Unpaired {
 			continue
 		}
 		partner := &second.Terminals[b]
-		if places[0][a] != places[1][b] {
+		if places[firstFace][a] != places[secondFace][b] {
 			detail := fmt.Sprintf("does not meet %s of %s, which faces %s, %s um away",
-				partner.Name, second.Die.Name, in.place(places[1][b]), in.scale.Format(places[0][a].Dist(places[1][b])))
+				partner.Name, second.Die.Name, in.place(places[secondFace][b]), in.scale.Format(places[firstFace][a].Dist(places[secondFace][b])))
 			violations = append(violations, first.violation(a, PairApart, detail, first.isFixed(a) && second.isFixed(b)))
 		}
 		if first.Drives(&first.Terminals[a]) && second.Drives(partner) {

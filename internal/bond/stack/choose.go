@@ -37,7 +37,8 @@ func (t *task) choosePairs(ctx context.Context) (*Assignment, error) {
 	}
 	if best == nil || cheaper(apart, &best.Result) {
 		pairs, bound := t.search(ctx, best, open)
-		if best = t.better(ctx, best, pairs); bound != nil && cheaper(apart, bound) {
+		best = t.better(ctx, best, pairs)
+		if bound != nil && cheaper(apart, bound) {
 			apart = bound
 		}
 	}
@@ -99,7 +100,8 @@ func (t *task) solveMeeting(ctx context.Context, open []*group) *legalize.Result
 	var settled batch
 	var problems []legalize.Problem
 	for _, g := range t.groups {
-		if a, b := g.members[0], g.members[1]; len(a) == 1 && len(b) == 1 && t.first().Partners[a[0]] == b[0] && t.allMovable(g) {
+		a, b := g.members[firstFace], g.members[secondFace]
+		if len(a) == 1 && len(b) == 1 && t.first().Partners[a[0]] == b[0] && t.allMovable(g) {
 			settled.terminals, settled.partners = append(settled.terminals, a[0]), append(settled.partners, b[0])
 		}
 	}
@@ -107,7 +109,7 @@ func (t *task) solveMeeting(ctx context.Context, open []*group) *legalize.Result
 		problems = append(problems, t.problem(settled, nil))
 	}
 	for _, g := range lo.Filter(open, func(g *group, _ int) bool { return t.allMovable(g) }) {
-		fewer := lo.Ternary(len(g.members[0]) <= len(g.members[1]), 0, 1)
+		fewer := lo.Ternary(len(g.members[firstFace]) <= len(g.members[secondFace]), firstFace, secondFace)
 		own, places := &t.faces[fewer].problem, pick(t.faces[1-fewer].problem.Points, g.members[1-fewer])
 		if len(lo.Uniq(places)) == len(places) {
 			problems = append(problems, legalize.Problem{Points: pick(own.Points, g.members[fewer]), Weights: pickAny(own.Weights, g.members[fewer]), Sites: places})
@@ -124,7 +126,7 @@ func (t *task) solveMeeting(ctx context.Context, open []*group) *legalize.Result
 }
 
 func (t *task) allMovable(g *group) bool {
-	return !lo.SomeBy(g.members[0], t.first().isFixed) && !lo.SomeBy(g.members[1], t.second().isFixed)
+	return !lo.SomeBy(g.members[firstFace], t.first().isFixed) && !lo.SomeBy(g.members[secondFace], t.second().isFixed)
 }
 
 // pairBySites keeps the sites of each group's movable pairs, and lets each die send its nearest terminals to them.
@@ -137,8 +139,8 @@ func (t *task) pairBySites(ctx context.Context, plan *Assignment, open []*group)
 				return !f.isFixed(i) && (pairs[side][i] == Unpaired || !f.Other.isFixed(pairs[side][i]))
 			})
 		}
-		sites := lo.FilterMap(members[0], func(i, _ int) (geom.Point, bool) {
-			return t.first().ToStack(plan.sites[0][i]), pairs[0][i] != Unpaired
+		sites := lo.FilterMap(members[firstFace], func(i, _ int) (geom.Point, bool) {
+			return t.first().ToStack(plan.sites[firstFace][i]), pairs[firstFace][i] != Unpaired
 		})
 		for side := range members {
 			nearest, err := mate.Nearest(ctx, sites, pick(t.faces[side].problem.Points, members[side]), t.threads)
@@ -151,7 +153,7 @@ func (t *task) pairBySites(ctx context.Context, plan *Assignment, open []*group)
 			}
 		}
 		for i := range sites {
-			pairs.join(takers[0][i], takers[1][i])
+			pairs.join(takers[firstFace][i], takers[secondFace][i])
 		}
 	}
 	return pairs

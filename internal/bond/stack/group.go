@@ -35,7 +35,7 @@ func (in *Interface) findGroups(m Map) (groups []*group, err error) {
 			return nil, fmt.Errorf("%s:%w", m.Path, err)
 		}
 	}
-	byKey := make(map[key]*group, len(keys[0]))
+	byKey := make(map[key]*group, len(keys[firstFace]))
 	for side := range in.Faces {
 		for terminal, k := range keys[side] {
 			if byKey[k] == nil {
@@ -72,12 +72,12 @@ func (in *Interface) netKeys() (keys [2][]key) {
 	if in.hasGivenKeys() {
 		return keys
 	}
-	onlyFirst, onlySecond := lo.Difference(lo.Uniq(keys[0]), lo.Uniq(keys[1]))
+	onlyFirst, onlySecond := lo.Difference(lo.Uniq(keys[firstFace]), lo.Uniq(keys[secondFace]))
 	loose := func(k key) string { return glob.Plain(k.name) }
 	first, second := lo.GroupBy(onlyFirst, loose), lo.GroupBy(onlySecond, loose)
-	for i, k := range keys[1] {
+	for i, k := range keys[secondFace] {
 		if a, b := first[loose(k)], second[loose(k)]; len(a) == 1 && len(b) == 1 && b[0] == k {
-			keys[1][i] = a[0]
+			keys[secondFace][i] = a[0]
 		}
 	}
 	return keys
@@ -201,7 +201,7 @@ func (f *Face) applyLiterals(keys []key, side int, rows []table.Pair) error {
 // applyGlob pairs the terminals that no row has taken yet, and for which the wildcards stand for the same text.
 func (in *Interface) applyGlob(keys [2][]key, row table.Pair) error {
 	patterns := [...]*regexp.Regexp{capturing(row.A), capturing(row.B)}
-	if a, b := patterns[0].NumSubexp(), patterns[1].NumSubexp(); a != b {
+	if a, b := patterns[firstFace].NumSubexp(), patterns[secondFace].NumSubexp(); a != b {
 		return fmt.Errorf("%d: %s has %s and %s has %d; each stands for the same text on both dies, so they must be as many", row.Line, row.A, counted(a, "wildcard"), row.B, b)
 	}
 	var matches [2]map[string][]int
@@ -216,7 +216,7 @@ func (in *Interface) applyGlob(keys [2][]key, row table.Pair) error {
 			return fmt.Errorf("%d: %s has no terminal left, or pin or net with one, that matches %s", row.Line, f.Die.Name, [...]string{row.A, row.B}[side])
 		}
 	}
-	common := lo.Intersect(lo.Keys(matches[0]), lo.Keys(matches[1]))
+	common := lo.Intersect(lo.Keys(matches[firstFace]), lo.Keys(matches[secondFace]))
 	for _, text := range common {
 		for side := range keys {
 			for _, i := range matches[side][text] {

@@ -33,7 +33,8 @@ func (in *Interface) chooseLattice() (lattice.Lattice, error) {
 	switch {
 	case rules.AutoPitch:
 		var found bool
-		if l, found = in.inferLattice(rules.Stagger); !found {
+		l, found = in.inferLattice(rules.Stagger)
+		if !found {
 			return l, diag.New("no-lattice-found", nil)
 		}
 	case rules.Pitch != nil:

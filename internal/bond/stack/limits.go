@@ -59,9 +59,9 @@ func (t *task) settleAcross(settled [][]bool) {
 			}
 		}
 	}
-	for a, b := range t.first().Partners[:len(settled[0])] {
-		if b != Unpaired && settled[0][a] && places[0][a] != places[1][b] {
-			settled[1][b] = false
+	for a, b := range t.first().Partners[:len(settled[firstFace])] {
+		if b != Unpaired && settled[firstFace][a] && places[firstFace][a] != places[secondFace][b] {
+			settled[secondFace][b] = false
 		}
 	}
 }

@@ -15,7 +15,7 @@ import (
 // A pairing has for each terminal of each die the index of its partner, or unpaired.
 type pairing [][]int
 
-func (p pairing) join(a, b int) { p[0][a], p[1][b] = b, a }
+func (p pairing) join(a, b int) { p[firstFace][a], p[secondFace][b] = b, a }
 
 func (p pairing) clone() pairing {
 	return lo.Map(p, func(partners []int, _ int) []int { return slices.Clone(partners) })
@@ -62,7 +62,8 @@ func (in *Interface) warnOfUnpaired(side int) {
 			alone = append(alone, left...)
 		}
 	}
-	if slices.Sort(alone); len(alone) > 0 {
+	slices.Sort(alone)
+	if len(alone) > 0 {
 		in.warn(diag.New("terminals-unpaired", diag.Fields{"die": f.Die.Name, "terminals": f.some(alone)}))
 	}
 	if len(surplus) > 0 {
@@ -72,7 +73,7 @@ func (in *Interface) warnOfUnpaired(side int) {
 
 // hasChoice reports whether the terminals of a group can pair in more than one way.
 func (in *Interface) hasChoice(g *group) bool {
-	a, b := g.members[0], g.members[1]
+	a, b := g.members[firstFace], g.members[secondFace]
 	return g.key != key{} && len(a)*len(b) > 1 && (!lo.EveryBy(a, in.first().isFixed) || !lo.EveryBy(b, in.second().isFixed))
 }
 
@@ -95,9 +96,10 @@ func (in *Interface) allPlaces(movable [][]geom.Point) [][]geom.Point {
 
 // pairAt pairs the terminals of each group, were they at the given places.
 func (in *Interface) pairAt(ctx context.Context, places [][]geom.Point) (pairing, error) {
-	p := pairing{slices.Repeat([]int{Unpaired}, len(places[0])), slices.Repeat([]int{Unpaired}, len(places[1]))}
+	p := pairing{slices.Repeat([]int{Unpaired}, len(places[firstFace])), slices.Repeat([]int{Unpaired}, len(places[secondFace]))}
 	for _, g := range in.groups {
-		if a, b := g.members[0], g.members[1]; len(a) == 1 && len(b) == 1 && g.key != (key{}) {
+		a, b := g.members[firstFace], g.members[secondFace]
+		if len(a) == 1 && len(b) == 1 && g.key != (key{}) {
 			p.join(a[0], b[0])
 		} else if len(a) > 0 && len(b) > 0 {
 			if err := in.pairGroup(ctx, p, g, places); err != nil {
@@ -111,11 +113,11 @@ func (in *Interface) pairAt(ctx context.Context, places [][]geom.Point) (pairing
 // pairGroup pairs those that meet, and then the nearest. The fixed terminals
 // on sites come first, since only a movable one can meet them.
 func (in *Interface) pairGroup(ctx context.Context, p pairing, g *group, places [][]geom.Point) error {
-	waiting := lo.GroupBy(g.members[1], func(b int) geom.Point { return places[1][b] })
-	for _, a := range g.members[0] {
-		if there := waiting[places[0][a]]; len(there) > 0 {
+	waiting := lo.GroupBy(g.members[secondFace], func(b int) geom.Point { return places[secondFace][b] })
+	for _, a := range g.members[firstFace] {
+		if there := waiting[places[firstFace][a]]; len(there) > 0 {
 			p.join(a, there[0])
-			waiting[places[0][a]] = there[1:]
+			waiting[places[firstFace][a]] = there[1:]
 		}
 	}
 	if g.key == (key{}) {
@@ -128,8 +130,8 @@ func (in *Interface) pairGroup(ctx context.Context, p pairing, g *group, places 
 	fixed, movable := (*Face).isFixed, func(f *Face, t int) bool { return !f.isFixed(t) }
 	onSite := func(f *Face, t int) bool { return f.isFixed(t) && f.IsSite(f.Terminals[t].At) }
 	for _, round := range [...][2]test{{movable, onSite}, {onSite, movable}, {movable, movable}, {movable, fixed}, {fixed, movable}} {
-		a, b := left(0, round[0]), left(1, round[1])
-		partners, err := mate.Nearest(ctx, pick(places[0], a), pick(places[1], b), in.threads)
+		a, b := left(firstFace, round[firstFace]), left(secondFace, round[secondFace])
+		partners, err := mate.Nearest(ctx, pick(places[firstFace], a), pick(places[secondFace], b), in.threads)
 		if err != nil {
 			return err
 		}
@@ -139,7 +141,7 @@ func (in *Interface) pairGroup(ctx context.Context, p pairing, g *group, places 
 			}
 		}
 	}
-	if a, b := left(0, fixed), left(1, fixed); len(a) == 1 && len(b) == 1 {
+	if a, b := left(firstFace, fixed), left(secondFace, fixed); len(a) == 1 && len(b) == 1 {
 		p.join(a[0], b[0])
 	}
 	return nil

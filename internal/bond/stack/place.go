@@ -52,8 +52,8 @@ func (t *task) planInOrder(ctx context.Context, pairs pairing, limitedFirst bool
 			return nil, err
 		}
 	}
-	if paired := t.movable(pairs, 0, toMovable); len(paired) > 0 {
-		if err := p.place(ctx, batch{terminals: paired, partners: pick(pairs[0], paired)}); err != nil {
+	if paired := t.movable(pairs, firstFace, toMovable); len(paired) > 0 {
+		if err := p.place(ctx, batch{terminals: paired, partners: pick(pairs[firstFace], paired)}); err != nil {
 			return nil, err
 		}
 	}

@@ -80,7 +80,7 @@ func (t *task) problem(b batch, taken []geom.Rect) legalize.Problem {
 	blocked := slices.Concat(own.faced, taken, t.heldSites(b))
 	var theirs legalize.Problem
 	if b.partners != nil {
-		theirs, blocked = t.faces[1].problem, append(blocked, t.faces[1].faced...)
+		theirs, blocked = t.faces[secondFace].problem, append(blocked, t.faces[secondFace].faced...)
 		addPartners(&p, &theirs, b.partners)
 	}
 	p.Forbidden = slices.Concat(p.Forbidden, theirs.Forbidden, blocked)
@@ -125,7 +125,7 @@ func (t *task) classes(b batch, theirs *legalize.Problem, blocked *planar.Index)
 			known[key], classes = len(classes), append(classes, legalize.Class{
 				Forbidden: joined.once(mine.Forbidden, other.Forbidden, func() []geom.Rect { return slices.Concat(mine.Forbidden, other.Forbidden) }),
 				Allowed: lo.Filter(lo.Union(mine.Allowed, other.Allowed), func(site geom.Point, _ int) bool {
-					return !blocked.Any(at(site)) && t.allows(b.side, terminal, site) && (b.partners == nil || t.allows(1, partner, site))
+					return !blocked.Any(at(site)) && t.allows(b.side, terminal, site) && (b.partners == nil || t.allows(secondFace, partner, site))
 				}),
 			})
 		}

@@ -42,7 +42,7 @@ func (in *Interface) demand() (sites int64) {
 
 // commonRoom returns the places that every face allows. With strict, those are legal for every terminal.
 func (t *task) commonRoom(strict bool) lattice.Room {
-	room, seen := lattice.Room{Window: *t.faces[0].problem.Window}, map[*geom.Rect]bool{}
+	room, seen := lattice.Room{Window: *t.faces[firstFace].problem.Window}, map[*geom.Rect]bool{}
 	for _, f := range t.faces {
 		room.Window = room.Window.Intersect(*f.problem.Window)
 		room.Forbidden = slices.Concat(room.Forbidden, f.problem.Forbidden, f.faced)
@@ -109,7 +109,8 @@ func (in *Interface) OriginWithRoom(ctx context.Context) (lattice.Lattice, bool)
 			if in.on(l).hasRoom(ctx) {
 				return l, true
 			}
-			if tries++; tries == mostTries {
+			tries++
+			if tries == mostTries {
 				break
 			}
 		}
@@ -121,7 +122,7 @@ func (in *Interface) OriginWithRoom(ctx context.Context) (lattice.Lattice, bool)
 func (t *task) widestWindow() geom.Rect {
 	windows := lo.FilterMap(t.faces, func(f faceTask, _ int) (geom.Rect, bool) { return *f.problem.Window, !f.problem.Window.Empty() })
 	if len(windows) == 0 {
-		return *t.faces[0].problem.Window
+		return *t.faces[firstFace].problem.Window
 	}
 	return windows[0].Union(windows[len(windows)-1])
 }

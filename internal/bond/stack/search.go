@@ -60,8 +60,8 @@ func (t *task) search(ctx context.Context, best *Assignment, open []*group) (pai
 	outcome := mate.Search(ctx, append(groups, table.rest(free)), len(table.sites), known, searchWork)
 	for g := 0; g < len(members) && outcome.Partners != nil; g++ {
 		for i, k := range outcome.Partners[g] {
-			if i < len(members[g][0]) && k < len(members[g][1]) {
-				pairs.join(members[g][0][i], members[g][1][k])
+			if i < len(members[g][firstFace]) && k < len(members[g][secondFace]) {
+				pairs.join(members[g][firstFace][i], members[g][secondFace][k])
 			}
 		}
 	}
@@ -88,7 +88,7 @@ func (t *task) newCostTable() *costTable {
 	c := &costTable{task: t, sites: t.facing.listed}
 	most := mostCosts / (2 * (len(t.first().Terminals) + len(t.second().Terminals)))
 	if t.first().Listed == nil {
-		t.Lattice.Sites(t.faces[0].problem.Window.Union(*t.faces[1].problem.Window), func(site geom.Point) bool {
+		t.Lattice.Sites(t.faces[firstFace].problem.Window.Union(*t.faces[secondFace].problem.Window), func(site geom.Point) bool {
 			c.sites = append(c.sites, site)
 			return len(c.sites) <= most
 		})
@@ -165,7 +165,7 @@ func (c *costTable) group(members [2][]int) mate.Group {
 		rows[side] = lo.Map(members[side], func(i, _ int) []int64 { return c.costs(side, i, c.weight(side, i), meets) })
 		rows[side] = append(rows[side], slices.Repeat([][]int64{nothing}, max(len(members[1-side])-len(members[side]), 0))...)
 	}
-	return mate.Group{First: rows[0], Second: rows[1]}
+	return mate.Group{First: rows[firstFace], Second: rows[secondFace]}
 }
 
 // rest returns the movable terminals that have no choice of partner, with a pair as one.
@@ -178,9 +178,9 @@ func (c *costTable) rest(free [2]map[int]bool) (g mate.Group) {
 				g.First = append(g.First, c.costs(side, i, c.weight(side, i), nil))
 			case f.Other.isFixed(partner):
 				g.First = append(g.First, together(c.costs(side, i, c.weight(side, i), []geom.Point{f.Other.at(partner)}), c.costs(1-side, partner, 0, nil)))
-			case side == 0:
-				weight := max(c.weight(0, i), c.weight(1, partner))
-				g.First = append(g.First, together(c.costs(0, i, weight, nil), c.costs(1, partner, weight, nil)))
+			case side == firstFace:
+				weight := max(c.weight(firstFace, i), c.weight(secondFace, partner))
+				g.First = append(g.First, together(c.costs(firstFace, i, weight, nil), c.costs(secondFace, partner, weight, nil)))
 			}
 		}
 	}

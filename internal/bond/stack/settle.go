@@ -46,7 +46,7 @@ func (in *Interface) settle(ctx context.Context, planned *Assignment, sites [][]
 	if !planned.swappable {
 		return nil, errors.New("internal error: terminals have left their sites; nothing was written")
 	}
-	proof, err := planned.proof.Recheck(ctx, in.first().pointsToStack(sites[0]), in.threads)
+	proof, err := planned.proof.Recheck(ctx, in.first().pointsToStack(sites[firstFace]), in.threads)
 	if err != nil {
 		return nil, fmt.Errorf("proving the sites after the swaps: %w", err)
 	}

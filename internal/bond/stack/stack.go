@@ -69,8 +69,14 @@ type Face struct {
 // Unpaired is the partner of a terminal that has none.
 const Unpaired = mate.None
 
+// The places of the faces in Interface.Faces, and in every list by face. Either may be of any die.
+const (
+	firstFace = iota
+	secondFace
+)
+
 // first returns the face whose die a list of sites, the default origin and the first column of a map speak of.
-func (in *Interface) first() *Face { return in.Faces[0] }
+func (in *Interface) first() *Face { return in.Faces[firstFace] }
 
 func (in *Interface) second() *Face { return in.first().Other }
 

@@ -43,10 +43,9 @@ func (t *Terminal) ChangesVia() bool {
 // A Scene is a die and the moves of its terminals. Goroutines may share it.
 type Scene struct {
 	*bond.Model
-	Terminals  []Terminal // in the order of the model
-	BondLayers []int      // the model's BondCuts
-	Threads    int
-	MaxNorm    bool // a move is as long as its longer side, and not as the sum of both
+	Terminals []Terminal // in the order of the model
+	Threads   int
+	MaxNorm   bool // a move is as long as its longer side, and not as the sum of both
 
 	longestL1   int64
 	longestSide int64
@@ -54,7 +53,7 @@ type Scene struct {
 
 // New returns the scene in which each terminal of a model goes to a site. The classes may be nil.
 func New(m *bond.Model, sites []geom.Point, classes []int, threads int) *Scene {
-	s := &Scene{Model: m, Terminals: make([]Terminal, len(sites)), BondLayers: m.BondCuts, Threads: max(threads, 1)}
+	s := &Scene{Model: m, Terminals: make([]Terminal, len(sites)), Threads: max(threads, 1)}
 	for i, t := range m.AllTerminals {
 		s.Terminals[i] = Terminal{From: t.At, To: sites[i], Vias: t.Vias, Component: t.Component, Ports: t.Ports, Blockages: t.Blockages}
 		if classes != nil {

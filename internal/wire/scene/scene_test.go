@@ -69,7 +69,7 @@ func TestBondLayers(t *testing.T) {
 	} {
 		s := scenetest.New(t, c.tech, c.sections)
 		var names []string
-		for _, layer := range s.BondLayers {
+		for _, layer := range s.BondCuts {
 			names = append(names, s.Layers[layer].Name)
 		}
 		if got := strings.Join(names, " "); got != c.want {
