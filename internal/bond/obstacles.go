@@ -99,6 +99,7 @@ type obstacles struct {
 	filter      design.Filter                 // the layers of the pads
 	standing    []*Terminal                   // the terminals of the die that are fixed or ignored
 	fixed       *planar.Index                 // of those
+	firmIndex   func() *design.Index          // finds only the wiring that may hold obstacles
 	placesByNet func() map[int32][]geom.Point // of the movable vias; made when it is first needed
 }
 
@@ -111,6 +112,7 @@ func (s *Set) newObstacles() *obstacles {
 		}
 	}
 	o.fixed = planar.NewIndex(lo.Map(o.standing, func(t *Terminal, _ int) geom.Rect { return t.form.box.Add(t.At) }))
+	o.firmIndex = sync.OnceValue(func() *design.Index { return s.Index.WithWiring(s.Model.mayHoldObstacles) })
 	o.placesByNet = sync.OnceValue(func() map[int32][]geom.Point {
 		return lo.GroupByMap(s.Movable(), func(t Terminal) (int32, geom.Point) { return t.nets[0], t.At })
 	})
@@ -149,12 +151,11 @@ type finder struct {
 	walker   *design.Walker
 	visit    func(*obstacle)
 	onObject func(*design.Object)
-	wants    func(int, *def.Net) bool
 	found    obstacle
 }
 
 func (o *obstacles) newFinder(visit func(*obstacle)) *finder {
-	f := &finder{obstacles: o, walker: o.Index.NewWalker(), visit: visit, wants: o.Model.mayHoldObstacles}
+	f := &finder{obstacles: o, walker: o.firmIndex().NewWalker(), visit: visit}
 	f.onObject = f.object
 	return f
 }
@@ -167,7 +168,7 @@ func (f *finder) part(part int) {
 	for i := part * len(f.standing) / walkParts; i < (part+1)*len(f.standing)/walkParts; i++ {
 		f.fixedTerminal(i)
 	}
-	f.walker.WalkPart(f.filter, part, walkParts, f.wants, f.onObject)
+	f.walker.WalkPart(f.filter, part, walkParts, nil, f.onObject)
 }
 
 // near visits the obstacles that touch a region.
@@ -176,7 +177,7 @@ func (f *finder) near(region *geom.Rect) {
 		f.fixedTerminal(i)
 	}
 	filter := design.Filter{Layers: f.filter.Layers, Region: region}
-	f.walker.WalkWiring(filter, f.wants, f.onObject)
+	f.walker.WalkWiring(filter, nil, f.onObject)
 	f.walker.WalkFixed(filter, f.onObject)
 }
 
