@@ -24,6 +24,7 @@ const (
 func (j *job) plotOfDRC(found, all findings, r *report.DRC) *plot.Scene {
 	x := found.index
 	die := plot.Die{Name: r.Design, Outline: x.DEF.Die, Markers: plotMarkers(r.Markers), AllNets: netNames(x)}
+	addRatios(die.Markers, r.Antennas)
 	for _, o := range found.open {
 		die.Left = append(die.Left, plot.LeftNet{Net: netName(x, o.Net), Cause: "open", Layer: layerName(x.Design, o.Layer), At: o.At})
 	}
@@ -33,8 +34,11 @@ func (j *job) plotOfDRC(found, all findings, r *report.DRC) *plot.Scene {
 		Verdict: plot.Verdict{Clean: r.Faults().Clean(), Text: r.Faults().String(), Notes: notes},
 	}
 	if r.Since != "" {
-		scene.LeftOut = append(scene.LeftOut, fmt.Sprintf("%s and %s that %s has too",
-			report.Count(len(all.markers)-len(found.markers), "violation"), report.Count(len(all.open)-len(found.open), "open net"), r.Since))
+		markers, open := len(all.markers)-(len(r.Markers)-len(r.Antennas)), len(all.open)-len(found.open)
+		scene.LeftOut = append(scene.LeftOut, fmt.Sprintf("%s and %s that %s has too", report.Count(markers, "violation"), report.Count(open, "open net"), r.Since))
+		if j.Timing.Antennas {
+			scene.LeftOut = append(scene.LeftOut, "any antenna violations that "+r.Since+" has too")
+		}
 	}
 	regions, leftOut := regionsToPlot(x, die)
 	die.Layers = plotLayers(x, &wire.Result{Kept: wiringIn(x, regions)})

@@ -56,23 +56,10 @@ func (j *job) plotOfChanges(ctx context.Context, st *stack.Stack, done *changes,
 		return nil, err
 	}
 	scene.Verdict = plot.Verdict{Clean: outcome.Faults().Clean(), Text: outcome.Faults().String()}
-	for i, made := range done.dies {
-		d, wiring := &scene.Dies[i], j.wiringReport(made)
-		d.To, d.Markers = append([]geom.Point{}, made.Sites...), plotMarkers(wiring.Markers)
-		d.Left = lo.Map(wiring.Left, func(n report.LeftNet, _ int) plot.LeftNet {
-			return plot.LeftNet{Net: n.Net, Cause: n.Cause, Layer: n.Layer, At: geom.Point{X: n.X, Y: n.Y}}
-		})
-		d.Layers = plotLayers(made.index, made.Result)
-		d.Remarks = waivedRemarks(wiring.Waived)
-		markUpperLayers(d.Layers, st.Dies[i].Model)
-		if max(len(wiring.Markers), len(wiring.Left)) > wire.MostTroubles {
-			scene.LeftOut = append(scene.LeftOut, fmt.Sprintf("%sthe drawing of other nets around all but the first %d violations and left nets",
-				namesOf(st).prefix(i, ""), wire.MostTroubles))
-		}
-		for _, note := range wiringNotes(wiring) {
-			scene.Verdict.Notes = append(scene.Verdict.Notes, namesOf(st).prefix(i, "")+note)
-		}
+	for i := range st.Dies {
+		j.addMended(scene, st, done, i)
 	}
+	addWorstNets(scene, j.timingReport(done.effects.nets))
 	if done.plan.ViolationsAfter > 0 {
 		addViolations(scene, st.Check(done.plan.Sites))
 	}
@@ -80,6 +67,26 @@ func (j *job) plotOfChanges(ctx context.Context, st *stack.Stack, done *changes,
 		addPartners(scene, in, done.plan.Assignments[i].Partners)
 	}
 	return scene, addDemand(ctx, scene, st)
+}
+
+// addMended adds what has become of one die.
+func (j *job) addMended(scene *plot.Scene, st *stack.Stack, done *changes, die int) {
+	d, made, prefix := &scene.Dies[die], done.dies[die], namesOf(st).prefix(die, "")
+	wiring := j.wiringReport(made)
+	d.To = append([]geom.Point{}, made.Sites...) // not nil, even without terminals
+	d.Markers, d.Remarks = plotMarkers(wiring.Markers), waivedRemarks(wiring.Waived)
+	addRatios(d.Markers, done.effects.antennas[die].report(made.index))
+	d.Left = lo.Map(wiring.Left, func(n report.LeftNet, _ int) plot.LeftNet {
+		return plot.LeftNet{Net: n.Net, Cause: n.Cause, Layer: n.Layer, At: geom.Point{X: n.X, Y: n.Y}}
+	})
+	d.Layers = plotLayers(made.index, made.Result)
+	markUpperLayers(d.Layers, st.Dies[die].Model)
+	for _, note := range wiringNotes(wiring) {
+		scene.Verdict.Notes = append(scene.Verdict.Notes, prefix+note)
+	}
+	if max(len(wiring.Markers), len(wiring.Left)) > wire.MostTroubles {
+		scene.LeftOut = append(scene.LeftOut, fmt.Sprintf("%sthe drawing of other nets around all but the first %d violations and left nets", prefix, wire.MostTroubles))
+	}
 }
 
 // plotOfStack returns the dies, the sites and the terminals as the input has them.

@@ -9,6 +9,7 @@ import (
 	"github.com/padsnap/padsnap/internal/report"
 	"github.com/padsnap/padsnap/internal/report/plot"
 	"github.com/padsnap/padsnap/internal/wire"
+	"github.com/padsnap/padsnap/internal/wire/route/pads"
 )
 
 func netNames(x *design.Index) []string {
@@ -29,14 +30,25 @@ func waivedRemarks(waived []report.Marker) []plot.Remark {
 
 // plotLayers sorts the shapes of a result by layer, and leaves out the layers that have none.
 func plotLayers(x *design.Index, made *wire.Result) []plot.Layer {
-	removed, added, kept := byLayer(x, made.Removed), byLayer(x, made.Added), byLayer(x, made.Kept)
+	landings, others := splitLandings(made)
+	removed, added, grown, kept := byLayer(x, made.Removed), byLayer(x, others), byLayer(x, landings), byLayer(x, made.Kept)
 	layers := lo.Map(x.Layers, func(l *design.Layer, i int) plot.Layer {
-		return plot.Layer{Name: l.Name, Removed: removed[i], Added: added[i], Kept: kept[i]}
+		return plot.Layer{Name: l.Name, Removed: removed[i], Added: added[i], Grown: grown[i], Kept: kept[i]}
 	})
 	for _, l := range made.Lengths {
 		layers[l.Layer].Lengths = append(layers[l.Layer].Lengths, plot.Length{Net: netName(x, l.Net), Removed: l.Removed, Added: l.Added})
 	}
-	return slices.DeleteFunc(layers, func(l plot.Layer) bool { return len(l.Removed)+len(l.Added)+len(l.Kept) == 0 })
+	return slices.DeleteFunc(layers, func(l plot.Layer) bool { return len(l.Removed)+len(l.Added)+len(l.Grown)+len(l.Kept) == 0 })
+}
+
+// splitLandings picks the grown landings out of the shapes that were added.
+func splitLandings(made *wire.Result) (landings, others []wire.Wire) {
+	unseen := lo.Keyify(slices.Concat(made.Routed.Landings...))
+	return lo.FilterReject(made.Added, func(w wire.Wire, _ int) bool {
+		landing := pads.Landing{Layer: w.Layer, Net: int32(w.Net), Box: w.Box}
+		defer delete(unseen, landing) // a via's own shape may be the same
+		return lo.HasKey(unseen, landing)
+	})
 }
 
 func byLayer(x *design.Index, wires []wire.Wire) [][]plot.Wire {

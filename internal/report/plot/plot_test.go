@@ -70,7 +70,7 @@ func troubledScene() *Scene {
 	s.Dies = append(s.Dies, Die{
 		Name: "memory", Frame: Frame{Factor: 2, Orient: geom.FN, Shift: pt(20000, 0)}, Outline: &geom.Shape{Box: geom.R(0, 0, 10000, 7000)},
 		From: []geom.Point{pt(8250, 3250)}, To: []geom.Point{pt(8500, 6500)}, Names: []string{"m0"}, Nets: []string{"data"}, Partners: []Partner{{0, 2}},
-		Markers: []Marker{{"SHORT", "M3", []string{"data", hostile}, geom.R(800, 450, 1000, 550)}},
+		Markers: []Marker{{"SHORT", "M3", []string{"data", hostile}, geom.R(800, 450, 1000, 550), ""}},
 	})
 	return s
 }

@@ -54,7 +54,7 @@ func (f *figure) listProblems() (problems []problem) {
 	}
 	for i, die := range f.Dies {
 		for _, m := range die.Markers {
-			problems = append(problems, problem{problemFacts{markerProblem, i, m.Rule, m.Rule, m.Layer}, lo.Uniq(lo.Compact(m.Nets)), -1, m.Box})
+			problems = append(problems, problem{problemFacts{markerProblem, i, m.Rule, strings.TrimSpace(m.Rule + " " + m.Detail), m.Layer}, lo.Uniq(lo.Compact(m.Nets)), -1, m.Box})
 		}
 	}
 	for _, v := range f.violations {

@@ -304,7 +304,7 @@ func (r *runReport) compareLengths(t *testing.T, page *pageSeen) {
 		isLeft := func(die int) bool {
 			return slices.ContainsFunc(r.dies()[die].Left, func(l leftReport) bool { return row.name() == "net "+l.Net })
 		}
-		_, table, _ := strings.Cut(row.Panel, "\n"+row.name()+"\t")
+		_, table, _ := strings.Cut(row.Panel, "\nlayer\t")
 		lines := strings.Split(table, "\n")
 		for _, line := range lines[1:] {
 			cells := strings.Split(line, "\t")

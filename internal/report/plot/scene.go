@@ -98,6 +98,7 @@ type Marker struct {
 	Rule, Layer string
 	Nets        []string
 	Box         geom.Rect
+	Detail      string // what follows the rule, if anything
 }
 
 // A LeftNet is a net that a run leaves to the router, or finds open.

@@ -33,6 +33,7 @@ function select(selected) {
   redraw();
   if (!selected) return;
   showPanel(true);
+  element("sections").querySelector(":focus")?.scrollIntoView({ block: "nearest" }); // the panel may have pushed it out
   const { terminal, problem, net = -1 } = selected;
   if (problem === undefined) matchList.reveal(terminal ?? ~net);
   else for (const { list } of problemSections) list.reveal(problem);
@@ -126,8 +127,8 @@ function problemRowsOf(i) {
 /** Returns the figures of the nets that are among those worst off. @type {(nets: Set<number>) => PanelRow[]} */
 function figureRows(nets) {
   const names = [...nets].map((net) => netNames[net]), rows = (data.Worst.Rows ?? []).filter(({ Net }) => names.includes(Net));
-  const figures = rows.map(({ Net, Cells }) => `${Net}: ${Cells.map((cell, k) => `${data.Worst.Columns?.[k]} ${cell}`).join(", ")}`);
-  return textRows("worst off", figures.join("\n"));
+  const figures = rows.flatMap(({ Net, Cells }) => [names.length > 1 ? Net : "", ...Cells.map((cell, k) => cell && `${data.Worst.Columns?.[k]}: ${cell}`)]);
+  return textRows("worst off", joined(figures, "\n"));
 }
 
 /** @type {(tag: "th" | "td", cells: (Node | string)[]) => HTMLElement} */
@@ -142,9 +143,10 @@ function changeTable(net) {
     return make("p", { hidden: !text || !data.Unit }, text.trim());
   }
   /** @type {(row: LayerChange, change: Change) => string} */
-  const cell = ({ shapes, lengths }, change) => joined([lengths[change] ? lengthText(lengths[change]) : "", shapes[change] ? counted(shapes[change], "shape") : ""]);
+  const cell = ({ shapes, lengths }, change) => joined([lengths[change] ? lengthText(lengths[change]) : "", shapes[change] ? `(${countText(shapes[change])})` : ""], " ");
   const rows = changes.map((row) => tableRow("td", [layerText(row.die, row.layer), ...columns.map((change) => cell(row, change))]));
-  return make("table", {}, tableRow("th", [netText(net), ...columns.map((change) => CHANGE_WORDS[change])]), ...rows);
+  const caption = make("caption", {}, `Wire length (and shapes) of ${netText(net)}`);
+  return make("table", {}, caption, tableRow("th", ["layer", ...columns.map((change) => CHANGE_WORDS[change])]), ...rows);
 }
 
 /** @type {(selected: Selected, picked: Picked) => HTMLElement[]} */
@@ -165,7 +167,7 @@ function panelFor({ terminal, problem, net = -1 }, picked) {
 
 /** Returns the panel as plain text. */
 function selectedText() {
-  return [...element("selected").querySelectorAll("h2, dt, tr, p:not([hidden])")].map((part) => {
+  return [...element("selected").querySelectorAll("h2, dt, caption, tr, p:not([hidden])")].map((part) => {
     if (part.tagName === "TR") return [...part.children].map((cell) => cell.textContent).join("\t");
     if (part.tagName !== "DT") return part.textContent;
     return `${part.textContent}\t${[...(part.nextSibling?.childNodes ?? [])].map((node) => node.textContent).join("\n").replaceAll("\n", "\n\t")}`;

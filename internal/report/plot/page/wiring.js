@@ -66,7 +66,7 @@ const withOpacity = (css, opacity) => css.slice(0, 7) + Math.round(255 * opacity
 
 /**
  * Returns how to draw a batch. What did not change is grey until its net is
- * picked, and what was removed is hollow, so that colour is not the only sign.
+ * picked, what was removed is dashed, and a grown landing is a thick outline, so that colour is not the only sign.
  * @type {(batch: Batch, faded: boolean) => {fill: string, stroke: string, hollow: boolean}}
  */
 function wireStyle({ layer, change }, faded) {
@@ -75,15 +75,15 @@ function wireStyle({ layer, change }, faded) {
   const closeUp = data.WireWidth * view.zoom > CLOSE_UP, hollow = change === "Removed" && (shown.byLayer || closeUp);
   let strength = isContext && !picked?.layer ? 0.45 : 1, opacity = closeUp ? 0.4 : 0.7;
   if (faded) strength = FADED / 2;
-  if (hollow) opacity = 0.06;
-  return { fill: withOpacity(own, strength * opacity), stroke: withOpacity(change === "Grown" ? colour(change) : own, strength), hollow };
+  if (hollow || change === "Grown") opacity = 0.06;
+  return { fill: withOpacity(own, strength * opacity), stroke: withOpacity(own, strength), hollow };
 }
 
 /** @type {(batch: Batch, members: Uint32Array, faded: boolean, raster: ?Raster) => void} */
 function drawWires(batch, members, faded, raster) {
   const rows = rowsOf(batch.block), { fill, stroke, hollow } = wireStyle(batch, faded), ink = Raster.ink(hollow ? stroke : fill);
-  const outlined = hollow || data.WireWidth * view.zoom > CLOSE_UP;
-  use(fill, stroke, batch.change === "Grown" ? 2 : 1);
+  const isGrown = batch.change === "Grown", outlined = hollow || isGrown || data.WireWidth * view.zoom > CLOSE_UP;
+  use(fill, stroke, isGrown && data.Gap * view.zoom > 4 * CLOSE_UP ? 2 : 1);
   pen.setLineDash(hollow ? [4, 3] : []);
   for (const i of members) {
     const box = pixelBox(rows, WIRE * i, 0), polygon = batch.block.Polygons?.[i];

@@ -57,8 +57,8 @@ const visits = {
     await user.clickMap(user.at(1000, 1000));
     expect(selectedText().split("\n"), [
       "b0", "net\tclk", "die\tdie 1: logic", "at\t(1, 1)", "is\tnot moved", "partner\tnone", "problems\tclk: walled in, on M2 at (1, 7), die 1: logic",
-      "remarks\tAREA: clk, on M1 at (5, 5), die 1: logic", "worst off\tclk: slack -3 ps",
-      "net clk\tremoved\tadded\tgrown", `${HOSTILE}, die 1\t\t4.8 µm, 1 shape\t1 shape`, "M1, die 1\t4.8 µm, 1 shape\t\t",
+      "remarks\tAREA: clk, on M1 at (5, 5), die 1: logic", "worst off\tslack: -3 ps",
+      "Wire length (and shapes) of net clk", "layer\tremoved\tadded\tgrown", `${HOSTILE}, die 1\t\t4.8 µm (1)\t(1)`, "M1, die 1\t4.8 µm (1)\t\t",
     ]);
     user.type("b2");
     user.press("ArrowDown");
@@ -204,7 +204,7 @@ const visits = {
     const seen = {
       Title: user.texts("h1")[0], Verdict: user.text("verdict"), Summary: user.text("summary"), Cautions: user.texts(".caution"),
       Warnings: user.texts("#warnings li"), LeftOut: user.texts("#left-out li"),
-      Facts: user.texts("#facts > *"), Legend: user.texts("#legend text"),
+      Facts: user.texts("#facts > *"), Legend: user.texts("#legend text"), Worst: user.texts("#worst td:nth-child(-n+2)"),
       Problems: readList("problem-list", number(user.text("problem-count"))),
       Remarks: readList("remark-list", number(user.text("remark-count"))),
     };
