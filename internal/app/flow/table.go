@@ -63,6 +63,8 @@ func (result Result) row() row {
 		} else {
 			r = legalizeRow(outcome)
 		}
+	case *report.Assembly:
+		r = assemblyRow(outcome)
 	case *report.DRC:
 		r = faultRow(outcome.Faults())
 	case *inspect.Summary:
