@@ -1,9 +1,6 @@
 package lef
 
-import (
-	"cmp"
-	"strings"
-)
+import "cmp"
 
 // A CutClass names the cuts of one size.
 type CutClass struct {
@@ -14,30 +11,6 @@ type CutClass struct {
 
 // Keyword implements DesignRule.
 func (CutClass) Keyword() string { return "CUTCLASS" }
-
-// A CutSpacingTable gives the spacing between cuts by their classes.
-type CutSpacingTable struct {
-	Default        Length
-	CenterToCenter [][2]string // the pairs of classes that are measured so; either may be ALL
-	Columns        []CutEdge
-	Rows           []CutSpacingRow
-}
-
-// Keyword implements DesignRule.
-func (CutSpacingTable) Keyword() string { return "SPACINGTABLE CUTCLASS" }
-
-// A CutEdge heads a row or a column of a CutSpacingTable.
-type CutEdge struct {
-	Class string
-	Edge  string // SIDE for the long edges, END for the short ones, empty for both
-}
-
-// A CutSpacingRow has two spacings for each column: for cuts that do not run
-// side by side, and for those that do. A dash is read as the table's Default.
-type CutSpacingRow struct {
-	CutEdge
-	Spacings [][2]Length
-}
 
 // An InterLayerSpacing holds between cuts and the shapes of another layer.
 type InterLayerSpacing struct {
@@ -55,13 +28,21 @@ type AdjacentCutsSpacing struct {
 	Cuts            int
 	Within          Length
 	ExceptSamePGNet bool
+
+	TwoCuts int    // it holds only towards a cut that has at least so many neighbours itself
+	Class   string // it holds among the cuts of this class; empty for all
+	ToAll   bool   // the neighbours may be of any class
 }
 
 // Keyword implements DesignRule.
 func (AdjacentCutsSpacing) Keyword() string { return "SPACING ADJACENTCUTS" }
 
 // A ParallelOverlapSpacing holds between cuts that run side by side and share no metal.
-type ParallelOverlapSpacing struct{ PlainSpacing }
+type ParallelOverlapSpacing struct {
+	PlainSpacing
+	Within Length // of PARALLELWITHIN: they may miss each other by less than this, and shared metal does not exempt them
+	Except string // EXCEPTSAMENET, EXCEPTSAMEMETAL, EXCEPTSAMEMETALOVERLAP, EXCEPTSAMEVIA or empty
+}
 
 // Keyword implements DesignRule.
 func (ParallelOverlapSpacing) Keyword() string { return "SPACING PARALLELOVERLAP" }
@@ -74,6 +55,32 @@ type CutAreaSpacing struct {
 
 // Keyword implements DesignRule.
 func (CutAreaSpacing) Keyword() string { return "SPACING AREA" }
+
+// A KeepoutZone is a region around the cuts of a class, in which no other cut may lie.
+type KeepoutZone struct {
+	Class, OtherClass string    // the second is empty for every cut
+	End, Side         Extension // of the short edges, and of the long ones
+	Spiral            Length    // a plain distance besides
+
+	// With an AlignedSpacing, a cut that is exactly in line may be that near.
+	AlignedSpacing *Length
+	AlignedEdge    string // SIDE or END if that holds only at such an edge
+}
+
+// Keyword implements DesignRule.
+func (KeepoutZone) Keyword() string { return "KEEPOUTZONE" }
+
+// An Extension makes a region of an edge: past both its ends, and away from its shape.
+type Extension struct{ Side, Forward Length }
+
+// A MaxSpacing is the greatest distance from a cut to the nearest other one.
+type MaxSpacing struct {
+	Spacing Length
+	Class   string // empty for every cut
+}
+
+// Keyword implements DesignRule.
+func (MaxSpacing) Keyword() string { return "MAXSPACING" }
 
 // An ArraySpacing splits large vias into arrays.
 type ArraySpacing struct {
@@ -108,6 +115,7 @@ type Enclosure struct {
 	MinWidth       Length // it holds in metal at least so wide, and replaces those for narrower metal
 	ExceptExtraCut Length // unless the same metals have another cut within this distance
 	MinLength      Length // it will do only in metal at least so long
+	IncludeAbutted bool   // metal of MinWidth counts even if it only abuts the cut
 }
 
 // Keyword implements DesignRule.
@@ -122,6 +130,8 @@ type MinimumCut struct {
 
 	// With a Length, it holds for the thin wires that leave such metal, if that is longer.
 	Length, Within Length
+	// With an Area, it holds only if the metal has more than that; Within may go with it too.
+	Area Area
 }
 
 // Keyword implements DesignRule.
@@ -136,51 +146,35 @@ func readCutClass(r *ruleReader) DesignRule {
 	return class
 }
 
-func readCutSpacingTable(r *ruleReader) DesignRule {
-	table := CutSpacingTable{Default: r.optional("DEFAULT")}
-	if r.accept("CENTERTOCENTER") {
-		for r.more() && len(r.rest) > 2 && strings.EqualFold(r.rest[1].text, "TO") {
-			table.CenterToCenter = append(table.CenterToCenter, [2]string{r.name(), r.nameAfter("TO")})
-		}
+func readAdjacentCuts(r *ruleReader, plain PlainSpacing) DesignRule {
+	rule := AdjacentCutsSpacing{PlainSpacing: plain, Cuts: r.count()}
+	if r.accept("TWOCUTS") {
+		rule.TwoCuts = r.count()
 	}
-	r.expect("CUTCLASS")
-	// Nothing parts the heads of the columns from that of the first row.
-	var heads []CutEdge
-	for r.more() && !r.atNumber() && r.peek() != "-" {
-		heads = append(heads, r.cutEdge())
+	rule.Within, rule.ExceptSamePGNet, rule.Class = r.sizeAfter("WITHIN"), r.accept("EXCEPTSAMEPGNET"), r.optionalName("CUTCLASS")
+	if rule.ToAll = r.accept("TO"); rule.ToAll {
+		r.expect("ALL")
 	}
-	if len(heads) < 2 {
-		r.stop("a cut class")
-		return table
-	}
-	table.Columns = heads[:len(heads)-1]
-	table.Rows = append(table.Rows, r.cutSpacingRow(heads[len(heads)-1], &table))
-	for r.more() {
-		table.Rows = append(table.Rows, r.cutSpacingRow(r.cutEdge(), &table))
-	}
-	return table
+	return rule
 }
 
-func (r *ruleReader) cutEdge() CutEdge {
-	head := CutEdge{Class: r.name()}
-	if edge := r.peek(); r.accept("SIDE") || r.accept("END") {
-		head.Edge = intern(edge)
+func readKeepoutZone(r *ruleReader) DesignRule {
+	rule := KeepoutZone{Class: r.nameAfter("CUTCLASS"), OtherClass: r.optionalName("TO")}
+	if r.accept("EXCEPTEXACTALIGNED") {
+		rule.AlignedEdge, rule.AlignedSpacing = r.oneOf("SIDE", "END"), new(r.size())
 	}
-	return head
+	if r.accept("EXTENSION") {
+		rule.End = Extension{r.size(), r.size()}
+		rule.Side = rule.End
+	} else {
+		rule.End, rule.Side = Extension{r.sizeAfter("ENDEXTENSION"), r.size()}, Extension{r.sizeAfter("SIDEEXTENSION"), r.size()}
+	}
+	rule.Spiral = r.optional("SPIRALEXTENSION")
+	return rule
 }
 
-func (r *ruleReader) cutSpacingRow(head CutEdge, table *CutSpacingTable) CutSpacingRow {
-	entry := func() Length {
-		if r.accept("-") {
-			return table.Default
-		}
-		return r.size()
-	}
-	row := CutSpacingRow{CutEdge: head}
-	for range table.Columns {
-		row.Spacings = append(row.Spacings, [2]Length{entry(), entry()})
-	}
-	return row
+func readMaxSpacing(r *ruleReader) DesignRule {
+	return MaxSpacing{r.size(), r.optionalName("CUTCLASS")}
 }
 
 func readArraySpacing(r *ruleReader) DesignRule {
@@ -191,10 +185,7 @@ func readArraySpacing(r *ruleReader) DesignRule {
 }
 
 func readEnclosure(r *ruleReader) DesignRule {
-	var rule Enclosure
-	if r.accept("CUTCLASS") {
-		rule.Class = r.name()
-	}
+	rule := Enclosure{Class: r.optionalName("CUTCLASS")}
 	rule.Above, rule.Below = r.oneOrBoth("ABOVE", "BELOW")
 	switch {
 	case r.accept("EOL"):
@@ -207,7 +198,8 @@ func readEnclosure(r *ruleReader) DesignRule {
 	default:
 		rule.Overhang1, rule.Overhang2 = r.firstSize(), r.size()
 	}
-	rule.MinWidth, rule.ExceptExtraCut, rule.MinLength = r.optional("WIDTH"), r.optional("EXCEPTEXTRACUT"), r.optional("LENGTH")
+	rule.MinWidth, rule.IncludeAbutted = r.optional("WIDTH"), r.accept("INCLUDEABUTTED")
+	rule.ExceptExtraCut, rule.MinLength = r.optional("EXCEPTEXTRACUT"), r.optional("LENGTH")
 	return rule
 }
 
@@ -219,6 +211,8 @@ func readMinimumCut(r *ruleReader) DesignRule {
 	rule.FromAbove, rule.FromBelow = r.oneOrBoth("FROMABOVE", "FROMBELOW")
 	if r.accept("LENGTH") {
 		rule.Length, rule.Within = r.size(), r.sizeAfter("WITHIN")
+	} else if r.accept("AREA") {
+		rule.Area, rule.Within = Area(r.size()), r.optional("WITHIN")
 	}
 	return rule
 }

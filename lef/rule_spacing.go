@@ -6,6 +6,10 @@ type PlainSpacing struct {
 	CenterToCenter bool // of cuts
 	SameNet        bool // it replaces the other spacings within a net
 	PGOnly         bool // but only within a power or ground net
+
+	MaxXY bool // of cuts: the distance is the larger of the gaps in x and in y
+	// SameMetal and SameVia are as SameNet, for cuts that share metal on one side, or on both.
+	SameMetal, SameVia bool
 }
 
 // Keyword implements DesignRule.
@@ -27,45 +31,69 @@ type InfluenceSpacing struct {
 // Keyword implements DesignRule.
 func (InfluenceSpacing) Keyword() string { return "SPACING RANGE INFLUENCE" }
 
-// An InfluenceTable spaces the wires that stand square to a wide one.
-type InfluenceTable struct{ Rows []InfluenceRow }
-
-// Keyword implements DesignRule.
-func (InfluenceTable) Keyword() string { return "SPACINGTABLE INFLUENCE" }
-
-// An InfluenceRow holds closer than Within to a shape that is wider than Width.
-type InfluenceRow struct{ Width, Within, Spacing Length }
-
 // A NotchSpacing is the least width of a notch that is less deep than NotchLength, or of any if that is zero.
 type NotchSpacing struct{ Spacing, NotchLength Length }
 
 // Keyword implements DesignRule.
 func (NotchSpacing) Keyword() string { return "SPACING NOTCHLENGTH" }
 
-// An EndOfLineSpacing holds ahead of an edge shorter than Width, and as far as Within to its sides.
-type EndOfLineSpacing struct {
-	Spacing, Width, Within Length
-	EndToEnd               Length // replaces Spacing if the facing edge is a line end too
-	OtherEndWidth          Length // replaces Width for that edge
-
-	// With a ParallelSpace, the rule holds only if an edge runs closer than that
-	// beside the wire, less than ParallelWithin behind its end.
-	ParallelSpace, ParallelWithin Length
-	TwoEdges                      bool // on both sides
+// A ThresholdSpacing is a RangeSpacing that depends on how far two shapes run side by side.
+type ThresholdSpacing struct {
+	RangeSpacing
+	// It holds up to a run of Threshold. If Beyond is set, it holds for the runs
+	// that are longer than the Threshold of the earlier rule for its widths.
+	Threshold Length
+	Beyond    bool
 }
 
 // Keyword implements DesignRule.
-func (EndOfLineSpacing) Keyword() string { return "SPACING ENDOFLINE" }
+func (ThresholdSpacing) Keyword() string { return "SPACING LENGTHTHRESHOLD" }
 
-// An EOLKeepout is a region around each edge shorter than Width.
-type EOLKeepout struct {
-	Width                   Length
-	Backward, Side, Forward Length
-	CornerOnly              bool // wires may pass through it, but have no corner there
+// A SameMaskSpacing holds between the shapes of one mask.
+type SameMaskSpacing struct{ Spacing Length }
+
+// Keyword implements DesignRule.
+func (SameMaskSpacing) Keyword() string { return "SPACING SAMEMASK" }
+
+// A WrongDirectionSpacing holds between edges that run across the layer's direction, and side by side for more than PRL.
+type WrongDirectionSpacing struct {
+	Spacing Length
+	NonEOL  Length // line ends that are shorter are exempt
+	PRL     Length // may be negative
 }
 
 // Keyword implements DesignRule.
-func (EOLKeepout) Keyword() string { return "EOLKEEPOUT" }
+func (WrongDirectionSpacing) Keyword() string { return "SPACING WRONGDIRECTION" }
+
+// A ForbiddenSpacing is a range of distances from a wire narrower than Width to one that runs beside it for more than PRL.
+// It is measured between their left edges, or their right ones, and holds if a third wire lies between them.
+type ForbiddenSpacing struct {
+	Ranges     [][2]Length // each with both its ends
+	SameMask   bool
+	Width, PRL Length
+	// With TwoEdges, the gap is measured instead, and the rule holds if the wire has neighbours that near on both sides.
+	TwoEdges Length
+	// With Within, the gap is measured instead, between any two wires that near to one that is at least Width wide.
+	Within Length
+}
+
+// Keyword implements DesignRule.
+func (ForbiddenSpacing) Keyword() string { return "FORBIDDENSPACING" }
+
+// A TwoWiresForbiddenSpacing is a range of gaps between a wire of at least MinSpan
+// and one of at most MaxSpan, which run side by side for more than PRL.
+type TwoWiresForbiddenSpacing struct {
+	Ranges             [][2]Length // each with both its ends
+	SameMask           bool
+	Direction          string // HORIZONTAL or VERTICAL, of the gap; empty for both
+	IgnoreMiddle       bool   // it holds even with a wire between them
+	MinSpan, MaxSpan   Length
+	ExactMin, ExactMax bool // the span must be just that
+	PRL                Length
+}
+
+// Keyword implements DesignRule.
+func (TwoWiresForbiddenSpacing) Keyword() string { return "TWOWIRESFORBIDDENSPACING" }
 
 // A CornerSpacing holds around convex corners, in x and in y.
 type CornerSpacing struct {
@@ -74,6 +102,8 @@ type CornerSpacing struct {
 	ExceptEOL      Length // the corners of shorter edges are exempt
 	ExceptSameNet  bool
 	Rows           []CornerRow
+
+	SameMask, ExceptSameMetal bool
 }
 
 // Keyword implements DesignRule.
@@ -84,8 +114,23 @@ type CornerRow struct{ Width, Spacing Length }
 
 // readSpacing tells the forms of SPACING apart by the words after its length.
 func readSpacing(r *ruleReader) DesignRule {
-	plain := PlainSpacing{Spacing: r.size(), CenterToCenter: r.accept("CENTERTOCENTER"), SameNet: r.accept("SAMENET")}
+	plain := PlainSpacing{Spacing: r.size(), MaxXY: r.accept("MAXXY"), CenterToCenter: r.accept("CENTERTOCENTER")}
+	plain.SameNet, plain.SameMetal, plain.SameVia = r.accept("SAMENET"), r.accept("SAMEMETAL"), r.accept("SAMEVIA")
 	switch {
+	case r.accept("SAMEMASK"):
+		return SameMaskSpacing{plain.Spacing}
+	case r.accept("WRONGDIRECTION"):
+		rule := WrongDirectionSpacing{Spacing: plain.Spacing, NonEOL: r.optional("NONEOL")}
+		if r.accept("PRL") {
+			rule.PRL = r.signed()
+		}
+		return rule
+	case r.accept("LENGTHTHRESHOLD"):
+		rule := ThresholdSpacing{RangeSpacing: RangeSpacing{plain.Spacing, 0, maxLength}, Threshold: r.size()}
+		if r.accept("RANGE") {
+			rule.MinWidth, rule.MaxWidth = r.size(), r.size()
+		}
+		return rule
 	case r.accept("RANGE"):
 		return readRangeSpacing(r, plain.Spacing)
 	case r.accept("ENDOFLINE"):
@@ -95,9 +140,11 @@ func readSpacing(r *ruleReader) DesignRule {
 	case r.accept("LAYER"):
 		return InterLayerSpacing{plain, r.name(), r.accept("STACK")}
 	case r.accept("ADJACENTCUTS"):
-		return AdjacentCutsSpacing{plain, r.count(), r.sizeAfter("WITHIN"), r.accept("EXCEPTSAMEPGNET")}
+		return readAdjacentCuts(r, plain)
 	case r.accept("PARALLELOVERLAP"):
-		return ParallelOverlapSpacing{plain}
+		return ParallelOverlapSpacing{PlainSpacing: plain, Except: r.oneOf("EXCEPTSAMENET", "EXCEPTSAMEMETAL", "EXCEPTSAMEMETALOVERLAP", "EXCEPTSAMEVIA")}
+	case r.accept("PARALLELWITHIN"):
+		return ParallelOverlapSpacing{PlainSpacing: plain, Within: r.size(), Except: r.oneOf("EXCEPTSAMENET")}
 	case r.accept("AREA"):
 		return CutAreaSpacing{plain, Area(r.size())}
 	}
@@ -110,6 +157,8 @@ func readRangeSpacing(r *ruleReader, spacing Length) DesignRule {
 	switch {
 	case r.accept("RANGE"):
 		return TwoRangeSpacing{one, r.size(), r.size()}
+	case r.accept("USELENGTHTHRESHOLD"):
+		return ThresholdSpacing{RangeSpacing: one, Beyond: true}
 	case r.accept("INFLUENCE"):
 		rule := InfluenceSpacing{RangeSpacing: one, Influence: r.size()}
 		if r.accept("RANGE") {
@@ -120,35 +169,36 @@ func readRangeSpacing(r *ruleReader, spacing Length) DesignRule {
 	return one
 }
 
-func readEndOfLine(r *ruleReader, spacing Length) DesignRule {
-	rule := EndOfLineSpacing{Spacing: spacing, Width: r.size(), Within: r.sizeAfter("WITHIN")}
-	if r.accept("ENDTOEND") {
-		rule.EndToEnd, rule.OtherEndWidth = r.size(), r.optional("OTHERENDWIDTH")
+func (r *ruleReader) ranges() [][2]Length {
+	ranges := [][2]Length{{r.firstSize(), r.size()}}
+	for r.atNumber() {
+		ranges = append(ranges, [2]Length{r.size(), r.size()})
 	}
-	if r.accept("PARALLELEDGE") {
-		rule.ParallelSpace, rule.ParallelWithin, rule.TwoEdges = r.firstSize(), r.sizeAfter("WITHIN"), r.accept("TWOEDGES")
+	return ranges
+}
+
+func readForbiddenSpacing(r *ruleReader) DesignRule {
+	rule := ForbiddenSpacing{Ranges: r.ranges(), SameMask: r.accept("SAMEMASK"), Width: r.sizeAfter("WIDTH"), Within: r.optional("WITHIN")}
+	rule.PRL = r.signedAfter("PRL")
+	if rule.Within == 0 {
+		rule.TwoEdges = r.optional("TWOEDGES")
 	}
 	return rule
 }
 
-func readEOLKeepout(r *ruleReader) DesignRule {
-	return EOLKeepout{r.size(), r.sizeAfter("EXTENSION"), r.size(), r.size(), r.accept("CORNERONLY")}
+func readTwoWiresForbiddenSpacing(r *ruleReader) DesignRule {
+	return TwoWiresForbiddenSpacing{
+		SameMask: r.accept("SAMEMASK"), Ranges: r.ranges(), Direction: r.oneOf("HORIZONTAL", "VERTICAL"), IgnoreMiddle: r.accept("IGNOREMIDDLE"),
+		MinSpan: r.sizeAfter("MINSPANLENGTH"), ExactMin: r.accept("EXACTSPANLENGTH"),
+		MaxSpan: r.sizeAfter("MAXSPANLENGTH"), ExactMax: r.accept("EXACTSPANLENGTH"), PRL: r.signedAfter("PRL"),
+	}
 }
 
 func readCornerSpacing(r *ruleReader) DesignRule {
 	r.expect("CONVEXCORNER")
 	return CornerSpacing{
-		r.optional("CORNERONLY"), r.accept("CORNERTOCORNER"), r.optional("EXCEPTEOL"), r.accept("EXCEPTSAMENET"),
-		list(r, "WIDTH", func() CornerRow { return CornerRow{r.size(), r.sizeAfter("SPACING")} }),
+		SameMask: r.accept("SAMEMASK"), Within: r.optional("CORNERONLY"), CornerToCorner: r.accept("CORNERTOCORNER"),
+		ExceptEOL: r.optional("EXCEPTEOL"), ExceptSameNet: r.accept("EXCEPTSAMENET"), ExceptSameMetal: r.accept("EXCEPTSAMEMETAL"),
+		Rows: list(r, "WIDTH", func() CornerRow { return CornerRow{r.size(), r.sizeAfter("SPACING")} }),
 	}
-}
-
-// readSpacingTable reads the tables other than the two that are in Layer.SpacingTables.
-func readSpacingTable(r *ruleReader) DesignRule {
-	if !r.accept("INFLUENCE") {
-		return readCutSpacingTable(r)
-	}
-	return InfluenceTable{list(r, "WIDTH", func() InfluenceRow {
-		return InfluenceRow{r.size(), r.sizeAfter("WITHIN"), r.sizeAfter("SPACING")}
-	})}
 }

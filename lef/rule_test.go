@@ -25,21 +25,21 @@ func TestDesignRules(t *testing.T) {
 		"SPACING 1 RANGE 2 3 INFLUENCE 4 RANGE 5 6":         InfluenceSpacing{RangeSpacing{u, 2 * u, 3 * u}, 4 * u, 5 * u, 6 * u},
 		"SPACING 1 NOTCHLENGTH 2":                           NotchSpacing{u, 2 * u},
 		"SPACING 1 LAYER v STACK":                           InterLayerSpacing{plain, "v", true},
-		"SPACING 1 PARALLELOVERLAP":                         ParallelOverlapSpacing{plain},
+		"SPACING 1 PARALLELOVERLAP":                         ParallelOverlapSpacing{PlainSpacing: plain},
 		"SPACING 1 AREA 2":                                  CutAreaSpacing{plain, Area(2 * u)},
 		"SPACINGTABLE INFLUENCE WIDTH 1 WITHIN 2 SPACING 3": InfluenceTable{[]InfluenceRow{{u, 2 * u, 3 * u}}},
-		"SPACING 1 ADJACENTCUTS 3 WITHIN 2 EXCEPTSAMEPGNET": AdjacentCutsSpacing{plain, 3, 2 * u, true},
+		"SPACING 1 ADJACENTCUTS 3 WITHIN 2 EXCEPTSAMEPGNET": AdjacentCutsSpacing{plain, 3, 2 * u, true, 0, "", false},
 		"SPACING 1 ENDOFLINE 2 WITHIN 3 ENDTOEND 4 OTHERENDWIDTH 5 PARALLELEDGE 6 WITHIN 7 TWOEDGES": EndOfLineSpacing{
-			u, 2 * u, 3 * u, 4 * u, 5 * u, 6 * u, 7 * u, true,
+			u, 2 * u, 3 * u, 4 * u, 5 * u, 6 * u, 7 * u, true, EndOfLineOptions{},
 		},
-		"EOLKEEPOUT 1 EXTENSION 2 3 4 CORNERONLY": EOLKeepout{u, 2 * u, 3 * u, 4 * u, true},
+		"EOLKEEPOUT 1 EXTENSION 2 3 4 CORNERONLY": EOLKeepout{Width: u, Backward: 2 * u, Side: 3 * u, Forward: 4 * u, CornerOnly: true},
 		"CORNERSPACING CONVEXCORNER CORNERONLY 1 EXCEPTEOL 2 WIDTH 0 SPACING 3 WIDTH 4 SPACING 5": CornerSpacing{
 			Within: u, ExceptEOL: 2 * u, Rows: []CornerRow{{0, 3 * u}, {4 * u, 5 * u}},
 		},
 		"MINWIDTH 1 WRONGDIRECTION":          MinWidth{u, true},
 		"MAXWIDTH 1":                         MaxWidth{u},
-		"WIDTHTABLE 1 2":                     WidthTable{[]Length{u, 2 * u}, false},
-		"SPANLENGTHTABLE 1 2 WRONGDIRECTION": SpanLengthTable{[]Length{u, 2 * u}, true},
+		"WIDTHTABLE 1 2":                     WidthTable{[]Length{u, 2 * u}, false, false},
+		"SPANLENGTHTABLE 1 2 WRONGDIRECTION": SpanLengthTable{[]Length{u, 2 * u}, true, 0},
 		"AREA 1":                             MinArea{Area(u)},
 		"MINSIZE 1 2 3 4":                    MinSize{[]Point{{u, 2 * u}, {3 * u, 4 * u}}},
 		"MINENCLOSEDAREA 1 WIDTH 2":          MinEnclosedArea{Area(u), 2 * u},
@@ -50,8 +50,8 @@ func TestDesignRules(t *testing.T) {
 		"CUTCLASS v WIDTH 1":                 CutClass{"v", u, u, 1},
 		"CUTCLASS v WIDTH 1 LENGTH 2 CUTS 3": CutClass{"v", u, 2 * u, 3},
 		"SPACINGTABLE DEFAULT 9 CENTERTOCENTER a TO b CUTCLASS a b SIDE a 1 - 2 3": CutSpacingTable{
-			9 * u, [][2]string{{"a", "b"}}, []CutEdge{{"a", ""}, {"b", "SIDE"}},
-			[]CutSpacingRow{{CutEdge{"a", ""}, [][2]Length{{u, 9 * u}, {2 * u, 3 * u}}}},
+			Default: 9 * u, CenterToCenter: [][2]string{{"a", "b"}}, Columns: []CutEdge{{"a", ""}, {"b", "SIDE"}},
+			Rows: []CutSpacingRow{{CutEdge{"a", ""}, [][2]Length{{u, 9 * u}, {2 * u, 3 * u}}}},
 		},
 		"ARRAYSPACING LONGARRAY WIDTH 1 CUTSPACING 2 ARRAYCUTS 3 SPACING 4": ArraySpacing{true, u, 2 * u, []ArraySize{{3, 4 * u}}},
 		"ENCLOSURE 1 2 WIDTH 3 EXCEPTEXTRACUT 4": Enclosure{
@@ -60,7 +60,7 @@ func TestDesignRules(t *testing.T) {
 		"ENCLOSURE CUTCLASS v BELOW EOL 3 EOLONLY 1 2": Enclosure{
 			Class: "v", Below: true, Overhang1: u, Overhang2: 2 * u, Sides: "EOL", EOLWidth: 3 * u, EOLOnly: true,
 		},
-		"MINIMUMCUT 2 WIDTH 1 WITHIN 3 FROMABOVE LENGTH 4 WITHIN 5": MinimumCut{2, u, 3 * u, true, false, 4 * u, 5 * u},
+		"MINIMUMCUT 2 WIDTH 1 WITHIN 3 FROMABOVE LENGTH 4 WITHIN 5": MinimumCut{2, u, 3 * u, true, false, 4 * u, 5 * u, 0},
 	} {
 		keyword := strings.Fields(text)[0]
 		for _, written := range []string{text + " ;", strings.ToLower(text) + ";", fmt.Sprintf("PROPERTY LEF58_%s \"\n%s ; # note\n\" ;", keyword, text)} {
@@ -75,26 +75,25 @@ func TestDesignRules(t *testing.T) {
 
 func TestRulesThatAreOnlyProperties(t *testing.T) {
 	lib := mustParse(t, `LAYER m PROPERTY LEF58_PITCH "PITCH 1 FIRSTLASTPITCH 2 ;" LEF58_ENCLOSURE "ENCLOSURE ABOVE END 1 SIDE 2"
-		LEF58_SPANLENGTHTABLE "SPANLENGTHTABLE 3 4 WRONGDIRECTION ORTHOGONAL 1 ;" ; END m`)
+		LEF58_SPANLENGTHTABLE "SPANLENGTHTABLE 3 4 WRONGDIRECTION EXCEPTOTHERSPAN 1 ;" ; END m`)
 	same(t, lib.Layers[0].DesignRules, []DesignRule{
 		RowPitch{Point{Micron, Micron}, 2 * Micron},
 		Enclosure{Above: true, Overhang1: Micron, Overhang2: 2 * Micron, Sides: "END"},
-		OtherRule{"LEF58_SPANLENGTHTABLE ORTHOGONAL", "SPANLENGTHTABLE 3 4 WRONGDIRECTION ORTHOGONAL 1"},
+		OtherRule{"LEF58_SPANLENGTHTABLE EXCEPTOTHERSPAN", "SPANLENGTHTABLE 3 4 WRONGDIRECTION EXCEPTOTHERSPAN 1"},
 	})
 	same(t, lib.Layers[0].WrongWayWidth, 3*Micron)
 }
 
 func TestOtherRulesAreNamed(t *testing.T) {
 	for text, want := range map[string]string{
-		"PROTRUSIONWIDTH 1 LENGTH 2 WIDTH 3 ;":         "PROTRUSIONWIDTH",
-		"MINSTPE 1 ;":                                  "MINSTPE",
-		"SPACING 1 LENGTHTHRESHOLD 2 ;":                "SPACING LENGTHTHRESHOLD",
-		"SPACINGTABLE ORTHOGONAL WITHIN 1 SPACING 2 ;": "SPACINGTABLE ORTHOGONAL",
-		`PROPERTY LEF58_GAP "GAP 1 ;" ;`:               "LEF58_GAP",
-		`PROPERTY LEF58_EOLKEEPOUT "EOLKEEPOUT 1 EXTENSION 0 0 1 EXCEPTWITHIN 1 2 ;" ;`:                        "LEF58_EOLKEEPOUT EXCEPTWITHIN",
-		`PROPERTY LEF58_CORNERSPACING "CORNERSPACING CONCAVECORNER WIDTH 0 SPACING 1 ;" ;`:                     "LEF58_CORNERSPACING CONCAVECORNER",
-		`PROPERTY LEF58_SPACINGTABLE "SPACINGTABLE DEFAULT 1 LAYER v CUTCLASS a a - - ;" ;`:                    "LEF58_SPACINGTABLE LAYER",
-		`PROPERTY LEF58_SPACING "SPACING 1 ENDOFLINE 1 WITHIN 1 PARALLELEDGE SUBTRACTEOLWIDTH 1 WITHIN 1 ;" ;`: "LEF58_SPACING SUBTRACTEOLWIDTH",
+		"PROTRUSIONWIDTH 1 LENGTH 2 WIDTH 3 ;": "PROTRUSIONWIDTH",
+		"MINSTPE 1 ;":                          "MINSTPE",
+		"SPACING 1 ENDOFNOTCHWIDTH 2 ;":        "SPACING ENDOFNOTCHWIDTH",
+		`PROPERTY LEF58_GAP "GAP 1 ;" ;`:       "LEF58_GAP",
+		`PROPERTY LEF58_EOLKEEPOUT "EOLKEEPOUT 1 EXTENSION 0 0 1 CLASS a ;" ;`:                               "LEF58_EOLKEEPOUT CLASS",
+		`PROPERTY LEF58_CORNERSPACING "CORNERSPACING CONCAVECORNER WIDTH 0 SPACING 1 ;" ;`:                   "LEF58_CORNERSPACING CONCAVECORNER",
+		`PROPERTY LEF58_SPACINGTABLE "SPACINGTABLE DEFAULT 1 LAYER v NONZEROENCLOSURE CUTCLASS a a - - ;" ;`: "LEF58_SPACINGTABLE NONZEROENCLOSURE",
+		`PROPERTY LEF58_SPACING "SPACING 1 ENDOFLINE 1 WITHIN 1 PARALLELEDGE 1 WITHIN 1 SAMEMETAL ;" ;`:      "LEF58_SPACING SAMEMETAL",
 	} {
 		rules, warnings := rulesOf(t, text)
 		same(t, []any{otherNames(rules), warnings}, []any{[]string{want}, []string(nil)})

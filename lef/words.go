@@ -114,13 +114,40 @@ func (r *ruleReader) nameAfter(keyword string) string {
 	return r.name()
 }
 
-func (r *ruleReader) atNumber() bool {
-	_, ok := parseLength([]byte(r.peek()))
+func (r *ruleReader) optionalName(keyword string) string {
+	if !r.accept(keyword) {
+		return ""
+	}
+	return r.name()
+}
+
+// oneOf reads the next word if it is one of the keywords, and returns "" if not.
+func (r *ruleReader) oneOf(keywords ...string) string {
+	for _, keyword := range keywords {
+		if r.accept(keyword) {
+			return keyword
+		}
+	}
+	return ""
+}
+
+// second returns the word after the next in upper case, or "" if there is none.
+func (r *ruleReader) second() string {
+	if r.stopped() || len(r.rest) < 2 {
+		return ""
+	}
+	return strings.ToUpper(r.rest[1].text)
+}
+
+func isNumber(word string) bool {
+	_, ok := parseLength([]byte(word))
 	return ok
 }
 
-// size reads a length that is not negative. One past the limit stands for "no limit".
-func (r *ruleReader) size() Length {
+func (r *ruleReader) atNumber() bool { return isNumber(r.peek()) }
+
+// signed reads a length. One past the limit stands for "no limit".
+func (r *ruleReader) signed() Length {
 	if !r.stopped() && len(r.rest) > 0 && !r.atNumber() {
 		r.fault = fmt.Sprintf("expected a number, found %.40q", r.next())
 	}
@@ -129,10 +156,29 @@ func (r *ruleReader) size() Length {
 		return 0
 	}
 	length, _ := parseLength([]byte(r.next()))
+	return length
+}
+
+func (r *ruleReader) signedAfter(keyword string) Length {
+	r.expect(keyword)
+	return r.signed()
+}
+
+// size reads a length that is not negative.
+func (r *ruleReader) size() Length {
+	length := r.signed()
 	if length < 0 {
 		r.fault = fmt.Sprintf("%v cannot be negative", length)
 	}
 	return length
+}
+
+// secondSize reads a length that may be left out, and is zero then.
+func (r *ruleReader) secondSize() Length {
+	if !r.atNumber() {
+		return 0
+	}
+	return r.size()
 }
 
 // firstSize is size at a place where an option may come first.

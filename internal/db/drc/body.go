@@ -96,3 +96,21 @@ func (c *Checker) joinedWithin(p *plane, g *polygon, box geom.Rect, from, to geo
 	}
 	return false
 }
+
+// isPortIn reports whether a rectangle of a polygon comes nearest to a box of an obstruction
+// only within a port that lies in or against that box. In LEF, a port overrules an obstruction.
+func (c *Checker) isPortIn(p *plane, g *polygon, rect geom.Rect, obstruction *Shape, box geom.Rect) bool {
+	if obstruction.Role != Obstruction || g.body != mixed {
+		return false
+	}
+	// At twice the scale and one longer, a box has an area even if it is only a line.
+	solid := func(r geom.Rect) geom.Rect { return geom.R(2*r.Min.X, 2*r.Min.Y, 2*r.Max.X+1, 2*r.Max.Y+1) }
+	nearest, overrules := rect.Intersect(between(rect, box)), false
+	c.boxes = c.boxes[:0]
+	for i := g.pieces.first; i < g.pieces.end; i++ {
+		if piece := p.pieces[i]; piece.Touches(nearest) && oneBody(c.shapes[p.pieceShape[i]].body(), obstruction.body()) {
+			c.boxes, overrules = append(c.boxes, solid(piece)), overrules || piece.Touches(box)
+		}
+	}
+	return overrules && planar.Covered(solid(nearest), c.boxes)
+}

@@ -1,6 +1,7 @@
 package drc
 
 import (
+	"context"
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
@@ -10,6 +11,7 @@ import (
 // A Checker holds the buffers of one goroutine. Once they have grown, a check allocates nothing.
 type Checker struct {
 	rules   *Rules
+	done    <-chan struct{} // closed when checks are to end early
 	shapes  []Shape
 	window  geom.Rect
 	planes  []*plane // by layer
@@ -22,10 +24,29 @@ type Checker struct {
 	xs, ys    []int64
 	cutGroups planar.Groups
 	arrays    []array
+	parts     []geom.Shape
+	corners   [4]geom.Point
 }
 
 // NewChecker returns a checker of these rules.
 func (r *Rules) NewChecker() *Checker { return &Checker{rules: r} }
+
+// StopWith makes a check end early, and with markers missing, once a context is done.
+func (c *Checker) StopWith(ctx context.Context) { c.done = ctx.Done() }
+
+// stopsAt reports whether the check is to end. A loop calls it with its count, and only a long one pays for it.
+func (c *Checker) stopsAt(count int) bool {
+	const every = 256
+	if count%every != every-1 {
+		return false
+	}
+	select {
+	case <-c.done:
+		return true
+	default:
+		return false
+	}
+}
 
 // Check returns the markers that touch window, ordered by layer and place. They last until the next call.
 //
@@ -91,8 +112,13 @@ func (c *Checker) near(p *plane) geom.Rect { return c.window.Grow(p.rules.halo) 
 
 // report adds a marker for a fault within one net.
 func (c *Checker) report(rule string, layer int, net int32, box geom.Rect) {
+	c.reportSize(rule, layer, net, box, 0)
+}
+
+// reportSize is report for a size that is too small, such as a width or an area.
+func (c *Checker) reportSize(rule string, layer int, net int32, box geom.Rect, size int64) {
 	if box.Touches(c.window) {
-		c.markers = append(c.markers, Marker{Rule: rule, Layer: layer, Nets: [2]int32{net, net}, Box: box})
+		c.markers = append(c.markers, Marker{rule, layer, [2]int32{net, net}, box, size})
 	}
 }
 
@@ -105,9 +131,9 @@ func (c *Checker) reportPair(rule string, layer int, netA, netB int32, a, b geom
 }
 
 // reportShape adds a marker for a fault in the form of one polygon, unless the metal there is fixed.
-func (c *Checker) reportShape(rule string, p *plane, g *polygon, box geom.Rect) {
-	if c.bodyAt(p, g, box.Grow(1)) == wiring && !c.blurred(p, g, box) {
-		c.report(rule, p.layer, g.net, box)
+func (c *Checker) reportShape(rule string, p *plane, g *polygon, box geom.Rect, size int64) {
+	if box.Touches(c.window) && c.bodyAt(p, g, box.Grow(1)) == wiring && !c.liesInSlanted(p, g, box) {
+		c.reportSize(rule, p.layer, g.net, box, size)
 	}
 }
 

@@ -23,6 +23,24 @@ var everyRule = stack{
 	def: "TRACKS Y 10 DO 1000 STEP 20 LAYER M1 ;",
 }
 
+// laterRules has the families and options that everyRule lacks.
+var laterRules = stack{
+	head: "MAXVIASTACK 1 ;",
+	m1: "MASK 2 ;" + property("SPACINGTABLE PARALLELRUNLENGTH SAMEMASK EXCEPTEOL 0.021 -0.01 0.05 WIDTH 0 0.02 0.03 WIDTH 0.04 0.03 0.05") +
+		property("SPACING 0.03 WRONGDIRECTION NONEOL 0.025 PRL -0.01") +
+		property("SPACING 0.04 ENDOFLINE 0.035 OPPOSITEWIDTH 0.04 WITHIN 0.01 ENDTOEND 0.05 EXTENSION 0.01 MINLENGTH 0.06 EQUALRECTWIDTH") +
+		property("SPACING 0.06 ENDOFLINE 0.035 WITHIN 0.01 ENCLOSECUT 0.05 CUTSPACING 0.1") +
+		property("EOLKEEPOUT 0.025 EXTENSION 0.01 0.03 0.04 EXCEPTWITHIN 0 0.01 EXCEPTSAMEMETAL") +
+		property("EOLEXTENSIONSPACING 0.02 ENDOFLINE 0.025 EXTENSION 0.01 ENDOFLINE 0.035 EXTENSION 0.005") +
+		property("FORBIDDENSPACING 0.06 0.08 WIDTH 0.025 PRL 0.01 ; FORBIDDENSPACING 0.02 0.03 WIDTH 0.025 PRL 0 TWOEDGES 0.05") +
+		property("TWOWIRESFORBIDDENSPACING 0.03 0.05 MINSPANLENGTH 0.03 MAXSPANLENGTH 0.02 PRL 0") +
+		property("MINSTEP 0.012 MAXEDGES 1 MINBETWEENLENGTH 0.03 ; MINSTEP 0.012 MAXEDGES 1 MINADJACENTLENGTH 0.03 CONCAVECORNER") +
+		property("AREA 0.003 EXCEPTEDGELENGTH 0.08 ; AREA 0.001 RECTWIDTH 0.02") + property("WIDTHTABLE 0.02 ORTHOGONAL"),
+	v1: property("CUTCLASS a WIDTH 0.02") + property("KEEPOUTZONE CUTCLASS a EXTENSION 0.01 0.04 SPIRALEXTENSION 0.02") + property("MAXSPACING 0.08") +
+		property("EOLENCLOSURE 0.035 0.03") + "SPACINGTABLE ORTHOGONAL WITHIN 0.05 SPACING 0.05 ;" + property("SPACING 0.05 ADJACENTCUTS 1 TWOCUTS 2 WITHIN 0.06"),
+	def: "TRACKS Y 10 DO 1000 STEP 20 MASK 1 LAYER M1 ;",
+}
+
 // scatter returns short wires and cuts of three nets in a square. A quarter of them are fixed.
 func scatter(random *rand.Rand, count int, side int64) (shapes []Shape) {
 	for range count {
@@ -36,7 +54,13 @@ func scatter(random *rand.Rand, count int, side int64) (shapes []Shape) {
 }
 
 func TestMarkersDependOnNeitherOrderNorWindow(t *testing.T) {
-	random, rules := rand.New(rand.NewPCG(1, 2)), everyRule.rules(t)
+	testWindows(t, everyRule, 18)
+	testWindows(t, laterRules, 15)
+}
+
+func testWindows(t *testing.T, s stack, kinds int) {
+	t.Helper()
+	random, rules := rand.New(rand.NewPCG(1, 2)), s.rules(t)
 	checker, seen := rules.NewChecker(), map[string]bool{}
 	for round := range 25 {
 		shapes := scatter(random, 500, 1500)
@@ -54,7 +78,7 @@ func TestMarkersDependOnNeitherOrderNorWindow(t *testing.T) {
 			}
 		}
 	}
-	if len(seen) < 18 {
+	if len(seen) < kinds {
 		t.Errorf("only these rules were tried: %v", seen)
 	}
 }
@@ -122,7 +146,7 @@ func TestUncheckedRulesAreNamed(t *testing.T) {
 	}.rules(t)
 	for layer, want := range map[int][]string{
 		m1: {"ENCLOSURE", "MASK", "MINSTEP", "PROTRUSIONWIDTH", "RIGHTWAYONGRIDONLY"},
-		v1: {"AREA", "LEF58_ENCLOSURE CUTCLASS none", "MAXVIASTACK", "SPACING LAYER"},
+		v1: {"AREA", "LEF58_ENCLOSURE CUTCLASS none", "SPACING LAYER"},
 		m2: nil, m2 + 1: nil, m2 + 2: {"UNDEFINED LAYER"},
 	} {
 		if got := rules.Layer(layer).Unchecked; !slices.Equal(got, want) {
@@ -144,7 +168,7 @@ func TestShapesBetweenTheUnitsOfTheDEFLeaveALayerUnchecked(t *testing.T) {
 
 func TestMarkersDependOnlyOnTheLayersThatAreNeeded(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
-	for _, s := range []stack{everyRule, {v1: "ENCLOSURE 0.005 0.01 ;"}, {v1: "ENCLOSURE 0 0 ; ENCLOSURE 0.01 0.01 WIDTH 0.02 EXCEPTEXTRACUT 0.1 ;"}} {
+	for _, s := range []stack{everyRule, laterRules, {v1: "ENCLOSURE 0.005 0.01 ;"}, {v1: "ENCLOSURE 0 0 ; ENCLOSURE 0.01 0.01 WIDTH 0.02 EXCEPTEXTRACUT 0.1 ;"}} {
 		rules := s.rules(t)
 		for range 10 {
 			shapes := scatter(random, 500, 1000)

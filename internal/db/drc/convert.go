@@ -2,6 +2,7 @@ package drc
 
 import (
 	"cmp"
+	"math/big"
 	"slices"
 
 	"github.com/padsnap/padsnap/internal/db/design"
@@ -19,6 +20,7 @@ type converter struct {
 	index  int
 	// extent is the largest width or length by which a rule tells shapes apart.
 	extent int64
+	grid   int64
 }
 
 // NewRules converts the rules of a design's LEF.
@@ -29,7 +31,7 @@ func NewRules(d *design.Design) *Rules {
 	}
 	own := ownSpacings(d)
 	for i, layer := range d.Layers {
-		c := &converter{layerRules: &layerRules{Layer: layer, minWidth: layer.Width}, design: d, index: i}
+		c := &converter{layerRules: &layerRules{Layer: layer, minWidth: layer.Width}, design: d, index: i, grid: d.Grid}
 		c.convert()
 		c.reach = max(c.reach, own[i])
 		c.halo = c.reach + c.extent
@@ -60,6 +62,7 @@ func (c *converter) convert() {
 		if source.Type == "IMPLANT" || source.Type == "OVERLAP" {
 			return // these bear on the placement of cells, not on wiring
 		}
+		c.masks, c.minWidth = source.Masks, c.length(source.Width)
 		rules = slices.Concat(source.DesignRules, c.sameNetSection(source))
 	} else if wiredLayers(c.design)[c.index] {
 		c.unchecked("UNDEFINED LAYER")
@@ -72,8 +75,8 @@ func (c *converter) convert() {
 	} else {
 		c.convertMetal(rules)
 	}
-	if c.design.Grid > 1 {
-		c.add(gridCheck{c.design.Grid}, 0)
+	if c.grid > 1 {
+		c.add(gridCheck{c.grid}, 0)
 	}
 	c.leaveLibraryRules()
 	slices.Sort(c.Unchecked)
@@ -83,13 +86,29 @@ func (c *converter) convert() {
 func (c *converter) convertMetal(rules []lef.DesignRule) {
 	var widths widthCheck
 	for _, rule := range rules {
-		if !c.spacingRule(rule) && !c.edgeRule(rule) && !c.widthRule(rule, &widths) && !c.polygonRule(rule) {
+		if !c.layerRule(rule) && !c.spacingRule(rule) && !c.edgeRule(rule) && !c.widthRule(rule, &widths) && !c.polygonRule(rule) {
 			c.leave(rule)
 		}
 	}
 	c.finishSpacing()
 	c.finishWidths(widths)
 	c.finishArea()
+	if c.Routing {
+		c.finishSlanted(widths)
+	}
+}
+
+// layerRule takes the rules that metal and cuts both may have, and reports whether this is one.
+func (c *converter) layerRule(rule lef.DesignRule) bool {
+	switch rule := rule.(type) {
+	case lef.Masks:
+		c.masksRule(rule)
+	case lef.LayerGrid:
+		c.grid = big.NewRat(int64(min(rule.Grid, lef.Micron))*c.design.DBU, int64(lef.Micron)).Num().Int64()
+	default:
+		return false
+	}
+	return true
 }
 
 // edgeRule takes the rules on edges and corners, and reports whether this is one.
@@ -99,6 +118,10 @@ func (c *converter) edgeRule(rule lef.DesignRule) bool {
 		c.endOfLine(rule)
 	case lef.EOLKeepout:
 		c.keepout(rule)
+	case lef.EOLExtensionSpacing:
+		c.endExtension(rule)
+	case lef.WrongDirectionSpacing:
+		c.wrongWaySpacing(rule)
 	case lef.CornerSpacing:
 		c.cornerSpacing(rule)
 	case lef.NotchSpacing:
@@ -116,6 +139,10 @@ func (c *converter) polygonRule(rule lef.DesignRule) bool {
 	switch rule := rule.(type) {
 	case lef.MinArea:
 		c.MinArea = max(c.MinArea, c.area(rule.Area))
+	case lef.ConditionalArea:
+		c.conditionalArea(rule)
+	case lef.Diagonal:
+		c.diagonal(rule)
 	case lef.MinSize:
 		c.minSize(rule)
 	case lef.MinEnclosedArea:
@@ -123,7 +150,7 @@ func (c *converter) polygonRule(rule lef.DesignRule) bool {
 	case lef.RectOnly:
 		c.rectOnly()
 	case lef.RightWayOnGridOnly:
-		c.onTrackOnly()
+		c.onTrackOnly(rule)
 	case lef.RowPitch: // it says how tracks are laid, and the DEF has the tracks
 	case lef.InfluenceSpacing:
 		c.influence(rule)
@@ -178,6 +205,16 @@ func (c *converter) looksAt(others ...int) {
 	}
 }
 
+// reads notes that a check needs the shapes of other layers, and puts its markers on its own.
+func (c *converter) reads(others ...int) {
+	for _, layer := range others {
+		if layer != design.NoLayer {
+			c.marks(c.index, layer)
+			c.marks(layer)
+		}
+	}
+}
+
 // marks notes that a check puts markers on one layer, by the shapes there and on some others.
 func (c *converter) marks(marked int, others ...int) {
 	for _, layer := range others {
@@ -188,14 +225,16 @@ func (c *converter) marks(marked int, others ...int) {
 	}
 }
 
-func (c *converter) length(l lef.Length) int64 { return min(l.DBU(c.design.DBU), longest) }
-
-func (c *converter) lengths(list []lef.Length) (converted []int64) {
-	for _, l := range list {
-		converted = append(converted, c.length(l))
-	}
-	return converted
+// length rounds up. That is exact for the bound of "less than" or of "at least", and safe for a distance to be kept.
+func (c *converter) length(l lef.Length) int64 {
+	return max(min(c.design.AtLeast(l), longest), -longest)
 }
+
+// floor rounds down, for the bound of "more than" or of "at most".
+func (c *converter) floor(l lef.Length) int64 { return max(min(c.design.AtMost(l), longest), -longest) }
+
+// isWhole reports whether a shape of the DEF can have just this size.
+func (c *converter) isWhole(l lef.Length) bool { return c.length(l) == c.floor(l) }
 
 func (c *converter) area(a lef.Area) int64 { return a.DBU(c.design.DBU) }
 
@@ -226,7 +265,7 @@ func ownSpacings(d *design.Design) []int64 {
 	}
 	for _, rule := range d.LEF.Rules {
 		for _, l := range rule.Layers {
-			note(d.Layer(l.Layer), l.Spacing.DBU(d.DBU))
+			note(d.Layer(l.Layer), d.AtLeast(l.Spacing))
 		}
 	}
 	for _, rule := range d.DEF.Rules {

@@ -8,18 +8,25 @@ import (
 
 // A cornerCheck keeps metal away from the convex corners that it does not run beside.
 type cornerCheck struct {
-	widths, spacings []int64 // a spacing holds above its width, but the first always holds
-	most             int64
-	within           geom.Point // how far it looks at least, in x and in y
-	euclidean        bool
-	exceptEOL        int64
-	exceptSameNet    bool
+	widths, spacings                         []int64 // a spacing holds above its width, but the first always holds
+	most                                     int64
+	within                                   geom.Point // how far it looks at least, in x and in y
+	euclidean                                bool
+	exceptEOL                                int64
+	exceptSameNet, exceptSameMetal, sameMask bool
 }
 
 func (c *converter) cornerSpacing(rule lef.CornerSpacing) {
-	k := &cornerCheck{euclidean: rule.CornerToCorner, exceptEOL: c.length(rule.ExceptEOL), exceptSameNet: rule.ExceptSameNet}
+	if !c.knowsMasks(rule, rule.SameMask) {
+		return
+	}
+	k := &cornerCheck{
+		euclidean: rule.CornerToCorner, exceptEOL: c.length(rule.ExceptEOL),
+		exceptSameNet: rule.ExceptSameNet, exceptSameMetal: rule.ExceptSameMetal, sameMask: rule.SameMask,
+	}
+	c.notOnSlanted(rule.Keyword())
 	for _, row := range rule.Rows {
-		k.widths, k.spacings = append(k.widths, c.length(row.Width)), append(k.spacings, c.length(row.Spacing))
+		k.widths, k.spacings = append(k.widths, c.floor(row.Width)), append(k.spacings, c.length(row.Spacing))
 		k.most = max(k.most, c.length(row.Spacing))
 		c.sees(c.length(row.Width))
 	}
@@ -58,7 +65,10 @@ func (k *cornerCheck) checkPair(c *Checker, p *plane, one, other corner) {
 	if k.exceptSameNet && g.net == h.net || !k.breaks(c, p, one, other.at) && !k.breaks(c, p, other, one.at) {
 		return
 	}
-	if !oneBody(c.bodyAt(p, g, a.Grow(1)), c.bodyAt(p, h, b.Grow(1))) && !c.blurred(p, g, a) && !c.blurred(p, h, b) {
+	if k.sameMask && !c.sameMask(p, g, a, h, b) || k.exceptSameMetal && g == h && c.joinedWithin(p, g, a.Union(b).Grow(k.most), one.at, other.at) {
+		return
+	}
+	if !oneBody(c.bodyAt(p, g, a.Grow(1)), c.bodyAt(p, h, b.Grow(1))) && !c.touchesSlanted(p, g, a) && !c.touchesSlanted(p, h, b) {
 		c.reportPair("CORNERSPACING", p.layer, g.net, h.net, a, b)
 	}
 }

@@ -11,12 +11,38 @@ import (
 
 // cutRules holds what the checks of a cut layer share.
 type cutRules struct {
-	metals   [2]int // the layers below and above; either may be design.NoLayer
-	classes  []cutClass
-	spacings []cutSpacing
-	sameNet  []cutSpacing // if there are any, they replace spacings and tables within a net
-	tables   []*cutTable
+	metals  [2]int // the layers below and above; either may be design.NoLayer
+	classes classList
+	// spacings has the rules by the relation of two cuts. Those of the closest relation that has any replace the others.
+	spacings [relations]cutSpacings
 	reach    int64 // of all those, between edges
+	viaSight int64 // see converter.viaSight
+}
+
+type cutSpacings struct {
+	plain  []cutSpacing
+	tables []*cutTable
+}
+
+func (s *cutSpacings) isEmpty() bool { return s.plain == nil && s.tables == nil }
+
+// A relation tells how closely two cuts are joined.
+type relation uint8
+
+const (
+	differentNets relation = iota
+	sameNet
+	sameMetal // on one side
+	sameVia   // on both
+	relations
+)
+
+func relationNamed(keyword string) relation {
+	return relation(max(slices.Index([]string{"", "SAMENET", "SAMEMETAL", "SAMEVIA"}, keyword), 0))
+}
+
+func relationOf(rule lef.PlainSpacing) relation {
+	return relation(max(slices.Index([]bool{false, rule.SameNet, rule.SameMetal, rule.SameVia}, true), 0))
 }
 
 // The sides of a cut layer.
@@ -29,6 +55,8 @@ const (
 type cutDistance struct {
 	length  int64
 	centers bool
+	maxXY   bool
+	edges   int64 // between their edges, besides
 }
 
 // A cutSpacing holds around each cut that has at least an area.
@@ -38,26 +66,32 @@ type cutSpacing struct {
 }
 
 func (r *Rules) cutsCloser(a, b geom.Shape, d cutDistance) bool {
-	if !d.centers {
-		return r.closer(a, b, d.length)
+	if d.edges > 0 && r.closer(a, b, d.edges) {
+		return true
 	}
-	twice := func(box geom.Rect) geom.Rect { return pointBox(box.Min.Add(box.Max)) }
-	return r.boxesCloser(twice(a.Box), twice(b.Box), 2*d.length)
+	if d.centers {
+		twice := func(box geom.Rect) geom.Shape { return geom.Shape{Box: pointBox(box.Min.Add(box.Max))} }
+		a, b, d.length = twice(a.Box), twice(b.Box), 2*d.length
+	}
+	if d.maxXY {
+		return planar.CloserXY(a, b, d.length)
+	}
+	return r.closer(a, b, d.length)
 }
 
 // cutsTooClose returns the rule that two cuts break by themselves, or "".
-func (r *Rules) cutsTooClose(l *layerRules, a, b *Shape, sameNet bool) string {
-	spacings, tables := l.cut.spacings, l.cut.tables
-	if sameNet && l.cut.sameNet != nil {
-		spacings, tables = l.cut.sameNet, nil
+func (r *Rules) cutsTooClose(l *layerRules, a, b *Shape, related relation) string {
+	for related > differentNets && l.cut.spacings[related].isEmpty() {
+		related--
 	}
-	for _, s := range spacings {
+	rules := &l.cut.spacings[related]
+	for _, s := range rules.plain {
 		if s.length > 0 && max(planar.Area(a.Box), planar.Area(b.Box)) >= s.area && r.cutsCloser(a.Shape.Shape, b.Shape.Shape, s.cutDistance) {
 			return spacingRuleName
 		}
 	}
-	for _, table := range tables {
-		if d := table.distance(&l.cut, a.Box, b.Box); d.length > 0 && r.cutsCloser(a.Shape.Shape, b.Shape.Shape, d) {
+	for _, table := range rules.tables {
+		if d := table.distance(a.Box, b.Box); d.length > 0 && r.cutsCloser(a.Shape.Shape, b.Shape.Shape, d) {
 			return "SPACINGTABLE"
 		}
 	}
@@ -72,37 +106,33 @@ func (l *cutRules) edgeSpacing(widthA, widthB, runLength int64) (gap int64) {
 		if d.centers {
 			d.length -= (widthA + widthB) / 2
 		}
-		gap = max(gap, d.length)
+		gap = max(gap, d.length, d.edges)
 	}
-	for _, s := range l.spacings {
+	for _, s := range l.spacings[differentNets].plain {
 		if max(planar.Area(a), planar.Area(b)) >= s.area {
 			need(s.cutDistance)
 		}
 	}
-	for _, table := range l.tables {
-		need(table.distance(l, a, b))
+	for _, table := range l.spacings[differentNets].tables {
+		need(table.distance(a, b))
 	}
 	return gap
 }
 
 func (c *converter) convertCut(rules []lef.DesignRule) {
-	c.cut.metals = metalsOf(c.design, c.index)
-	for _, rule := range rules {
-		if class, ok := rule.(lef.CutClass); ok {
-			c.cutClass(class)
-		}
-	}
+	c.cut.metals, c.cut.classes, c.cut.viaSight = metalsOf(c.design, c.index), classesOf(c.design, c.index), c.viaSight(c.index)
 	var enclosures enclosureCheck
 	for _, rule := range rules {
 		if enclosure, ok := rule.(lef.Enclosure); ok {
 			c.enclosure(enclosure, &enclosures)
-		} else if !c.cutRule(rule) {
+		} else if !c.layerRule(rule) && !c.cutRule(rule) {
 			c.leave(rule)
 		}
 	}
 	c.finishEnclosures(enclosures)
 	c.add(cutSpacingCheck{}, c.cut.reach)
 	c.ruleCuts()
+	c.libraryRules()
 	c.MinSpacing = c.cut.edgeSpacing(c.smallestCut(), c.smallestCut(), 0)
 }
 
@@ -115,7 +145,15 @@ func (c *converter) cutRule(rule lef.DesignRule) bool {
 	case lef.CutAreaSpacing:
 		c.cutSpacing(rule.PlainSpacing, c.area(rule.Area))
 	case lef.CutSpacingTable:
-		c.cutTable(rule)
+		c.classTable(rule)
+	case lef.OrthogonalTable:
+		c.orthogonalTable(rule)
+	case lef.KeepoutZone:
+		c.keepoutZone(rule)
+	case lef.MaxSpacing:
+		c.maxSpacing(rule)
+	case lef.EOLEnclosure:
+		c.endEnclosure(rule)
 	case lef.AdjacentCutsSpacing:
 		c.adjacentCuts(rule)
 	case lef.ParallelOverlapSpacing:
@@ -131,16 +169,33 @@ func (c *converter) cutRule(rule lef.DesignRule) bool {
 }
 
 func (c *converter) cutDistance(rule lef.PlainSpacing) cutDistance {
-	return cutDistance{c.length(rule.Spacing), rule.CenterToCenter}
+	return cutDistance{length: c.length(rule.Spacing), centers: rule.CenterToCenter, maxXY: rule.MaxXY}
 }
 
 func (c *converter) cutSpacing(rule lef.PlainSpacing, area int64) {
 	s := cutSpacing{c.cutDistance(rule), area}
-	if c.cut.reach = max(c.cut.reach, s.length); rule.SameNet {
-		c.cut.sameNet = append(c.cut.sameNet, s)
-	} else {
-		c.cut.spacings = append(c.cut.spacings, s)
+	rules := c.spacingsOf(relationOf(rule), s.length)
+	rules.plain = append(rules.plain, s)
+}
+
+func (c *converter) classTable(source lef.CutSpacingTable) {
+	switch {
+	case !c.knowsMasks(source, source.SameMask):
+	case source.Layer != "" && source.Layer != c.Name:
+		c.interLayerTable(source)
+	default:
+		table := c.cutTable(source, c.index)
+		rules := c.spacingsOf(relationNamed(source.Same), table.reach)
+		rules.tables = append(rules.tables, table)
 	}
+}
+
+// spacingsOf returns where a spacing of some reach belongs.
+func (c *converter) spacingsOf(related relation, reach int64) *cutSpacings {
+	if c.cut.reach = max(c.cut.reach, reach); related >= sameMetal {
+		c.reads(c.cut.metals[:]...)
+	}
+	return &c.cut.spacings[related]
 }
 
 // smallestCut returns the layer's WIDTH, or if it has none, that of the narrowest cut of a via.
@@ -178,13 +233,20 @@ type cutSpacingCheck struct{}
 func (cutSpacingCheck) run(c *Checker, p *plane) {
 	near := c.near(p)
 	for i, box := range p.rects {
+		if c.stopsAt(i) {
+			return
+		}
 		a := c.shapeOf(p, i)
 		own := c.rules.ownSpacing(a)
 		if a.body() == still && own == noSpacing || !box.Touches(near) {
 			continue
 		}
-		if !a.Fixed && widthOf(box) < p.rules.Width {
-			c.report("WIDTH", p.layer, a.Net, box)
+		width := widthOf(box)
+		if a.Poly != nil {
+			width = min(width, planar.Width(a.Shape.Shape)+1) // the corners of an octagon are rounded to whole units
+		}
+		if !a.Fixed && width < p.rules.minWidth {
+			c.reportSize("WIDTH", p.layer, a.Net, box, width)
 		}
 		for j := range p.index.Touching(box.Grow(max(p.rules.cut.reach, own))) {
 			if b := c.shapeOf(p, j); j != i && !oneBody(a.body(), b.body()) {
@@ -195,13 +257,18 @@ func (cutSpacingCheck) run(c *Checker, p *plane) {
 }
 
 func (c *Checker) checkCuts(p *plane, a, b *Shape) {
-	sameNet := a.sameOwner(b)
-	if !sameNet && !c.rules.tooClose(p.rules, a, b) {
+	related := differentNets
+	if a.sameOwner(b) {
+		related = sameNet
+		if rules := &p.rules.cut.spacings; !rules[sameMetal].isEmpty() || !rules[sameVia].isEmpty() {
+			related += relation(c.metalsOver(p, a, a.Box.Union(b.Box)))
+		}
+	} else if !c.rules.tooClose(p.rules, a, b) {
 		return
 	}
-	rule := c.rules.cutsTooClose(p.rules, a, b, sameNet)
+	rule := c.rules.cutsTooClose(p.rules, a, b, related)
 	switch {
-	case rule == "" && sameNet:
+	case rule == "" && related != differentNets:
 		return
 	case planar.Touches(a.Shape.Shape, b.Shape.Shape):
 		rule = Short

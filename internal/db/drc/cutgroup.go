@@ -1,51 +1,80 @@
 package drc
 
 import (
-	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/lef"
 )
 
-// These are the spacings of cuts that depend on more than two shapes, or on another layer.
+// These are the spacings of cuts that depend on more than two shapes.
 
 // An adjacentCheck gives more room to a cut that has many neighbours.
 type adjacentCheck struct {
-	spacing, within       cutDistance
-	cuts                  int
-	sameNet, exceptSupply bool
+	spacing, within              cutDistance
+	cuts, twoCuts                int // the neighbours of the one cut, and of the other
+	class                        int // noClass for every cut
+	sameNet, exceptSupply, toAll bool
 }
 
 func (c *converter) adjacentCuts(rule lef.AdjacentCutsSpacing) {
-	k := &adjacentCheck{
-		c.cutDistance(rule.PlainSpacing), cutDistance{c.length(rule.Within), rule.CenterToCenter},
-		rule.Cuts, rule.SameNet, rule.ExceptSamePGNet,
+	class, known := c.class(rule, rule.Class)
+	if !known {
+		return
 	}
+	k := &adjacentCheck{
+		spacing: c.cutDistance(rule.PlainSpacing), cuts: rule.Cuts, twoCuts: rule.TwoCuts, class: class,
+		sameNet: relationOf(rule.PlainSpacing) >= sameNet, exceptSupply: rule.ExceptSamePGNet, toAll: rule.ToAll,
+	}
+	k.within = k.spacing
+	k.within.length = c.length(rule.Within)
 	c.add(k, k.spacing.length+k.within.length+c.smallestCut())
 }
 
 func (k *adjacentCheck) run(c *Checker, p *plane) {
+	near := c.near(p)
 	for i, box := range p.rects {
-		a := c.shapeOf(p, i)
-		neighbours, oneThing := 0, true
-		for j := range p.index.Touching(box.Grow(k.within.length)) {
-			if b := c.shapeOf(p, j); j != i && k.counts(a, b) && c.rules.cutsCloser(a.Shape.Shape, b.Shape.Shape, k.within) {
-				neighbours, oneThing = neighbours+1, oneThing && oneBody(a.body(), b.body())
-			}
+		if !box.Touches(near) || !k.isOfClass(p, i) {
+			continue
 		}
+		neighbours, oneThing := k.neighbours(c, p, i)
 		if neighbours < k.cuts {
 			continue
 		}
+		a := c.shapeOf(p, i)
 		for j := range p.index.Touching(box.Grow(k.spacing.length)) {
 			b := c.shapeOf(p, j)
-			if j != i && k.counts(a, b) && (!oneThing || !oneBody(a.body(), b.body())) && c.rules.cutsCloser(a.Shape.Shape, b.Shape.Shape, k.spacing) {
+			if !k.counts(c, p, i, j) || !c.rules.cutsCloser(a.Shape.Shape, b.Shape.Shape, k.spacing) {
+				continue
+			}
+			isOld := oneThing && oneBody(a.body(), b.body())
+			if k.twoCuts > 0 {
+				theirs, theirsOneThing := k.neighbours(c, p, j)
+				isOld = isOld && theirsOneThing || theirs < k.twoCuts || !k.isOfClass(p, j)
+			}
+			if !isOld {
 				c.reportPair("ADJACENTCUTS", p.layer, a.Net, b.Net, a.Box, b.Box)
 			}
 		}
 	}
 }
 
-func (k *adjacentCheck) counts(a, b *Shape) bool {
-	if a.Role >= Blockage || b.Role >= Blockage {
+// neighbours counts those of a cut, and reports whether they are all of its body.
+func (k *adjacentCheck) neighbours(c *Checker, p *plane, cut int) (count int, oneThing bool) {
+	a, oneThing := c.shapeOf(p, cut), true
+	for j := range p.index.Touching(a.Box.Grow(k.within.length)) {
+		if b := c.shapeOf(p, j); k.counts(c, p, cut, j) && c.rules.cutsCloser(a.Shape.Shape, b.Shape.Shape, k.within) {
+			count, oneThing = count+1, oneThing && oneBody(a.body(), b.body())
+		}
+	}
+	return count, oneThing
+}
+
+func (k *adjacentCheck) isOfClass(p *plane, cut int) bool {
+	return k.class == noClass || k.class == p.rules.cut.classes.of(p.rects[cut])
+}
+
+// counts reports whether the cut at j is a neighbour of that at i, if it is near enough.
+func (k *adjacentCheck) counts(c *Checker, p *plane, i, j int) bool {
+	a, b := c.shapeOf(p, i), c.shapeOf(p, j)
+	if i == j || a.Role >= Blockage || b.Role >= Blockage || !k.toAll && !k.isOfClass(p, j) {
 		return false
 	}
 	if a.sameOwner(b) {
@@ -54,11 +83,17 @@ func (k *adjacentCheck) counts(a, b *Shape) bool {
 	return !k.sameNet
 }
 
-// An overlapCheck spaces the cuts that run side by side, unless one piece of metal covers the gap.
-type overlapCheck struct{ spacing cutDistance }
+// An overlapCheck spaces the cuts that run side by side, or miss each other by less than within.
+type overlapCheck struct {
+	spacing cutDistance
+	within  int64
+	except  string // see lef.ParallelOverlapSpacing
+}
 
 func (c *converter) parallelOverlap(rule lef.ParallelOverlapSpacing) {
-	c.add(overlapCheck{c.cutDistance(rule.PlainSpacing)}, c.length(rule.Spacing))
+	k := overlapCheck{c.cutDistance(rule.PlainSpacing), c.length(rule.Within), rule.Except}
+	k.spacing.maxXY = k.spacing.maxXY || k.within > 0
+	c.add(k, max(k.spacing.length, k.within))
 	c.looksAtMetals()
 }
 
@@ -67,78 +102,27 @@ func (c *converter) looksAtMetals() { c.looksAt(c.cut.metals[below], c.cut.metal
 func (k overlapCheck) run(c *Checker, p *plane) {
 	for i, box := range p.rects {
 		a := c.shapeOf(p, i)
+		if a.body() == still {
+			continue
+		}
 		for j := range p.index.Touching(box.Grow(k.spacing.length)) {
 			b := c.shapeOf(p, j)
-			if box.Touches(b.Box) || runLength(box, b.Box) <= 0 || c.unrelated(p.polygonOf(i), p.polygonOf(j)) ||
-				!c.rules.cutsCloser(a.Shape.Shape, b.Shape.Shape, k.spacing) {
-				continue
-			}
-			if gap := between(box, b.Box); !a.sameOwner(b) || c.metalOver(p, below, a, gap) == 0 && c.metalOver(p, above, a, gap) == 0 {
+			if !box.Touches(b.Box) && runLength(box, b.Box) > -k.within && !c.unrelated(p.polygonOf(i), p.polygonOf(j)) &&
+				c.rules.cutsCloser(a.Shape.Shape, b.Shape.Shape, k.spacing) && !k.isExempt(c, p, a, b) {
 				c.reportPair("PARALLELOVERLAP", p.layer, a.Net, b.Net, box, b.Box)
 			}
 		}
 	}
 }
 
-// metalOver returns the width of the widest metal of a cut's net that holds a box, on one side of its layer.
-func (c *Checker) metalOver(p *plane, side int, cut *Shape, box geom.Rect) (width int64) {
-	if layer := p.rules.cut.metals[side]; layer != design.NoLayer {
-		metal := c.other(layer)
-		for i := range metal.index.Touching(pointBox(box.Min)) {
-			if holds(metal.rects[i], box) && c.shapeOf(metal, i).sameOwner(cut) {
-				width = max(width, widthOf(metal.rects[i]))
-			}
-		}
+func (k overlapCheck) isExempt(c *Checker, p *plane, a, b *Shape) bool {
+	switch {
+	case !a.sameOwner(b):
+		return false
+	case k.except == "EXCEPTSAMENET":
+		return true
+	case k.except == "EXCEPTSAMEVIA":
+		return c.metalsOver(p, a, between(a.Box, b.Box)) == 2
 	}
-	return width
-}
-
-// sharesMetals reports whether two cuts lie in one rectangle of metal on each side, and so act as one via.
-func (c *Checker) sharesMetals(p *plane, a, b *Shape) bool {
-	both := a.Box.Union(b.Box)
-	return a.sameOwner(b) && c.metalOver(p, below, a, both) > 0 && c.metalOver(p, above, a, both) > 0
-}
-
-// An interLayerCheck keeps cuts away from the shapes of another layer.
-type interLayerCheck struct {
-	spacing        cutDistance
-	layer          int
-	sameNet, stack bool
-}
-
-func (c *converter) interLayer(rule lef.InterLayerSpacing) {
-	other := c.design.Layer(rule.Layer)
-	if other == design.NoLayer || !c.design.Layers[other].Cut && !c.design.Layers[other].Routing {
-		c.leave(rule)
-		return
-	}
-	c.add(&interLayerCheck{c.cutDistance(rule.PlainSpacing), other, rule.SameNet, rule.Stack}, c.length(rule.Spacing))
-	c.looksAt(other)
-}
-
-func (k *interLayerCheck) run(c *Checker, p *plane) {
-	other := c.other(k.layer)
-	for i, box := range p.rects {
-		a := c.shapeOf(p, i)
-		for j := range other.index.Touching(box.Grow(k.spacing.length)) {
-			b, g := geom.Shape{Box: other.rects[j]}, other.polygonOf(j)
-			if k.spacing.length > 0 && !c.unrelated(p.polygonOf(i), g) && k.applies(c, a, other, j) && c.rules.cutsCloser(a.Shape.Shape, b, k.spacing) &&
-				!oneBody(a.body(), c.bodyAt(other, g, b.Box.Intersect(between(box, b.Box).Grow(1)))) {
-				c.reportPair(spacingRuleName, p.layer, a.Net, g.net, box, b.Box)
-			}
-		}
-	}
-}
-
-func (k *interLayerCheck) applies(c *Checker, cut *Shape, other *plane, rect int) bool {
-	if !cut.sameOwner(c.shapeOf(other, rect)) {
-		return !k.sameNet
-	}
-	box := other.rects[rect]
-	if other.rules.Cut {
-		return !k.stack || !holds(box, cut.Box) && !holds(cut.Box, box)
-	}
-	// The rule is on the edges of metal that face the cut, not on the metal that it lies under.
-	return runLength(box, cut.Box) > 0 && !box.Touches(cut.Box) && !other.covers(other.polygonOf(rect), between(box, cut.Box)) ||
-		runLength(box, cut.Box) <= 0 && other.hasConvexCorner(other.polygonOf(rect), box.Clamp(cut.Box.Center()))
+	return k.within == 0 && c.metalsOver(p, a, between(a.Box, b.Box)) > 0
 }

@@ -48,6 +48,9 @@ func (c *Checker) edgesNear(p *plane, want func(*polygon) bool) iter.Seq[edge] {
 	return func(yield func(edge) bool) {
 		near := c.near(p)
 		for i := range p.polygons {
+			if c.stopsAt(i) {
+				return
+			}
 			if g := &p.polygons[i]; want(g) && g.box.Touches(near) {
 				c.outline(p, g)
 				for k := g.edges.first; k < g.edges.end; k++ {

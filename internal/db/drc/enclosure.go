@@ -1,6 +1,7 @@
 package drc
 
 import (
+	"math"
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
@@ -17,21 +18,20 @@ type enclosure struct {
 	eolWidth                            int64
 	eolOnly                             bool
 	minWidth, exceptExtraCut, minLength int64
+	includeAbutted                      bool
 }
 
 // An enclosureCheck has the enclosures for the metal below, and for the metal above.
 type enclosureCheck [2][]enclosure
 
 func (c *converter) enclosure(rule lef.Enclosure, k *enclosureCheck) {
-	e := enclosure{
-		noClass, rule.Sides, c.length(rule.Overhang1), c.length(rule.Overhang2), c.length(rule.EOLWidth), rule.EOLOnly,
-		c.length(rule.MinWidth), c.length(rule.ExceptExtraCut), c.length(rule.MinLength),
+	class, known := c.class(rule, rule.Class)
+	if !known {
+		return
 	}
-	if rule.Class != "" {
-		if e.class = c.cut.classNamed(rule.Class); e.class == noClass {
-			c.unchecked("LEF58_ENCLOSURE CUTCLASS " + rule.Class)
-			return
-		}
+	e := enclosure{
+		class, rule.Sides, c.length(rule.Overhang1), c.length(rule.Overhang2), c.length(rule.EOLWidth), rule.EOLOnly,
+		c.length(rule.MinWidth), c.floor(rule.ExceptExtraCut), c.length(rule.MinLength), rule.IncludeAbutted,
 	}
 	for side, holds := range [2]bool{below: rule.Below, above: rule.Above} {
 		if holds && c.cut.metals[side] != design.NoLayer {
@@ -62,9 +62,9 @@ func (k *enclosureCheck) run(c *Checker, p *plane) {
 		metal := c.other(p.rules.cut.metals[side])
 		for i, box := range p.rects {
 			if cut := c.shapeOf(p, i); cut.Role == Drawn && box.Touches(c.window) {
-				l := landing{c: c, cuts: p, metal: metal, cut: cut, class: p.rules.cut.classOf(box), rules: rules}
+				l := landing{c: c, cuts: p, metal: metal, cut: cut, class: p.rules.cut.classes.of(box), rules: rules}
 				if l.survey() && !l.isEnclosed() {
-					c.report("ENCLOSURE", metal.layer, cut.Net, box)
+					c.reportSize("ENCLOSURE", metal.layer, cut.Net, box, l.overhang())
 				}
 			}
 		}
@@ -81,14 +81,19 @@ type landing struct {
 
 	widest   int64 // of the rectangles of metal that hold the whole cut
 	minWidth int64 // of the rules that hold here
+	slanted  bool  // some of the metal is
 }
 
 // survey finds the metal, and reports whether there is any and wiring has a part in the landing.
 func (l *landing) survey() bool {
-	var width int64
+	var width, abutting int64
 	ours := !l.cut.Fixed
 	for i := range l.metal.index.Touching(l.cut.Box) {
-		if r := l.metal.rects[i]; r.Overlaps(l.cut.Box) && l.c.shapeOf(l.metal, i).sameOwner(l.cut) {
+		r := l.metal.rects[i]
+		if !l.c.shapeOf(l.metal, i).sameOwner(l.cut) {
+			continue
+		}
+		if abutting = max(abutting, widthOf(r)); r.Overlaps(l.cut.Box) {
 			width = max(width, widthOf(r))
 			if holds(r, l.cut.Box) {
 				l.widest = max(l.widest, widthOf(r))
@@ -96,15 +101,37 @@ func (l *landing) survey() bool {
 			ours = ours || l.c.bodyAt(l.metal, l.metal.polygonOf(i), l.cut.Box.Grow(1)) == wiring
 		}
 	}
+	for s := range l.c.slantedTouching(l.metal, l.cut, l.cut.Box) {
+		if planar.Overlaps(l.cut.Box, s.Shape.Shape) {
+			width, ours, l.slanted = max(width, planar.Width(s.Shape.Shape)), ours || !s.Fixed, true
+		}
+	}
 	if width == 0 || !ours {
 		return false
 	}
-	for _, e := range l.rules {
-		if l.isFor(&e) && e.minWidth <= width && e.minWidth > l.minWidth && !l.hasExtraCut(e.exceptExtraCut) {
+	for i := range l.rules {
+		e := &l.rules[i]
+		isWide := e.minWidth <= width || e.includeAbutted && e.minWidth <= abutting
+		if l.isFor(e) && isWide && e.minWidth > l.minWidth && !l.hasExtraCut(e.exceptExtraCut) {
 			l.minWidth = e.minWidth
 		}
 	}
 	return true
+}
+
+// overhang returns the sum of the overhangs of the best rectangle, each as far as any rule asks.
+func (l *landing) overhang() int64 {
+	var asked int64
+	for i := range l.rules {
+		asked = max(asked, l.rules[i].overhang1, l.rules[i].overhang2)
+	}
+	best := int64(math.MinInt32)
+	for i := range l.metal.index.Touching(l.cut.Box) {
+		if r := l.metal.rects[i].Intersect(l.cut.Box.Grow(asked)); l.c.shapeOf(l.metal, i).sameOwner(l.cut) {
+			best = max(best, r.Dx()+r.Dy()-l.cut.Box.Dx()-l.cut.Box.Dy())
+		}
+	}
+	return best
 }
 
 func (l *landing) isFor(e *enclosure) bool { return e.class == noClass || e.class == l.class }
@@ -157,8 +184,8 @@ func (l *landing) meets(r geom.Rect) bool {
 			continue
 		}
 		inX, inY := e.allowedWays(cut, r)
-		fits := inX && overhang.X >= e.overhang1 && overhang.Y >= e.overhang2 && r.Dx() >= e.minLength ||
-			inY && overhang.Y >= e.overhang1 && overhang.X >= e.overhang2 && r.Dy() >= e.minLength
+		fits := lengthOf(r) >= e.minLength &&
+			(inX && overhang.X >= e.overhang1 && overhang.Y >= e.overhang2 || inY && overhang.Y >= e.overhang1 && overhang.X >= e.overhang2)
 		if met = met || fits; e.sides != "EOL" {
 			asked = true
 		} else if eolMet = eolMet || fits; inX && overhang.X < e.overhang1 || inY && overhang.Y < e.overhang1 {
@@ -181,20 +208,31 @@ func (e *enclosure) allowedWays(cut, metal geom.Rect) (inX, inY bool) {
 	return true, true
 }
 
-// inSlantedMetal reports whether a slanted shape of the net encloses the cut by itself.
+// inSlantedMetal reports whether the metal encloses the cut once its slanted shapes are counted.
 func (l *landing) inSlantedMetal() bool {
-	for i := range l.metal.loneIndex.Touching(l.cut.Box) {
-		s := &l.c.shapes[l.metal.lone[i]]
-		if !s.isSlanted() || !s.sameOwner(l.cut) {
-			continue
-		}
-		for _, e := range l.rules {
-			for _, by := range [2]geom.Point{{X: e.overhang1, Y: e.overhang2}, {X: e.overhang2, Y: e.overhang1}} {
-				if r := (geom.Rect{Min: l.cut.Box.Min.Sub(by), Max: l.cut.Box.Max.Add(by)}); planar.Inside(r, s.Shape.Shape) && l.meets(r) {
-					return true
-				}
+	if !l.slanted {
+		return false
+	}
+	for i := range l.rules {
+		e := &l.rules[i]
+		for _, by := range [2]geom.Point{{X: e.overhang1, Y: e.overhang2}, {X: e.overhang2, Y: e.overhang1}} {
+			r := geom.Rect{Min: l.cut.Box.Min.Sub(by), Max: l.cut.Box.Max.Add(by)}
+			if l.meets(r) && (l.cut.Poly == nil && l.c.inMetals(l.metal, l.cut, r) || l.cut.Poly != nil && l.overhangsCorners(by)) {
+				return true
 			}
 		}
 	}
 	return false
+}
+
+// overhangsCorners reports whether there is metal past each corner of a slanted cut, by some way in x and by some in y.
+func (l *landing) overhangsCorners(by geom.Point) bool {
+	for _, corner := range l.cut.Poly {
+		for _, offset := range [4]geom.Point{{X: by.X}, {X: -by.X}, {Y: by.Y}, {Y: -by.Y}} {
+			if !l.c.inMetal(l.metal, l.cut, corner.Add(offset)) {
+				return false
+			}
+		}
+	}
+	return true
 }

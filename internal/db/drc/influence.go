@@ -21,6 +21,7 @@ func (c *converter) influence(rule lef.InfluenceSpacing) {
 	}
 	c.add(k, k.spacing+k.influence)
 	c.sees(k.wide.least)
+	c.notOnSlanted(rule.Keyword())
 }
 
 func (k *stubCheck) run(c *Checker, p *plane) {
@@ -56,8 +57,9 @@ func (k *stubCheck) checkStub(c *Checker, p *plane, g *polygon, stub geom.Rect) 
 type haloCheck struct{ width, within, spacing int64 }
 
 func (c *converter) influenceTable(table lef.InfluenceTable) {
+	c.notOnSlanted(table.Keyword())
 	for _, row := range table.Rows {
-		k := haloCheck{c.length(row.Width), c.length(row.Within), c.length(row.Spacing)}
+		k := haloCheck{c.floor(row.Width), c.length(row.Within), c.length(row.Spacing)}
 		c.add(k, max(k.within, k.spacing))
 		c.sees(k.width)
 	}

@@ -14,7 +14,7 @@ func TestEndOfLine(t *testing.T) {
 		draw("a joint of two pieces is none", "", line, wire(1, 0, 0, 200, 20)),
 		draw("of a pin", "ENDOFLINE 0 0 25 20", fixed(line), wall(25, -100)),
 		draw("of a pin, to a pin", "", fixed(line), fixed(wall(25, -100))),
-		draw("to a slanted edge", "ENDOFLINE 0 0 5 20", line, slanted(2, 5, 50, 105, -50, 105, 50)),
+		draw("to a slanted edge", "ENDOFLINE 0 0 5 20", line, fixed(slanted(2, 5, 50, 105, -50, 105, 50))),
 	)
 	stack{m1: spacing20 + property("SPACING 0.02 ENDOFLINE 0.025 WITHIN 0.01 ENDTOEND 0.04")}.expect(t,
 		draw("end to end", "ENDOFLINE 0 0 39 20", line, wire(2, 39, 0, 200, 20)),

@@ -1,6 +1,9 @@
 package drc
 
 import (
+	"math"
+	"sort"
+
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/planar"
@@ -11,7 +14,7 @@ import (
 
 // merges reports whether s becomes part of a polygon.
 func (s *Shape) merges() bool {
-	return widthOf(s.Box) > 0 && (s.Clearance == nil || s.Role == Drawn) && (s.Poly == nil || planar.Rectilinear(s.Shape.Shape))
+	return widthOf(s.Box) > 0 && !s.overrides() && (s.Poly == nil || planar.Rectilinear(s.Shape.Shape))
 }
 
 // ownSpacing returns what s asks for by its SPACING, its DESIGNRULEWIDTH or its non-default rule.
@@ -48,11 +51,14 @@ func (r *Rules) tooClose(l *layerRules, a, b *Shape) bool {
 			return overlap(a.Shape.Shape, b.Shape.Shape)
 		}
 	case l.Cut:
-		if r.cutsTooClose(l, a, b, false) != "" {
+		if r.cutsTooClose(l, a, b, differentNets) != "" {
 			return true
 		}
 	default:
 		own = max(own, l.spacing.between(r.loneWidth(l, a), r.loneWidth(l, b), runLength(a.Box, b.Box)))
+		if l.spacing.diagonal > own && (a.isSlanted() || b.isSlanted()) {
+			own = l.spacing.diagonal
+		}
 	}
 	return r.closer(a.Shape.Shape, b.Shape.Shape, own)
 }
@@ -91,17 +97,23 @@ func overlap(a, b geom.Shape) bool {
 // checkLone checks each lone shape against the polygons and the other lone shapes.
 func (c *Checker) checkLone(p *plane) {
 	near := c.near(p)
-	for _, position := range p.lone {
+	for count, position := range p.lone {
+		if c.stopsAt(count) {
+			return
+		}
 		s := &c.shapes[position]
 		if !s.Box.Touches(near) {
 			continue
 		}
-		around := s.Box.Grow(max(p.rules.spacing.around(longest), c.rules.ownSpacing(s)))
+		around := s.Box.Grow(max(p.rules.spacing.around(longest), p.rules.spacing.diagonal, c.rules.ownSpacing(s)))
 		for i := range p.index.Touching(around) {
 			g := p.polygonOf(i)
 			rect := c.shapes[g.shape]
-			rect.Shape.Shape, rect.Rule, rect.Clearance = geom.Shape{Box: p.rects[i]}, nil, nil
-			if !oneBody(s.body(), g.body) && c.loneConflict(p, s, &rect) &&
+			rect.Shape.Shape, rect.Rule = geom.Shape{Box: p.rects[i]}, nil
+			if rect.Role == Drawn {
+				rect.Clearance = nil
+			}
+			if !oneBody(s.body(), g.body) && c.loneConflict(p, s, &rect) && !c.isPortIn(p, g, rect.Box, s, s.Box) &&
 				!oneBody(s.body(), c.bodyAt(p, g, rect.Box.Intersect(between(s.Box, rect.Box).Grow(1)))) {
 				c.reportShapes(p, s, &rect)
 			}
@@ -124,7 +136,21 @@ func (c *Checker) loneConflict(p *plane, s, t *Shape) bool {
 	if s.merges() && t.merges() && c.rules.closer(s.Shape.Shape, t.Shape.Shape, p.rules.spacing.least) {
 		return false
 	}
-	return c.rules.tooClose(p.rules, s, t)
+	return c.rules.tooClose(p.rules, s, t) && !c.addsNothing(p, s, t)
+}
+
+// addsNothing reports whether the wiring of a non-default rule lies within fixed metal, wherever it is too near to t.
+func (c *Checker) addsNothing(p *plane, s, t *Shape) bool {
+	if s.Fixed || s.Rule == nil || s.Poly != nil || !t.merges() {
+		return false
+	}
+	near := s.Box.Intersect(t.Box.Grow(c.rules.ownSpacing(s)))
+	for i := range p.index.Touching(pointBox(s.Box.Min)) {
+		if c.shapeOf(p, i).sameOwner(s) && holds(p.rects[i], s.Box) {
+			return !near.Empty() && c.bodyAt(p, p.polygonOf(i), near) != wiring
+		}
+	}
+	return false
 }
 
 // slantedNotch reports whether two shapes of one net leave a gap that is too narrow. The
@@ -152,34 +178,14 @@ func (c *Checker) slantedNotch(p *plane, s, t *Shape) bool {
 
 func (c *Checker) reportShapes(p *plane, s, t *Shape) {
 	rule := spacingRuleName
-	if planar.Touches(s.Shape.Shape, t.Shape.Shape) {
+	a, b, before := s.Shape.Shape, t.Shape.Shape, len(c.markers)
+	if planar.Touches(a, b) {
 		rule = Short
 	}
 	c.reportPair(rule, p.layer, s.Net, t.Net, s.Box, t.Box)
-}
-
-// isSlanted reports whether a lone shape is drawn metal that no polygon holds.
-func (s *Shape) isSlanted() bool { return s.Role == Drawn && s.Poly != nil && !s.merges() }
-
-// blurred reports whether a slanted shape of a polygon's net touches a box.
-// The polygon lacks that metal, so its edges there are not true ones.
-func (c *Checker) blurred(p *plane, g *polygon, box geom.Rect) bool {
-	for i := range p.loneIndex.Touching(box) {
-		if s := &c.shapes[p.lone[i]]; s.sameOwner(&c.shapes[g.shape]) && s.isSlanted() && planar.Touches(s.Shape.Shape, geom.Shape{Box: box}) {
-			return true
-		}
-	}
-	return false
-}
-
-// reportSlantedIn adds a marker for each slanted shape of another net in a zone around a line end.
-func (c *Checker) reportSlantedIn(rule string, e edge, zone geom.Rect) {
-	p := e.plane
-	for i := range p.loneIndex.Touching(zone) {
-		s := &c.shapes[p.lone[i]]
-		if s.isSlanted() && !s.sameOwner(&c.shapes[e.polygon.shape]) && planar.Overlaps(zone, s.Shape.Shape) &&
-			!oneBody(c.bodyOf(e), s.body()) && !c.blurred(p, e.polygon, e.Box()) {
-			c.reportPair(rule, p.layer, e.polygon.net, s.Net, e.Box(), s.Box.Intersect(zone))
-		}
+	if len(c.markers) > before && rule != Short && (a.Poly != nil || b.Poly != nil) {
+		// The boxes of polygons say little of their distance.
+		limit := max(p.rules.reach, c.rules.ownSpacing(s), c.rules.ownSpacing(t))
+		c.markers[before].Gap = int64(sort.Search(int(min(limit, math.MaxInt32)), func(d int) bool { return c.rules.closer(a, b, int64(d)+1) }))
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/lef"
 )
 
@@ -15,6 +16,7 @@ type minimumCutCheck struct {
 	cuts               int
 	width, cutDistance int64
 	length, within     int64
+	area               int64
 }
 
 func (c *converter) minimumCut(rule lef.MinimumCut) {
@@ -23,9 +25,11 @@ func (c *converter) minimumCut(rule lef.MinimumCut) {
 			continue
 		}
 		if metals := metalsOf(c.design, layer); rule.FromAbove && metals[below] == c.index || rule.FromBelow && metals[above] == c.index {
-			k := &minimumCutCheck{layer, rule.Cuts, c.length(rule.Width), c.length(rule.CutDistance), c.length(rule.Length), c.length(rule.Within)}
+			k := &minimumCutCheck{
+				layer, rule.Cuts, c.floor(rule.Width), c.length(rule.CutDistance), c.floor(rule.Length), c.length(rule.Within), c.area(rule.Area),
+			}
 			c.add(k, k.within)
-			c.sees(k.length)
+			c.sees(max(k.length, k.area/max(c.minWidth, 1)))
 			c.sees(k.sight(l.Width))
 			c.looksAt(layer, metals[below]+metals[above]-c.index)
 		}
@@ -64,7 +68,7 @@ func (c *converter) ruleCuts() {
 func (k *ruleCutsCheck) run(c *Checker, p *plane) {
 	for i, box := range p.rects {
 		if cut := c.shapeOf(p, i); cut.Rule == k.rule && !cut.Fixed && box.Touches(c.window) && k.counter.count(c, p, i) < k.counter.cuts {
-			c.report("MINCUTS", p.layer, cut.Net, box)
+			c.reportSize("MINCUTS", p.layer, cut.Net, box, int64(k.counter.count(c, p, i)))
 		}
 	}
 }
@@ -78,15 +82,40 @@ func (k *minimumCutCheck) run(c *Checker, p *plane) {
 	cuts := c.other(k.layer)
 	for i, wide := range p.rects {
 		g := p.polygonOf(i)
-		if widthOf(wide) <= k.width || lengthOf(wide) <= k.length {
+		if widthOf(wide) <= k.width || lengthOf(wide) <= k.length || g.area <= k.area {
 			continue
 		}
 		for j := range cuts.index.Touching(wide.Grow(k.within).Intersect(c.near(p))) {
 			cut := c.shapeOf(cuts, j)
 			if cut.Role == Drawn && cut.sameOwner(&c.shapes[g.shape]) && k.holdsFor(c, p, i, cut.Box) &&
-				(!cut.Fixed || c.bodyAt(p, g, wide.Intersect(cut.Box.Grow(k.within+k.width))) == wiring) && k.count(c, cuts, j) < k.cuts {
-				c.report("MINIMUMCUT", p.layer, cut.Net, cut.Box)
+				(!cut.Fixed || c.bodyAt(p, g, wide.Intersect(cut.Box.Grow(k.within+k.width))) == wiring) {
+				k.checkVia(c, p, cuts, j)
 			}
+		}
+	}
+	for _, position := range p.lone {
+		if s := &c.shapes[position]; s.isSlanted() && lengthOf(s.Box) > k.length && planar.Width(s.Shape.Shape) > k.width {
+			k.checkSlanted(c, p, cuts, s)
+		}
+	}
+}
+
+func (k *minimumCutCheck) checkVia(c *Checker, p, cuts *plane, cut int) {
+	if count := k.count(c, cuts, cut); count < k.cuts {
+		c.reportSize("MINIMUMCUT", p.layer, c.shapeOf(cuts, cut).Net, cuts.rects[cut], int64(count))
+	}
+}
+
+// checkSlanted checks the vias on a wide slanted shape, or for a rule with a length, those of its net near it.
+func (k *minimumCutCheck) checkSlanted(c *Checker, p, cuts *plane, wide *Shape) {
+	for j := range cuts.index.Touching(wide.Box.Grow(k.within).Intersect(c.near(p))) {
+		cut := c.shapeOf(cuts, j)
+		if cut.Role != Drawn || !cut.sameOwner(wide) || cut.Fixed && wide.Fixed {
+			continue
+		}
+		isOn := planar.Overlaps(cut.Box, wide.Shape.Shape)
+		if k.within == 0 && isOn || k.within > 0 && !isOn && c.rules.closer(wide.Shape.Shape, cut.Shape.Shape, k.within) {
+			k.checkVia(c, p, cuts, j)
 		}
 	}
 }
@@ -108,7 +137,7 @@ func (k *minimumCutCheck) count(c *Checker, cuts *plane, first int) (count int) 
 	c.found = append(c.found[:0], int32(first))
 	for done := 0; done < len(c.found) && count < k.cuts; done++ {
 		box := cuts.rects[c.found[done]]
-		if class := rules.classOf(box); class != noClass {
+		if class := rules.classes.of(box); class != noClass {
 			count += rules.classes[class].cuts - 1
 		}
 		count++

@@ -135,17 +135,22 @@ func (c *Checker) mergeNet(p *plane, members []uint64) {
 	}
 }
 
+// Of a polygon with more than manyCorners, only the part near the window is merged.
+const manyCorners = 64
+
 // slice turns a shape into pieces, or lists it as lone, or both.
 func (c *Checker) slice(p *plane, position int32) {
 	m, s := &c.merging, &c.shapes[position]
 	merges := s.merges()
-	if !merges && (widthOf(s.Box) > 0 || p.rules.Width == 0) || merges && c.rules.ownSpacing(s) != noSpacing {
+	if !merges && (widthOf(s.Box) > 0 || p.rules.Width == 0) || merges && s.Role == Drawn && c.rules.ownSpacing(s) != noSpacing {
 		p.lone, p.loneBoxes = append(p.lone, position), append(p.loneBoxes, s.Box)
 	}
 	switch {
 	case !merges:
 	case s.Poly == nil:
 		m.boxes = append(m.boxes, s.Box)
+	case len(s.Poly) > manyCorners:
+		m.boxes = m.AppendSlicesWithin(m.boxes, s.Shape.Shape, c.window.Grow(2*p.rules.halo+1))
 	default:
 		m.boxes = m.AppendSlices(m.boxes, s.Shape.Shape)
 	}
@@ -159,7 +164,7 @@ func (c *Checker) groupPieces() planar.Groups {
 	m := &c.merging
 	m.groups = m.groups.Reset(len(m.boxes))
 	m.index.Reset(m.boxes)
-	for i := 1; i < len(m.boxes); i++ {
+	for i := 1; i < len(m.boxes) && !c.stopsAt(i); i++ {
 		for j := range m.index.Touching(m.boxes[i]) {
 			if j < i && c.shapes[m.shapes[i]].sameOwner(&c.shapes[m.shapes[j]]) {
 				m.groups.Join(i, j)

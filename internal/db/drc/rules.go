@@ -2,12 +2,13 @@ package drc
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
 )
 
-// Rules holds the rules of a design in database units. It never changes, so goroutines may share it.
+// Rules holds the rules of a design in database units. Goroutines may share it.
 type Rules struct {
 	design           *design.Design
 	layers           []*layerRules
@@ -26,6 +27,7 @@ type Traits struct {
 	Unchecked       []string // the rules that are read but not checked, sorted
 
 	minSizes []geom.Point
+	areas    []conditionalArea
 }
 
 // layerRules holds the rules of one layer.
@@ -39,10 +41,14 @@ type layerRules struct {
 	needs        []int
 	dependencies []dependency
 
-	left []leftRule // the rules of Unchecked
+	left []leftRule // the rules that are not checked, or not on slanted metal
+	// These are set once a check has met slanted wiring on the layer, or a loop that slanted metal may close.
+	metSlanted, metSlantedLoop atomic.Bool
 
 	spacing  spacingRules
 	minWidth int64
+	masks    int // zero for a layer of one mask
+	slanted  slantedCheck
 	cut      cutRules
 }
 

@@ -6,6 +6,7 @@ package drc
 import (
 	"cmp"
 
+	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
 )
@@ -38,6 +39,7 @@ type Shape struct {
 
 	Supply bool // its net is power or ground
 	Role   Role
+	Mask   uint8 // that the DEF gives it, or 0
 }
 
 // AppendObject appends the shapes of an object. All but the wiring of signal nets is fixed.
@@ -46,6 +48,9 @@ func AppendObject(list []Shape, nets *design.Netlist, o *design.Object) []Shape 
 	switch o.Kind {
 	case design.Wiring:
 		s.Fixed, s.Rule = s.Supply, o.Piece.Rule
+		if o.Piece.Element != nil {
+			s.Mask = uint8(o.Piece.Mask())
+		}
 	case design.CellObs:
 		s.Role = Obstruction
 	case design.Blockage:
@@ -66,7 +71,15 @@ func (s *Shape) ignores(other *Shape) bool {
 
 // sameOwner reports whether s and other become one polygon where they touch.
 func (s *Shape) sameOwner(other *Shape) bool {
-	return s.Net == other.Net && s.Role == other.Role && (s.Net != NoNet || s.body() == other.body())
+	return s.Net == other.Net && s.Role == other.Role && (s.Net != NoNet || s.body() == other.body() && s.statedWidth() == other.statedWidth())
+}
+
+// statedWidth returns the DESIGNRULEWIDTH of an obstruction or a blockage, or def.Unset.
+func (s *Shape) statedWidth() int64 {
+	if s.Clearance == nil || s.Role == Drawn {
+		return def.Unset
+	}
+	return s.Clearance.DesignRuleWidth
 }
 
 // A Marker is one violation.
@@ -75,7 +88,9 @@ type Marker struct {
 	Layer int      // index in design.Design.Layers
 	Nets  [2]int32 // the higher first; the same twice for a fault within one net; NoNet is last
 	Box   geom.Rect
-	Gap   int64 // between the two parties to a fault of distance, in x plus in y; otherwise zero
+	// Gap is what falls short, so a lower one is worse: the distance between two parties, in x plus in y, or
+	// a width, an area, an overhang or a count of cuts. It is zero for a fault that has no measure.
+	Gap int64
 }
 
 // Short is the rule of a marker between two nets that touch.

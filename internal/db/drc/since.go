@@ -8,7 +8,7 @@ import (
 
 // Since returns the markers of now that old lacks. Both number their layers and nets alike: see Translate.
 // A marker is not new if an old one of the same rule, layer and nets holds its box and had
-// no wider gap: a violation may shrink, but it may not move, grow or get worse.
+// no greater Gap: a violation may shrink, but it may not move, grow or get worse.
 func Since(old, now []Marker) (fresh []Marker) {
 	boxes := make([]geom.Rect, len(old))
 	for i := range old {
@@ -36,6 +36,15 @@ func Since(old, now []Marker) (fresh []Marker) {
 // which it matches by name. It leaves out those whose layer or nets the other lacks.
 func Translate(markers []Marker, from, to *design.Index) (translated []Marker) {
 	scale := func(v int64) int64 { return v/from.DBU*to.DBU + v%from.DBU*to.DBU/from.DBU }
+	scaleGap := func(m *Marker) int64 {
+		switch m.Rule {
+		case "AREA", "MINSIZE", "MINENCLOSEDAREA":
+			return scale(scale(m.Gap))
+		case "MINIMUMCUT", "MINCUTS":
+			return m.Gap
+		}
+		return scale(m.Gap)
+	}
 	for _, m := range markers {
 		m.Layer = to.Layer(from.Layers[m.Layer].Name)
 		known := m.Layer != design.NoLayer
@@ -47,7 +56,7 @@ func Translate(markers []Marker, from, to *design.Index) (translated []Marker) {
 		}
 		if known {
 			m.Nets = [2]int32{max(m.Nets[0], m.Nets[1]), min(m.Nets[0], m.Nets[1])}
-			m.Box, m.Gap = geom.R(scale(m.Box.Min.X), scale(m.Box.Min.Y), scale(m.Box.Max.X), scale(m.Box.Max.Y)), scale(m.Gap)
+			m.Box, m.Gap = geom.R(scale(m.Box.Min.X), scale(m.Box.Min.Y), scale(m.Box.Max.X), scale(m.Box.Max.Y)), scaleGap(&m)
 			translated = append(translated, m)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/lef"
@@ -18,6 +19,8 @@ type spacingRules struct {
 	// sameNet and sameSupply replace all that within a net, unless they are noSpacing.
 	sameNet, sameSupply int64
 	hasSameNet          bool
+	diagonal            int64 // around slanted shapes
+	threshold           int64 // of the last LENGTHTHRESHOLD
 }
 
 const noSpacing = -1
@@ -38,12 +41,14 @@ var anyWidth = widthRange{unbounded, math.MaxInt64}
 
 func (r widthRange) has(width int64) bool { return r.least <= width && width <= r.most }
 
+func (r *widthSpacing) holds(widthA, widthB, runLength int64) bool {
+	return runLength >= r.minRun && (r.one.has(widthA) && r.other.has(widthB) || r.one.has(widthB) && r.other.has(widthA))
+}
+
 func (s *spacingRules) between(widthA, widthB, runLength int64) int64 {
 	spacing := s.least
 	for i := range s.wider {
-		r := &s.wider[i]
-		if r.spacing > spacing && runLength >= r.minRun &&
-			(r.one.has(widthA) && r.other.has(widthB) || r.one.has(widthB) && r.other.has(widthA)) {
+		if r := &s.wider[i]; r.spacing > spacing && r.holds(widthA, widthB, runLength) {
 			spacing = r.spacing
 		}
 	}
@@ -87,6 +92,16 @@ func (c *converter) spacingRule(rule lef.DesignRule) bool {
 		})
 	case lef.SpacingTable:
 		c.spacingTable(rule)
+	case lef.ThresholdSpacing:
+		c.thresholdSpacing(rule)
+	case lef.ConditionalSpacingTable:
+		c.conditionalTable(rule)
+	case lef.SameMaskSpacing:
+		c.sameMaskSpacing(rule)
+	case lef.ForbiddenSpacing:
+		c.forbidden(rule)
+	case lef.TwoWiresForbiddenSpacing:
+		c.twoWires(rule)
 	default:
 		return false
 	}
@@ -101,6 +116,8 @@ func (c *converter) plainSpacing(rule lef.PlainSpacing) {
 	switch spacing := c.length(rule.Spacing); {
 	case rule.CenterToCenter:
 		c.unchecked("SPACING CENTERTOCENTER")
+	case rule.MaxXY || rule.SameMetal || rule.SameVia: // these are for cuts
+		c.unchecked(rule.Keyword())
 	case rule.PGOnly:
 		s.sameSupply = max(s.sameSupply, spacing)
 	case rule.SameNet:
@@ -111,31 +128,65 @@ func (c *converter) plainSpacing(rule lef.PlainSpacing) {
 }
 
 func (c *converter) widthRange(least, most lef.Length) widthRange {
-	return widthRange{c.length(least), c.length(most)}
+	return widthRange{c.length(least), c.floor(most)}
 }
 
-// spacingTable relies on spacings that grow along rows and columns, as LEF demands.
-// An entry holds above its width and run length, but the first ones always hold.
+// thresholdSpacing never lowers a spacing for a short run, which is the safe way.
+func (c *converter) thresholdSpacing(rule lef.ThresholdSpacing) {
+	s := &c.spacing
+	entry := widthSpacing{c.length(rule.Spacing), c.widthRange(rule.MinWidth, rule.MaxWidth), anyWidth, unbounded}
+	if !rule.Beyond {
+		s.threshold = c.floor(rule.Threshold)
+	} else if s.threshold > 0 {
+		entry.minRun = s.threshold + 1
+	}
+	s.wider = append(s.wider, entry)
+}
+
 func (c *converter) spacingTable(table lef.SpacingTable) {
+	entries := c.tableEntries(table)
+	c.spacing.least, c.spacing.wider = max(c.spacing.least, entries[0].spacing), append(c.spacing.wider, entries...)
+	if across := slices.DeleteFunc(entries, func(r widthSpacing) bool { return !r.isAcross() }); len(across) > 0 {
+		c.addTable(&tableCheck{entries: across})
+	}
+}
+
+// tableEntries relies on spacings that grow along rows and columns, as LEF demands.
+// An entry holds above its width and run length, but the first ones always hold.
+func (c *converter) tableEntries(table lef.SpacingTable) (entries []widthSpacing) {
 	above := func(index int, bound *lef.Length) int64 {
 		if index == 0 || bound == nil {
 			return unbounded
 		}
-		return c.length(*bound) + 1
+		return c.floor(*bound) + 1
 	}
-	c.spacing.least = max(c.spacing.least, c.length(table.Rows[0].Spacings[0]))
 	for i, row := range table.Rows {
 		for j, spacing := range row.Spacings {
-			rule := widthSpacing{c.length(spacing), anyWidth, anyWidth, above(i, row.RunLength)}
-			rule.one.least = above(i, &row.Width)
+			entry := widthSpacing{c.length(spacing), anyWidth, anyWidth, above(i, row.RunLength)}
+			entry.one.least = above(i, &row.Width)
 			if table.RunLengths != nil {
-				rule.minRun = above(j, &table.RunLengths[j])
+				entry.minRun = above(j, &table.RunLengths[j])
 			} else {
-				rule.other.least = above(j, &table.Rows[j].Width)
-				rule.minRun = max(rule.minRun, above(j, table.Rows[j].RunLength))
+				entry.other.least = above(j, &table.Rows[j].Width)
+				entry.minRun = max(entry.minRun, above(j, table.Rows[j].RunLength))
 			}
-			c.spacing.wider = append(c.spacing.wider, rule)
+			if entries = append(entries, entry); j == 0 && table.RunLengths != nil && table.RunLengths[0] < 0 {
+				entry.minRun = above(1, &table.RunLengths[0])
+				entries = append(entries, entry)
+			}
 		}
+	}
+	return entries
+}
+
+func (c *converter) diagonal(rule lef.Diagonal) {
+	switch length := c.length(rule.Length); rule.Kind {
+	case "DIAGWIDTH":
+		c.slanted.diagonalWidth = length
+	case "DIAGSPACING":
+		c.spacing.diagonal = length
+	default:
+		c.slanted.diagonalEdge = length
 	}
 }
 
@@ -150,7 +201,7 @@ func (c *converter) finishSpacing() {
 		c.sees(r.minRun)
 	}
 	c.MinSpacing = s.least
-	c.add(spacingCheck{}, s.around(longest))
+	c.add(spacingCheck{}, max(s.around(longest), s.diagonal))
 }
 
 // closer reports whether two shapes touch, or are closer than d by the LEF's measure.
@@ -178,7 +229,13 @@ func runLength(a, b geom.Rect) int64 {
 
 // ruleWidth returns the width by which the spacing of a shape's metal is looked up.
 func (r *Rules) ruleWidth(l *layerRules, s *Shape, drawn int64) int64 {
-	if s.Role != Drawn && !r.wideObstructions {
+	if s.Role == Drawn {
+		return drawn
+	}
+	if stated := s.statedWidth(); stated != def.Unset {
+		return stated
+	}
+	if !r.wideObstructions {
 		return min(drawn, l.Width)
 	}
 	return drawn
@@ -191,6 +248,9 @@ func (spacingCheck) run(c *Checker, p *plane) {
 	near, rules := c.near(p), &p.rules.spacing
 	usual := rules.around(0)
 	for i, a := range p.rects {
+		if c.stopsAt(i) {
+			return
+		}
 		g := p.polygonOf(i)
 		reach := rules.around(c.rules.ruleWidth(p.rules, &c.shapes[g.shape], widthOf(a)))
 		// What stays is found by what moves, unless it is the one that needs more room.
@@ -229,7 +289,7 @@ func (c *Checker) checkRects(p *plane, i, j int) {
 		return
 	}
 	around := between(a, b).Grow(sight)
-	if !oneBody(c.bodyAt(p, g, a.Intersect(around)), c.bodyAt(p, h, b.Intersect(around))) {
+	if !oneBody(c.bodyAt(p, g, a.Intersect(around)), c.bodyAt(p, h, b.Intersect(around))) && !c.isPortIn(p, g, a, t, b) && !c.isPortIn(p, h, b, s, a) {
 		c.reportPair(rule, p.layer, g.net, h.net, a, b)
 	}
 }
@@ -239,7 +299,7 @@ func (c *Checker) isNotch(p *plane, i, j int) bool {
 	a, b, g, h := p.rects[i], p.rects[j], p.polygonOf(i), p.polygonOf(j)
 	gap := between(a, b)
 	switch {
-	case c.blurred(p, g, gap):
+	case c.liesInSlanted(p, g, gap):
 		return false
 	case runLength(a, b) > 0:
 		return !p.covers(g, gap)

@@ -48,8 +48,8 @@ func TestMaxXY(t *testing.T) {
 	stack{head: "CLEARANCEMEASURE MAXXY ;", m1: spacing20}.expect(t,
 		draw("19 each way", "SPACING 100 20 119 39", wire(1, 0, 0, 100, 20), wire(2, 119, 39, 200, 59)),
 		draw("20 one way", "", wire(1, 0, 0, 100, 20), wire(2, 120, 21, 200, 59)),
-		draw("to a slanted edge", "SPACING 69 69 100 100", slanted(1, 0, 0, 100, 0, 0, 100), wire(2, 69, 69, 200, 200)),
-		draw("clear of it", "", slanted(1, 0, 0, 100, 0, 0, 100), wire(2, 70, 70, 200, 200)),
+		draw("to a slanted edge", "SPACING 69 69 100 100", fixed(slanted(1, 0, 0, 100, 0, 0, 100)), wire(2, 69, 69, 200, 200)),
+		draw("clear of it", "", fixed(slanted(1, 0, 0, 100, 0, 0, 100)), wire(2, 70, 70, 200, 200)),
 	)
 }
 

@@ -29,6 +29,7 @@ func (r *Rules) checkTiles(ctx context.Context, x *design.Index, t tiling, threa
 		}
 		if workers[worker] == nil {
 			workers[worker] = &tileChecker{checker: r.NewChecker(), index: x, walker: x.NewWalker(), halo: t.halo, mostShapes: t.mostShapes}
+			workers[worker].checker.StopWith(ctx)
 		}
 		workers[worker].checkTile(t.tile(k))
 		counting.Lock()

@@ -1,11 +1,10 @@
 package drc
 
 import (
-	"slices"
-
-	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/internal/db/track"
+	"github.com/padsnap/padsnap/lef"
 )
 
 // A rectOnlyCheck marks the concave corners, and the shapes with slanted edges.
@@ -32,53 +31,57 @@ func (rectOnlyCheck) run(c *Checker, p *plane) {
 
 // A trackCheck finds the wires that run the wrong way, or off the tracks.
 type trackCheck struct {
-	vertical bool
-	tracks   []def.Tracks // those in the preferred direction
+	vertical    bool
+	tracks      track.Lines // those in the preferred direction
+	exceptWidth int64
+	checkMask   bool
 }
 
 const trackRule = "RIGHTWAYONGRIDONLY"
 
-func (c *converter) onTrackOnly() {
-	k := &trackCheck{vertical: c.Vertical}
-	for _, tracks := range c.Tracks {
-		if tracks.Vertical == c.Vertical {
-			k.tracks = append(k.tracks, tracks)
-		}
-	}
+func (c *converter) onTrackOnly(rule lef.RightWayOnGridOnly) {
+	k := &trackCheck{c.Vertical, track.Of(c.Tracks, c.Vertical), c.floor(rule.ExceptWidth), rule.CheckMask && c.masks > 0}
 	if k.tracks == nil || !c.Vertical && !c.Horizontal {
 		c.unchecked(trackRule) // nothing says where the tracks are
 	}
+	if k.checkMask && !c.hasColouredTracks() {
+		c.unchecked(trackRule + " CHECKMASK")
+	}
 	if c.OnTrackOnly = c.Vertical || c.Horizontal; c.OnTrackOnly {
 		c.add(k, c.Width+1)
+		c.sees(k.exceptWidth)
 	}
 }
 
 func (k *trackCheck) run(c *Checker, p *plane) {
 	for i, r := range p.rects {
 		g := p.polygonOf(i)
-		if !g.hasWiring() || !r.Touches(c.window) {
+		if !g.hasWiring() || !r.Touches(c.window) || k.exceptWidth > 0 && widthOf(r) > k.exceptWidth {
 			continue
 		}
-		along, across, twiceCenter := r.Dx(), r.Dy(), r.Min.Y+r.Max.Y
-		if k.vertical {
-			along, across, twiceCenter = across, along, r.Min.X+r.Max.X
-		}
-		if across > along || !k.isTrack(twiceCenter) {
+		wire := turn(r, k.vertical)
+		twiceCenter := wire.Min.Y + wire.Max.Y
+		onTrack := k.tracks == nil || twiceCenter%2 == 0 && k.tracks.Has(twiceCenter/2)
+		if wire.Dy() > wire.Dx() || !onTrack || k.checkMask && wire.Dy() == p.rules.Width && c.hasOtherMask(p, i) {
 			c.reportRect(trackRule, p, g, r)
+		}
+	}
+	for _, position := range p.lone {
+		if s := &c.shapes[position]; !s.Fixed && s.isSlanted() && !p.rules.RectOnly {
+			c.report(trackRule, p.layer, s.Net, s.Box)
 		}
 	}
 }
 
-func (k *trackCheck) isTrack(twice int64) bool {
-	return k.tracks == nil || twice%2 == 0 && slices.ContainsFunc(k.tracks, func(t def.Tracks) bool {
-		offset := twice/2 - t.Start
-		return offset == 0 || offset > 0 && t.Step > 0 && offset%t.Step == 0 && offset/t.Step < t.Count
-	})
+// hasOtherMask reports whether the DEF gives a wire a mask that is not its track's.
+func (c *Checker) hasOtherMask(p *plane, rect int) bool {
+	ofTrack := p.rules.trackMask(p.rects[rect])
+	return ofTrack != 0 && c.maskAt(p, p.polygonOf(rect), p.rects[rect]) != ofTrack
 }
 
 // reportRect is reportShape for a maximal rectangle that fixed metal of its polygon may not account for.
 func (c *Checker) reportRect(rule string, p *plane, g *polygon, r geom.Rect) {
-	if c.bodyAt(p, g, r) == wiring && !c.blurred(p, g, r) {
+	if c.bodyAt(p, g, r) == wiring && !c.liesInSlanted(p, g, r) {
 		c.report(rule, p.layer, g.net, r)
 	}
 }
@@ -106,7 +109,7 @@ func (k gridCheck) checkSides(c *Checker, p *plane, g *polygon, r geom.Rect, rul
 	var buffer [4]planar.Edge
 	for _, side := range planar.AppendRectEdges(buffer[:0], r) {
 		e := edge{&side, g, p}
-		if side.Heading.Left().Of(side.From)%k.grid != 0 && c.bodyOf(e) == wiring && !c.blurred(p, g, side.Box()) {
+		if side.Heading.Left().Of(side.From)%k.grid != 0 && c.bodyOf(e) == wiring && !c.liesInSlanted(p, g, side.Box()) {
 			c.report(rule, p.layer, g.net, side.Box())
 		}
 	}

@@ -5,9 +5,12 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/padsnap/padsnap/def"
+	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/lef"
 )
 
@@ -21,10 +24,12 @@ type Unchecked struct {
 type leftRule struct {
 	name    string
 	reaches []int
+	onlyIf  *atomic.Bool // nil for a rule that is checked nowhere
 }
 
 // UncheckedFor returns the unchecked rules that a change on some layers could break, by layer and name.
 // Changed is indexed by layer. Nil stands for all the layers that have wiring.
+// Ask after checking: a rule that is not applied to slanted metal counts only if a check has met such wiring.
 func (r *Rules) UncheckedFor(changed []bool) (list []Unchecked) {
 	if changed == nil {
 		changed = wiredLayers(r.design)
@@ -32,7 +37,7 @@ func (r *Rules) UncheckedFor(changed []bool) (list []Unchecked) {
 	isChanged := func(layer int) bool { return layer < len(changed) && changed[layer] }
 	for layer, l := range r.layers {
 		for _, rule := range l.left {
-			if slices.ContainsFunc(rule.reaches, isChanged) {
+			if slices.ContainsFunc(rule.reaches, isChanged) && (rule.onlyIf == nil || rule.onlyIf.Load()) {
 				list = append(list, Unchecked{layer, rule.name})
 			}
 		}
@@ -66,7 +71,37 @@ func wiredLayers(d *design.Design) []bool {
 // unchecked names a rule that looks at this layer and at some others.
 func (c *converter) unchecked(name string, others ...int) {
 	reaches := slices.DeleteFunc(append(others, c.index), func(layer int) bool { return layer == design.NoLayer })
-	c.Unchecked, c.left = append(c.Unchecked, name), append(c.left, leftRule{name, reaches})
+	c.Unchecked, c.left = append(c.Unchecked, name), append(c.left, leftRule{name: name, reaches: reaches})
+}
+
+// notOnSlanted notes a rule that is checked, but not on slanted metal.
+func (c *converter) notOnSlanted(name string) { c.leaveIf(name, &c.metSlanted) }
+
+func (c *converter) leaveIf(name string, met *atomic.Bool) {
+	c.left = append(c.left, leftRule{name + " on slanted metal", []int{c.index}, met})
+}
+
+// noteSlanted notes a slanted shape in the window that is wiring, or that wiring touches.
+func (c *Checker) noteSlanted(p *plane, s *Shape) {
+	if len(p.rules.left) == 0 || !s.Box.Touches(c.window) {
+		return
+	}
+	met := !s.Fixed
+	c.found = c.found[:0]
+	for i := range p.index.Touching(s.Box) {
+		r, g := p.rects[i], p.polygonOf(i)
+		if !c.shapeOf(p, i).sameOwner(s) || s.Fixed && !g.hasWiring() || !planar.Touches(s.Shape.Shape, geom.Shape{Box: r}) {
+			continue
+		}
+		met = met || !planar.Inside(r, s.Shape.Shape)
+		if slices.ContainsFunc(c.found, func(j int32) bool { return p.polygonOf(int(j)) == g && !p.rects[j].Touches(r) }) {
+			p.rules.metSlantedLoop.Store(true)
+		}
+		c.found = append(c.found, int32(i))
+	}
+	if met {
+		p.rules.metSlanted.Store(true)
+	}
 }
 
 // These rules look only at their own layer, unless they have a word that speaks of a neighbour.
@@ -111,10 +146,12 @@ func (c *converter) neighbours() []int {
 	return slices.Concat(c.cutLayers(below), c.cutLayers(above))
 }
 
-// cutLayers returns those on one side of a metal.
-func (c *converter) cutLayers(side int) (cuts []int) {
-	for layer, l := range c.design.Layers {
-		if l.Cut && metalsOf(c.design, layer)[1-side] == c.index {
+// cutLayers returns those on one side of this metal.
+func (c *converter) cutLayers(side int) []int { return cutsOn(c.design, c.index, side) }
+
+func cutsOn(d *design.Design, metal, side int) (cuts []int) {
+	for layer, l := range d.Layers {
+		if l.Cut && metal != design.NoLayer && metalsOf(d, layer)[1-side] == metal {
 			cuts = append(cuts, layer)
 		}
 	}
@@ -128,12 +165,16 @@ func (c *converter) leaveLibraryRules() {
 		return
 	}
 	for _, rule := range c.design.LEF.DesignRules {
-		other, isOther := rule.(lef.OtherRule)
+		other, _ := rule.(lef.OtherRule)
+		switch rule.(type) {
+		case lef.ViaStackLimit, lef.ViaMap:
+			continue
+		}
 		named := c.namedIn(other.Text)
 		switch {
 		case named != nil && slices.Min(named) <= c.index && c.index <= slices.Max(named):
 			c.unchecked(rule.Keyword(), c.neighbours()...)
-		case named == nil && (isOther || c.Cut):
+		case named == nil:
 			c.unchecked(rule.Keyword())
 		}
 	}

@@ -1,6 +1,7 @@
 package drc
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
@@ -16,6 +17,13 @@ type sizeTable struct {
 
 func (t sizeTable) allows(size int64) bool {
 	return len(t.sizes) == 0 || size >= t.last() || slices.Contains(t.sizes, size)
+}
+
+func (t sizeTable) first() int64 {
+	if len(t.sizes) == 0 {
+		return 0
+	}
+	return t.sizes[0]
 }
 
 func (t sizeTable) last() int64 {
@@ -43,12 +51,21 @@ type widthCheck struct {
 	least, most   int64
 	widths, spans [2]sizeTable
 	vertical      bool // the right way
+	// Two inside corners must be apart by one of orthogonal, across the right way or along it, and by diagonal in a straight line.
+	orthogonal [2]int64
+	diagonal   int64
 }
 
 // widthRule takes the rules on width, and reports whether this is one.
 func (c *converter) widthRule(rule lef.DesignRule, k *widthCheck) bool {
 	table := func(name string, sizes ...lef.Length) sizeTable {
-		return sizeTable{name, slices.Sorted(slices.Values(c.lengths(sizes)))}
+		t, last := sizeTable{rule: name}, slices.Max(sizes)
+		for _, size := range slices.Sorted(slices.Values(sizes)) {
+			if c.isWhole(size) || size == last {
+				t.sizes = append(t.sizes, c.length(size))
+			}
+		}
+		return t
 	}
 	switch rule := rule.(type) {
 	case lef.MinWidth:
@@ -58,11 +75,16 @@ func (c *converter) widthRule(rule lef.DesignRule, k *widthCheck) bool {
 			k.widths[wrongWay] = table(minWidthRule, rule.Width)
 		}
 	case lef.MaxWidth:
-		k.most = c.length(rule.Width)
+		k.most = c.floor(rule.Width)
 	case lef.WidthTable:
 		k.widths[way(rule.WrongDirection)] = table("WIDTHTABLE", rule.Widths...)
+		if rule.Orthogonal {
+			k.orthogonal[way(rule.WrongDirection)] = c.length(slices.Min(rule.Widths))
+		}
 	case lef.SpanLengthTable:
 		k.spans[way(rule.WrongDirection)] = table("SPANLENGTHTABLE", rule.Lengths...)
+		k.diagonal = max(k.diagonal, c.length(rule.Orthogonal))
+		c.notOnSlanted(rule.Keyword())
 	default:
 		return false
 	}
@@ -81,10 +103,18 @@ func (c *converter) finishWidths(k widthCheck) {
 	if k.spans[wrongWay].sizes == nil {
 		k.spans[wrongWay] = k.spans[rightWay]
 	}
+	if k.orthogonal != [2]int64{} {
+		k.orthogonal = [2]int64{cmp.Or(k.orthogonal[rightWay], k.widths[rightWay].first()), cmp.Or(k.orthogonal[wrongWay], k.widths[wrongWay].first())}
+	}
 	k.least, k.vertical = c.minWidth, c.Vertical
-	c.add(&k, max(k.least, k.spans[rightWay].last(), k.spans[wrongWay].last(), c.WrongWayWidth))
+	c.add(&k, max(k.neck(), k.spans[rightWay].last(), k.spans[wrongWay].last(), c.WrongWayWidth))
 	c.sees(max(k.widths[rightWay].last(), k.widths[wrongWay].last()))
 	c.sees(k.most)
+}
+
+// neck returns how far apart two inside corners may be, and still be at fault.
+func (k *widthCheck) neck() int64 {
+	return max(k.least, k.diagonal, k.orthogonal[rightWay], k.orthogonal[wrongWay])
 }
 
 func (k *widthCheck) run(c *Checker, p *plane) {
@@ -94,12 +124,12 @@ func (k *widthCheck) run(c *Checker, p *plane) {
 			k.checkJoints(c, p, g, r)
 		}
 	}
-	sight := max(k.least, k.spans[rightWay].last(), k.spans[wrongWay].last())
+	sight := max(k.neck(), k.spans[rightWay].last(), k.spans[wrongWay].last())
 	for e := range c.edgesNear(p, func(g *polygon) bool { return g.hasWiring() && g.narrowest < sight }) {
 		if e.Heading > planar.North {
 			continue // each pair of edges is met from its bottom or its right
 		}
-		for f := range c.edgesTouching(p, e.zone(sight, k.least, 0)) {
+		for f := range c.edgesTouching(p, e.zone(sight, k.neck(), 0)) {
 			if f.polygon == e.polygon && f.Heading == e.Heading.Back() {
 				k.checkAcross(c, e, f)
 			}
@@ -113,9 +143,9 @@ func (k *widthCheck) checkRect(c *Checker, p *plane, g *polygon, r geom.Rect) {
 	table := k.widths[way(r.Dx() != r.Dy() && (r.Dy() > r.Dx()) != k.vertical)]
 	switch {
 	case k.most > 0 && width > k.most:
-		c.reportShape("MAXWIDTH", p, g, r)
+		c.reportShape("MAXWIDTH", p, g, r, 0)
 	case width >= k.least && !table.allows(width):
-		c.reportShape(table.rule, p, g, r)
+		c.reportShape(table.rule, p, g, r, width)
 	}
 }
 
@@ -126,7 +156,8 @@ func (k *widthCheck) checkJoints(c *Checker, p *plane, g *polygon, r geom.Rect) 
 	}
 	for j := range p.index.Touching(r.Intersect(c.window)) {
 		if other := p.rects[j]; p.polygonOf(j) == g && widthOf(other) >= k.least && !k.joins(r, other) && !k.isBridged(p, g, r, other) {
-			c.reportShape(minWidthRule, p, g, r.Intersect(other))
+			joint := r.Intersect(other)
+			c.reportShape(minWidthRule, p, g, joint, joint.Dx()+joint.Dy())
 		}
 	}
 }
@@ -157,14 +188,22 @@ func (k *widthCheck) checkAcross(c *Checker, e, f edge) {
 		switch {
 		case span == 0 || !p.covers(g, box):
 		case span < k.least:
-			c.reportShape(minWidthRule, p, g, box)
+			c.reportShape(minWidthRule, p, g, box, span)
 		case !table.allows(span):
-			c.reportShape(table.rule, p, g, box)
+			c.reportShape(table.rule, p, g, box, span)
 		}
 		return
 	}
 	concave := past >= 0 && !e.endsConvex() && !f.endsConvex() || before >= 0 && !e.startsConvex() && !f.startsConvex()
-	if concave && (widthOf(box) == 0 || p.covers(g, box)) && planar.Shorter(box.Max.Sub(box.Min), k.least) {
-		c.reportShape(minWidthRule, p, g, box)
+	if !concave || widthOf(box) > 0 && !p.covers(g, box) {
+		return
+	}
+	switch neck, size := turn(box, k.vertical), box.Max.Sub(box.Min); {
+	case planar.Shorter(size, k.least):
+		c.reportShape(minWidthRule, p, g, box, size.X+size.Y)
+	case neck.Dy() < k.orthogonal[rightWay] && neck.Dx() < k.orthogonal[wrongWay]:
+		c.reportShape("WIDTHTABLE", p, g, box, size.X+size.Y)
+	case planar.Shorter(size, k.diagonal):
+		c.reportShape("SPANLENGTHTABLE", p, g, box, size.X+size.Y)
 	}
 }

@@ -3,6 +3,7 @@ package planar
 import (
 	"cmp"
 	"math/big"
+	"math/bits"
 
 	"github.com/padsnap/padsnap/geom"
 )
@@ -33,6 +34,12 @@ func (e edge) closer(p geom.Point, d int64) bool {
 		return Shorter(p.Sub(e.to), d)
 	}
 	// The distance to the line is area / |along|; compare the squares.
+	if small(along) && small(offset) && small(geom.Point{X: d}) {
+		cross := along.X*offset.Y - along.Y*offset.X
+		high, low := bits.Mul64(uint64(max(cross, -cross)), uint64(max(cross, -cross)))
+		limitHigh, limitLow := bits.Mul64(uint64(d*d), uint64(along.X*along.X+along.Y*along.Y))
+		return high < limitHigh || high == limitHigh && low < limitLow
+	}
 	area, limit := bigDot(normal(along), offset), bigDot(geom.Point{X: d}, geom.Point{X: d})
 	return area.Mul(area, area).Cmp(limit.Mul(limit, bigDot(along, along))) < 0
 }

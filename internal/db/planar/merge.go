@@ -96,11 +96,7 @@ func (m *Merger) sweep(boxes []geom.Rect, visit func(y int64)) {
 	slices.SortFunc(m.waiting, func(a, b geom.Rect) int { return cmp.Or(cmp.Compare(a.Min.Y, b.Min.Y), cmp.Compare(a.Min.X, b.Min.X)) })
 	waiting := m.waiting
 	for _, y := range slices.Compact(m.levels) {
-		m.active = slices.DeleteFunc(m.active, func(r geom.Rect) bool { return r.Max.Y <= y })
-		for ; len(waiting) > 0 && waiting[0].Min.Y == y; waiting = waiting[1:] {
-			at, _ := slices.BinarySearchFunc(m.active, waiting[0].Min.X+1, func(r geom.Rect, x int64) int { return cmp.Compare(r.Min.X, x) })
-			m.active = slices.Insert(m.active, at, waiting[0])
-		}
+		waiting = m.advance(waiting, y)
 		m.below, m.above = m.above, m.below[:0]
 		for _, r := range m.active {
 			if last := len(m.above) - 1; last >= 0 && r.Min.X <= m.above[last].right {
@@ -214,25 +210,48 @@ func appendUncovered(list []Edge, spans, others []span, y int64, heading Heading
 
 // AppendSlices appends rectangles whose union is a rectilinear polygon.
 func (m *Merger) AppendSlices(list []geom.Rect, polygon geom.Shape) []geom.Rect {
-	m.levels = m.levels[:0]
-	for _, p := range polygon.Poly {
-		m.levels = append(m.levels, p.Y)
+	return m.AppendSlicesWithin(list, polygon, polygon.Box)
+}
+
+// AppendSlicesWithin is AppendSlices for the part of the polygon that lies in a box.
+// Edges outside the box cost little more than a look.
+func (m *Merger) AppendSlicesWithin(list []geom.Rect, polygon geom.Shape, box geom.Rect) []geom.Rect {
+	m.levels, m.waiting, m.active = m.levels[:0], m.waiting[:0], m.active[:0]
+	for e := range edges(polygon) {
+		if upright := (edge{box.Clamp(e.from), box.Clamp(e.to)}).box(); upright.Dy() > 0 {
+			m.waiting, m.levels = append(m.waiting, upright), append(m.levels, upright.Min.Y, upright.Max.Y)
+		}
 	}
 	slices.Sort(m.levels)
-	levels := slices.Compact(m.levels)
+	slices.SortFunc(m.waiting, func(a, b geom.Rect) int { return cmp.Compare(a.Min.Y, b.Min.Y) })
+	levels, waiting := slices.Compact(m.levels), m.waiting
 	for i := 1; i < len(levels); i++ {
-		m.ends = m.ends[:0]
-		for e := range edges(polygon) {
-			if min(e.from.Y, e.to.Y) < levels[i] && max(e.from.Y, e.to.Y) >= levels[i] {
-				m.ends = append(m.ends, edgeEnd{at: e.from})
-			}
-		}
-		slices.SortFunc(m.ends, func(a, b edgeEnd) int { return cmp.Compare(a.at.X, b.at.X) })
-		for k := 1; k < len(m.ends); k += 2 {
-			if left, right := m.ends[k-1].at.X, m.ends[k].at.X; left < right {
+		waiting = m.advance(waiting, levels[i-1])
+		for k := 1; k < len(m.active); k += 2 {
+			if left, right := m.active[k-1].Min.X, m.active[k].Min.X; left < right {
 				list = append(list, geom.R(left, levels[i-1], right, levels[i]))
 			}
 		}
 	}
 	return list
+}
+
+// advance makes active the boxes that span the slab above y, from left to right, and returns those that start higher.
+func (m *Merger) advance(waiting []geom.Rect, y int64) []geom.Rect {
+	const few = 8 // so many are inserted faster than all are sorted
+	m.active = slices.DeleteFunc(m.active, func(r geom.Rect) bool { return r.Max.Y <= y })
+	starting := 0
+	for starting < len(waiting) && waiting[starting].Min.Y == y {
+		starting++
+	}
+	if starting > few {
+		m.active = append(m.active, waiting[:starting]...)
+		slices.SortFunc(m.active, func(a, b geom.Rect) int { return cmp.Compare(a.Min.X, b.Min.X) })
+		return waiting[starting:]
+	}
+	for _, box := range waiting[:starting] {
+		at, _ := slices.BinarySearchFunc(m.active, box.Min.X+1, func(r geom.Rect, x int64) int { return cmp.Compare(r.Min.X, x) })
+		m.active = slices.Insert(m.active, at, box)
+	}
+	return waiting[starting:]
 }

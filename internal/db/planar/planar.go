@@ -44,7 +44,7 @@ func Closer(a, b geom.Shape, d int64) bool {
 	if !Shorter(geom.Point{X: max(dx, 0), Y: max(dy, 0)}, d) {
 		return false
 	}
-	return a.Poly == nil && b.Poly == nil || polygonsTouch(a, b) || cornerCloser(a, b, d) || cornerCloser(b, a, d)
+	return a.Poly == nil && b.Poly == nil || polygonsTouch(a, b) || bordersCloser(a, b, d)
 }
 
 // CloserXY is Closer for the distance that is the larger of the gaps in x and in y.
@@ -138,23 +138,48 @@ func Gaps(a, b geom.Rect) (dx, dy int64) {
 
 func polygonsTouch(a, b geom.Shape) bool {
 	for e := range edges(a) {
-		if Contains(b, e.from) {
-			return true
+		if !e.box().Touches(b.Box) {
+			continue
 		}
 		for f := range edges(b) {
-			if e.meets(f) || Contains(a, f.from) {
+			if e.meets(f) {
 				return true
 			}
 		}
 	}
-	return false
+	// Their borders do not meet, so one lies in the other or they are apart.
+	return Contains(b, firstCorner(a)) || Contains(a, firstCorner(b))
 }
 
-// cornerCloser reports whether a corner of a is closer than d to an edge of b.
-func cornerCloser(a, b geom.Shape, d int64) bool {
+func firstCorner(s geom.Shape) geom.Point {
+	if s.Poly == nil {
+		return s.Box.Min
+	}
+	return s.Poly[0]
+}
+
+// SignedArea returns the area of s, which is negative if its corners run clockwise. It is exact up to 2^52.
+func SignedArea(s geom.Shape) float64 {
+	twice := 0.0
+	for e := range edges(s) {
+		from, to := e.from.Sub(s.Box.Min), e.to.Sub(s.Box.Min)
+		twice += float64(float64(from.X)*float64(to.Y)) - float64(float64(to.X)*float64(from.Y))
+	}
+	return twice / 2
+}
+
+// bordersCloser reports whether a corner of one shape is closer than d to an edge of the other.
+func bordersCloser(a, b geom.Shape, d int64) bool {
+	if len(a.Poly) < len(b.Poly) {
+		a, b = b, a
+	}
+	near := b.Box.Grow(d)
 	for e := range edges(a) {
+		if !e.box().Touches(near) {
+			continue
+		}
 		for f := range edges(b) {
-			if f.closer(e.from, d) {
+			if f.closer(e.from, d) || e.closer(f.from, d) {
 				return true
 			}
 		}
@@ -186,6 +211,9 @@ func holdsMidpoint(s geom.Shape, p, q geom.Point) bool {
 	mid, winding := p.Add(q), 0
 	for e := range edges(s) {
 		e = edge{e.from.Add(e.from), e.to.Add(e.to)}
+		if max(e.from.Y, e.to.Y) < mid.Y || min(e.from.Y, e.to.Y) > mid.Y {
+			continue
+		}
 		side := e.side(mid)
 		switch {
 		case side == 0 && e.box().Contains(mid):
