@@ -14,7 +14,7 @@ func Pairs(boxes []geom.Rect, meet func(i, j int)) {
 	case n <= few:
 		for i := range boxes {
 			for j := i + 1; j < n; j++ {
-				if boxes[i].Touches(boxes[j]) && !boxes[i].Empty() && !boxes[j].Empty() {
+				if touches(&boxes[i], &boxes[j]) && !boxes[i].Empty() && !boxes[j].Empty() {
 					meet(i, j)
 				}
 			}
