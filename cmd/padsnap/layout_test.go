@@ -20,7 +20,7 @@ var levels = [][]string{
 	{"cmd"},
 	{"internal/tools"},
 	{"internal/app"},
-	{"internal/wire", "internal/report"},
+	{"internal/wire", "internal/handoff", "internal/report"},
 	{"internal/bond"},
 	{"internal/db"},
 	{"lef", "def", "legalize"},
