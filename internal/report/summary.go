@@ -129,6 +129,7 @@ func (d wiredDie) print(out *console.Console) {
 		printNets(out, "was open", d.AlreadyOpen, d.whose)
 	}
 	d.PrintPads(out, d.whose)
+	d.printFill(out, d.DBUPerMicron, d.whose)
 	if len(d.Markers) > 0 {
 		printRow(out, "markers", out.Bad(Count(len(d.Markers), "new violation")+d.whose))
 		printSome(out, d.Markers, mostPlaces, func(m Marker) string { return m.text(decimal.Scale(d.DBUPerMicron)) })

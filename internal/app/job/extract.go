@@ -60,6 +60,9 @@ func (j *job) extractAssembly(ctx context.Context, a stack.Assembly, rules bond.
 	if err := addWaivers(a.Dies, j.Verdict.Waivers); err != nil {
 		return nil, err
 	}
+	if err := j.hideDummies(ctx, a); err != nil {
+		return nil, err
+	}
 	names := dieNames(lo.Map(a.Dies, func(d stack.Input, _ int) string { return cmp.Or(d.Name, d.Design.DEF.Path) }))
 	for i := range a.Dies {
 		a.Dies[i].Protect = j.Protect

@@ -49,7 +49,7 @@ type changes struct {
 	effects effects
 }
 
-// change is the middle of the line, for any stack: assign, mend, verify and prove.
+// change is the middle of the line, for any stack: assign, mend, verify, prove and fill.
 func (j *job) change(ctx context.Context, st *stack.Stack, in inputs, hints hints) (*changes, error) {
 	goal, err := j.goal(st, in)
 	if err != nil {
@@ -79,6 +79,9 @@ func (j *job) change(ctx context.Context, st *stack.Stack, in inputs, hints hint
 	}
 	plan, err = j.prove(ctx, st, plan, dies)
 	if err != nil {
+		return nil, err
+	}
+	if err := j.fill(ctx, st, dies); err != nil {
 		return nil, err
 	}
 	return &changes{goal, plan, dies, effects}, nil

@@ -37,6 +37,9 @@ func (r *Rehearsal) try(ctx context.Context, s *option.Settings, observer Observ
 		j.log.warn("its inputs exist, but are too large for this machine or can be read only once, so its options are not compared with them")
 		return nil // the job may be meant for a larger machine
 	}
+	if s.IsHandoff() {
+		return j.tryHandoff(ctx)
+	}
 	if s.Command == option.Inspect {
 		_, _, err := j.summarize(ctx)
 		return err

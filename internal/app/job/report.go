@@ -109,6 +109,7 @@ func (j *job) wiringReport(d mended) report.Wiring {
 			return report.LeftNet{Net: textfile.UTF8(n.Net), Cause: causeOf(n), Layer: layerName(d.index.Design, n.Layer), X: n.At.X, Y: n.At.Y}
 		}),
 		AlreadyOpen: inUTF8(d.AlreadyOpen),
+		Fill:        fillReport(d),
 		Pads:        padsReport(d),
 		RuleCheck:   report.RuleCheck{Markers: namedMarkers(d.index, d.Markers), Unchecked: uncheckedRules(d.index.Design, d.Unchecked)},
 	}

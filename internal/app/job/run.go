@@ -61,6 +61,9 @@ func (r *Runner) Run(ctx context.Context, s *option.Settings, observer Observer)
 	if err := s.Validate(); err != nil {
 		return Result{}, err
 	}
+	if s.IsHandoff() {
+		return r.runHandoff(ctx, s, observer)
+	}
 	if err := safefile.Check(s.Outputs()...); err != nil {
 		return Result{}, err
 	}

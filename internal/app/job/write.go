@@ -32,11 +32,12 @@ func compressed(fill func(io.Writer) error) func(io.Writer) error {
 func (j *job) dieFiles(st *stack.Stack, dies []mended) (files []safefile.File) {
 	for i, paths := range j.Dies() {
 		d, made := facesOf(st)[i], dies[i]
-		layout := output(paths.Output, made.Editor.Write)
+		layout := output(paths.Output, made.write)
 		if d.Design.DEF.Gzipped && safefile.Same(paths.DEF, paths.Output) {
-			layout.Fill = compressed(made.Editor.Write) // it stays so, whatever its name
+			layout.Fill = compressed(made.write) // it stays so, whatever its name
 		}
 		layout.Paired = true
+		j.warnOfBumpMap(paths.Bmap, d)
 		files = append(files, layout,
 			output(paths.Moves, func(w io.Writer) error {
 				return table.WriteMoves(w, lo.Map(d.Movable(), func(t bond.Terminal, k int) table.Move {

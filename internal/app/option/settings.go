@@ -26,7 +26,7 @@ const (
 )
 
 // Commands lists them in the order of the help.
-var Commands = []Command{Legalize, Check, DRC, Inspect, Solve}
+var Commands = []Command{Legalize, Check, DRC, Inspect, Solve, Split}
 
 // String returns the word that names one command.
 func (c Command) String() string {

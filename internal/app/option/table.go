@@ -11,11 +11,11 @@ import (
 const (
 	onStacks    = Legalize | Check
 	onTerminals = onStacks | Inspect
-	onDesigns   = onTerminals | DRC
+	onDesigns   = onTerminals | DRC | Split
 	solvers     = Legalize | Solve
 )
 
-// table lists every option. A name is there twice only if it means something else to Solve.
+// table lists every option. A name is there twice only if it means something else to Solve or Split.
 func table() []Option {
 	return slices.Concat(
 		group("Input", inputOptions()),
@@ -27,6 +27,7 @@ func table() []Option {
 		group("Timing", timingOptions()),
 		group("Output", outputOptions()),
 		group("Second die", mateOptions()),
+		group("Hand-off", handoffOptions()),
 		group("Solver", solverOptions()),
 		group("Machine", []Option{{
 			Name: "threads", Commands: onDesigns | Solve,

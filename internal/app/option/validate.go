@@ -21,6 +21,9 @@ const pointsArgument = "the points"
 // Validate reports options that are missing, or that do not go together.
 // It opens no file.
 func (s *Settings) Validate() error {
+	if s.IsHandoff() {
+		return s.validateHandoff()
+	}
 	return cmp.Or(s.checkInputs(), s.checkSites(), s.checkSolver(), s.checkTiming(), s.checkPlot(), s.checkMate(), s.checkBondVia(), s.checkFiles())
 }
 
