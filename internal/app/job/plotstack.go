@@ -76,6 +76,7 @@ func (j *job) addMended(scene *plot.Scene, st *stack.Stack, done *changes, die i
 	d.To = append([]geom.Point{}, made.Sites...) // not nil, even without terminals
 	d.Markers, d.Remarks = plotMarkers(wiring.Markers), waivedRemarks(wiring.Waived)
 	addRatios(d.Markers, done.effects.antennas[die].report(made.index))
+	plotDummies(d, made)
 	d.Left = lo.Map(wiring.Left, func(n report.LeftNet, _ int) plot.LeftNet {
 		return plot.LeftNet{Net: n.Net, Cause: n.Cause, Layer: n.Layer, At: geom.Point{X: n.X, Y: n.Y}}
 	})

@@ -29,7 +29,11 @@ const shown = {
   selected: null,
 };
 
-const pickedNow = () => shown.selected?.picked ?? shown.found;
+/** What is selected stands out, unless it has nothing on the map; else what is found. */
+function pickedNow() {
+  const picked = shown.selected?.picked;
+  return picked?.terminals.length || picked?.nets.size ? picked : shown.found;
+}
 
 /** @param {Tint} tint */
 const themed = (tint) => tint[Number(shown.dark)];
