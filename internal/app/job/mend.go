@@ -59,7 +59,7 @@ func (j *job) mend(ctx context.Context, st *stack.Stack, plan *stack.Plan, in in
 		options := wire.Options{
 			Mode: j.wireMode(), Within: lo.NthOrEmpty(in.layers, i), Shapes: j.Plot != "", Progress: j.log.progress(i, len(drafts)),
 			EmptyMacros: j.Verdict.EmptyMacros,
-			Route:       route.Options{Shorten: j.Solver.WireLength},
+			Route:       route.Options{Shorten: j.Solver.WireLength, Timing: lo.NthOrEmpty(budgets, i)},
 		}
 		if drafts[i], err = wire.Rewire(ctx, s, options); err != nil {
 			return nil, namesOf(st).blame(&stack.DieError{Die: i, Err: err})
