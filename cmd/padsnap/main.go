@@ -16,11 +16,12 @@ import (
 )
 
 func main() {
+	nearLimit := prepareLastWords()
 	delayCollection()
 	info, _ := debug.ReadBuildInfo()
 	total := memory.Total()
 	os.Exit(cli.Main(os.Args, cli.Host{
 		Version: version(info), Cores: runtime.GOMAXPROCS(0), Memory: total,
-		Confine: func(demand job.Demand) { confine(demand, total) },
+		Confine: func(demand job.Demand) { confine(demand, total, nearLimit) },
 	}))
 }

@@ -25,7 +25,8 @@ func delayCollection() {
 
 // confine keeps the runtime to what the jobs ask for, on a machine with total
 // bytes. A design lives to the end of its job, so Go's default would double its memory.
-func confine(demand job.Demand, total int64) {
+// It calls nearLimit while there is still time to prepare for running out.
+func confine(demand job.Demand, total int64, nearLimit func()) {
 	if demand.Threads < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(demand.Threads) // for the collector's sake
 	}
@@ -33,21 +34,31 @@ func confine(demand job.Demand, total int64) {
 	usable := total - total/10
 	policy := memory.Policy{Budget: usable}
 	if demand.Memory > 0 {
-		policy.Budget = demand.Memory + demand.Memory/10
+		policy.Budget = demand.Memory * 3 / 4 // the demand allows for the worst design
 	}
 	var follow func()
 	follow = func() {
 		live := liveBytes()
 		if total > 0 && live > usable {
-			fmt.Fprintf(os.Stderr, "error: the job needs more than the %d MB of memory that this process may have; run it where there is more\n", total/1e6)
+			fmt.Fprintln(os.Stderr, outOfMemory(total))
 			os.Exit(job.ExitBadInput)
 		}
+		if total > 0 && max(live, demand.Memory)+smallJob > total/8 {
+			nearLimit()
+		}
 		if policy.Budget > 0 && os.Getenv("GOMEMLIMIT") == "" {
-			debug.SetMemoryLimit(atMost(policy.Limit(live), total))
+			debug.SetMemoryLimit(atMost(policy.Limit(live), usable))
 		}
 		afterCollection(follow)
 	}
 	follow()
+}
+
+// smallJob is more than the heap can reach before the first collection.
+const smallJob = 128 << 20
+
+func outOfMemory(total int64) string {
+	return fmt.Sprintf("error: the job needs more than the %d MB of memory that this process may have; run it where there is more", total/1e6)
 }
 
 // atMost takes a bound of zero for none.

@@ -9,7 +9,7 @@ type Policy struct {
 // room for garbage, the collector would take most of the time.
 const (
 	leastRoom = 192 << 20
-	roomPart  = 4 // of the live bytes
+	roomPart  = 8 // of the live bytes
 )
 
 // Limit returns the soft limit for the runtime while so many bytes are live.

@@ -19,13 +19,21 @@ func Total() int64 {
 	unit := uint64(machine.Unit)
 	//nolint:unconvert // the fields are narrower on 32-bit machines
 	total := min(uint64(machine.Totalram)*unit, groupLimit("/")) + uint64(machine.Totalswap)*unit
+	return int64(min(total, ration()))
+}
+
+// Rationed reports whether ulimit -d or -v is set, past which an allocation fails.
+func Rationed() bool { return ration() < math.MaxInt64 }
+
+func ration() uint64 {
+	least := uint64(math.MaxInt64)
 	for _, resource := range []int{syscall.RLIMIT_DATA, syscall.RLIMIT_AS} {
 		var limit syscall.Rlimit
 		if syscall.Getrlimit(resource, &limit) == nil {
-			total = min(total, limit.Cur)
+			least = min(least, limit.Cur)
 		}
 	}
-	return int64(total)
+	return least
 }
 
 // groupLimit returns the tightest limit of the process's control group and of
