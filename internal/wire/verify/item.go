@@ -58,14 +58,15 @@ type style struct {
 	rule   *design.Rule
 	layer  int32 // unless it is a via
 	orient geom.Orient
+	mask   uint8
 }
 
 // styleOf returns the style and the box of a wire, a patch or a via.
 func styleOf(piece *design.Piece, origin geom.Point, shapes []design.Shape) (style, geom.Rect) {
 	if via := piece.Definition; via != nil {
-		return style{via, piece.Rule, design.NoLayer, piece.Orient}, design.Transform{Orient: piece.Orient, Offset: origin}.Rect(via.Box)
+		return style{via, piece.Rule, design.NoLayer, piece.Orient, 0}, design.Transform{Orient: piece.Orient, Offset: origin}.Rect(via.Box)
 	}
-	return style{rule: piece.Rule, layer: int32(piece.Layer)}, shapes[0].Box
+	return style{rule: piece.Rule, layer: int32(piece.Layer), mask: uint8(piece.Mask())}, shapes[0].Box
 }
 
 // looks makes each look once. It remembers the last of each layer and via, which spares most searches.

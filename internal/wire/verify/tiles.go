@@ -105,6 +105,7 @@ func (v *Verifier) checkTiles(ctx context.Context, dirty map[tileKey]*tile) erro
 	parallel.Each(len(checkers), len(tiles), func(k, worker int) {
 		if checkers[worker] == nil {
 			checkers[worker] = v.newTileChecker()
+			checkers[worker].checker.StopWith(ctx)
 		}
 		if ctx.Err() == nil {
 			found[k], tiles[k].items = checkers[worker].check(tiles[k]), nil

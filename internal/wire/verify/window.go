@@ -145,7 +145,7 @@ func (c *tileChecker) appendWanted(list []drc.Shape, it *item) []drc.Shape {
 	c.shapes = it.appendWiring(c.shapes[:0])
 	for _, s := range c.shapes {
 		if c.wanted.touches(s.Layer, s.Box) {
-			list = append(list, drc.Shape{Shape: s, Rule: it.look.rule, Net: it.owner, Supply: c.scene.Nets[it.owner].Supply})
+			list = append(list, drc.Shape{Shape: s, Rule: it.look.rule, Mask: it.look.mask, Net: it.owner, Supply: c.scene.Nets[it.owner].Supply})
 		}
 	}
 	return list
