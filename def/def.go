@@ -256,8 +256,9 @@ type Wiring struct {
 	Layers []LayerID
 	Vias   []ViaID
 	// LargestArray is the number of vias in its largest array, or 0 if it has none.
-	LargestArray int32
-	Elements     int32 // how many it has
+	LargestArray   int32
+	Elements       int32 // how many it has
+	LargestPolygon int32 // the corners of the one with most
 	// Firm and Loose say whether it has paths whose status is Status.Firm, and others.
 	Firm, Loose bool
 

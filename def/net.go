@@ -155,6 +155,7 @@ type summary struct {
 	vias        idSet[ViaID]
 	arrayVias   int64
 	largest     int32
+	corners     int32
 	firm, loose bool
 }
 
@@ -171,6 +172,8 @@ func (s *summary) add(path *Path) bool {
 			// The corner of a slanted wire reaches further than its half width or its extension, but not than their sum.
 			half := (path.Width + 1) / 2
 			box = box.Grow(half + max(half, e.FromExtension, e.ToExtension))
+		case e.Kind == PolygonElement:
+			s.corners = max(s.corners, int32(len(e.Polygon)))
 		case e.Kind == ViaElement && e.isArray():
 			last := e.lastOrigin()
 			box = geom.R(e.From.X, e.From.Y, last.X, last.Y)
@@ -193,8 +196,8 @@ func (s *summary) take() *Wiring {
 	if s.elements == 0 {
 		return nil
 	}
-	wiring := &Wiring{s.box, layers, vias, s.largest, int32(s.elements), s.firm, s.loose, s.arrayVias}
-	s.elements, s.largest, s.arrayVias, s.firm, s.loose = 0, 0, 0, false, false
+	wiring := &Wiring{s.box, layers, vias, s.largest, int32(s.elements), s.corners, s.firm, s.loose, s.arrayVias}
+	s.elements, s.largest, s.corners, s.arrayVias, s.firm, s.loose = 0, 0, 0, 0, false, false
 	return wiring
 }
 

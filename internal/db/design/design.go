@@ -46,6 +46,7 @@ type Design struct {
 	defLayers   []int    // by def.LayerID
 	defVias     []*Via   // by def.ViaID
 	macroVias   []string // those that macros use and nothing defines
+	piledLayer  string   // has an ITERATE that is past deepestArray
 	wireReach   int64    // see widestWire
 }
 
@@ -53,7 +54,7 @@ type Design struct {
 const defaultDBU = 100
 
 // New joins a DEF with any number of libraries, in any order. It fails only
-// on a malformed via PATTERN, or when arrays make too many shapes.
+// on a malformed via PATTERN, or when arrays make too many shapes, in all or on one spot.
 func New(file *def.File, libs ...*lef.Library) (*Design, error) {
 	lib := lef.Merge(libs...)
 	d := &Design{
@@ -79,6 +80,9 @@ func New(file *def.File, libs ...*lef.Library) (*Design, error) {
 	}
 	d.addRules()
 	d.addMasters(macros)
+	if d.piledLayer != "" {
+		return nil, fmt.Errorf("an ITERATE on layer %s has more than the limit of %d copies on one spot; is its STEP right?", d.piledLayer, deepestArray)
+	}
 	d.wireReach = d.widestWire()
 	if len(libs) > 0 {
 		d.warnUndefined()

@@ -157,7 +157,7 @@ func TestUndefinedNamesAreOneWarningForEachKind(t *testing.T) {
 
 func TestArrayLimitCountsTheViaOfTheArray(t *testing.T) {
 	const vias = "VIA big CUTSIZE 1 1 ; LAYERS a b c ; ROWCOL 10 10 ; END big VIA small LAYER a ; RECT 0 0 1 1 ; END small"
-	const net = "SPECIALNETS 1 ; - n + ROUTED a 0 ( 0 0 ) %s NEW a 0 ( 0 0 ) %s DO 1000 BY 1000 STEP 9 9 ; END SPECIALNETS"
+	const net = "SPECIALNETS 1 ; - n + ROUTED a 0 ( 0 0 ) %s NEW a 0 ( 0 0 ) %s DO 1000 BY 1000 STEP 9000 9000 ; END SPECIALNETS"
 	_, err := join(vias, fmt.Sprintf(net, "big", "small"))
 	same(t, err, nil)
 	_, err = join(vias, fmt.Sprintf(net, "small", "big"))

@@ -16,6 +16,10 @@ func (d *Design) figures(figures []lef.Figure, origin geom.Point) (shapes []Shap
 		if len(one.Shapes) == 0 {
 			continue
 		}
+		if depth(one.Box, int64(repeat.Columns), int64(repeat.Rows), d.point(repeat.Step)) > deepestArray {
+			d.piledLayer = d.Layers[one.Layers[0]].Name
+			continue
+		}
 		for row := range lef.Length(repeat.Rows) {
 			for column := range lef.Length(repeat.Columns) {
 				step := d.point(lef.Point{X: column * repeat.Step.X, Y: row * repeat.Step.Y})
@@ -72,5 +76,5 @@ func (d *Design) optional(l *lef.Length) int64 {
 	if l == nil {
 		return def.Unset
 	}
-	return d.length(*l)
+	return d.AtLeast(*l)
 }

@@ -21,7 +21,8 @@ type Index struct {
 
 	fillParts  []def.Fill
 	portOwners []portRef
-	tables     []lazyTable // by position in wiring
+	polygons   map[*def.Net][]*largePolygon // in the order of the file
+	tables     []lazyTable                  // by position in wiring
 }
 
 type portRef struct{ pin, port int32 }
@@ -117,25 +118,53 @@ func NewIndex(ctx context.Context, d *Design, threads int) (*Index, error) {
 	if err != nil {
 		return nil, err
 	}
+	x.findLargePolygons()
 	return x, nil
 }
 
 // WithWiring returns an index that finds only the wiring of some entries, and finds that sooner.
 func (x *Index) WithWiring(want func(net int, entry *def.Net) bool) *Index {
-	var positions []int32
-	for i, layers := range x.wiring.layers {
-		if entry := x.entry(x.wiring.thing(i)); layers != 0 && want(x.NetOf(entry), entry) {
-			positions = append(positions, int32(i))
+	narrow := *x
+	narrow.wiring = x.wiring.only(func(i int) bool { return want(x.NetOf(x.entry(i)), x.entry(i)) })
+	return &narrow
+}
+
+// Without is WithWiring for components, ports and blockages. It leaves out
+// those that drop accepts, which gets objects that say only which they are.
+func (x *Index) Without(drop func(*Object) bool) *Index {
+	narrow, o := *x, new(Object)
+	keep := func(object Object) bool {
+		*o = object
+		return !drop(o)
+	}
+	narrow.components = x.components.only(func(i int) bool { return keep(Object{Kind: CellObs, Component: &x.DEF.Components[i]}) })
+	narrow.blockages = x.blockages.only(func(i int) bool { return keep(Object{Kind: Blockage, Blockage: &x.DEF.Blockages[i]}) })
+	narrow.ports = x.ports.only(func(i int) bool {
+		owner := x.portOwners[i]
+		return keep(Object{Kind: DesignPin, Port: &x.DEF.Pins[owner.pin].Ports[owner.port]})
+	})
+	return &narrow
+}
+
+// only returns the set of some of its things.
+func (s *boxSet) only(want func(thing int) bool) boxSet {
+	kept := make([]int32, 0, len(s.boxes))
+	all := true
+	for i, layers := range s.layers {
+		if layers != 0 && want(s.thing(i)) {
+			kept = append(kept, int32(i))
+		} else if layers != 0 {
+			all = false
 		}
 	}
-	narrow := *x
-	narrow.wiring = newBoxSet(len(positions), func(i int) (geom.Rect, layerMask) {
-		return x.wiring.boxes[positions[i]], x.wiring.layers[positions[i]]
-	})
-	for _, i := range positions {
-		narrow.wiring.things = append(narrow.wiring.things, int32(x.wiring.thing(int(i))))
+	if all {
+		return *s
 	}
-	return &narrow
+	some := newBoxSet(len(kept), func(k int) (geom.Rect, layerMask) { return s.boxes[kept[k]], s.layers[kept[k]] })
+	for _, i := range kept {
+		some.things = append(some.things, int32(s.thing(int(i))))
+	}
+	return some
 }
 
 // position returns that of an entry in x.wiring.
@@ -217,7 +246,7 @@ func (x *Index) indexOthers() {
 const shapesPerFillPart = 16
 
 func appendFillParts(parts []def.Fill, fill *def.Fill) []def.Fill {
-	for shapes := range slices.Chunk(fill.Shapes, shapesPerFillPart) {
+	for shapes := range slices.Chunk(cutLargePolygons(fill.Shapes), shapesPerFillPart) {
 		parts = append(parts, def.Fill{Layer: fill.Layer, Shapes: shapes})
 	}
 	for vias := range slices.Chunk(fill.Vias, shapesPerFillPart) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/padsnap/padsnap/def"
+	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/lef"
 )
 
@@ -45,21 +46,47 @@ func (d *Design) checkCopies(macros []*lef.Macro) error {
 // maxArrayShapes bounds the shapes of one array of vias, and so the time to walk it.
 const maxArrayShapes = 1 << 24
 
-// checkArrays decodes only the nets whose largest array could be past the limit.
+// deepestArray bounds the copies of an array that lie on one spot, since each is compared with all the others there.
+const deepestArray = 256
+
+// depth returns how many copies of a box lie on one spot in an array.
+func depth(box geom.Rect, columns, rows int64, step geom.Point) int64 {
+	along := func(size, count, step int64) int64 {
+		if step == 0 {
+			return count
+		}
+		return min(count, geom.CeilDiv(size, max(step, -step)))
+	}
+	return along(box.Dx(), columns, step.X) * along(box.Dy(), rows, step.Y)
+}
+
+// checkArrays decodes only the nets whose largest array could be past a limit.
 func (d *Design) checkArrays(nets []def.Net) error {
 	tooMany := func(copies int32, id def.ViaID) bool {
 		return d.ViaOf(id) != nil && int64(copies)*int64(len(d.ViaOf(id).Shapes)) > maxArrayShapes
 	}
+	decoder := d.DEF.NewDecoder()
 	for i := range nets {
 		w := nets[i].Wiring
-		if w == nil || w.LargestArray == 0 || !slices.ContainsFunc(w.Vias, func(id def.ViaID) bool { return tooMany(w.LargestArray, id) }) {
+		if w == nil || w.LargestArray == 0 {
 			continue
 		}
-		for path := range d.DEF.NewDecoder().Paths(&nets[i]) {
+		if w.LargestArray <= deepestArray && !slices.ContainsFunc(w.Vias, func(id def.ViaID) bool { return tooMany(w.LargestArray, id) }) {
+			continue
+		}
+		for path := range decoder.Paths(&nets[i]) {
 			for _, e := range path.Elements {
-				if e.Kind == def.ViaElement && tooMany(e.Columns*e.Rows, e.Via) {
-					return fmt.Errorf("%s: an array of via %s in net %s has more than the limit of %d shapes",
-						d.DEF.Path, d.DEF.ViaNames[e.Via], nets[i].Name, maxArrayShapes)
+				if e.Kind != def.ViaElement || d.ViaOf(e.Via) == nil {
+					continue
+				}
+				where := func() string {
+					return fmt.Sprintf("%s: an array of via %s in net %s", d.DEF.Path, d.DEF.ViaNames[e.Via], nets[i].Name)
+				}
+				if tooMany(e.Columns*e.Rows, e.Via) {
+					return fmt.Errorf("%s has more than the limit of %d shapes", where(), maxArrayShapes)
+				}
+				if depth(Transform{Orient: e.Orient}.Rect(d.ViaOf(e.Via).Box), int64(e.Columns), int64(e.Rows), e.Step) > deepestArray {
+					return fmt.Errorf("%s has more than the limit of %d vias on one spot; is its STEP %d %d right?", where(), deepestArray, e.Step.X, e.Step.Y)
 				}
 			}
 		}

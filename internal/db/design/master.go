@@ -93,7 +93,7 @@ func (d *Design) convertMacro(macro *lef.Macro) *Master {
 		}
 		shapes[index] = d.appendPorts(shapes[index], &m.Pins[index], &pin, origin)
 	}
-	m.Group = newGroup(slices.Concat(append(shapes, d.figures(macro.Obstructions, origin))...))
+	m.Group = newGroup(slices.Concat(append(shapes, d.obstructions(macro, origin))...))
 	rest := m.Shapes
 	for i, own := range shapes {
 		m.Pins[i].Group, rest = newGroup(rest[:len(own):len(own)]), rest[len(own):]
@@ -101,6 +101,15 @@ func (d *Design) convertMacro(macro *lef.Macro) *Master {
 	m.Obs = newGroup(rest)
 	m.tiePins(macro, own)
 	return m
+}
+
+func (d *Design) obstructions(macro *lef.Macro, origin geom.Point) (shapes []Shape) {
+	for _, s := range d.figures(macro.Obstructions, origin) {
+		for _, s.Shape = range cutLargePolygons([]geom.Shape{s.Shape}) {
+			shapes = append(shapes, s)
+		}
+	}
+	return shapes
 }
 
 // appendPorts appends the shapes of a pin of the LEF to those that the pin has so far.

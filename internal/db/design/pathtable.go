@@ -38,7 +38,7 @@ func (p *tablePath) cells() geom.Rect {
 
 // table returns that of an entry, which the first caller makes, or nil if the entry is decoded whole.
 func (w *Walker) table(entry *def.Net) *pathTable {
-	if entry.Wiring.Elements <= smallNet {
+	if entry.Wiring.Elements <= smallNet && entry.Wiring.LargestPolygon <= fewCorners {
 		return nil
 	}
 	lazy := &w.index.tables[w.index.position(entry)]
@@ -46,13 +46,13 @@ func (w *Walker) table(entry *def.Net) *pathTable {
 	return lazy.table
 }
 
-func (d *Design) newPathTable(entry *def.Net, decoder *def.Decoder) *pathTable {
-	bounds := d.WiringBox(entry)
+func (x *Index) newPathTable(entry *def.Net, decoder *def.Decoder) *pathTable {
+	bounds := x.WiringBox(entry)
 	t := &pathTable{origin: bounds.Min, shift: max(bits.Len64(uint64(max(bounds.Dx(), bounds.Dy())))-16, 0)}
 	t.paths = make([]tablePath, 0, entry.Wiring.Elements)
 	for path := range decoder.Paths(entry) {
-		box, layers := d.pathExtent(path)
-		if layers == 0 {
+		box, layers := x.pathExtent(path)
+		if layers == 0 || x.isLargePolygon(entry, &path.Elements[0]) {
 			continue
 		}
 		ref, ok := path.Ref(entry)

@@ -54,8 +54,8 @@ func (d *Design) addRules() {
 	for _, source := range d.LEF.Rules {
 		rule := d.addRule(source.Name)
 		for _, l := range source.Layers {
-			rule.layers[d.needLayer(l.Layer)] = WireRule{d.length(l.Width), d.length(l.Spacing)}
-			d.noteExtension(rule, d.Layer(l.Layer), d.length(l.WireExtension))
+			rule.layers[d.needLayer(l.Layer)] = WireRule{d.length(l.Width), d.AtLeast(l.Spacing)}
+			d.noteExtension(rule, d.Layer(l.Layer), d.AtLeast(l.WireExtension))
 		}
 		for _, option := range source.Unchecked {
 			rule.leave(NoLayer, option)

@@ -83,3 +83,30 @@ func TestSpecialNetsAsToolsWriteThem(t *testing.T) {
 	same(t, netsText(x), "patched 2:; trunk 2:; vdd 1: u.vdd; A 1:")
 	same(t, lo.Map(x.Nets, func(n Net, _ int) string { return fmt.Sprint(n.Supply, n.Patched) }), []string{"false true", "false false", "true false", "false false"})
 }
+
+func TestLargePolygonIsWalkedByItsRectangles(t *testing.T) {
+	corners := "( 0 0 )"
+	for x := 0; x < 100_000; x += 1000 { // a comb with its teeth down
+		corners += fmt.Sprintf(" ( %d 0 ) ( %[1]d -500 ) ( %d -500 ) ( %[2]d 0 )", x+200, x+400)
+	}
+	x := maskedIndex(t, "", "SPECIALNETS ; - v + USE POWER + POLYGON M1 "+corners+" ( 100000 0 ) ( 100000 900 ) ( 0 900 ) + RECT M1 ( 0 0 ) ( 9 9 ) ; END SPECIALNETS")
+	walk := func(region *geom.Rect) (boxes []geom.Rect) {
+		x.NewWalker().Walk(Filter{Region: region}, func(o *Object) { boxes = append(boxes, o.Shapes[0].Box) })
+		return boxes
+	}
+	same(t, len(walk(nil)), 102)
+	near := walk(new(geom.R(5000, -100, 5500, 100)))
+	same(t, lo.Keyify(near), lo.Keyify([]geom.Rect{geom.R(0, 0, 100_000, 900), geom.R(5200, -500, 5400, 900)}))
+}
+
+func TestArrayOnItselfIsRefused(t *testing.T) {
+	const via = "VIA V LAYER M1 ; RECT 0 0 0.1 0.1 ; END V "
+	for step, refused := range map[string]bool{"0 0": true, "1 1": true, "100 0": true, "7 7": false} {
+		if _, err := join(maskedMetals+via, "SPECIALNETS ; - v + ROUTED M1 0 ( 0 0 ) V DO 300 BY 300 STEP "+step+" ; END SPECIALNETS"); (err != nil) != refused {
+			t.Errorf("STEP %s: got %v", step, err)
+		}
+	}
+	if _, err := join(maskedMetals+"MACRO M OBS LAYER M1 ; RECT ITERATE 0 0 1 1 DO 99 BY 99 STEP 0 0 ; END END M", "COMPONENTS ; - u M ; END COMPONENTS"); err == nil {
+		t.Error("ITERATE: no error")
+	}
+}

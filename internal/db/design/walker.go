@@ -170,6 +170,9 @@ func (w *Walker) wiring(entry *def.Net) {
 	if region := w.filter.Region; region != nil && region.Intersect(entry.Wiring.Box) != entry.Wiring.Box {
 		table = w.table(entry)
 	}
+	if entry.Wiring.LargestPolygon > fewCorners {
+		w.largePolygons(w.index.polygons[entry])
+	}
 	if table == nil {
 		w.decoder.EachPath(entry, w.onPath)
 		return
@@ -184,6 +187,9 @@ func (w *Walker) path(path *def.Path) bool {
 	o := &w.object
 	o.Path = path
 	for piece := range w.design.Pieces(path) {
+		if w.index.isLargePolygon(o.Entry, piece.Element) {
+			continue
+		}
 		if piece.Kind == def.ViaElement {
 			for origin := range piece.OriginsNear(w.filter) {
 				o.Piece, o.Origin = piece, origin
