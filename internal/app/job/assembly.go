@@ -45,7 +45,7 @@ func (j *job) readAssembly(ctx context.Context) (*assembled, error) {
 		return assembly.Read(ctx, j.Handoff.Stack, assembly.Options{
 			ReadLEFs: func(paths []string) ([]*lef.Library, error) { return j.readLibraries(ctx, paths) },
 			ReadDEF:  func(path string) (*def.File, error) { return def.ReadFileOn(path, j.threads) },
-			Point:    point, Threads: j.threads,
+			Link:     j.link, Point: point, Threads: j.threads,
 		})
 	})
 	if err != nil {
@@ -155,7 +155,7 @@ func (j *job) legalizeAssembly(ctx context.Context) (product, error) {
 	files, err := a.source.Files(j.Output, st, lo.Map(done.dies, func(d mended, _ int) assembly.Change {
 		return assembly.Change{Sites: d.Sites, Write: d.write}
 	}))
-	files = append(files, j.netsFile(st, done.effects.nets), j.assemblyPlot(r, 0, func() (*plot.Scene, error) { return j.plotOfChanges(ctx, st, done, r) }))
+	files = append(files, j.netsFile(st, done.effects.nets), j.assemblyPlot(r, min(done.plan.ViolationsAfter, len(r.Violations)), func() (*plot.Scene, error) { return j.plotOfChanges(ctx, st, done, r) }))
 	return product{Result{r, j.failure(r.Faults())}, files}, err
 }
 

@@ -19,6 +19,7 @@ import (
 	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/handoff/deftext"
 	"github.com/padsnap/padsnap/internal/handoff/fill"
+	"github.com/padsnap/padsnap/internal/handoff/ports"
 	"github.com/padsnap/padsnap/internal/report"
 	"github.com/padsnap/padsnap/internal/text/textfile"
 )
@@ -34,10 +35,12 @@ type filled struct {
 
 // write writes the DEF of a die.
 func (d mended) write(w io.Writer) error {
-	if d.filled == nil {
-		return d.Editor.Write(w)
-	}
-	return d.filled.encoding.Encode(w, func(w io.Writer) error { return deftext.Write(w, d.filled.file, d.filled.change) })
+	return ports.Join(w, d.index.DEF, func(w io.Writer) error {
+		if d.filled == nil {
+			return d.Editor.Write(w)
+		}
+		return d.filled.encoding.Encode(w, func(w io.Writer) error { return deftext.Write(w, d.filled.file, d.filled.change) })
+	})
 }
 
 // hideDummies takes the dummies of an earlier run out of the designs, so that they give way to terminals.

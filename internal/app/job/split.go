@@ -10,8 +10,10 @@ import (
 
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/app/option"
 	"github.com/padsnap/padsnap/internal/app/wording"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/handoff/ports"
 	"github.com/padsnap/padsnap/internal/handoff/split"
 	"github.com/padsnap/padsnap/internal/report"
 	"github.com/padsnap/padsnap/internal/text/safefile"
@@ -82,6 +84,19 @@ func (j *job) planSplit(ctx context.Context) (*design.Design, *split.Plan, error
 		j.log.warn("one die is turned over to be bonded, so it is usually drawn mirrored; give --mirror x or y, or --mirror none if your flow mirrors it later")
 	}
 	return d, plan, nil
+}
+
+// link joins a DEF with its libraries. For the jobs on terminals, the pins that split writes get a port on each bump.
+func (j *job) link(file *def.File, libraries ...*lef.Library) (*design.Design, error) {
+	d, err := design.New(file, libraries...)
+	if err != nil || j.Command != option.Legalize && j.Command != option.Check {
+		return d, err
+	}
+	parted, err := ports.Part(d)
+	if parted == nil {
+		return d, err
+	}
+	return design.New(parted, libraries...)
 }
 
 // readSource keeps the text of a LEF, which other jobs drop.

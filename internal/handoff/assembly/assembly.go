@@ -50,6 +50,7 @@ const NotBonded = -1
 type Options struct {
 	ReadLEFs func(paths []string) ([]*lef.Library, error)
 	ReadDEF  func(path string) (*def.File, error)
+	Link     func(*def.File, ...*lef.Library) (*design.Design, error)
 	Point    bond.MapPoint // of a bump, that its map gives
 	Threads  int
 }

@@ -1,6 +1,7 @@
 package assembly
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/samber/lo"
@@ -85,6 +86,7 @@ func (d *Die) deal(choices map[blox.Face][]choice) {
 func (a *Assembly) Stack(selection bond.Selection, toChange bool) (s stack.Assembly) {
 	for _, b := range a.Bonds {
 		connection := stack.Connection{Name: b.Connection.Name}
+		settled := b.settledNets()
 		for i := range b.Sides {
 			side := &b.Sides[i]
 			if len(side.Bumps) == 0 {
@@ -93,7 +95,7 @@ func (a *Assembly) Stack(selection bond.Selection, toChange bool) (s stack.Assem
 			if d := side.Die; d.Index == NotBonded {
 				d.Index, s.Dies = len(s.Dies), append(s.Dies, a.inputOf(d))
 			}
-			contact := side.contact(selection, b.Sides[1-i].Face.Box())
+			contact := side.contact(selection, b.Sides[1-i].Face.Box(), settled)
 			if toChange && a.isShared(side.Die.Layout) {
 				contact.Selection.Stays = func(*bond.Terminal) bool { return true }
 			}
@@ -104,6 +106,31 @@ func (a *Assembly) Stack(selection bond.Selection, toChange bool) (s stack.Assem
 		}
 	}
 	return s
+}
+
+// settledNets returns the nets with several bumps on each side, each of which meets one of the other side.
+// They keep their partners: on a die they need not be joined, so other pairs could cut the net in two.
+// It costs nothing, since two such pairs that trade partners move no less in total.
+func (b *Bond) settledNets() map[string]bool {
+	type place struct {
+		net string
+		at  geom.Point
+	}
+	counts, bumps := map[place][2]int{}, map[string]int{}
+	for k, side := range b.Sides {
+		for _, i := range side.Bumps {
+			here := place{side.Die.Nets[i], side.Die.at(i)}
+			count := counts[here]
+			count[k]++
+			counts[here] = count
+			bumps[here.net]++
+		}
+	}
+	settled := lo.MapValues(bumps, func(count int, net string) bool { return count > 2 && net != "" })
+	for here, count := range counts {
+		settled[here.net] = settled[here.net] && count[0] == count[1]
+	}
+	return settled
 }
 
 // isShared reports whether changing a layout would change more than one instance.
@@ -130,11 +157,15 @@ func (a *Assembly) inputOf(d *Die) stack.Input {
 }
 
 // contact picks the side's bumps, whose sites must lie in its own region and in the box of the other face.
-func (s *Side) contact(selection bond.Selection, other geom.Rect) stack.Contact {
+func (s *Side) contact(selection bond.Selection, other geom.Rect, settled map[string]bool) stack.Contact {
 	l := s.Die.Layout
 	nets := make(map[*def.Component]string, len(s.Bumps))
 	for _, i := range s.Bumps {
-		nets[l.Bumps[i].Component] = s.Die.Nets[i]
+		key := s.Die.Nets[i]
+		if settled[key] {
+			key += fmt.Sprint(" ", s.Die.at(i))
+		}
+		nets[l.Bumps[i].Component] = key
 	}
 	selection.Components = func(c *def.Component) bool { return lo.HasKey(nets, c) }
 

@@ -76,9 +76,10 @@ func readLayout(ctx context.Context, instance *blox.Instance, scale decimal.Scal
 	if err != nil {
 		return nil, err
 	}
-	if l.Design, err = design.New(l.input, libraries...); err != nil {
+	if l.Design, err = options.Link(l.input, libraries...); err != nil {
 		return nil, err
 	}
+	l.input = l.Design.DEF
 	if err := l.addMissing(libraries); err != nil {
 		return nil, err
 	}

@@ -18,8 +18,10 @@ import (
 type Change struct {
 	Keyword string
 	// Drop reports whether an entry goes, given its index among those of all such sections. It may be nil.
-	Drop  func(index int, entry Words) bool
-	Added []string // entries to put after all the others, without their "-" and ";"
+	Drop func(index int, entry Words) bool
+	// Rewrite returns the new text of an entry, or nil if it stays. It may be nil.
+	Rewrite func(index int, entry Words) Buffer
+	Added   []string // entries to put after all the others, without their "-" and ";"
 }
 
 // A splice replaces a range of the text.
@@ -81,16 +83,24 @@ func (c Change) splices(file *def.File) (splices []splice) {
 		if i == lastOf(statements, c.Keyword) {
 			added = c.Added
 		}
-		before, at := index, r.FirstEntry(s)
+		changed, at := len(added) > 0, r.FirstEntry(s)
 		for words, end := r.Entry(at); words != nil; words, end = r.Entry(at) {
-			end = lineAfter(text, end)
-			if c.Drop == nil || !c.Drop(index, words) {
-				kept = append(kept, r.Text(at, end))
+			entry := r.Text(at, lineAfter(text, end))
+			if c.Rewrite != nil {
+				words[0].Gap = cmp.Or(words[0].Gap, " ")
+				if other := c.Rewrite(index, words); other != nil {
+					entry, changed = string(other)+r.Text(end, lineAfter(text, end)), true
+				}
 			}
-			index, at = index+1, end
+			if c.Drop != nil && c.Drop(index, words) {
+				changed = true
+			} else {
+				kept = append(kept, entry)
+			}
+			index, at = index+1, lineAfter(text, end)
 		}
 		switch {
-		case len(kept) == index-before && len(added) == 0:
+		case !changed:
 		case len(kept)+len(added) > 0:
 			splices = append(splices, splice{s.Start, at, c.section(kept, added, lineEnd)})
 		case strings.HasSuffix(r.Text(0, s.Start), lineEnd):

@@ -41,6 +41,11 @@ func (w Words) At(i int) Word {
 	return w[i]
 }
 
+// IsPlacement reports whether the words are the option that places a component or a port.
+func (w Words) IsPlacement() bool {
+	return w[0].Text == "+" && (w.At(1).Is("PLACED") || w.At(1).Is("FIXED") || w.At(1).Is("COVER"))
+}
+
 // Options cuts the words before each "+" and before the closing ";". The first part is the head of the entry.
 func (w Words) Options() (parts []Words) {
 	start := 0

@@ -14,8 +14,12 @@ import (
 	"github.com/padsnap/padsnap/lef"
 )
 
-// padPin is the one pin of a bump's macro.
-const padPin = "PAD"
+// A bump's macro has its landing in one pin and its cut in another, which MUSTJOIN ties to the first.
+// Nets name only the landing, since OpenROAD's router asks for a via up to each layer that a net has a pin on.
+const (
+	padPin = "PAD"
+	cutPin = "CUT"
+)
 
 // A pad is a bond via as two macros. The centre of their SIZE is that of the cut,
 // so all readers of a bump map that go by a centre agree.
@@ -26,8 +30,9 @@ type pad struct {
 	half   geom.Point // of the SIZE
 }
 
-// A crossing is a net with bonds. Each die gets one pin for it, with a port on each bump. The ports
+// A crossing is a net with bonds. Each die gets one pin for it, with a shape on each bump. The shapes
 // of a pin are joined beyond the design, which is just what holds if the net leaves a die and comes back.
+// They are one port unless the net is a supply, since OpenROAD's router takes no more on a signal.
 type crossing struct {
 	net    int
 	pin    string
@@ -146,14 +151,19 @@ func (d *Die) direction(c *crossing) string {
 
 func (d *Die) macroOf(pad *pad) string { return pad.macro + "_" + d.Name }
 
-// shapesOf returns the die's share of a pad, about the pad's centre.
-func (d *Die) shapesOf(pad *pad) (shapes []design.Shape) {
+// shapesOf returns the die's share of a pad, about the pad's centre. A via without metal there has its cut for a landing.
+func (d *Die) shapesOf(pad *pad) (landing, cuts []design.Shape) {
+	var shapes []design.Shape
 	for _, s := range pad.via.Shapes {
 		if d.plan.layerDies[s.Layer].has(d.self) {
 			shapes = append(shapes, design.Shape{Shape: s.Place(geom.N, geom.Point{}.Sub(pad.centre)), Layer: s.Layer})
 		}
 	}
-	return shapes
+	cuts, landing = lo.FilterReject(shapes, func(s design.Shape, _ int) bool { return s.Layer == d.plan.cut })
+	if len(landing) == 0 {
+		return cuts, nil
+	}
+	return landing, cuts
 }
 
 // place returns the centre and the orientation of a bond on the die.
@@ -189,36 +199,46 @@ func (d *Die) addBondPins(out *deftext.Buffer, lineEnd string) int {
 			out.Add("+ SPECIAL")
 		}
 		out.Add("+ DIRECTION", d.direction(c))
-		if entry, stated := lo.Find(net.Entries, func(e *def.Net) bool { return e.Use != "" }); stated {
+		entry, stated := lo.Find(net.Entries, func(e *def.Net) bool { return e.Use != "" })
+		if stated {
 			out.Add("+ USE", string(entry.Use))
 		}
-		for i := range c.bonds {
-			out.Raw(lineEnd, "      + PORT")
-			d.addPort(out, &c.bonds[i])
+		if stated && entry.Use.Supply() {
+			for i := range c.bonds {
+				d.addPort(out, c.bonds[i:i+1], lineEnd)
+			}
+		} else {
+			d.addPort(out, c.bonds, lineEnd)
 		}
 		out.Add(";")
 	}
 	return len(p.crossings)
 }
 
-// addPort appends the cuts of a bond as the shapes of a port.
-func (d *Die) addPort(out *deftext.Buffer, b *bondVia) {
-	for _, s := range d.shapesOf(b.pad) {
-		name := d.plan.index.Layers[s.Layer].Name
-		switch {
-		case s.Layer != d.plan.cut:
-		case s.Poly != nil:
-			out.Add("+ POLYGON", name)
-			out.Points(s.Poly...)
-		default:
-			out.Add("+ LAYER", name)
-			out.Points(s.Box.Min, s.Box.Max)
+// addPort appends a port whose shapes are the landings of some bumps. It is placed at the last.
+func (d *Die) addPort(out *deftext.Buffer, bonds []bondVia, lineEnd string) {
+	origin, _ := d.place(&bonds[len(bonds)-1])
+	out.Raw(lineEnd, "      + PORT")
+	for i := range bonds {
+		centre, orient := d.place(&bonds[i])
+		if i > 0 {
+			out.Raw(lineEnd, "            ")
+		}
+		landing, _ := d.shapesOf(bonds[i].pad)
+		for _, s := range landing {
+			name, placed := d.plan.index.Layers[s.Layer].Name, s.Place(orient, centre.Sub(origin))
+			if s.Poly != nil {
+				out.Add("+ POLYGON", name)
+				out.Points(placed.Poly...)
+			} else {
+				out.Add("+ LAYER", name)
+				out.Points(placed.Box.Min, placed.Box.Max)
+			}
 		}
 	}
-	centre, orient := d.place(b)
 	out.Add("+ FIXED")
-	out.Points(centre)
-	out.Add(orient.String())
+	out.Points(origin)
+	out.Add("N")
 }
 
 // names hands out names that nothing has yet.

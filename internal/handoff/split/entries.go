@@ -106,7 +106,7 @@ func (w *defWriter) component(index int, words deftext.Words) {
 	master := w.plan.index.Masters[c.Macro]
 	for _, option := range words.Options() {
 		switch {
-		case isPlacement(option) && !w.mirror.isNone():
+		case option.IsPlacement() && !w.mirror.isNone():
 			outline := master.Transform(c.Placement).Rect(geom.Rect{Max: master.Size})
 			w.placement(option, w.mirror.Rect(outline).Min, c.Orient)
 			continue
@@ -120,11 +120,6 @@ func (w *defWriter) component(index int, words deftext.Words) {
 		}
 		w.out.Copy(option...)
 	}
-}
-
-func isPlacement(option deftext.Words) bool {
-	keyword := option.At(1)
-	return option[0].Text == "+" && (keyword.Is("PLACED") || keyword.Is("FIXED") || keyword.Is("COVER"))
 }
 
 // placement writes the mirror image of a placement, given its new point and its old orientation.
@@ -153,9 +148,9 @@ func (w *defWriter) pin(index int, words deftext.Words) {
 		on, last := w.diesOfShape(option), len(option)-1
 		isElsewhere := drawn[portOf[i]] != neither && !drawn[portOf[i]].has(w.self)
 		switch {
-		case on != neither && !on.has(w.self), isElsewhere && (isPlacement(option) || option.At(1).Is("PORT")):
+		case on != neither && !on.has(w.self), isElsewhere && (option.IsPlacement() || option.At(1).Is("PORT")):
 		case strings.HasPrefix(option.At(1).Keyword(), "ANTENNA") && last > 2 && w.isForeign(option[last].Name()):
-		case isPlacement(option) && !w.mirror.isNone():
+		case option.IsPlacement() && !w.mirror.isNone():
 			numbers := slices.DeleteFunc(slices.Clone(option[2:]), func(word deftext.Word) bool { return word.Text == "(" })
 			orient, _ := parseOrient(option[last].Text)
 			w.placement(option, w.mirror.point(geom.Point{X: w.number(numbers.At(0)), Y: w.number(numbers.At(1))}), orient)

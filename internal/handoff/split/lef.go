@@ -261,18 +261,29 @@ func (w *lefWriter) macros() {
 	for _, pad := range w.plan.pads {
 		name := w.macroOf(pad)
 		w.out.Raw(fmt.Sprintf("MACRO %s\n  CLASS COVER BUMP ;\n  ORIGIN 0 0 ;\n  SIZE %s BY %s ;\n  SYMMETRY X Y R90 ;\n", name, scale.Format(2*pad.half.X), scale.Format(2*pad.half.Y)))
-		w.out.Raw("  PIN ", padPin, "\n    DIRECTION INOUT ;\n    PORT\n")
-		for _, s := range w.shapesOf(pad) {
-			kind, points := "RECT", []geom.Point{s.Box.Min, s.Box.Max}
-			if s.Poly != nil {
-				kind, points = "POLYGON", s.Poly
-			}
-			w.out.Raw("      LAYER ", x.Layers[s.Layer].Name, " ;\n        ", kind)
-			for _, p := range points {
-				w.out.Add(scale.Format(p.X+pad.half.X), scale.Format(p.Y+pad.half.Y))
-			}
-			w.out.Raw(" ;\n")
+		landing, cuts := w.shapesOf(pad)
+		w.pin(padPin, "", landing, pad.half)
+		if len(cuts) > 0 {
+			w.pin(cutPin, "    MUSTJOIN "+padPin+" ;\n", cuts, pad.half)
 		}
-		w.out.Raw("    END\n  END ", padPin, "\nEND ", name, "\n\n")
+		w.out.Raw("END ", name, "\n\n")
 	}
+}
+
+// pin writes a pin of a bump, with its shapes moved by an offset.
+func (w *lefWriter) pin(name, statements string, shapes []design.Shape, offset geom.Point) {
+	scale := decimal.Scale(w.plan.index.DBU)
+	w.out.Raw("  PIN ", name, "\n    DIRECTION INOUT ;\n", statements, "    PORT\n")
+	for _, s := range shapes {
+		kind, points := "RECT", []geom.Point{s.Box.Min, s.Box.Max}
+		if s.Poly != nil {
+			kind, points = "POLYGON", s.Poly
+		}
+		w.out.Raw("      LAYER ", w.plan.index.Layers[s.Layer].Name, " ;\n        ", kind)
+		for _, p := range points {
+			w.out.Add(scale.Format(p.X+offset.X), scale.Format(p.Y+offset.Y))
+		}
+		w.out.Raw(" ;\n")
+	}
+	w.out.Raw("    END\n  END ", name, "\n")
 }
