@@ -115,7 +115,10 @@ func (j *job) plotOfStack(ctx context.Context, st *stack.Stack, outcome report.O
 		}
 	}
 	names := lo.Map(scene.Dies, func(d plot.Die, _ int) string { return textfile.UTF8(d.Name) })
-	scene.Title = strings.Join(names, lo.Ternary(len(names) == 2, " and ", ", "))
+	scene.Title = strings.Join(names, " and ")
+	if assembly, isOne := outcome.(*report.Assembly); isOne {
+		scene.Title = assembly.Design
+	}
 	j.annotate(scene, outcome, lo.Map(st.Dies, func(d *stack.Die, _ int) string { return d.Model.DEF.Path }))
 	return scene, nil
 }

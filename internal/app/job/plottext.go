@@ -17,7 +17,8 @@ func (j *job) annotate(scene *plot.Scene, outcome report.Outcome, inputs []strin
 	if outcome != nil {
 		scene.Facts = summaryFacts(outcome)
 	}
-	scene.Facts = append(scene.Facts, plot.Fact{Label: "input", Text: strings.Join(lo.Uniq(inputs), "\n")})
+	inputs = lo.Compact(lo.Uniq(append([]string{j.Handoff.Stack}, inputs...)))
+	scene.Facts = append(scene.Facts, plot.Fact{Label: "input", Text: strings.Join(inputs, "\n")})
 	outputs := lo.Compact([]string{j.Output, j.Mate.Output})
 	if len(outputs) > 0 {
 		scene.Facts = append(scene.Facts, plot.Fact{Label: "output", Text: strings.Join(outputs, "\n")})

@@ -202,7 +202,7 @@ func (f *figure) sortByViolation() {
 	for i, c := range classOf {
 		f.add(i, c)
 	}
-	f.summary = f.countTerminals() + ", " + counted(len(f.violations), "violation")
+	f.summary = f.countTerminals()
 }
 
 // marked returns how many terminals moved, or break a rule.

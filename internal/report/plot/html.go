@@ -30,6 +30,8 @@ type pageText struct {
 	Script, Block template.JS
 }
 
+const mostDiesNamed = 3
+
 // blockSlot stands in the filled template for each large block of data, which is written without a copy.
 const blockSlot = "<block>"
 
@@ -73,6 +75,9 @@ func (f *figure) fillPage(trimmed []string) (string, error) {
 		if how := die.Frame.words(); how != "" {
 			text.LyingDies = append(text.LyingDies, printable(f.dieName(i))+" is "+how)
 		}
+	}
+	if len(text.LyingDies) > mostDiesNamed {
+		text.LyingDies = []string{counted(len(text.LyingDies), "die") + " are shifted, mirrored or turned, as the legend says"}
 	}
 	page, err := template.New("page").Funcs(template.FuncMap{"text": printableLines}).Parse(pageFile("page.html"))
 	if err != nil {

@@ -150,7 +150,7 @@ func TestSVGSaysWhatHappened(t *testing.T) {
 	for s, want := range map[*Scene][]string{
 		long:            {"1 terminal, 1 moved; total 4757993861, longest 4757993861"},
 		scene():         {"top " + hostile + " {{data}}\ufffdé", "3 terminals and 1 fixed, 2 moved; total 5.5 µm, longest 4.5 µm", "lattice, pitch 2 µm", "2 µm", "fixed"},
-		checkScene():    {"3 terminals and 1 fixed, 3 violations", "b1 macro " + hostile + ", at (8.25, 4.75)", "off the lattice", "on an obstacle", "legal"},
+		checkScene():    {"3 terminals and 1 fixed", "b1 macro " + hostile + ", at (8.25, 4.75)", "off the lattice", "on an obstacle", "legal"},
 		euclid:          {"3 terminals and 1 fixed, 1 moved; total 5 µm, longest 5 µm", "straight line, in µm"},
 		crowdScene(300): {"Each cell shows the longest move that ends in it.", "n18, at (1800, 0)", "AREA, at (0, 0)", "and 89,981 more, which an .html plot lists"},
 		far:             {"2 terminals, 0 moved", "The sites are too close together to draw."},

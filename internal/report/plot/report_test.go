@@ -26,6 +26,13 @@ type runReport struct {
 	Longest      int64 `json:"max_displacement"`
 	Warnings     []string
 	Mate         *dieReport
+	Timing       struct {
+		WorstNets []struct {
+			Net    string
+			Before int64 `json:"length_before"`
+			After  int64 `json:"length_after"`
+		} `json:"worst_nets"`
+	}
 
 	previous *runReport // for --since, of the same design without it
 }
@@ -42,6 +49,15 @@ type dieReport struct {
 		Nets        []string
 		Box         [4]int64
 	}
+	Densities []struct {
+		Layer           string
+		Least, Greatest struct {
+			Percent float64
+			Box     [4]int64
+		}
+	}
+	Dummies       int
+	LandingsGrown int      `json:"landings_grown"`
 	LengthAdded   int64    `json:"wire_length_added"`
 	LengthRemoved int64    `json:"wire_length_removed"`
 	Pairs         int      // this and the next two are of the mate
@@ -69,9 +85,10 @@ type move struct {
 
 // pageSeen is what the steps named "read" return.
 type pageSeen struct {
-	Title, Verdict, Summary, Found             string
-	Cautions, Warnings, LeftOut, Facts, Legend []string
-	Problems, Remarks, Terminals, Nets         []rowSeen
+	Title, Verdict, Summary, Found                    string
+	Cautions, Warnings, LeftOut, Facts, Legend, Worst []string
+	Grown                                             []int // on each layer
+	Problems, Remarks, Terminals, Nets                []rowSeen
 }
 
 // A rowSeen is a row of a list, and what choosing it brings.
@@ -160,6 +177,12 @@ func (r *runReport) compare(t *testing.T, page *pageSeen) {
 		old := plural(len(r.previous.Markers)-len(r.Markers), "violation") + " and " + plural(len(r.previous.OpenNets)-len(r.OpenNets), "open net")
 		sameLists(t, "left out", page.LeftOut, []string{old + " that " + r.Since + " has too"})
 	}
+	var worst []string
+	for _, net := range r.Timing.WorstNets {
+		worst = append(worst, net.Net, r.microns(net.Before)+" to "+r.microns(net.After))
+	}
+	same(t, "the nets that are worst off", fmt.Sprint(page.Worst), fmt.Sprint(worst))
+	same(t, "grown landings", lo.Sum(page.Grown), r.sum(func(d *dieReport) int { return d.LandingsGrown }))
 	r.compareCounts(t, page)
 	r.compareProblems(t, page)
 	r.compareTerminals(t, page)
@@ -185,7 +208,7 @@ func (r *runReport) compareCounts(t *testing.T, page *pageSeen) {
 	moved, left := r.sum(func(d *dieReport) int { return d.Moved }), r.sum(func(d *dieReport) int { return len(d.Left) })
 	markers := r.sum(func(d *dieReport) int { return len(d.Markers) })
 	who := plural(terminals, "terminal") + lo.Ternary(fixed > 0, fmt.Sprintf(" and %d fixed", fixed), "") + lo.Ternary(r.Mate != nil, " on 2 dies", "")
-	legend := map[string]int{"violation": markers, "net left to reroute": left, "open net": len(r.OpenNets)}
+	legend := map[string]int{"violation": markers, "net left to reroute": left, "open net": len(r.OpenNets), "dummy pad": r.Dummies}
 	faults := []string{
 		plural(markers, "violation"), plural(r.OfFixed, "violation") + " of fixed terminals", plural(len(r.OpenNets), "open net"), plural(left, "net") + " left to reroute",
 	}
@@ -198,7 +221,7 @@ func (r *runReport) compareCounts(t *testing.T, page *pageSeen) {
 		legend["after, coloured by length"], legend["not moved"], legend["fixed"] = moved, terminals-moved, fixed
 	case "check":
 		verdict = plural(len(r.Violations), "violation")
-		same(t, "summary", page.Summary, who+", "+verdict)
+		same(t, "summary", page.Summary, who)
 	case "drc":
 		same(t, "summary", page.Summary, plural(markers, "violation")+", "+plural(len(r.OpenNets), "open net"))
 	}
@@ -227,6 +250,11 @@ func (r *runReport) compareProblems(t *testing.T, page *pageSeen) {
 		}
 		for _, m := range d.Waived {
 			remarks = append(remarks, r.row(i, "waived "+m.Rule+": "+strings.Join(m.Nets, " and "), m.Layer, m.Box))
+		}
+		for _, density := range d.Densities {
+			remarks = append(remarks,
+				r.row(i, fmt.Sprintf("least pad density, %.4g%%", density.Least.Percent), density.Layer, density.Least.Box),
+				r.row(i, fmt.Sprintf("greatest pad density, %.4g%%", density.Greatest.Percent), density.Layer, density.Greatest.Box))
 		}
 		remarks = append(remarks, r.terminalRows(d.FixedOffLattice)...)
 	}

@@ -27,11 +27,21 @@ function locate(event) {
   return { left, top, x: view.x + left / view.zoom, y: view.y + (view.height - top) / view.zoom };
 }
 
-/** Words a place on each die in view that has coordinates of its own. @type {(x: number, y: number) => string} */
+/** Reports whether a place is within the box around a die. @type {(die: number, x: number, y: number) => boolean} */
+function isOverDie(die, x, y) {
+  const corners = data.Dies[die].Outline ?? [];
+  return [x, y].every((value, axis) => {
+    const ends = corners.filter((_, k) => k % 2 === axis);
+    return ends.some((end) => end <= value) && ends.some((end) => end >= value);
+  });
+}
+
+/** Words a place on each die that is there, or on the first in view if none is. @type {(x: number, y: number) => string} */
 function pointerText(x, y) {
-  const dies = those(data.Dies.length, showsDie);
+  const inSight = those(data.Dies.length, showsDie), under = inSight.filter((die) => isOverDie(die, x, y));
+  const dies = under.length ? under : inSight.slice(0, 1);
   const places = dies.map((die) => joined([placeText(die, BigInt(Math.round(x)), BigInt(Math.round(y))), data.Unit], " "));
-  return new Set(places).size === 1 ? places[0] : places.map((place, k) => `${dieNumberText(dies[k])}: ${place}`).join("\n");
+  return places.map((place, k) => joined([dieNumberText(dies[k]), place], ": ")).join("\n");
 }
 
 /** @type {<Item>(items: Item[], describe: (item: Item) => string) => string} */

@@ -204,7 +204,8 @@ const visits = {
     const seen = {
       Title: user.texts("h1")[0], Verdict: user.text("verdict"), Summary: user.text("summary"), Cautions: user.texts(".caution"),
       Warnings: user.texts("#warnings li"), LeftOut: user.texts("#left-out li"),
-      Facts: user.texts("#facts > *"), Legend: user.texts("#legend text"), Worst: user.texts("#worst td:nth-child(-n+2)"),
+      Facts: user.texts("#facts > *"), Legend: user.texts("#legend text"), Worst: user.texts("#worst td"),
+      Grown: user.texts("#layer-head th")[1] === "grown" ? user.texts("#layers td:nth-child(2)").map(number) : [],
       Problems: readList("problem-list", number(user.text("problem-count"))),
       Remarks: readList("remark-list", number(user.text("remark-count"))),
     };
