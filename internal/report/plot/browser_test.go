@@ -75,6 +75,9 @@ func firefoxArguments(t *testing.T, profile string) []string {
 
 // TestInBrowsers starts each browser once, for all pages, since that takes longer than any of them.
 func TestInBrowsers(t *testing.T) {
+	if testing.Short() {
+		t.Skip("starts browsers")
+	}
 	var visits []visit
 	for name, b := range browsers {
 		t.Run(name, func(t *testing.T) {
