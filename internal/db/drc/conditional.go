@@ -47,7 +47,7 @@ func (c *converter) addTable(k *tableCheck) {
 }
 
 func (c *converter) sameMaskSpacing(rule lef.SameMaskSpacing) {
-	if spacing := c.length(rule.Spacing); c.masks == 0 {
+	if spacing := c.length(rule.Spacing); c.Masks == 0 {
 		c.spacing.least = max(c.spacing.least, spacing)
 	} else if c.knowsMasks(lef.PlainSpacing{}, true) {
 		c.addTable(&tableCheck{entries: []widthSpacing{{spacing, anyWidth, anyWidth, unbounded}}, sameMask: true})

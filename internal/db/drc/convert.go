@@ -62,7 +62,7 @@ func (c *converter) convert() {
 		if source.Type == "IMPLANT" || source.Type == "OVERLAP" {
 			return // these bear on the placement of cells, not on wiring
 		}
-		c.masks, c.minWidth = source.Masks, c.length(source.Width)
+		c.minWidth = c.length(source.Width)
 		rules = slices.Concat(source.DesignRules, c.sameNetSection(source))
 	} else if wiredLayers(c.design)[c.index] {
 		c.unchecked("UNDEFINED LAYER")

@@ -96,7 +96,7 @@ func (k *zoneCheck) has(c *Checker, a, b geom.Rect) bool {
 		if inLine && k.aligned != noSpacing && gap >= k.aligned && (k.alignedEdge == "" || k.alignedEdge == name) {
 			return false
 		}
-		inside = inside || by.Y > 0 && e.zone(0, by.X, by.Y).Overlaps(b)
+		inside = inside || by != (geom.Point{}) && e.zone(a.Dx()+a.Dy()-e.Length(), by.X, by.Y).Overlaps(b)
 	}
 	return inside
 }

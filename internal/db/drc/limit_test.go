@@ -169,7 +169,7 @@ func TestConditionsOfForm(t *testing.T) {
 			return shapes(wire(1, 0, 0, 300, 40), wire(1, 0, 0, 40, 300), wire(1, 0, 0, 40+d, 50))
 		}},
 		"orthogonal widths": {onM1("WIDTHTABLE 0.03 ORTHOGONAL"), "WIDTHTABLE", 29, 30, func(d int64) []Shape {
-			return shapes(wire(1, -200, -200, d, d), wire(1, 0, 0, 200, 200))
+			return shapes(wire(1, -200, -200, d, 25), wire(1, 0, 0, 200, 200))
 		}},
 		"orthogonal spans": {onM1("SPANLENGTHTABLE 0.02 ORTHOGONAL 0.04"), "SPANLENGTHTABLE", 31, 32, neck},
 		"a layer's grid":   {stack{m1: "MANUFACTURINGGRID 0.01 ;"}, "MANUFACTURINGGRID", 105, 110, bar},

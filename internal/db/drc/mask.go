@@ -2,9 +2,7 @@ package drc
 
 import (
 	"math/bits"
-	"slices"
 
-	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/lef"
 )
@@ -12,14 +10,9 @@ import (
 // On a layer with several masks, metal has the one that the DEF gives its wire, or else that of
 // the track on which it is centred. Metal with neither is taken to have the mask of its neighbour.
 
-// hasColouredTracks reports whether the DEF says which mask the tracks of the layer have.
-func (c *converter) hasColouredTracks() bool {
-	return slices.ContainsFunc(c.Tracks, func(t def.Tracks) bool { return t.Vertical == c.Vertical && t.Mask > 0 })
-}
-
 // knowsMasks reports whether a rule can be checked, and names it if not. It cannot if it needs masks that nothing gives.
 func (c *converter) knowsMasks(rule lef.DesignRule, needsThem bool) bool {
-	if !needsThem || c.masks == 0 || c.Routing && c.hasColouredTracks() {
+	if !needsThem || c.Masks == 0 || c.Routing && c.Coloured() {
 		return true
 	}
 	c.unchecked(rule.Keyword() + " SAMEMASK")
@@ -28,28 +21,18 @@ func (c *converter) knowsMasks(rule lef.DesignRule, needsThem bool) bool {
 
 // masksRule names MASK where new wire cannot be given a mask.
 func (c *converter) masksRule(rule lef.Masks) {
-	if c.masks > 0 && (c.Cut || !c.hasColouredTracks()) {
+	if c.Masks > 0 && (c.Cut || !c.Coloured()) {
 		c.unchecked(rule.Keyword())
 	}
 }
 
 // trackMask returns the mask of the track on which a rectangle is centred, or 0.
 func (l *layerRules) trackMask(r geom.Rect) int {
-	twice := r.Min.Y + r.Max.Y
-	if l.Vertical {
-		twice = r.Min.X + r.Max.X
+	center := r.Center()
+	if turn(r, l.Vertical).Dy()%2 != 0 {
+		return 0
 	}
-	for _, t := range l.Tracks {
-		offset, step := twice-2*t.Start, 2*max(t.Step, 1)
-		if t.Vertical != l.Vertical || t.Mask == 0 || offset < 0 || offset%step != 0 || offset/step >= t.Count {
-			continue
-		}
-		if t.SameMask {
-			return t.Mask
-		}
-		return int((int64(t.Mask-1)+offset/step)%int64(l.masks)) + 1
-	}
-	return 0
+	return l.MaskAlong(center, center)
 }
 
 // maskAt returns the mask of a polygon's metal at a box, or 0 if it has none or several.
@@ -76,7 +59,7 @@ func (c *Checker) maskAt(p *plane, g *polygon, box geom.Rect) int {
 
 // sameMask reports whether two polygons may have one mask, each at a box.
 func (c *Checker) sameMask(p *plane, g *polygon, a geom.Rect, h *polygon, b geom.Rect) bool {
-	if p.rules.masks == 0 {
+	if p.rules.Masks == 0 {
 		return true
 	}
 	first, second := c.maskAt(p, g, a), c.maskAt(p, h, b)

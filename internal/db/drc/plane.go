@@ -23,6 +23,7 @@ type plane struct {
 	rects       []geom.Rect
 	rectPolygon []int32
 	index       planar.Index
+	flatCuts    []Shape // by position in rects; empty unless the cuts had a pile
 
 	// The edges of a polygon are made when a check first asks for them.
 	edges   []planar.Edge
@@ -69,7 +70,7 @@ func sameGroup(keys []uint64) (n int) {
 func (p *plane) clear() {
 	p.members, p.polygons, p.pieces, p.pieceShape = p.members[:0], p.polygons[:0], p.pieces[:0], p.pieceShape[:0]
 	p.rects, p.rectPolygon, p.edges = p.rects[:0], p.rectPolygon[:0], p.edges[:0]
-	p.lone, p.loneBoxes = p.lone[:0], p.loneBoxes[:0]
+	p.lone, p.loneBoxes, p.flatCuts = p.lone[:0], p.loneBoxes[:0], p.flatCuts[:0]
 	p.moves, p.built, p.queries = false, false, 0
 	p.index.Reset(nil)
 	p.loneIndex.Reset(nil)
@@ -79,7 +80,12 @@ func (p *plane) polygonOf(rect int) *polygon { return &p.polygons[p.rectPolygon[
 
 func (p *plane) rectsOf(g *polygon) []geom.Rect { return p.rects[g.rects.first:g.rects.end] }
 
-func (c *Checker) shapeOf(p *plane, rect int) *Shape { return &c.shapes[p.polygonOf(rect).shape] }
+func (c *Checker) shapeOf(p *plane, rect int) *Shape {
+	if rect < len(p.flatCuts) {
+		return &p.flatCuts[rect]
+	}
+	return &c.shapes[p.polygonOf(rect).shape]
+}
 
 // merging holds the buffers in which the shapes of one net become polygons.
 type merging struct {
@@ -97,7 +103,9 @@ func (c *Checker) build(p *plane) {
 	}
 	p.built = true
 	if p.rules.Cut {
-		c.listCuts(p)
+		for _, key := range p.members {
+			p.addCut(&c.shapes[int32(key)], int32(key))
+		}
 	} else {
 		slices.Sort(p.members)
 		for rest := p.members; len(rest) > 0; {
@@ -108,14 +116,15 @@ func (c *Checker) build(p *plane) {
 	}
 	p.index.Reset(p.rects)
 	p.loneIndex.Reset(p.loneBoxes)
+	if p.rules.Cut && p.index.HasPile() {
+		c.flattenCuts(p)
+	}
 }
 
-func (c *Checker) listCuts(p *plane) {
-	for _, key := range p.members {
-		s, at := &c.shapes[int32(key)], int32(len(p.rects))
-		p.polygons = append(p.polygons, polygon{box: s.Box, net: s.Net, shape: int32(key), body: s.body(), rects: run{at, at + 1}})
-		p.rects, p.rectPolygon = append(p.rects, s.Box), append(p.rectPolygon, at)
-	}
+func (p *plane) addCut(s *Shape, position int32) {
+	at := int32(len(p.rects))
+	p.polygons = append(p.polygons, polygon{box: s.Box, net: s.Net, shape: position, body: s.body(), rects: run{at, at + 1}})
+	p.rects, p.rectPolygon = append(p.rects, s.Box), append(p.rectPolygon, at)
 }
 
 // mergeNet adds the polygons of the shapes of one net.
@@ -162,8 +171,10 @@ func (c *Checker) slice(p *plane, position int32) {
 // groupPieces tells which pieces make one polygon.
 func (c *Checker) groupPieces() planar.Groups {
 	m := &c.merging
+	if m.index.Reset(m.boxes); m.index.HasPile() {
+		c.flattenPieces()
+	}
 	m.groups = m.groups.Reset(len(m.boxes))
-	m.index.Reset(m.boxes)
 	for i := 1; i < len(m.boxes) && !c.stopsAt(i); i++ {
 		for j := range m.index.Touching(m.boxes[i]) {
 			if j < i && c.shapes[m.shapes[i]].sameOwner(&c.shapes[m.shapes[j]]) {

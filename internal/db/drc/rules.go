@@ -47,7 +47,6 @@ type layerRules struct {
 
 	spacing  spacingRules
 	minWidth int64
-	masks    int // zero for a layer of one mask
 	slanted  slantedCheck
 	cut      cutRules
 }

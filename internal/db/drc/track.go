@@ -40,11 +40,11 @@ type trackCheck struct {
 const trackRule = "RIGHTWAYONGRIDONLY"
 
 func (c *converter) onTrackOnly(rule lef.RightWayOnGridOnly) {
-	k := &trackCheck{c.Vertical, track.Of(c.Tracks, c.Vertical), c.floor(rule.ExceptWidth), rule.CheckMask && c.masks > 0}
+	k := &trackCheck{c.Vertical, track.Of(c.Tracks, c.Vertical), c.floor(rule.ExceptWidth), rule.CheckMask && c.Masks > 0}
 	if k.tracks == nil || !c.Vertical && !c.Horizontal {
 		c.unchecked(trackRule) // nothing says where the tracks are
 	}
-	if k.checkMask && !c.hasColouredTracks() {
+	if k.checkMask && !c.Coloured() {
 		c.unchecked(trackRule + " CHECKMASK")
 	}
 	if c.OnTrackOnly = c.Vertical || c.Horizontal; c.OnTrackOnly {

@@ -144,9 +144,23 @@ func (k *widthCheck) checkRect(c *Checker, p *plane, g *polygon, r geom.Rect) {
 	switch {
 	case k.most > 0 && width > k.most:
 		c.reportShape("MAXWIDTH", p, g, r, 0)
-	case width >= k.least && !table.allows(width):
+	case width >= k.least && !table.allows(width) && (k.orthogonal == [2]int64{} || c.liesBetweenEdges(p, g, r)):
 		c.reportShape(table.rule, p, g, r, width)
 	}
+}
+
+// liesBetweenEdges reports whether edges face each other across a maximal rectangle. If not, it only spans a neck between two corners.
+func (c *Checker) liesBetweenEdges(p *plane, g *polygon, r geom.Rect) bool {
+	upright := r.Dy() > r.Dx()
+	lying := turn(r, upright)
+	c.boxes = c.boxes[:0]
+	for i := range p.index.Touching(r) {
+		// Metal that goes on past a long side is moved onto the rectangle, to see what is left of it.
+		if other := turn(p.rects[i], upright); p.polygonOf(i) == g && (other.Min.Y < lying.Min.Y || other.Max.Y > lying.Max.Y) {
+			c.boxes = append(c.boxes, geom.R(other.Min.X, lying.Min.Y, other.Max.X, lying.Max.Y))
+		}
+	}
+	return !planar.Covered(lying, c.boxes)
 }
 
 // checkJoints finds the maximal rectangles that meet r in too little, and that no third one joins to it.

@@ -8,9 +8,10 @@ import (
 )
 
 const (
-	fewBoxes      = 32  // so many are scanned faster than they are put in bins
-	entriesPerBox = 6   // bins grow until a box is listed in this many on average
-	crowdedBin    = 128 // a bin with more boxes gets finer bins of its own
+	fewBoxes      = 32   // so many are scanned faster than they are put in bins
+	entriesPerBox = 6    // bins grow until a box is listed in this many on average
+	crowdedBin    = 128  // a bin with more boxes gets finer bins of its own
+	piledBin      = 1024 // one with more, which finer bins cannot tell apart, holds a pile
 )
 
 // An Index finds the boxes that touch a rectangle. Coordinates lie within ±2^61. A search changes nothing,
@@ -25,6 +26,7 @@ type Index struct {
 	starts         []int   // bin b lists ids[starts[b]:starts[b+1]]
 	ids            []int32 // positions in boxes
 	finer          map[int]*Index
+	piled          bool
 }
 
 // NewIndex indexes boxes, which it keeps. Empty ones are never found.
@@ -37,7 +39,7 @@ func NewIndex(boxes []geom.Rect) *Index {
 
 // Reset indexes other boxes in the memory that x has. No search may be under way.
 func (x *Index) Reset(boxes []geom.Rect) {
-	x.boxes, x.binned = boxes, len(boxes) > fewBoxes
+	x.boxes, x.binned, x.piled = boxes, len(boxes) > fewBoxes, false
 	if !x.binned {
 		return
 	}
@@ -58,6 +60,9 @@ func (x *Index) Reset(boxes []geom.Rect) {
 func (x *Index) Touching(r geom.Rect) iter.Seq[int] {
 	return func(yield func(int) bool) { x.visit(r, r.Min, yield) }
 }
+
+// HasPile reports whether a great many boxes lie on one spot, where a search is no faster than a scan.
+func (x *Index) HasPile() bool { return x.piled }
 
 // Any reports whether some box shares a point with r.
 func (x *Index) Any(r geom.Rect) bool {
@@ -173,6 +178,9 @@ func (x *Index) fill(ids []int32) {
 	for bin := range bins {
 		if crowd := x.ids[x.starts[bin]:x.starts[bin+1]]; len(crowd) > crowdedBin && len(crowd) < len(ids) {
 			x.refine(bin, crowd)
+		}
+		if x.starts[bin+1]-x.starts[bin] > piledBin {
+			x.piled = x.piled || x.finer[bin] == nil || x.finer[bin].piled
 		}
 	}
 }
