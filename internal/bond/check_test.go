@@ -74,7 +74,7 @@ func TestViolationsNameTheOtherTerminal(t *testing.T) {
 }
 
 func TestSmallFilesCannotFillTheMemory(t *testing.T) {
-	_, err := find(t, testLEF, testDEF("NETS 1 ; - n + ROUTED M1 ( 0 0 ) BOND DO 2000 BY 2000 STEP 1 1 ; END NETS"), Selection{ViaLayers: []string{"V1"}})
+	_, err := find(t, testLEF, testDEF("NETS 1 ; - n + ROUTED M1 ( 0 0 ) BOND DO 2000 BY 2000 STEP 900 900 ; END NETS"), Selection{ViaLayers: []string{"V1"}})
 	expectText(t, err, "too-many-terminals count=4000000 layers=V1 limit=1048576")
 
 	triangle := "DESIGN d ; UNITS DISTANCE MICRONS 1000 ; DIEAREA ( 0 0 ) ( 99000000000 0 ) ( 0 99000000000 ) ; " + oneVia + " END DESIGN"

@@ -99,7 +99,7 @@ type obstacles struct {
 	filter      design.Filter                 // the layers of the pads
 	standing    []*Terminal                   // the terminals of the die that are fixed or ignored
 	fixed       *planar.Index                 // of those
-	firmIndex   func() *design.Index          // finds only the wiring that may hold obstacles
+	firmIndex   func() *design.Index          // finds only what may be an obstacle
 	placesByNet func() map[int32][]geom.Point // of the movable vias; made when it is first needed
 }
 
@@ -112,7 +112,10 @@ func (s *Set) newObstacles() *obstacles {
 		}
 	}
 	o.fixed = planar.NewIndex(lo.Map(o.standing, func(t *Terminal, _ int) geom.Rect { return t.form.box.Add(t.At) }))
-	o.firmIndex = sync.OnceValue(func() *design.Index { return s.Index.WithWiring(s.Model.mayHoldObstacles) })
+	o.firmIndex = sync.OnceValue(func() *design.Index {
+		moves := func(o *design.Object) bool { return s.Model.mayMove(s.Model.TerminalOf(o)) }
+		return s.Index.WithWiring(s.Model.mayHoldObstacles).Without(moves)
+	})
 	o.placesByNet = sync.OnceValue(func() map[int32][]geom.Point {
 		return lo.GroupByMap(s.Movable(), func(t Terminal) (int32, geom.Point) { return t.nets[0], t.At })
 	})

@@ -115,7 +115,7 @@ func (r *Runner) library(path string) (*lef.Library, error) {
 	return read.(func() (*lef.Library, error))()
 }
 
-// untilDone gives up on a reader once ctx is done, since it may be waiting on a pipe or a terminal.
+// untilDone gives up on work that writes no file once ctx is done, since it may be waiting on a pipe, or be deep in one long step.
 func untilDone[T any](ctx context.Context, read func() (T, error)) (T, error) {
 	var value, none T
 	done := make(chan error, 1)

@@ -73,13 +73,14 @@ func (r *Runner) Run(ctx context.Context, s *option.Settings, observer Observer)
 	}
 	defer release()
 	j := r.newJob(s, observer)
-	made, err := map[option.Command]func(context.Context) (product, error){
+	line := map[option.Command]func(context.Context) (product, error){
 		option.Legalize: j.legalize,
 		option.Check:    j.check,
 		option.DRC:      j.drc,
 		option.Inspect:  j.inspect,
 		option.Solve:    j.solve,
-	}[s.Command](ctx)
+	}[s.Command]
+	made, err := untilDone(ctx, func() (product, error) { return line(ctx) })
 	if err == nil {
 		err = j.write(ctx, made)
 	}
