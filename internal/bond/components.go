@@ -54,6 +54,7 @@ func (s *Set) findComponents(selection Selection) error {
 		}
 	}
 	s.seatRiders(boxes)
+	s.seatLandingRiders()
 	return nil
 }
 

@@ -95,7 +95,7 @@ func (j *job) readDesign(ctx context.Context, lefPaths []string, defPath string)
 		if err != nil {
 			return nil, err
 		}
-		return design.New(file, libraries...)
+		return j.link(file, libraries...)
 	})
 }
 
