@@ -161,6 +161,9 @@ func (c *tileChecker) spareCarriers(violations []Violation, window geom.Rect) {
 		if !drc.OnPads(v.Marker, near) {
 			continue
 		}
+		for k := range near { // the faults of a bump show only where wiring meets it
+			near[k].Fixed, near[k].Body = false, 0
+		}
 		isSame := func(own drc.Marker) bool { return own.Rule == v.Rule && own.Layer == v.Layer && own.Nets == v.Nets }
 		if slices.ContainsFunc(c.checker.Check(near, v.Box.Intersect(window)), isSame) {
 			v.Blame, v.Lasting = design.NoNet, true

@@ -167,7 +167,7 @@ func markPad(sorted []*element, via *design.Via, t design.Transform) bool {
 }
 
 // findLoneRemovals spares the check around the wiring of a net that is unrouted, and reports whether it is.
-// Metal that goes can break a rule only by what it leaves of its own polygon.
+// Metal that goes can break a rule only by what it leaves of its own polygon: a terminal or a pin.
 func (r *netReader) findLoneRemovals(net int) bool {
 	s := r.scene
 	if !slices.ContainsFunc(r.diff.before, func(e element) bool { return !e.pad }) ||
@@ -178,7 +178,9 @@ func (r *netReader) findLoneRemovals(net int) bool {
 	for _, t := range s.TerminalsOf(net) {
 		left = s.AppendFinalTerminal(left, int(t), r.sites[t])
 	}
-	if r.shapes = left; len(left) > fewShapes {
+	r.joints.walker.WalkPins(net, design.Filter{}, func(o *design.Object) { left = append(left, o.Shapes...) })
+	r.shapes = left
+	if len(left) > fewShapes {
 		return true
 	}
 	for i := range r.diff.before {
