@@ -19,6 +19,7 @@ type generator struct {
 	*rand.Rand
 	tech
 	sections
+	seed    uint64
 	version string
 	kind    string // of terminal: via, bump or pin
 	bump    string // the macro
@@ -38,7 +39,7 @@ func (p point) String() string { return fmt.Sprintf("( %d %d )", p.x, p.y) }
 func (p point) plus(x, y int) point { return point{p.x + x, p.y + y} }
 
 func generate(seed uint64) *generator {
-	g := &generator{Rand: rand.New(rand.NewPCG(seed, 12))}
+	g := &generator{Rand: rand.New(rand.NewPCG(seed, 12)), seed: seed}
 	g.tech = tech{angleBits: g.oneIn(3), maxXY: g.oneIn(4), minArea: g.oneIn(3), wrongWay: pick(g, 0, 0, 0, 300)}
 	g.version, g.kind, g.bump = pick(g, "5.8", "5.8", "5.7", "5.6"), pick(g, "via", "via", "bump", "bump", "pin"), pick(g, "BUMP", "BUMP", "BUMPO")
 	g.flags = map[string][]string{"via": {"via-layer", bondLayer}, "pin": {"pin-layer", padLayer}}[g.kind]

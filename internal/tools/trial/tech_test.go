@@ -83,6 +83,10 @@ type tech struct {
 	maxXY     bool
 	minArea   bool
 	wrongWay  int // the width of a vertical wire on M3, if that is not the usual one
+
+	// The extractor knows nothing of these.
+	rules   map[string]string // one more, by layer
+	slanted bool              // pads are octagons
 }
 
 func (t tech) tooClose(a, b figure) bool {
@@ -94,10 +98,26 @@ func (t tech) tooClose(a, b figure) bool {
 	return a.layer == b.layer && (x*x+y*y < least*least || t.maxXY && max(x, y) < least)
 }
 
-func writeFigures(b *strings.Builder, figures []figure) {
+func (t tech) writeFigures(b *strings.Builder, figures []figure) {
 	for _, f := range figures {
+		if side := f.x1 - f.x0; t.slanted && side >= 800 && side == f.y1-f.y0 {
+			writeOctagon(b, f)
+			continue
+		}
 		fmt.Fprintf(b, "  LAYER %s ; RECT %g %g %g %g ;\n", f.layer, float64(f.x0)/1000, float64(f.y0)/1000, float64(f.x1)/1000, float64(f.y1)/1000)
 	}
+}
+
+func writeOctagon(b *strings.Builder, f figure) {
+	cut := (f.x1 - f.x0) / 4
+	fmt.Fprintf(b, "  LAYER %s ; POLYGON", f.layer)
+	for _, p := range []point{
+		{f.x0 + cut, f.y0}, {f.x1 - cut, f.y0}, {f.x1, f.y0 + cut}, {f.x1, f.y1 - cut},
+		{f.x1 - cut, f.y1}, {f.x0 + cut, f.y1}, {f.x0, f.y1 - cut}, {f.x0, f.y0 + cut},
+	} {
+		fmt.Fprintf(b, " %g %g", float64(p.x)/1000, float64(p.y)/1000)
+	}
+	b.WriteString(" ;\n")
 }
 
 func (t tech) lef() string {
@@ -109,8 +129,13 @@ func (t tech) lef() string {
 	}
 	for i := 0; i+2 < len(stack); i += 2 {
 		fmt.Fprintf(&b, "VIA %s DEFAULT\n", viaOver(stack[i]))
-		writeFigures(&b, vias[viaOver(stack[i])])
+		t.writeFigures(&b, vias[viaOver(stack[i])])
 		fmt.Fprintf(&b, "END %s\n", viaOver(stack[i]))
+	}
+	if t.rules != nil {
+		b.WriteString("VIA PAD\n")
+		t.writeFigures(&b, []figure{{padLayer, square(500)}, {bondLayer, square(300)}, {"T1", square(500)}})
+		b.WriteString("END PAD\n")
 	}
 	for _, name := range sortedKeys(macros) {
 		t.writeMacro(&b, name, macros[name])
@@ -131,7 +156,7 @@ func (t tech) writeLayer(b *strings.Builder, layer string) {
 	if layer == padLayer && t.wrongWay > 0 {
 		fmt.Fprintf(b, ` PROPERTY LEF58_WIDTH "WIDTH %g WRONGDIRECTION ;" ;`, float64(t.wrongWay)/1000)
 	}
-	fmt.Fprintf(b, " END %s\n", layer)
+	fmt.Fprintf(b, " %s END %s\n", t.rules[layer], layer)
 }
 
 func (t tech) writeMacro(b *strings.Builder, name string, m macro) {
@@ -142,12 +167,12 @@ func (t tech) writeMacro(b *strings.Builder, name string, m macro) {
 			spelled = strings.NewReplacer("[", "<", "]", ">").Replace(pin)
 		}
 		fmt.Fprintf(b, " PIN %s%s PORT\n", spelled, when(pin == "J", " MUSTJOIN A ;"))
-		writeFigures(b, m.pins[pin])
+		t.writeFigures(b, m.pins[pin])
 		fmt.Fprintf(b, " END END %s\n", spelled)
 	}
 	if m.obs != nil {
 		b.WriteString(" OBS\n")
-		writeFigures(b, m.obs)
+		t.writeFigures(b, m.obs)
 		b.WriteString(" END\n")
 	}
 	fmt.Fprintf(b, "END %s\n", name)

@@ -72,12 +72,13 @@ type run struct {
 	before, after *layout
 	faults        []string
 	report        struct {
-		Listed      []string `json:"nets_to_reroute"`
-		AlreadyOpen []string `json:"already_open"`
-		Left        []struct{ Net, Cause, Layer string }
-		Markers     []marker
-		Unchecked   []any `json:"unchecked_rules"`
-		Clean       bool
+		Listed          []string `json:"nets_to_reroute"`
+		AlreadyOpen     []string `json:"already_open"`
+		Left            []struct{ Net, Cause, Layer string }
+		Markers, Waived []marker
+		MarkersBefore   int   `json:"terminal_markers_before"`
+		Unchecked       []any `json:"unchecked_rules"`
+		Clean           bool
 	}
 	whole struct { // what drc finds new in all of the output
 		Markers []marker
