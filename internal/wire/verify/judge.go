@@ -64,11 +64,32 @@ func (c *tileChecker) check(t *tile) (found findings) {
 	}
 	c.lost = append(c.lost, c.after[:c.kept]...)
 	old, _ := c.sortOut(c.checker.Check(c.lost, window), &c.oldPads, window, &found.around.Before)
-	if fresh := drc.Since(old, now); len(fresh) > 0 {
+	fresh := drc.Since(old, now)
+	if len(fresh) < len(now) {
+		fresh = append(fresh, drc.Since(fresh, c.newInWiring(window))...)
+	}
+	if len(fresh) > 0 {
 		found.violations = c.blame(fresh)
 		c.spareCarriers(found.violations, window)
 	}
 	return found
+}
+
+// newInWiring returns the markers that are new if only signal wiring can be at fault, as when a whole design is checked.
+// An old marker between a terminal and a pin is none there, so it must not excuse a wire that takes the terminal's place.
+func (c *tileChecker) newInWiring(window geom.Rect) []drc.Marker {
+	isTerminal := func(s drc.Shape) bool { return s.Body != 0 || s.Supply && !s.Fixed }
+	if !slices.ContainsFunc(c.lost, isTerminal) {
+		return nil
+	}
+	check := func(shapes []drc.Shape, pads *padSet) []drc.Marker {
+		for i := range shapes {
+			shapes[i].Body, shapes[i].Fixed = 0, shapes[i].Fixed || shapes[i].Supply
+		}
+		faults, _ := c.sortOut(c.checker.Check(shapes, window), pads, window, new(int))
+		return faults
+	}
+	return drc.Since(check(c.lost, &c.oldPads), check(c.after, &c.pads))
 }
 
 // sortOut returns a copy of the markers that are in a zone, since elsewhere not all shapes were loaded.
