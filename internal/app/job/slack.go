@@ -81,16 +81,16 @@ func (j *job) steer(goal *stack.Goal, st *stack.Stack, budgets []timing.Budget) 
 	goal.Weights, goal.Pulls = make([][]int64, len(st.Dies)), make([][]stack.Pull, len(st.Dies))
 	for die, d := range st.Dies {
 		for t := range d.Model.AllTerminals {
-			weight, pull := int64(1), stack.Pull{Place: 1}
+			weight, pull := int64(1), stack.ToPlace
 			for _, net := range d.Model.NetsOf(t) {
 				n := budgets[die].Of(int(net))
 				weight = max(weight, int64(n.Weight))
-				if n.Late {
-					pull = stack.Pull{Nets: 1, Place: 1}
+				if n.Late && !d.Model.Protected(int(net)) {
+					pull = stack.ToPins
 				}
 			}
 			if j.Solver.WireLength {
-				pull = stack.Pull{Nets: 1}
+				pull = stack.ToBoxes
 			}
 			if given != nil {
 				weight *= given[die][t] // at most 10^15 times timing.MaxWeight

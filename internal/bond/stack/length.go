@@ -30,30 +30,46 @@ const (
 	leastGain    = 500 // a round that gains less than one part in so many is the last
 )
 
-// A Pull says what a terminal is drawn to, and how many times each counts.
-type Pull struct {
-	Nets  int // the boxes of its nets
-	Place int // where it is in the input
-}
+// A Pull says what a terminal is drawn to.
+type Pull uint8
+
+// A terminal has a wire on each of two dies. ToPins and ToPlace draw it to one point for each, its anchor,
+// and so make a problem that is solved exactly whatever the nets are.
+const (
+	ToBoxes Pull = iota // the boxes of its nets, which it is free to move in
+	ToPins              // the point of each box that is nearest to its place, from which its wire can be routed anew
+	ToPlace             // where it is in the input, from which its wires are extended
+)
 
 // A span is the box of the pins that a net has on one die, and the terminals that stretch it.
-// That of a terminal's own place has no size.
+// That of an anchor has no size.
 type span struct {
 	side      int
 	box       geom.Rect // in the stack
 	terminals []int
 }
 
-// spans returns what the wire length is the sum of. Without pulls, every terminal is drawn to its nets alone.
+// spans returns what the wire length is the sum of. Without pulls, every terminal is drawn to its boxes.
 func (t *task) spans(netBoxes [][]bond.NetBox, pulls [][]Pull) (spans []span) {
 	for side, f := range t.Faces {
-		own := movableOf(f, pulls)
-		for _, net := range netBoxes[side] {
-			times := lo.Max(lo.Map(net.Terminals, func(i, _ int) int { return lo.NthOr(own, i, Pull{Nets: 1}).Nets }))
-			spans = append(spans, slices.Repeat([]span{{side, f.RectToStack(net.Box), net.Terminals}}, times)...)
+		own, anchors := movableOf(f, pulls), make([]int, len(f.Movable()))
+		anchor := func(terminal int, p geom.Point) {
+			spans = append(spans, span{side, at(p), []int{terminal}})
+			anchors[terminal]++
 		}
-		for i, pull := range own {
-			spans = append(spans, slices.Repeat([]span{{side, at(f.at(i)), []int{i}}}, pull.Place)...)
+		for _, net := range netBoxes[side] {
+			box, first := f.RectToStack(net.Box), net.Terminals[0]
+			switch pull := lo.NthOrEmpty(own, first); {
+			case pull == ToBoxes:
+				spans = append(spans, span{side, box, net.Terminals})
+			case pull == ToPins && len(net.Terminals) == 1: // with several, any of them may be the one that leads to the pins
+				anchor(first, box.Clamp(f.at(first)))
+			}
+		}
+		for terminal, pull := range own {
+			for pull != ToBoxes && anchors[terminal] < 2/len(t.Faces) {
+				anchor(terminal, f.at(terminal))
+			}
 		}
 	}
 	return spans

@@ -71,20 +71,30 @@ func (r *Rules) AnyGates() bool {
 	return slices.ContainsFunc(append(slices.Concat(r.macros...), r.ports...), (*pinValues).isGate)
 }
 
+// MadeUpTo returns the layers of a die in the order in which they are made, up to and with one of them.
+func (r *Rules) MadeUpTo(layer int) []int {
+	order, step := r.find(layer)
+	return slices.Clone(order[:step+1])
+}
+
 // After returns the routing layer that is made next after a layer, on the same die, or design.NoLayer.
 func (r *Rules) After(layer int) int {
-	for _, order := range r.dies {
-		step := slices.Index(order, layer)
-		if step < 0 {
-			continue
-		}
-		for _, next := range order[step+1:] {
-			if r.index.Layers[next].Routing {
-				return next
-			}
+	order, step := r.find(layer)
+	for _, next := range order[step+1:] {
+		if r.index.Layers[next].Routing {
+			return next
 		}
 	}
 	return design.NoLayer
+}
+
+func (r *Rules) find(layer int) (order []int, step int) {
+	for _, order := range r.dies {
+		if step := slices.Index(order, layer); step >= 0 {
+			return order, step
+		}
+	}
+	return nil, -1
 }
 
 // noModel counts the damage on a layer that has no rule of its own, for the cumulative ratios of later layers.
