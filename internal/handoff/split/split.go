@@ -80,10 +80,11 @@ func New(ctx context.Context, d *design.Design, sources []Source, options Option
 	if d.DEF.Die == nil {
 		return nil, fmt.Errorf("%s has no DIEAREA, so the dies have no outline", d.DEF.Path)
 	}
-	var err error
-	if p.index, err = design.NewIndex(ctx, d, p.threads); err != nil {
+	netlist, err := design.NewNetlist(ctx, d, p.threads)
+	if err != nil {
 		return nil, err
 	}
+	p.index = &design.Index{Design: d, Netlist: netlist} // nothing is looked up by place
 	if p.library, err = newLibrary(d, sources); err != nil {
 		return nil, err
 	}
