@@ -63,7 +63,7 @@ func (r *Room) Verdict() string {
 	return "too few sites"
 }
 
-func (r *Room) rows(scale decimal.Scale) [][2]string {
+func (r *Room) roomRows(scale decimal.Scale) [][2]string {
 	sites := fmt.Sprint(r.LegalSites)
 	if r.Occupancy != nil {
 		sites += ", " + r.Full() + " full"

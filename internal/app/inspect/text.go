@@ -56,7 +56,7 @@ func (s *Summary) SelectedRows() [][2]string {
 		rows = append(rows, [2]string{"lattice", flags})
 	}
 	if s.Room != nil {
-		rows = append(rows, s.Room.rows(scale)...)
+		rows = append(rows, s.roomRows(scale)...)
 	}
 	return rows
 }

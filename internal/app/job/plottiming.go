@@ -23,7 +23,7 @@ func addWorstNets(scene *plot.Scene, timing *report.Timing) {
 		return fmt.Sprintf(format, *value)
 	}
 	for _, n := range timing.WorstNets {
-		scene.Worst.Rows = append(scene.Worst.Rows, plot.NetRow{Net: n.Net})
+		scene.Worst.Rows = append(scene.Worst.Rows, plot.NetRow{Die: n.Die, Net: n.Net})
 	}
 	addColumn := func(label string, cell func(report.NetChange) string) {
 		if lo.EveryBy(timing.WorstNets, func(n report.NetChange) bool { return cell(n) == "" }) {

@@ -126,8 +126,12 @@ func tour(t *testing.T, program string, b browser, visits []visit) []outcome {
 	// All the browser's processes share this output, so Run waits until the last has left the profile.
 	command.Stdout, command.Stderr, command.WaitDelay = &output, &output, 20*time.Second
 	command.Cancel = func() error { return command.Process.Signal(syscall.SIGTERM) }
-	ended := make(chan error)
-	go func() { ended <- command.Run() }()
+	ended := make(chan struct{})
+	var err error
+	go func() {
+		err = command.Run()
+		close(ended)
+	}()
 	select {
 	case outcomes := <-done:
 		cancel()
@@ -136,7 +140,7 @@ func tour(t *testing.T, program string, b browser, visits []visit) []outcome {
 			t.Fatalf("%d outcomes of %d visits", len(outcomes), len(visits))
 		}
 		return outcomes
-	case err := <-ended:
+	case <-ended:
 		t.Fatalf("%s ended before the last page: %v\n%.2000s", program, err, &output)
 		return nil
 	}

@@ -4,8 +4,6 @@ import (
 	"encoding/binary"
 	"slices"
 	"strconv"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/samber/lo"
 
@@ -44,9 +42,12 @@ type pageData struct {
 	Problems     packed // its index in ProblemFacts, two nets, and its terminal
 	ProblemFacts []problemFacts
 
-	Nets    []string
-	Worst   NetTable
-	Colours map[string]tint
+	Nets        []string
+	NetDies     packed
+	ChangeBoxes span
+	Worst       NetTable
+	WorstNets   []int64 // the net of each row
+	Colours     map[string]tint
 
 	// These two are kept out of the JSON, so that the browser need not parse them to open the page.
 	wiring    []byte // base64
@@ -54,7 +55,7 @@ type pageData struct {
 
 	trimmed []string // what was left out to keep the page small
 	corner  geom.Point
-	nets    stringTable
+	nets    netTable
 }
 
 type pageDie struct {
@@ -99,7 +100,7 @@ func (f *figure) pageData() *pageData {
 	d := &pageData{
 		Unit: f.Unit, Scale: strconv.FormatInt(int64(f.Scale), 10), Size: pair(f.bounds.Max.Sub(corner)),
 		Check: f.isCheck(), DemandOnly: f.DemandOnly, Norm: int(f.Norm), Pad: pair(f.pad()), Gap: f.gap(), Worst: f.Worst,
-		Colours: lo.MapValues(pageColours, func(c colour, _ string) tint { return c.tint() }), corner: corner,
+		Colours: lo.MapValues(pageColours, func(c colour, _ string) tint { return c.tint() }), corner: corner, nets: newNetTable(len(f.Dies)),
 	}
 	if f.Region != nil {
 		d.Region = d.outline(geom.Shape{Box: *f.Region})
@@ -120,9 +121,10 @@ func (f *figure) pageData() *pageData {
 		d.addDie(f, i)
 	}
 	for _, row := range f.Worst.Rows {
-		d.nets.index(row.Net)
+		d.WorstNets = append(d.WorstNets, d.nets.number(row.Die, row.Net))
 	}
-	d.Nets = d.nets.list
+	d.ChangeBoxes = d.changeBoxes(f.Dies)
+	d.Nets, d.NetDies = d.nets.names, d.nets.dies
 	d.addOtherNets(f.Dies)
 	return d
 }
@@ -150,7 +152,7 @@ func (d *pageData) addTerminals(f *figure) (numbers []int64) {
 	for _, i := range order {
 		at, move := f.from[i].Sub(d.corner), f.final(i).Sub(f.from[i])
 		d.Terminals.add(at.X, at.Y, move.X, move.Y)
-		d.Owners.add(int64(f.die[i]), d.nets.index(lo.NthOrEmpty(f.nets, i)))
+		d.Owners.add(int64(f.die[i]), d.nets.number(f.die[i], lo.NthOrEmpty(f.nets, i)))
 		if f.names != nil {
 			d.Names = append(d.Names, textfile.UTF8(f.names[i]))
 		}
@@ -180,7 +182,7 @@ func (d *pageData) addProblems(problems []problem, numbers []int64) {
 		}
 		box := d.box(p.box)
 		d.ProblemBoxes.add(box[:]...)
-		d.Problems.add(known[p.problemFacts], d.nets.index(lo.NthOrEmpty(p.nets, 0)), d.nets.index(lo.NthOrEmpty(p.nets, 1)), numberOf(p.terminal, numbers))
+		d.Problems.add(known[p.problemFacts], d.nets.number(p.Die, lo.NthOrEmpty(p.nets, 0)), d.nets.number(p.Die, lo.NthOrEmpty(p.nets, 1)), numberOf(p.terminal, numbers))
 	}
 }
 
@@ -193,7 +195,7 @@ func (d *pageData) addDie(f *figure, index int) {
 		Origin: [2]string{strconv.FormatInt(origin.X, 10), strconv.FormatInt(origin.Y, 10)},
 		Across: pair(own(unitX).Sub(origin)), Up: pair(own(unitY).Sub(origin)),
 		Edge: edgeColour(index).tint(), Blocked: blocked.fill.tint(), BlockedEdge: blocked.stroke.tint(),
-		Layers: d.layers(die, int64(d.Gap)),
+		Layers: d.layers(index, die),
 	}
 	if die.Outline != nil {
 		page.Outline = d.outline(*die.Outline)
@@ -211,32 +213,6 @@ func (d *pageData) addDie(f *figure, index int) {
 		last = p
 	}
 	d.Dies = append(d.Dies, page)
-}
-
-// addOtherNets lists the nets that have nothing on the page, in order, each with a space after it.
-// Each starts with a letter from A, which counts the characters that it shares with the name before.
-func (d *pageData) addOtherNets(dies []Die) {
-	const mostShared = 'z' - 'A'
-	var names []string
-	for _, die := range dies {
-		for _, name := range die.AllNets {
-			if !lo.HasKey(d.nets.indexOf, name) {
-				names = append(names, textfile.UTF8(name))
-			}
-		}
-	}
-	slices.Sort(names)
-	var words strings.Builder
-	last := ""
-	for _, name := range slices.Compact(names) {
-		shared := 0
-		for shared < min(len(name), len(last), mostShared) && name[shared] == last[shared] && name[shared] < utf8.RuneSelf {
-			shared++
-		}
-		words.WriteString(string(rune('A'+shared)) + name[shared:] + " ")
-		last = name
-	}
-	d.otherNets = words.String()
 }
 
 func pair(p geom.Point) [2]int64 { return [2]int64{p.X, p.Y} }
@@ -263,22 +239,4 @@ func (p *packed) add(numbers ...int64) {
 	for _, n := range numbers {
 		*p = binary.AppendVarint(*p, n)
 	}
-}
-
-// A stringTable numbers the texts that occur many times. The empty text is -1.
-type stringTable struct {
-	list    []string
-	indexOf map[string]int64
-}
-
-func (t *stringTable) index(text string) int64 {
-	if t.indexOf == nil {
-		t.indexOf = map[string]int64{"": -1}
-	}
-	i, known := t.indexOf[text]
-	if !known {
-		i = int64(len(t.list))
-		t.list, t.indexOf[text] = append(t.list, textfile.UTF8(text)), i
-	}
-	return i
 }

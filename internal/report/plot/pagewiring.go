@@ -68,14 +68,14 @@ func commonStep(step int64, lengths ...int64) int64 {
 }
 
 // lengths has for each its net less that of the one before, what was removed and what was added.
-func (d *pageData) lengths(lengths []Length) span {
+func (d *pageData) lengths(die int, lengths []Length) span {
 	var step int64
 	for _, l := range lengths {
 		step = commonStep(step, l.Removed, l.Added)
 	}
 	step = max(step, 1)
 	rows := lo.Map(lengths, func(l Length, _ int) [3]int64 {
-		return [...]int64{d.nets.index(l.Net), l.Removed / step, l.Added / step}
+		return [...]int64{d.nets.number(die, l.Net), l.Removed / step, l.Added / step}
 	})
 	slices.SortStableFunc(rows, func(a, b [3]int64) int { return cmp.Compare(a[0], b[0]) })
 	var numbers packed
@@ -87,18 +87,18 @@ func (d *pageData) lengths(lengths []Length) span {
 	return d.addSpan(numbers, step)
 }
 
-func (d *pageData) layers(die Die, gap int64) (layers []pageLayer) {
+func (d *pageData) layers(index int, die Die) (layers []pageLayer) {
 	wanted := func(Wire, int) bool { return true }
 	if lo.SumBy(die.Layers, Layer.count) > mostWires {
-		wanted = keptWithin(mostWires, die, gap)
+		wanted = keptWithin(mostWires, die, int64(d.Gap))
 		d.trimmed = []string{"some or all of the unchanged wiring, to keep the page small"}
 	}
 	for i, l := range die.Layers {
 		if l.count() > 0 {
 			layers = append(layers, pageLayer{
 				Name: textfile.UTF8(l.Name), Colour: layerColour(i).tint(), AboveBond: l.AboveBond,
-				Kept: d.blocks(lo.Filter(l.Kept, wanted)), Removed: d.blocks(l.Removed), Added: d.blocks(l.Added), Grown: d.blocks(l.Grown),
-				Lengths: d.lengths(l.Lengths),
+				Kept: d.blocks(index, lo.Filter(l.Kept, wanted)), Removed: d.blocks(index, l.Removed), Added: d.blocks(index, l.Added), Grown: d.blocks(index, l.Grown),
+				Lengths: d.lengths(index, l.Lengths),
 			})
 		}
 	}
@@ -121,23 +121,30 @@ func keptWithin(most int, die Die, rim int64) func(Wire, int) bool {
 	return func(Wire, int) bool { return false }
 }
 
-// nearTheAction returns a test for the unchanged wires that matter most: those
-// that reach to their net's changes, or within a rim of one of its markers, and all of a left net.
-func nearTheAction(die Die, rim int64) func(Wire, int) bool {
-	areas := map[string]geom.Rect{}
-	cover := func(net string, box geom.Rect) {
-		areas[net] = box.Union(lo.ValueOr(areas, net, box))
-	}
+// netAreas has a box for each of some nets.
+type netAreas map[string]geom.Rect
+
+func (a netAreas) cover(net string, box geom.Rect) { a[net] = box.Union(lo.ValueOr(a, net, box)) }
+
+func changedAreas(die Die) netAreas {
+	areas := netAreas{}
 	for _, l := range die.Layers {
 		for _, wires := range [][]Wire{l.Removed, l.Added, l.Grown} {
 			for _, w := range wires {
-				cover(w.Net, w.Box)
+				areas.cover(w.Net, w.Box)
 			}
 		}
 	}
+	return areas
+}
+
+// nearTheAction returns a test for the unchanged wires that matter most: those
+// that reach to their net's changes, or within a rim of one of its markers, and all of a left net.
+func nearTheAction(die Die, rim int64) func(Wire, int) bool {
+	areas := changedAreas(die)
 	for _, m := range die.Markers {
 		for _, net := range m.Nets {
-			cover(net, m.Box.Grow(rim))
+			areas.cover(net, m.Box.Grow(rim))
 		}
 	}
 	left := lo.KeyBy(die.Left, func(l LeftNet) string { return l.Net })
@@ -147,17 +154,17 @@ func nearTheAction(die Die, rim int64) func(Wire, int) bool {
 	}
 }
 
-func (d *pageData) blocks(wires []Wire) []pageBlock {
+func (d *pageData) blocks(die int, wires []Wire) []pageBlock {
 	blocks := []pageBlock{}
 	for members := range slices.Chunk(d.inStrips(wires), wiresInBlock) {
 		// In the order in which they came, a net's wires follow each other, and the differences are small.
 		slices.SortFunc(members, func(a, b uint64) int { return cmp.Compare(uint32(a), uint32(b)) })
-		blocks = append(blocks, d.block(lo.Map(members, func(member uint64, _ int) *Wire { return &wires[uint32(member)] })))
+		blocks = append(blocks, d.block(die, lo.Map(members, func(member uint64, _ int) *Wire { return &wires[uint32(member)] })))
 	}
 	return blocks
 }
 
-func (d *pageData) block(wires []*Wire) pageBlock {
+func (d *pageData) block(die int, wires []*Wire) pageBlock {
 	all, step := wires[0].Box, int64(0)
 	for _, w := range wires {
 		offset := w.Box.Min.Sub(wires[0].Box.Min)
@@ -172,7 +179,7 @@ func (d *pageData) block(wires []*Wire) pageBlock {
 	sizes := map[geom.Point]int64{}
 	last, lastNet := all.Min, int64(0)
 	for k, w := range wires {
-		by, size, net := w.Box.Min.Sub(last), block.sizeIndex(w.Box, sizes), d.nets.index(w.Net)
+		by, size, net := w.Box.Min.Sub(last), block.sizeIndex(w.Box, sizes), d.nets.number(die, w.Net)
 		if net == lastNet {
 			rows.add(by.X/step, by.Y/step, size)
 		} else {

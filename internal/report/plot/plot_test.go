@@ -55,7 +55,7 @@ func troubledScene() *Scene {
 	s := scene()
 	s.Verdict = Verdict{Text: "not clean: " + hostile, Notes: []string{"not checked: " + hostile}}
 	s.Warnings, s.LeftOut, s.Facts = []string{"mind " + hostile}, []string{"faults of " + hostile}, []Fact{{hostile, hostile}}
-	s.Worst = NetTable{Columns: []string{"slack"}, Rows: []NetRow{{"clk", []string{"-3 ps"}}, {hostile + "2", []string{hostile}}}}
+	s.Worst = NetTable{Columns: []string{"slack"}, Rows: []NetRow{{0, "clk", []string{"-3 ps"}}, {1, hostile + "2", []string{hostile}}}}
 	first := &s.Dies[0]
 	first.Left = []LeftNet{{"clk", "walled in", "M2", pt(1000, 7000)}}
 	first.Remarks = []Remark{{"waived", "AREA", "M1", []string{"clk"}, geom.R(5000, 5000, 5200, 5200)}}
@@ -150,7 +150,7 @@ func TestSVGSaysWhatHappened(t *testing.T) {
 	for s, want := range map[*Scene][]string{
 		long:            {"1 terminal, 1 moved; total 4757993861, longest 4757993861"},
 		scene():         {"top " + hostile + " {{data}}\ufffdé", "3 terminals and 1 fixed, 2 moved; total 5.5 µm, longest 4.5 µm", "lattice, pitch 2 µm", "2 µm", "fixed"},
-		checkScene():    {"3 terminals and 1 fixed", "b1 macro " + hostile + ", at (8.25, 4.75)", "off the lattice", "on an obstacle", "legal"},
+		checkScene():    {"3 terminals and 1 fixed", "b1 at (8.25, 4.75) macro " + hostile, "off the lattice", "on an obstacle", "legal"},
 		euclid:          {"3 terminals and 1 fixed, 1 moved; total 5 µm, longest 5 µm", "straight line, in µm"},
 		crowdScene(300): {"Each cell shows the longest move that ends in it.", "n18, at (1800, 0)", "AREA, at (0, 0)", "and 89,981 more, which an .html plot lists"},
 		far:             {"2 terminals, 0 moved", "The sites are too close together to draw."},

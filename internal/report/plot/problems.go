@@ -90,24 +90,20 @@ func (f *figure) leftNoun() string { return lo.Ternary(f.isCheck(), "open net", 
 // describe words a problem in one line.
 func (f *figure) describe(p problem) string {
 	nets := strings.Join(lo.Map(p.nets, func(net string, _ int) string { return printable(net) }), " and ")
-	var text string
+	place := "at " + f.place(p.Die, p.box)
+	if p.Layer != "" {
+		place = "on " + printable(p.Layer) + " " + place
+	}
+	if len(f.Dies) > 1 {
+		place += fmt.Sprintf(" of die %d", p.Die+1)
+	}
 	switch p.Type {
 	case netProblem:
-		text = strings.TrimSuffix(nets+": "+printable(p.Text), ": ")
+		return strings.TrimSuffix(nets+": "+printable(p.Text), ": ") + ", " + place
 	case terminalProblem:
-		text = strings.TrimSpace(printable(lo.NthOrEmpty(f.names, p.terminal)) + " " + printable(p.Text))
-	default:
-		text = strings.TrimSuffix(printable(p.Text)+": "+nets, ": ")
+		return strings.TrimSpace(printable(lo.NthOrEmpty(f.names, p.terminal)) + " " + place + " " + printable(p.Text))
 	}
-	text += ", "
-	if p.Layer != "" {
-		text += "on " + printable(p.Layer) + " "
-	}
-	text += "at " + f.place(p.Die, p.box)
-	if len(f.Dies) > 1 {
-		text += fmt.Sprintf(" of die %d", p.Die+1)
-	}
-	return text
+	return strings.TrimSuffix(printable(p.Text)+": "+nets, ": ") + ", " + place
 }
 
 // listed returns the problems that a picture has room to name, some of each type.

@@ -329,16 +329,17 @@ func (r *runReport) compareLengths(t *testing.T, page *pageSeen) {
 		sums[i] = map[string]int64{}
 	}
 	for _, row := range page.Nets {
-		isLeft := func(die int) bool {
-			return slices.ContainsFunc(r.dies()[die].Left, func(l leftReport) bool { return row.name() == "net "+l.Net })
+		net, _, onMate := strings.Cut(strings.TrimSuffix(row.name(), r.ofDie(0)), ", die 2")
+		die := lo.Ternary(onMate, 1, 0)
+		if slices.ContainsFunc(r.dies()[die].Left, func(l leftReport) bool { return net == "net "+l.Net }) {
+			continue
 		}
 		_, table, _ := strings.Cut(row.Panel, "\nlayer\t")
 		lines := strings.Split(table, "\n")
 		for _, line := range lines[1:] {
 			cells := strings.Split(line, "\t")
-			die := lo.Ternary(strings.HasSuffix(cells[0], ", die 2"), 1, 0)
 			for k, column := range strings.Split(lines[0], "\t") {
-				if microns, _, found := strings.Cut(cells[k+1], " µm"); found && !isLeft(die) {
+				if microns, _, found := strings.Cut(cells[k+1], " µm"); found {
 					sums[die][column] += int64(math.Round(lo.Must(strconv.ParseFloat(microns, 64)) * float64(r.DBU)))
 				}
 			}

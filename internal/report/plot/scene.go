@@ -58,6 +58,7 @@ type NetTable struct {
 
 // A NetRow has a cell for each column.
 type NetRow struct {
+	Die   int
 	Net   string
 	Cells []string
 }

@@ -50,7 +50,10 @@
  * @property {Packed} Problems
  * @property {?ProblemFacts[]} ProblemFacts
  * @property {?string[]} Nets
- * @property {{Columns: ?string[], Rows: ?{Net: string, Cells: string[]}[]}} Worst
+ * @property {Packed} NetDies
+ * @property {Span} ChangeBoxes
+ * @property {{Columns: ?string[], Rows: ?{Cells: string[]}[]}} Worst
+ * @property {?number[]} WorstNets
  * @property {Record<string, Tint>} Colours
  */
 
@@ -118,6 +121,10 @@ function unpack(base64) {
 /** The nets that have something on the page. A search adds the others after them. */
 const netNames = data.Nets ?? [];
 const drawnNetCount = netNames.length;
+
+const netDies = once(() => unpack(data.NetDies).values);
+/** Returns undefined for a net that has nothing on the page. @type {(net: number) => number | undefined} */
+const dieOfNet = (net) => netDies()[net];
 
 const allNetNames = once(() => {
   /** @type {string} */

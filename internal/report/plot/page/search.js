@@ -8,7 +8,7 @@ const matched = (match) => (match >= 0 ? { terminal: match } : { net: ~match });
 
 const matchList = new RowList(
   element("matches"),
-  (match) => make("button", {}, match >= 0 ? identity(match) : netText(~match)),
+  (match) => make("button", {}, match >= 0 ? identity(match) : fullNetText(~match)),
   (match) => selectAndFrame(matched(match)),
 );
 
@@ -28,6 +28,12 @@ function fits(name, parts) {
   return spans ? 2 : 1;
 }
 
+/** @param {string} text */
+const plain = (text) => (text.includes("\\") ? text.replaceAll("\\", "") : text).toLowerCase();
+
+/** Those of the nets, and those of the terminals. */
+const plainNames = once(() => [allNetNames(), data.Names ?? []].map((names) => names.map(plain)));
+
 /**
  * Returns the nets and terminals whose name is the query or, if there are none, contains it; with the
  * terminals of those nets. In a query, * stands for any text. Escapes and case do not count.
@@ -35,12 +41,10 @@ function fits(name, parts) {
  * @returns {Picked}
  */
 function search(query) {
-  /** @param {string} text */
-  const plain = (text) => (text.includes("\\") ? text.replaceAll("\\", "") : text).toLowerCase();
   const parts = plain(query).split("*");
-  const [netFits, nameFits] = [allNetNames(), data.Names ?? []].map((names) => names.map((name) => fits(plain(name), parts)));
+  const [netFits, nameFits] = plainNames().map((names) => names.map((name) => fits(name, parts)));
   const best = netFits.includes(2) || nameFits.includes(2) ? 2 : 1;
-  const nets = new Set(those(netFits.length, (net) => netFits[net] === best));
+  const nets = new Set(those(netFits.length, (net) => netFits[net] === best && showsDie(dieOfNet(net) ?? shown.die)));
   const found = those(terminalCount, (i) => showsDie(dieOf(i)) && (nameFits[i] === best || nets.has(netOf(i))));
   for (const i of found) if (netOf(i) >= 0) nets.add(netOf(i));
   return { terminals: found, nets };

@@ -14,8 +14,8 @@ function pickNets(nets) {
 /** Returns what stands out on the map when something is selected. @type {(selected: Selected) => Picked} */
 function pickedFor({ terminal, problem, net = -1 }) {
   if (terminal !== undefined) {
-    const pair = [terminal, partnerOf(terminal)].filter((i) => i >= 0).sort((a, b) => a - b);
-    return { terminals: pair, nets: new Set(pair.map(netOf).filter((own) => own >= 0)) };
+    const pair = [terminal, partnerOf(terminal)].filter((i) => i >= 0), nets = new Set(pair.map(netOf).filter((own) => own >= 0));
+    return { terminals: pair.sort((a, b) => a - b), nets };
   }
   if (problem === undefined) return pickNets([net]);
   if (terminalOfProblem(problem) >= 0) return pickedFor({ terminal: terminalOfProblem(problem) });
@@ -41,7 +41,10 @@ function select(selected) {
 
 /** @param {Selected} selected */
 function selectAndFrame(selected) {
-  const die = selected.problem !== undefined ? factsOf(selected.problem).Die : dieOf(selected.terminal ?? -1);
+  const { terminal, problem, net = -1 } = selected;
+  let die = dieOfNet(net);
+  if (terminal !== undefined) die = dieOf(terminal);
+  if (problem !== undefined) die = factsOf(problem).Die;
   if (die !== undefined && !showsDie(die)) showDie(die);
   select(selected);
   frameSelected();
@@ -126,8 +129,10 @@ function problemRowsOf(i) {
 
 /** Returns the figures of the nets that are among those worst off. @type {(nets: Set<number>) => PanelRow[]} */
 function figureRows(nets) {
-  const names = [...nets].map((net) => netNames[net]), rows = (data.Worst.Rows ?? []).filter(({ Net }) => names.includes(Net));
-  const figures = rows.flatMap(({ Net, Cells }) => [names.length > 1 ? Net : "", ...Cells.map((cell, k) => cell && `${data.Worst.Columns?.[k]}: ${cell}`)]);
+  const figures = (data.WorstNets ?? []).flatMap((net, row) => {
+    const cells = nets.has(net) ? data.Worst.Rows?.[row].Cells ?? [] : [];
+    return cells.map((cell, k) => cell && `${data.Worst.Columns?.[k]}: ${cell}`);
+  });
   return textRows("worst off", joined(figures, "\n"));
 }
 
@@ -139,20 +144,20 @@ function changeTable(net) {
   const changes = changesOf(net), columns = CHANGES.filter((change) => changes.some((row) => row.shapes[change]));
   if (!changes.length) {
     const drawn = net < drawnNetCount ? "" : ` The page has none of its wiring.`;
-    const text = data.Check ? drawn : `No wiring of ${netText(net)} changed.${drawn}`;
+    const text = data.Check ? drawn : `No wiring changed in ${fullNetText(net)}.${drawn}`;
     return make("p", { hidden: !text || !data.Unit }, text.trim());
   }
   /** @type {(row: LayerChange, change: Change) => string} */
   const cell = ({ shapes, lengths }, change) => joined([lengths[change] ? lengthText(lengths[change]) : "", shapes[change] ? `(${countText(shapes[change])})` : ""], " ");
-  const rows = changes.map((row) => tableRow("td", [layerText(row.die, row.layer), ...columns.map((change) => cell(row, change))]));
-  const caption = make("caption", {}, `Wire length (and shapes) of ${netText(net)}`);
+  const rows = changes.map((row) => tableRow("td", [row.layer.Name, ...columns.map((change) => cell(row, change))]));
+  const caption = make("caption", {}, `Wire length (and shapes) of ${fullNetText(net)}`);
   return make("table", {}, caption, tableRow("th", ["layer", ...columns.map((change) => CHANGE_WORDS[change])]), ...rows);
 }
 
 /** @type {(selected: Selected, picked: Picked) => HTMLElement[]} */
 function panelFor({ terminal, problem, net = -1 }, picked) {
   if (problem !== undefined && terminalOfProblem(problem) >= 0) return panelFor({ terminal: terminalOfProblem(problem) }, picked);
-  let title = netText(net), rows = linkRows("terminals", picked.terminals, terminalLink);
+  let title = fullNetText(net), rows = linkRows("terminals", picked.terminals, terminalLink);
   if (terminal !== undefined) [title, rows] = [terminalName(terminal), terminalRows(terminal)];
   if (problem !== undefined) [title, rows] = [problemTitle(problem), problemRowsOf(problem)];
   const related = problem === undefined ? problemsOf(picked).filter((i) => terminalOfProblem(i) !== terminal) : [];
@@ -185,7 +190,7 @@ function copySelected() {
 }
 
 function addWorstNets() {
-  const rows = (data.Worst.Rows ?? []).map(({ Net, Cells }) => tableRow("td", [netLink(netNames.indexOf(Net)), ...Cells]));
+  const rows = (data.WorstNets ?? []).map((net, row) => tableRow("td", [netLink(net), ...(data.Worst.Rows?.[row].Cells ?? [])]));
   element("worst").append(tableRow("th", ["net", ...(data.Worst.Columns ?? [])]), ...rows);
   element("worst-section").hidden = !rows.length;
 }

@@ -141,7 +141,7 @@ function eachWireOf(nets, visit, among = batches) {
 
 /**
  * @typedef {Partial<Record<Change, number>>} ByChange
- * @typedef {{die: number, layer: Layer, shapes: ByChange, lengths: ByChange}} LayerChange
+ * @typedef {{layer: Layer, shapes: ByChange, lengths: ByChange}} LayerChange
  */
 
 /** @type {Map<Layer, Float64Array>} */
@@ -158,6 +158,15 @@ function lengthsOn(layer, net) {
   return {};
 }
 
+const changeBoxes = once(() => unpackSpan(data.ChangeBoxes).map((steps) => steps * data.ChangeBoxes.Step));
+
+/** Returns the batches that may hold a net's changes. @param {number} net */
+function batchesChanging(net) {
+  const [x, y, width, height] = changeBoxes().subarray(4 * net, 4 * net + 4);
+  return batches.filter(({ change, block: { Box } }) =>
+    change !== "Kept" && Box[0] <= x + width && x <= Box[0] + Box[2] && Box[1] <= y + height && y <= Box[1] + Box[3]);
+}
+
 /** Returns what a net lost and gained on each layer, from the top down. @type {(net: number) => LayerChange[]} */
 function changesOf(net) {
   /** @type {Map<Layer, ByChange>} */
@@ -165,9 +174,7 @@ function changesOf(net) {
   eachWireOf(new Set([net]), ({ layer, change }) => {
     const counts = shapes.get(layer) ?? {};
     shapes.set(layer, { ...counts, [change]: (counts[change] ?? 0) + 1 });
-  }, batches.filter(({ change }) => change !== "Kept"));
-  return data.Dies.flatMap(({ Layers }, die) => {
-    const changed = (Layers ?? []).filter((layer) => shapes.has(layer)).reverse();
-    return changed.map((layer) => ({ die, layer, shapes: shapes.get(layer) ?? {}, lengths: lengthsOn(layer, net) }));
-  });
+  }, batchesChanging(net));
+  const changed = data.Dies.flatMap(({ Layers }) => Layers ?? []).filter((layer) => shapes.has(layer));
+  return changed.reverse().map((layer) => ({ layer, shapes: shapes.get(layer) ?? {}, lengths: lengthsOn(layer, net) }));
 }

@@ -50,6 +50,12 @@ const dieNumberText = (die) => (data.Dies.length > 1 ? `die ${die + 1}` : "");
 /** @param {number} net */
 const netText = (net) => (net < 0 ? "" : "net " + netNames[net]);
 
+/** Also names the net's die, if there are several. @param {number} net */
+function fullNetText(net) {
+  const die = dieOfNet(net);
+  return joined([netText(net), die === undefined ? "" : dieText(die)]);
+}
+
 /** @param {number} units */
 const lengthText = (units) => `${Number((units / scale).toPrecision(data.Norm > 1 ? 6 : 14))} ${data.Unit}`.trim();
 

@@ -35,14 +35,14 @@ const visits = {
     expect(user.type("clk*"), ["b2, net clk\\[1\\], die 1: logic", "b0, net clk, die 1: logic"]);
     expect(user.type("k[1]").length, 1);
     expect([user.type("nothing"), user.text("found")], [[], "No net or terminal matches"]);
-    expect(user.type(HOSTILE), [`b1, net ${HOSTILE}, die 1: logic`]);
+    expect(user.type(HOSTILE), [`b1, net ${HOSTILE}, die 1: logic`, `net ${HOSTILE}, die 2: memory`]);
     user.press("Enter");
     expect(user.centre(), [9625, 3875]);
     expect(document.querySelectorAll("b").length, 0);
 
     expect(user.type("idle*"), ["net idle/a", "net idle/ab", "net idle/é1", "net idle/é2"]);
     user.click("net idle/ab");
-    expect(selectedText(), "net idle/ab\nNo wiring of net idle/ab changed. The page has none of its wiring.");
+    expect(selectedText(), "net idle/ab\nNo wiring changed in net idle/ab. The page has none of its wiring.");
 
     user.type("");
     user.click("Fit");
@@ -58,7 +58,7 @@ const visits = {
     expect(selectedText().split("\n"), [
       "b0", "net\tclk", "die\tdie 1: logic", "at\t(1, 1)", "is\tnot moved", "partner\tnone", "problems\tclk: walled in, on M2 at (1, 7), die 1: logic",
       "remarks\tAREA: clk, on M1 at (5, 5), die 1: logic", "worst off\tslack: -3 ps",
-      "Wire length (and shapes) of net clk", "layer\tremoved\tadded\tgrown", `${HOSTILE}, die 1\t\t4.8 µm (1)\t(1)`, "M1, die 1\t4.8 µm (1)\t\t",
+      "Wire length (and shapes) of net clk, die 1: logic", "layer\tremoved\tadded\tgrown", `${HOSTILE}\t\t4.8 µm (1)\t(1)`, "M1\t4.8 µm (1)\t\t",
     ]);
     user.type("b2");
     user.press("ArrowDown");
@@ -74,7 +74,7 @@ const visits = {
     user.press("Escape");
     expect(searchBox.value, "");
     element("worst").querySelector("button")?.click();
-    expect(user.texts("#selected h2"), ["net clk"]);
+    expect(user.texts("#selected h2"), ["net clk, die 1: logic"]);
   },
 
   violations() {
@@ -137,7 +137,7 @@ const visits = {
     expect(user.tipAt(user.at(3000, 13000)).includes("m0"), false);
     await user.clickMap(user.at(2000, 10000));
     user.click("Zoom");
-    expect([user.texts("#selected h2"), user.centre()], [["net reset"], [3000, 10000]]);
+    expect([user.texts("#selected h2"), user.centre()], [["net reset, die 1: logic"], [3000, 10000]]);
   },
 
   sides() {
@@ -167,7 +167,7 @@ const visits = {
     expect([...element("problem-list").children].filter((row) => /** @type {HTMLElement} */ (row).tabIndex === 0).length, 2);
     user.type("w3000");
     user.click("net w3000");
-    expect([user.centre(), user.tipAt(user.middle())], [[1125, 922], "M1, net w3000, added"]);
+    expect([user.centre(), user.tipAt(user.middle()), user.texts("#selected td")], [[1125, 922], "M1, net w3000, added", ["M1", "(1)"]]);
   },
 
   narrow() {
