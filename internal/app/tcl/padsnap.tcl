@@ -4,7 +4,7 @@
 #       -via_layer bond -pitch 2 -output out.def]
 #   dict get $report nets_to_reroute
 #
-# padsnap::check, padsnap::drc and padsnap::inspect are called likewise; -help lists the options of each.
+# padsnap::check, padsnap::drc, padsnap::inspect and padsnap::split are called likewise; -help lists the options of each.
 # In OpenSTA, padsnap::write_slacks FILE writes the file that -slack reads.
 
 package require Tcl 8.5-
@@ -16,19 +16,8 @@ namespace eval ::padsnap {
         set executable padsnap
     }
 
-    variable Options {
-        legalize {@LEGALIZE@
-            -quiet switch -help switch
-        }
-        drc {@DRC@
-            -quiet switch -help switch
-        }
-        inspect {@INSPECT@
-            -quiet switch -help switch
-        }
-        check {@CHECK@
-            -quiet switch -help switch
-        }
+    # The options of each command, and the kind of each.
+    variable Options {@OPTIONS@
     }
 }
 
@@ -61,20 +50,35 @@ proc ::padsnap::inspect {args} {
     return [lindex [Run inspect $args] 1]
 }
 
+# Writes the files of each die into the folder -output, and returns the report as a dict.
+proc ::padsnap::split {args} {
+    return [lindex [Run split $args] 1]
+}
+
 @SLACKS@
 
 # Words what keeps a run from being clean, on all its dies.
 proc ::padsnap::Faults {report} {
+    set dies [list $report]
+    if {[dict exists $report mate]} {
+        lappend dies [dict get $report mate]
+    }
+    if {[dict exists $report dies]} {
+        lappend dies {*}[dict get $report dies]
+    }
     set faults {}
+    if {[dict exists $report violations_after] && [dict get $report violations_after] > 0} {
+        lappend faults "violations of fixed terminals: [dict get $report violations_after]"
+    }
     foreach {key words} {
         markers "new violations" nets_to_reroute "nets are left to reroute"
         already_open "nets were open in the input" unchecked_rules "rules are not checked"
         open_nets "nets are open" unchecked_nets "nets are not checked"
     } {
         set count 0
-        foreach path [list $key [list mate $key]] {
-            if {[dict exists $report {*}$path]} {
-                incr count [llength [dict get $report {*}$path]]
+        foreach die $dies {
+            if {[dict exists $die $key]} {
+                incr count [llength [dict get $die $key]]
             }
         }
         if {$count > 0} {
@@ -240,7 +244,7 @@ proc ::padsnap::Follow {channel said} {
 }
 
 proc ::padsnap::Relay {messages} {
-    foreach line [split $messages \n] {
+    foreach line [::split $messages \n] {
         set to [expr {[string match warning:* $line] ? "stderr" : "stdout"}]
         puts $to $line
         flush $to

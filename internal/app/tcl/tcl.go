@@ -20,14 +20,11 @@ var slacks string
 // Package returns the text of the package, in ASCII. It calls the binary at
 // executable while that exists, and else the padsnap on PATH.
 func Package(executable string) string {
-	return strings.NewReplacer(
-		"@SLACKS@\n", slacks,
-		"@EXECUTABLE@", quote(executable),
-		"@LEGALIZE@", options(option.Legalize),
-		"@CHECK@", options(option.Check),
-		"@INSPECT@", options(option.Inspect),
-		"@DRC@", options(option.DRC),
-	).Replace(source)
+	var all strings.Builder
+	for _, command := range []option.Command{option.Legalize, option.Check, option.DRC, option.Inspect, option.Split} {
+		fmt.Fprintf(&all, "\n        %s {%s\n            -quiet switch -help switch\n        }", command, options(command))
+	}
+	return strings.NewReplacer("@EXECUTABLE@", quote(executable), "@OPTIONS@", all.String(), "@SLACKS@\n", slacks).Replace(source)
 }
 
 // options returns a Tcl dict from each option's name to its kind.
