@@ -56,7 +56,9 @@ func wiredLayers(d *design.Design) []bool {
 				continue
 			}
 			for _, id := range w.Layers {
-				wired[d.LayerOf(id)] = true
+				if id != def.NoLayer {
+					wired[d.LayerOf(id)] = true
+				}
 			}
 			for _, id := range w.Vias {
 				for _, layer := range cmp.Or(d.ViaOf(id), &design.Via{}).Layers {

@@ -86,6 +86,9 @@ type stackCheck struct {
 }
 
 func (c *converter) viaStack(rule lef.ViaStackLimit) {
+	if rule.Vias == 0 {
+		return
+	}
 	bottom, top := 0, len(c.design.Layers)
 	if rule.Bottom != "" {
 		bottom, top = c.design.Layer(rule.Bottom), c.design.Layer(rule.Top)

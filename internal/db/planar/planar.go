@@ -7,6 +7,7 @@ import (
 	"iter"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/padsnap/padsnap/geom"
 )
@@ -66,16 +67,21 @@ func cornerSquareOverlaps(a, b geom.Shape, d int64) bool {
 
 // Width returns the least distance between two parallel lines that hold s between
 // them, one of which runs along an edge or an axis. It is rounded to the nearest.
+// Of a shape with edges in very many directions only some are tried, so its width may come out greater.
 func Width(s geom.Shape) int64 {
 	width := min(s.Box.Dx(), s.Box.Dy())
 	if s.Poly == nil {
 		return width
 	}
+	var buffer [16]geom.Point
+	tried := buffer[:0]
 	for e := range edges(s) {
 		along := e.to.Sub(e.from)
-		if along.X == 0 || along.Y == 0 {
+		isParallel := func(other geom.Point) bool { return dotSign(normal(along), other) == 0 }
+		if along.X == 0 || along.Y == 0 || len(tried) == len(buffer) || slices.ContainsFunc(tried, isParallel) {
 			continue
 		}
+		tried = append(tried, along)
 		var low, high float64
 		for _, p := range s.Poly {
 			// The conversions keep the products from being fused, which would differ between machines.
