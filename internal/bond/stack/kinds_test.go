@@ -174,7 +174,7 @@ func TestObstaclesToASite(t *testing.T) {
 		{name: "a net that differs in its escapes", rules: twenty, want: []string{`special net n\[0\] on TOP`},
 			sections: cells("a SQ 26 26 N") + special(`- n\[0\] + ROUTED TOP 100 ( 0 3000 ) ( 9000 * ) ;`) + nets("- n[0] ( a P ) ;")},
 		{name: "a million vias", rules: twenty, want: []string{"sites [{3000 3000}]"},
-			sections: cells("a SQ 46 26 N") + special("- V + USE POWER + ROUTED MID 0 ( 4000 0 ) VB DO 1000 BY 1000 STEP 10 10 ;")},
+			sections: cells("a SQ 46 26 N") + special("- V + USE POWER + ROUTED MID 0 ( 4000 0 ) VB DO 1000 BY 1000 STEP 20 20 ;")},
 		{name: "a through-silicon via", rules: twenty, selection: bond.Selection{Masters: []string{"TSV"}}, sections: cells("a TSV 25 31 N"), want: []string{"sites [{3000 3000}], total 600"}},
 	})
 }

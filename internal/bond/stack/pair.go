@@ -31,7 +31,9 @@ func (in *Interface) pair(ctx context.Context, m Map) (err error) {
 		return err
 	}
 	in.facing = in.newFacing()
-	p, err := in.pairAt(ctx, in.allPlaces(make([][]geom.Point, len(in.Faces))))
+	places := in.allPlaces(make([][]geom.Point, len(in.Faces)))
+	in.groups = lo.FlatMap(in.groups, func(g *group, _ int) []*group { return g.splitIfBonded(places) })
+	p, err := in.pairAt(ctx, places)
 	if err != nil {
 		return err
 	}
@@ -47,6 +49,26 @@ func (in *Interface) pair(ctx context.Context, m Map) (err error) {
 	}
 	in.warnOfBetterMirror()
 	return nil
+}
+
+// splitIfBonded returns a group for each pair if every terminal meets just one other, and else the group itself.
+// Such bonds are as the designer meant them: the terminals of a net need not be joined on each die.
+func (g *group) splitIfBonded(places [][]geom.Point) []*group {
+	first, second := g.members[firstFace], g.members[secondFace]
+	if len(first) < 2 || len(first) != len(second) || g.key == (key{}) {
+		return []*group{g}
+	}
+	waiting := lo.KeyBy(second, func(b int) geom.Point { return places[secondFace][b] })
+	var pairs []*group
+	for _, a := range first {
+		b, meets := waiting[places[firstFace][a]]
+		if !meets {
+			return []*group{g}
+		}
+		delete(waiting, places[firstFace][a])
+		pairs = append(pairs, &group{key: g.key, members: [2][]int{{a}, {b}}})
+	}
+	return pairs
 }
 
 // warnOfUnpaired names a net instead of its terminals if it is yet open which of them are left over.

@@ -183,3 +183,10 @@ func TestAMapWhoseHeaderFitsBothWays(t *testing.T) {
 		}
 	}
 }
+
+func TestTerminalsThatAllMeetKeepTheirPartners(t *testing.T) {
+	// Under these weights it would cost less to trade them.
+	s := lo.Must(square("p v 9 10, q v 11 10", "r v 9 10, s v 11 10").stack(t))
+	plan := lo.Must(s.Legalize(t.Context(), Goal{Weights: [][]int64{{9, 1}, {1, 9}}}))
+	expect(t, "the plan", fmt.Sprint(plan.Assignments[0].Partners, plan.Result.Optimal), "[[0 1] [0 1]] true")
+}
