@@ -56,6 +56,8 @@ type banMaker struct {
 	windows     []geom.Rect // by form
 	coverer     lattice.Coverer
 	corners     []geom.Point
+	sieve       *landingSieve
+	doubts      []doubt // the last few
 	bans        [][]ban // by form
 }
 
@@ -65,6 +67,7 @@ func (s *Sites) latticeBans(ctx context.Context) ([][]ban, error) {
 	newMaker := func() *banMaker {
 		m := &banMaker{clearance: s.newClearance(), slantedRows: &slantedRows, coverer: lattice.Coverer{Lattice: s.lattice()}, bans: make([][]ban, len(s.forms))}
 		m.stopped = func() bool { return slantedRows.Load() > maxSlantedRows || ctx.Err() != nil }
+		m.sieve = s.newLandingSieve(m.cover)
 		for _, f := range s.forms {
 			m.windows = append(m.windows, s.window(f))
 		}
@@ -73,11 +76,12 @@ func (s *Sites) latticeBans(ctx context.Context) ([][]ban, error) {
 	all := newMaker()
 	all.addOutline()
 	all.addLandingOutline(s.growth)
+	all.sieveAtOutline()
 	parts, err := gather(ctx, s.threads, walkParts, func() func([][][]ban, int) [][][]ban {
 		m := newMaker()
 		f := s.obstacles.newFinder(m.add)
 		return func(list [][][]ban, part int) [][][]ban {
-			m.bans = make([][]ban, len(s.forms))
+			m.bans, m.doubts = make([][]ban, len(s.forms)), nil
 			f.part(part)
 			return append(list, m.bans)
 		}
@@ -127,7 +131,7 @@ func (m *banMaker) add(o *obstacle) {
 				}
 			}
 		}
-		m.addLandingBans(m.growth, f, o)
+		m.sieveBeside(f, o)
 	}
 }
 
@@ -135,7 +139,7 @@ func (m *banMaker) add(o *obstacle) {
 func (m *banMaker) zone(form int, p *pad, shape *drc.Shape, margin int64) lattice.Zone {
 	reach := p.Box.Grow(margin)
 	bounds := geom.Rect{Min: shape.Box.Min.Sub(reach.Max), Max: shape.Box.Max.Sub(reach.Min)}
-	return lattice.Zone{Bounds: m.lattice().Snap(bounds.Intersect(m.windows[form])), Outline: shape.Shape.Shape, Reach: reach}
+	return lattice.Zone{Bounds: m.lattice().Snap(bounds.Intersect(m.windows[form])), Outline: outlineOf(shape), Reach: reach}
 }
 
 func (m *banMaker) coverWhere(zone lattice.Zone, p *pad, shape *drc.Shape, test func(shape, pad *drc.Shape) bool) []geom.Rect {

@@ -121,28 +121,34 @@ func (s *Sites) Describe(v Violation) string {
 type probe struct {
 	*clearance
 	finder  *finder
+	sieve   *landingSieve
 	form    *form
 	place   geom.Point
 	region  geom.Rect
 	corners []geom.Point
 	found   []ban
+	metAny  bool // some obstacle is in the region
 }
 
 func (s *Sites) newProbe() *probe {
-	p := &probe{clearance: s.newClearance()}
+	p := &probe{clearance: s.newClearance(), sieve: s.newLandingSieve(nil)}
 	p.finder = s.obstacles.newFinder(p.meet)
 	return p
 }
 
 // bansAt returns a ban for each pair of a pad and a shape in its way. They last until the next call.
 func (p *probe) bansAt(f *form, place geom.Point) []ban {
-	p.form, p.place, p.found = f, place, p.found[:0]
+	p.form, p.place, p.found, p.metAny = f, place, p.found[:0], false
 	p.region = f.box.Grow(p.farthest).Add(place)
 	p.finder.near(&p.region)
+	if p.metAny {
+		p.found = p.sieve.appendLandingBans(p.found, f, place)
+	}
 	return p.found
 }
 
 func (p *probe) meet(o *obstacle) {
+	p.metAny = true
 	for i := range p.form.pads {
 		pad := &p.form.pads[i]
 		for k := range o.shapes {
@@ -155,7 +161,6 @@ func (p *probe) meet(o *obstacle) {
 			}
 		}
 	}
-	p.meetLandings(p.growth, o)
 }
 
 // joins reports whether a pad, as it is placed, may be so close to a shape of its own net.

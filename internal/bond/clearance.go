@@ -20,6 +20,9 @@ type clearance struct {
 
 func (s *Sites) newClearance() *clearance { return &clearance{Sites: s, checker: s.Rules.NewChecker()} }
 
+// outlineOf returns the rectangle or polygon of a shape.
+func outlineOf(s *drc.Shape) geom.Shape { return geom.Shape{Box: s.Box, Poly: s.Poly} }
+
 // margin returns the distance beyond which a shape is not in the way of a pad.
 func (s *Sites) margin(pad, shape *drc.Shape) int64 {
 	return max(s.reach(pad), s.reach(shape), lo.FromPtr(s.keepout))
@@ -32,8 +35,8 @@ func (c *clearance) blocks(shape, pad *drc.Shape) bool {
 		switch keepout := *c.keepout; {
 		case !bears(pad, shape):
 			return false
-		case pad.Poly == nil && planar.Overlaps(pad.Box.Grow(keepout), shape.Shape.Shape),
-			pad.Poly != nil && planar.Closer(pad.Shape.Shape, shape.Shape.Shape, keepout):
+		case pad.Poly == nil && planar.Overlaps(pad.Box.Grow(keepout), outlineOf(shape)),
+			pad.Poly != nil && planar.Closer(outlineOf(pad), outlineOf(shape), keepout):
 			return true
 		case keepout < c.traits[pad.Layer].MinSpacing && shape.Clearance == nil && pad.Clearance == nil:
 			return false
@@ -92,7 +95,7 @@ func touchesPin(pad *drc.Shape, o *obstacle) bool {
 }
 
 func touches(a, b *drc.Shape) bool {
-	return a.Layer == b.Layer && planar.Touches(a.Shape.Shape, b.Shape.Shape)
+	return a.Layer == b.Layer && planar.Touches(outlineOf(a), outlineOf(b))
 }
 
 // farthestMargin returns the most that margin can, on the layers of the pads.

@@ -238,7 +238,7 @@ func (s *Sites) Obstacles(ctx context.Context) ([]geom.Shape, error) {
 			for _, shape := range o.shapes {
 				// One that the last hides, like the cuts of a via, is left out.
 				if n := len(shapes); n == 0 || shapes[n-1].Poly != nil || shapes[n-1].Box.Union(shape.Box) != shapes[n-1].Box {
-					shapes = append(shapes, shape.Shape.Shape)
+					shapes = append(shapes, outlineOf(&shape))
 				}
 			}
 		})
