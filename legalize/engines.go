@@ -46,11 +46,11 @@ func (a *answer) solveRest(ctx context.Context, limit int64, epsilon float64) er
 			return nil
 		}
 		in := a.instance(g, limit)
-		if a.feasible != nil {
+		if a.feasible != nil && (limit != cost.NoLimit || a.suitsFlow(g)) {
 			in.Feasible = a.feasible[k]
 		}
 		in.Epsilon, in.Progress = epsilon, a.tracker(g)
-		in.Start = a.start(ctx, g)
+		in.Start = a.start(ctx, g, limit)
 		solution, err := auction.Solve(ctx, in)
 		if errors.Is(err, auction.ErrPrecision) {
 			a.huge.Store(true)
@@ -66,11 +66,11 @@ func (a *answer) solveRest(ctx context.Context, limit int64, epsilon float64) er
 
 // start returns the ℓ1 optimum of g without a limit, from which the general
 // engine soon finds its own, or nil if that is of no use or not quickly had.
-func (a *answer) start(ctx context.Context, g group) *cost.Assignment {
+func (a *answer) start(ctx context.Context, g group, limit int64) *cost.Assignment {
 	if a.suitsFlow(g) {
 		return new(a.Claim.Of(g.members))
 	}
-	if a.set == nil || a.classes != nil || a.costs.Targets != nil || !a.fitsFlow(g, 1) {
+	if a.set == nil || limit == cost.NoLimit || a.classes != nil || a.costs.Targets != nil || !a.fitsFlow(g, 1) {
 		return nil
 	}
 	plain := cost.Model{Points: a.Points, Limits: a.Limits, Norm: 1}

@@ -74,6 +74,25 @@ func TestTheEnginesAgreeOnLargeCrowds(t *testing.T) {
 	}
 }
 
+// These crowds are wide enough to be solved from coarser levels, and some have a window too large to number.
+func TestCoarseLevelsLeadToProvenAnswers(t *testing.T) {
+	for k, variant := range variants {
+		if variant.name == "rangetree" {
+			continue
+		}
+		p, o := synthetic([]string{"pile", "corner", "clustered"}[k%3], 1800), Options{Threads: 1}
+		variant.apply(dice{rand.New(rand.NewPCG(1, 1))}, &p, &o)
+		if o.Objective == WireLength {
+			p.Window = nil
+		}
+		one := mustSolve(t, p, o)
+		o.Threads = 3
+		if !slices.Equal(one.Sites, mustSolve(t, p, o).Sites) {
+			t.Errorf("%s: the result depends on the threads", variant.name)
+		}
+	}
+}
+
 func TestTightLimitInAFullWindowEnds(t *testing.T) {
 	p := synthetic("full", 4500)
 	free, tight := mustSolve(t, p, Options{}), mustSolve(t, p, Options{LeastMaxMove: true})

@@ -2,7 +2,6 @@ package auction
 
 import (
 	"errors"
-	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -36,13 +35,6 @@ func eachSite(t *sites.Tree, visit func(site int32, at geom.Point)) {
 	}
 }
 
-func randomBoxes(rng *rand.Rand, at geom.Point) []geom.Rect {
-	return lo.Times(rng.IntN(4), func(int) geom.Rect {
-		size := int64(1) << rng.IntN(12)
-		return geom.R(-rng.Int64N(size), -rng.Int64N(size), rng.Int64N(size), 0).Add(at)
-	})
-}
-
 func TestPricesLeaveNoMoreRegretThanAllowed(t *testing.T) {
 	for _, norm := range []int{1, -1, 2, 3} {
 		in := pile(rand.New(rand.NewPCG(1, 1)), 700, norm)
@@ -54,7 +46,7 @@ func TestPricesLeaveNoMoreRegretThanAllowed(t *testing.T) {
 		for i, site := range got.Sites {
 			prices[site] = float64(lo.NthOrEmpty(got.Prices, i)) + lo.NthOrEmpty(got.RealPrices, i)
 		}
-		tree, _ := in.Tree()
+		tree := in.Tree()
 		var total, regret float64
 		for i, p := range in.Points {
 			cost, least := metric.Length(got.Sites[i].Sub(p)), infinity
@@ -63,69 +55,6 @@ func TestPricesLeaveNoMoreRegretThanAllowed(t *testing.T) {
 		}
 		if allowed := lo.Ternary(metric.Exact(), 0, in.Epsilon*total); regret > allowed || lo.Min(lo.Values(prices)) < 0 {
 			t.Errorf("norm %d: the regrets add up to %v of %v", norm, regret, total)
-		}
-	}
-}
-
-func TestSearchFindsTheLeastValue(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 2))
-	for round := range 40 {
-		in := pile(rng, 60, []int{1, 1, -1, 2, 5}[round%5])
-		if round%2 == 0 {
-			in.Mates = lo.Map(in.Points, func(p geom.Point, _ int) geom.Point { return p.Add(geom.Point{X: rng.Int64N(900)}) })
-		}
-		if round%3 == 0 {
-			in.MaxMove = 9 * pitch
-		}
-		a := newAuction(in)
-		eachSite(a.tree, func(site int32, at geom.Point) {
-			a.set(site, max(2500-a.Length(at.Sub(in.Points[0])), 0)+float64(rng.IntN(5)/4*rng.IntN(300)))
-		})
-		a.fit()
-		s := a.searches[0]
-		for i := range int32(len(a.movers)) {
-			s.aim(i)
-			least := infinity
-			eachSite(a.tree, func(site int32, at geom.Point) {
-				if a.Allows(s.from, at) {
-					least = min(least, a.moveCost(i, site)+a.prices[site])
-				}
-			})
-			if s.run(query{want: 3, limit: infinity, skip: none}, none); math.Abs(s.found[0].rank-least) > 1e-9 {
-				t.Fatalf("round %d: point %d finds %v, not %v", round, i, s.found[0].rank, least)
-			}
-		}
-	}
-}
-
-func TestDearSitesDoNotTiltAPlane(t *testing.T) {
-	a := newAuction(pile(rand.New(rand.NewPCG(1, 3)), 60, 1))
-	eachSite(a.tree, func(site int32, at geom.Point) { a.set(site, float64(9000-2*at.X+at.Y+int64(site%7/6)*5000)) })
-	a.fit()
-	if b := a.bounds[0]; math.Abs(b.tiltX+2)+math.Abs(b.tiltY-1) > 1e-9 || b.height > 9000 || b.height < 9000-1e-6 {
-		t.Errorf("the bound on all sites is %+v", b)
-	}
-}
-
-func TestNestedSpansGiveTheDistanceToBoxes(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 4))
-	for range 500 {
-		boxes, area := randomBoxes(rng, geom.Point{}), geom.R(rng.Int64N(20)-10, rng.Int64N(20)-10, rng.Int64N(20)-10, 0)
-		b := bound{floor: -infinity, tiltX: float64(rng.IntN(15) - 7), tiltY: 0.5}
-		var c boxCost
-		c.setWire(newWireCosts(make([]model.Mover, 1), &model.Instance{Model: cost.Model{Targets: [][]geom.Rect{boxes}}, Listed: true}), 0, 2)
-		least := infinity
-		for at := area.Min; at.Y <= area.Max.Y; at.Y++ {
-			for at.X = area.Min.X; at.X <= area.Max.X; at.X++ {
-				want := 2 * float64(lo.SumBy(boxes, func(box geom.Rect) int64 { return box.Clamp(at).Dist(at) }))
-				if c.at(at) != want {
-					t.Fatalf("%v costs %v at %v, not %v", boxes, c.at(at), at, want)
-				}
-				least = min(least, want+b.tiltX*float64(at.X-area.Min.X)+b.tiltY*float64(at.Y-area.Min.Y))
-			}
-		}
-		if got := c.bound(&area, &b, infinity); got > least || got < least-1e-6 {
-			t.Fatalf("%v has the bound %v in %v under %+v, not %v", boxes, got, area, b, least)
 		}
 	}
 }

@@ -6,246 +6,254 @@ import (
 	"slices"
 
 	"github.com/samber/lo"
+
+	"github.com/padsnap/padsnap/legalize/internal/search"
+	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
 
-// checkEvery is how many steps are taken between two looks at the context.
-const checkEvery = 1024
+// A bidder finds sites for the points that wait, and owners for the sites that need them.
+type bidder struct {
+	market *market
+	lister *lister
+
+	waiting []int32 // points without a site
+	vacated []int32 // at least the free sites that need a taker
+	fetched float64 // keeps the compiler from dropping the loads
+
+	// While prices fall:
+	suitors suitors
+	values  []float64 // what each point pays, or would
+	before  []float64 // each site's price
+}
 
 // release frees the points that would save more than eps on another site of their lists.
-func (a *auction) release() {
-	a.waiting = a.waiting[:0]
-	for i := range int32(len(a.lists)) {
-		if a.lists[i].restless {
-			a.unseat(i)
+func (b *bidder) release() {
+	b.waiting = b.waiting[:0]
+	b.suitors.forget()
+	for i := range int32(len(b.market.lists)) {
+		if b.market.lists[i].unhappy {
+			b.unseat(i)
 		}
 	}
 }
 
 // unseat makes point i wait for a site.
-func (a *auction) unseat(i int32) {
-	if own := a.siteOf[i]; own != none {
-		a.owners[own], a.siteOf[i], a.vacated = none, none, append(a.vacated, own)
+func (b *bidder) unseat(i int32) {
+	m := b.market
+	if own := m.siteOf[i]; own != none {
+		m.owners[own], m.siteOf[i] = none, none
+		b.vacated = append(b.vacated, own)
 	}
-	a.waiting = append(a.waiting, i)
+	b.waiting = append(b.waiting, i)
 }
 
-// bidAll lets the waiting points bid, and then the sites that are left with a
-// price and no owner. If impatient, it raises eps while the bidding drags on, to
-// find the scale of the prices.
-func (a *auction) bidAll(ctx context.Context, impatient bool) error {
-	p := patience{ctx: ctx, impatient: impatient, allowed: usualBids * len(a.movers), spare: spareBids*len(a.movers) + usualBids}
-	a.searches[0].work = 0
-	mingled := !impatient && a.stage == wireStage
-	if mingled {
-		a.mingle(ctx)
-	}
-	p.drain(a.waiting, func(i int32) int32 {
-		evicted := a.forward(i, &p)
-		p.note(a, i)
+// bidAll lets the waiting points bid, and then the sites that are left with a price and no owner.
+func (b *bidder) bidAll(e *effort) {
+	b.lister.alone.finder.Visits = 0
+	e.drain(b.waiting, b.fetchLists, func(i int32) int32 {
+		evicted := b.forward(i, e)
+		e.note(i)
 		return evicted
 	})
-	if p.cancelled || !a.turnRound() && !mingled {
-		return ctx.Err()
+	if !e.stopped && b.prepareReverse() {
+		e.drain(b.vacated, b.fetchSuitors, func(site int32) int32 {
+			left := b.reverse(site)
+			if left != none {
+				e.note(b.market.owners[site])
+			}
+			return left
+		})
+		b.market.surface.NoteFalls(b.before)
 	}
-	p.drain(a.vacated, func(site int32) int32 {
-		left := a.lure(site)
-		if left != none {
-			p.note(a, a.owners[site])
-		}
-		return left
-	})
-	a.noteFalls()
-	return ctx.Err()
+	b.vacated = b.vacated[:0]
 }
 
-// mingle lets points and sites bid in turns, for as long as that pairs them up.
+// alternate lets points and sites bid in turns, for as long as that pairs them up.
 // One side alone would move all prices of a crowd until it is served at the rim,
 // and the other would then move them back.
-func (a *auction) mingle(ctx context.Context) {
-	a.notePrices()
-	a.listSuitors()
+func (b *bidder) alternate(ctx context.Context) {
+	m := b.market
+	b.notePrices()
+	b.suitors.update(m)
 	var stalled []int32 // until the bounds are fit for a search again
 	for round, before := 1, math.MaxInt; ctx.Err() == nil; round++ {
-		a.waiting = turn(a.waiting, func(i int32) int32 {
-			if a.siteOf[i] != none {
+		b.waiting = turn(b.waiting, b.fetchLists, func(i int32) int32 {
+			if m.siteOf[i] != none {
 				return none
 			}
-			best, value, second := a.rank(&a.lists[i])
-			if value > a.lists[i].ceiling {
+			best, value, second := m.lists[i].best(m.surface.Prices)
+			if value > m.lists[i].ceiling {
 				stalled = append(stalled, i)
 				return none
 			}
-			evicted := a.bid(i, best, value, second)
-			a.values[i] = a.value(i)
+			evicted := b.bid(i, best, value, second)
+			b.values[i] = m.value(i)
 			return evicted
 		})
 		if round > headStart {
-			a.vacated = turn(a.vacated, a.lure)
+			b.vacated = turn(b.vacated, b.fetchSuitors, b.reverse)
 		}
-		if left := len(a.waiting) + len(a.vacated); round%roundsPerLook == 0 {
+		if left := len(b.waiting) + len(b.vacated); round%roundsPerLook == 0 {
 			if left >= before-before/10 {
 				break
 			}
 			before = left
 		}
 	}
-	a.waiting = slices.DeleteFunc(lo.Union(a.waiting, stalled), func(i int32) bool { return a.siteOf[i] != none })
-	a.vacated = lo.Uniq(a.vacated)
-	a.fit()
+	b.waiting = slices.DeleteFunc(lo.Union(b.waiting, stalled), func(i int32) bool { return m.siteOf[i] != none })
+	b.vacated = lo.Uniq(b.vacated)
+	m.surface.NoteFalls(b.before)
+	m.fit()
 }
 
+// batch is how many turns have their data fetched together. A bid waits mostly
+// for memory, and loads that do not depend on each other overlap.
+const batch = 32
+
 // turn gives each in a queue a turn, which may put another in its place.
-func turn(queue []int32, next func(int32) int32) []int32 {
+func turn(queue []int32, fetch func([]int32), next func(int32) int32) []int32 {
 	kept := queue[:0]
-	for _, k := range queue {
-		if k = next(k); k != none {
-			kept = append(kept, k)
+	for part := range slices.Chunk(queue, batch) {
+		fetch(part)
+		for _, k := range part {
+			if k = next(k); k != none {
+				kept = append(kept, k)
+			}
 		}
 	}
 	return kept
 }
 
-// A patience counts the work of a phase.
-type patience struct {
-	ctx                          context.Context
-	impatient, cancelled         bool
-	steps, spent, allowed, spare int
-	dearest                      float64
+func (b *bidder) fetchLists(points []int32) {
+	var sum float64
+	for _, i := range points {
+		sum += b.market.lists[i].touch()
+	}
+	b.fetched = sum
 }
 
-// drain takes turns until a queue is empty.
-func (p *patience) drain(queue []int32, next func(int32) int32) {
-	for len(queue) > 0 && !p.cancelled {
-		if p.steps += len(queue); p.steps > checkEvery {
-			p.steps, p.cancelled = 0, p.ctx.Err() != nil
+func (b *bidder) fetchSuitors(vacated []int32) {
+	var sum float64
+	for _, site := range vacated {
+		if own := b.suitors.of(site); len(own) > 0 {
+			sum += own[0].cost + own[len(own)/3].cost + own[2*len(own)/3].cost + own[len(own)-1].cost
 		}
-		queue = turn(queue, next)
 	}
-}
-
-// note follows a bid of point i, and raises eps if too much work has been
-// spent. Under a tight limit on moves the bidding is long at any eps, so that
-// takes more work once eps is near the costs, and stops beyond them all.
-func (p *patience) note(a *auction, i int32) {
-	cost := a.lists[i].cost
-	if !p.impatient {
-		return
-	}
-	if cost > p.dearest {
-		p.dearest = cost
-	}
-	if p.spent++; p.spent <= p.allowed {
-		return
-	}
-	if p.allowed += p.spare; a.eps > p.dearest*hesitantShare {
-		p.allowed += 8 * p.spare
-	}
-	if all := a.tree.Nodes[0].Box; a.eps < float64(all.Dx()+all.Dy())*float64(a.movers[i].Weight) {
-		a.eps *= 2
-	}
+	b.fetched = sum
 }
 
 // forward lets point i bid, after a search if its list has fallen behind.
-func (a *auction) forward(i int32, p *patience) (evicted int32) {
-	l := &a.lists[i]
-	best, value, second := a.rank(l)
+func (b *bidder) forward(i int32, e *effort) (evicted int32) {
+	m := b.market
+	l := &m.lists[i]
+	best, value, second := l.best(m.surface.Prices)
 	if value > l.ceiling {
-		s := a.searches[0]
-		if s.work > visitsPerFit*a.staleNodes {
-			a.fit()
-			s.work = 0
+		s := b.lister.alone
+		if s.finder.Visits > visitsPerFit*m.surface.Stale() {
+			m.fit()
+			s.finder.Visits = 0
 		}
-		a.round++
-		s.renew(i, l.sites[best], value, biddingBlur*a.eps, true)
-		best, value, second = a.rank(l)
-		p.spent += bidsPerSearch
+		b.lister.round++
+		b.suitors.forget()
+		s.renew(i, l.sites[best], value, biddingError*m.eps, true)
+		best, value, second = l.best(m.surface.Prices)
+		e.spent += bidsPerSearch
 	}
-	return a.bid(i, best, value, second)
+	return b.bid(i, best, value, second)
 }
 
 // bid gives point i the best site of its list, and returns the point that loses
 // it, if any. A free site keeps its price, so prices arise only where points compete.
-func (a *auction) bid(i int32, best int, value, second float64) (evicted int32) {
-	l := &a.lists[i]
-	site := l.sites[best]
-	if evicted = a.owners[site]; evicted != none {
+func (b *bidder) bid(i int32, best int, value, second float64) (evicted int32) {
+	m := b.market
+	site, cost := m.lists[i].sites[best], m.lists[i].costs[best]
+	evicted = m.owners[site]
+	if evicted != none {
 		// A bounded step keeps prices small where the second best is far away.
 		lead := second - value
-		if most := greatestLead * a.eps; lead > most {
+		if most := greatestLead * m.eps; lead > most {
 			lead = most
 		}
-		a.set(site, a.prices[site]+lead+a.epsAt(l.costs[best], value))
-		a.siteOf[evicted] = none
+		m.surface.Set(site, m.price(site)+lead+m.epsAt(cost, value))
+		m.siteOf[evicted] = none
 	}
-	a.owners[site], a.siteOf[i], l.cost = i, site, l.costs[best]
+	m.seat(i, site, cost)
 	return evicted
 }
 
 // epsAt returns eps, or more where that would be lost in rounding.
-func (a *auction) epsAt(cost, value float64) float64 {
-	if least := (cost + math.Abs(value)) / precision; least > a.eps {
+func (m *market) epsAt(cost, value float64) float64 {
+	if least := (cost + math.Abs(value)) / search.Precision; least > m.eps {
 		return least
 	}
-	return a.eps
+	return m.eps
 }
 
-// needsTaker reports whether a site may not stay free at its price. Prices bound
-// the optimum only when no such site is free.
-func (a *auction) needsTaker(site int32) bool { return a.prices[site] > 0 || a.required(site) }
-
-// required reports whether leaving a site free would cost wire length.
-func (a *auction) required(site int32) bool {
-	return a.stage == tieStage && a.wirePrices.prices[site] > 0
-}
-
-// turnRound reports whether a vacated site still needs a taker, and if so prepares for its bids.
-func (a *auction) turnRound() bool {
-	a.vacated = slices.DeleteFunc(a.vacated, func(site int32) bool { return a.owners[site] != none || !a.needsTaker(site) })
-	if len(a.vacated) == 0 {
+// prepareReverse reports whether a vacated site still needs a taker, and if so prepares for its bids.
+func (b *bidder) prepareReverse() bool {
+	m := b.market
+	b.vacated = slices.DeleteFunc(b.vacated, func(site int32) bool { return m.owners[site] != none || !m.needsTaker(site) })
+	if len(b.vacated) == 0 {
 		return false
 	}
-	if a.notePrices(); len(a.firstSuitor) != len(a.prices)+1 {
-		a.listSuitors()
-	}
+	b.notePrices()
+	b.suitors.update(m)
 	return true
 }
 
-// lure lowers the price of a free site until a point comes, or to 0. It returns
+// notePrices notes the values and the prices before prices fall.
+func (b *bidder) notePrices() {
+	m := b.market
+	b.before = append(b.before[:0], m.surface.Prices...)
+	b.values = sites.Lengthen(b.values, len(m.lists))
+	for i, site := range m.siteOf {
+		if site != none {
+			b.values[i] = m.value(int32(i))
+		} else {
+			b.values[i] = m.bestValue(&m.lists[i])
+		}
+	}
+}
+
+// reverse lowers the price of a free site until a point comes, or to 0. It returns
 // the site that the point leaves, if any.
-func (a *auction) lure(site int32) (left int32) {
-	if a.owners[site] != none || !a.needsTaker(site) {
+func (b *bidder) reverse(site int32) (left int32) {
+	m := b.market
+	if m.owners[site] != none || !m.needsTaker(site) {
 		return none
 	}
-	suitors := a.suitorsOf(site)
+	suitors := b.suitors.of(site)
 	if len(suitors) == 0 { // no point could keep the site that it started with
-		a.set(site, 0)
+		m.surface.Set(site, 0)
 		return none
 	}
-	j, k := twoKeenest(suitors, a.values)
+	j, k := twoKeenest(suitors, b.values)
 	best := suitors[j]
-	first, second := a.values[best.point]-best.cost, -infinity // the prices at which points would come
+	first, second := b.values[best.point]-best.cost, -infinity // the prices at which points would come
 	if k != none {
-		second = a.values[suitors[k].point] - suitors[k].cost
+		second = b.values[suitors[k].point] - suitors[k].cost
 	}
-	if least := first - greatestLead*a.eps; second < least {
+	if least := first - float64(greatestLead*m.eps); second < least {
 		second = least
 	}
-	eps := a.epsAt(best.cost, a.values[best.point])
+	eps := m.epsAt(best.cost, b.values[best.point])
 	price := second - eps
-	if !a.required(site) {
+	if !m.required(site) {
 		if first <= eps {
-			a.set(site, 0)
+			m.surface.Set(site, 0)
 			return none
 		}
 		price = max(price, 0)
 	}
-	if price < a.prices[site] {
-		a.set(site, price)
+	if price < m.price(site) {
+		m.surface.Set(site, price)
 	}
 	i := best.point
-	left, a.values[i] = a.siteOf[i], best.cost+a.prices[site]
-	if a.owners[site], a.siteOf[i], a.lists[i].cost = i, site, best.cost; left != none {
-		a.owners[left] = none
+	left = m.siteOf[i]
+	if left != none {
+		m.owners[left] = none
 	}
+	m.seat(i, site, best.cost)
+	b.values[i] = m.value(i)
 	return left
 }

@@ -5,117 +5,98 @@ import (
 	"math"
 	"slices"
 
-	"github.com/samber/lo"
+	"github.com/padsnap/padsnap/legalize/internal/model"
 )
-
-// tie is the difference below which whole values are equal, with room for rounding in bounds.
-const tie = 0.5
 
 // finish makes the assignment optimal, by column generation. It solves the
 // problem on the lists with shortest paths, which change prices no more than they
 // must. Then it adds the sites that some point would prefer, until there are none.
 func (a *auction) finish(ctx context.Context) error {
-	blur := a.eps
-	a.floorPrices(lo.Ternary(a.stage == wireStage, noisePrice*blur, 0))
-	a.eps = 0
-	if err := a.renewAll(ctx, blur, true); err != nil {
+	m, b := a.market, a.bidder
+	priceError := m.eps
+	if a.isPrimary() {
+		a.floorPrices(noisePrice * priceError)
+	} else {
+		a.floorPrices(0)
+	}
+	m.eps = 0
+	if err := a.lister.renewAll(ctx, priceError, true); err != nil {
 		return err
 	}
-	a.release()
+	b.release()
+	paths := &pathfinder{market: m}
 	for {
-		if err := a.seatAll(ctx); err != nil {
+		if err := a.seatAll(ctx, paths); err != nil {
 			return err
 		}
-		if added, err := a.addBetter(ctx); !added || err != nil {
+		finds, err := a.findBetter(ctx)
+		if len(finds) == 0 || err != nil {
 			return err
+		}
+		b.waiting = b.waiting[:0]
+		for _, f := range finds {
+			m.addArc(f.point, f.offer)
+			if m.siteOf[f.point] != none {
+				b.unseat(f.point)
+			}
 		}
 	}
+}
+
+// findBetter returns sites that points prefer, and none only if there are none.
+// While many points gain, a quick look near their lists finds enough.
+func (a *auction) findBetter(ctx context.Context) ([]find, error) {
+	many := int(quickShare * float64(len(a.market.movers)))
+	if len(a.bidder.waiting) > many {
+		finds, err := a.lister.findBetter(ctx, false)
+		if len(finds) > many || err != nil {
+			return finds, err
+		}
+	}
+	return a.lister.findBetter(ctx, true)
 }
 
 // floorPrices makes the prices whole, and takes away those below noise. Where many
 // points are content with any site, such prices would be one wide plateau.
 func (a *auction) floorPrices(noise float64) {
-	var fall float64
-	for _, site := range a.siteOf {
-		price := math.Floor(a.prices[site])
-		if price < noise && !a.required(site) {
+	m := a.market
+	before := slices.Clone(m.surface.Prices)
+	for _, site := range m.siteOf {
+		price := math.Floor(m.price(site))
+		if price < noise && !m.required(site) {
 			price = 0
 		}
-		if price != a.prices[site] {
-			fall = max(fall, a.prices[site]-price)
-			a.set(site, price)
+		if price != m.price(site) {
+			m.surface.Set(site, price)
 		}
 	}
-	for v := range a.falls {
-		if a.stale[v] {
-			a.falls[v] += fall
-		}
-	}
-}
-
-// A find is a site that a point prefers to its own.
-type find struct {
-	offer
-	point int32
-}
-
-// addBetter lists the sites that points prefer to their own, and makes those points wait.
-// It reports whether there were any.
-func (a *auction) addBetter(ctx context.Context) (bool, error) {
-	a.fit()
-	finds := make([][]find, len(a.lists)/chunkSize+1)
-	err := a.eachChunk(ctx, func(s *search, from, to int32) {
-		for i := from; i < to; i++ {
-			l, value := &a.lists[i], a.value(i)
-			if rest := a.restOf(l); value < rest+tie {
-				l.rest = rest
-				continue
-			}
-			q := query{want: addedCount, limit: value, tolerance: tie, skip: none}
-			if !l.lasting {
-				q.known = &l.rest
-			}
-			s.aim(i)
-			s.run(q, a.siteOf[i])
-			l.rest, l.lasting = s.limit, false // values are whole
-			for _, o := range s.found[:s.count] {
-				finds[from/chunkSize] = append(finds[from/chunkSize], find{o, i})
-			}
-		}
-	})
-	a.forgetFalls()
-	all := slices.Concat(finds...)
-	a.waiting = a.waiting[:0]
-	for _, f := range all {
-		l := &a.lists[f.point]
-		a.arcs = append(a.arcs, arc{suitor{f.cost, f.point}, f.site, l.more, a.lastArc[f.site]})
-		l.more, a.lastArc[f.site] = int32(len(a.arcs)-1), int32(len(a.arcs)-1)
-		if a.siteOf[f.point] != none {
-			a.unseat(f.point)
-		}
-	}
-	return len(all) > 0, err
+	m.surface.NoteFalls(before)
 }
 
 // seatAll finds sites for the waiting points, and then owners for the sites that need them.
-func (a *auction) seatAll(ctx context.Context) error {
-	a.paths.grow(len(a.prices))
-	for k := range a.waiting {
+func (a *auction) seatAll(ctx context.Context, paths *pathfinder) error {
+	b := a.bidder
+	paths.grow()
+	for k := range b.waiting {
 		// In any regular order the last points would find all sites near them gone.
-		j := k + int(scatter(int32(k), 1)*float64(len(a.waiting)-k))
-		a.waiting[k], a.waiting[j] = a.waiting[j], a.waiting[k]
-		if a.augment(a.waiting[k]); k%64 == 0 && ctx.Err() != nil {
+		j := k + int(model.Scatter(uint32(k), 1)*float64(len(b.waiting)-k))
+		b.waiting[k], b.waiting[j] = b.waiting[j], b.waiting[k]
+		paths.augment(b.waiting[k])
+		if k%64 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 	}
-	if !a.turnRound() {
+	if !b.prepareReverse() {
 		return nil
 	}
-	for _, site := range a.vacated {
-		if a.refill(site); ctx.Err() != nil {
+	a.market.growArcs()
+	for _, site := range b.vacated {
+		paths.refill(site, &b.suitors, b.values)
+		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 	}
-	a.noteFalls()
+	b.vacated = b.vacated[:0]
+	a.market.surface.NoteFalls(b.before)
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 // A pathfinder holds the state of Dijkstra's algorithm over the sites. No point
 // that has a site prefers another of its list, so no arc is shorter than 0.
 type pathfinder struct {
+	market *market
 	labels []label // by site
 	// bars has for each site, or in reverse for each point, what an arc must
 	// undercut to be a shorter way there. That takes one load for most arcs.
@@ -29,8 +30,8 @@ type step struct {
 	site     int32
 }
 
-func (f *pathfinder) grow(count int) {
-	known := len(f.labels)
+func (f *pathfinder) grow() {
+	known, count := len(f.labels), len(f.market.owners)
 	f.labels = sites.Lengthen(f.labels, count)
 	f.bars = sites.Lengthen(f.bars, count)
 	for site := known; site < count; site++ {
@@ -50,7 +51,8 @@ func (f *pathfinder) reach(site int32, l label, k int32, bar float64) {
 	if f.bars[k] == infinity {
 		f.barred = append(f.barred, k)
 	}
-	if f.bars[k], f.labels[site] = bar, l; l.distance == f.now {
+	f.bars[k], f.labels[site] = bar, l
+	if l.distance == f.now {
 		f.settled = append(f.settled, site)
 	} else {
 		f.push(step{l.distance, site})
@@ -103,16 +105,17 @@ func (f *pathfinder) pop() step {
 }
 
 // augment gives a point a site, by the cheapest chain of moves that ends on a free one.
-func (a *auction) augment(root int32) {
-	f := &a.paths
+func (f *pathfinder) augment(root int32) {
+	m := f.market
 	defer f.reset()
-	labels, bars, prices := f.labels, f.bars, a.prices
+	labels, bars, prices := f.labels, f.bars, m.surface.Prices
 	end, length := int32(none), infinity
-	for i, value := root, a.bestValue(&a.lists[root]); ; {
-		l, base := &a.lists[i], f.now-value
+	for i, value := root, m.bestValue(&m.lists[root]); ; {
+		l, base := &m.lists[i], f.now-value
 		try := func(site int32, cost float64) {
 			if d := base + cost + prices[site]; d < length {
-				if f.reach(site, label{d, cost, i}, site, base+cost); a.owners[site] == none {
+				f.reach(site, label{d, cost, i}, site, base+cost)
+				if m.owners[site] == none {
 					end, length = site, d
 				}
 			}
@@ -122,8 +125,8 @@ func (a *auction) augment(root int32) {
 				try(site, l.costs[k])
 			}
 		}
-		for k := l.more; k != none; k = a.arcs[k].next {
-			if more := &a.arcs[k]; base+more.cost < bars[more.site] {
+		for k := l.more; k != none; k = m.arcs[k].next {
+			if more := &m.arcs[k]; base+more.cost < bars[more.site] {
 				try(more.site, more.cost)
 			}
 		}
@@ -131,61 +134,62 @@ func (a *auction) augment(root int32) {
 		if site == none {
 			break
 		}
-		i = a.owners[site]
-		value = a.lists[i].cost + prices[site]
+		i = m.owners[site]
+		value = m.costs[i] + prices[site]
 	}
 	for _, site := range f.settled[:f.next] {
 		if rise := length - labels[site].distance; rise > 0 {
-			a.set(site, prices[site]+rise)
+			m.surface.Set(site, prices[site]+rise)
 		}
 	}
 	for site := end; site != none; {
 		i := labels[site].from
-		a.owners[site], a.lists[i].cost = i, labels[site].cost
-		site, a.siteOf[i] = a.siteOf[i], site
+		m.owners[site], m.costs[i] = i, labels[site].cost
+		site, m.siteOf[i] = m.siteOf[i], site
 	}
 }
 
 // refill is the mirror image, for a free site that needs a taker. The chain of
 // moves ends by freeing a site whose price has fallen to 0.
-func (a *auction) refill(root int32) {
-	f := &a.paths
+func (f *pathfinder) refill(root int32, suitors *suitors, values []float64) {
+	m := f.market
 	defer f.reset()
-	labels, bars, prices := f.labels, f.bars, a.prices
+	labels, bars, prices := f.labels, f.bars, m.surface.Prices
 	end, length := int32(none), infinity
 	labels[root], f.settled = label{from: none}, append(f.settled, root)
 	for site := f.nearest(length); site != none; site = f.nearest(length) {
 		base := f.now + prices[site]
-		if base < length && !a.required(site) {
+		if base < length && !m.required(site) {
 			end, length = site, base
 		}
 		try := func(s suitor) {
 			if base+s.cost < bars[s.point] {
-				if d := base + s.cost - a.values[s.point]; d < length {
-					f.reach(a.siteOf[s.point], label{d, s.cost, site}, s.point, base+s.cost)
+				if d := base + s.cost - values[s.point]; d < length {
+					f.reach(m.siteOf[s.point], label{d, s.cost, site}, s.point, base+s.cost)
 				}
 			}
 		}
-		for _, s := range a.suitorsOf(site) {
+		for _, s := range suitors.of(site) {
 			try(s)
 		}
-		for k := a.lastArc[site]; k != none; k = a.arcs[k].rival {
-			try(a.arcs[k].suitor)
+		for k := m.lastArc[site]; k != none; k = m.arcs[k].rival {
+			try(m.arcs[k].suitor)
 		}
 	}
 	for _, site := range f.settled[:f.next] {
 		if fall := length - labels[site].distance; fall > 0 {
-			if a.set(site, prices[site]-fall); site != root {
-				a.values[a.owners[site]] -= fall
+			m.surface.Set(site, prices[site]-fall)
+			if site != root {
+				values[m.owners[site]] -= fall
 			}
 		}
 	}
-	a.set(end, 0)
-	i := a.owners[end]
-	a.owners[end] = none
+	m.surface.Set(end, 0)
+	i := m.owners[end]
+	m.owners[end] = none
 	for site := end; site != root; site = labels[site].from {
 		to, cost := labels[site].from, labels[site].cost
-		a.siteOf[i], a.lists[i].cost, a.values[i] = to, cost, cost+prices[to]
-		i, a.owners[to] = a.owners[to], i
+		m.siteOf[i], m.costs[i], values[i] = to, cost, cost+prices[to]
+		i, m.owners[to] = m.owners[to], i
 	}
 }

@@ -1,73 +1,109 @@
 package auction
 
 import (
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/legalize/internal/model"
+	"github.com/padsnap/padsnap/legalize/internal/search"
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
 
-// sampled places of a list are for samples.
-const sampled = listSize - 1 - keptSize
+// A sample keeps good sites, but not just the best, which all points would agree
+// on. Each site competes for the one slot that it hashes to, by its value plus
+// some noise. That needs no sorting, and lists no site twice.
+type sample struct {
+	slots  [listSize - 1]search.Offer
+	prices []float64
+	noise  float64
+	salt   uint32
+	seed   uint32
+	skip   int32
+	least  float64 // of all values
+}
 
-// sample renews a list without a search. Sites that suit a point are next to its
-// own, or belong to the points next to it. Unlike the best sites, which all
-// points would agree on, these leave no site without suitors.
-func (s *search) sample(l *list, near int32, blur float64) {
-	s.noise, s.seed = farNoise*blur, uint32(s.point)*0x9e3779b1+s.round*0x7feb352d
-	s.salt, s.skip = s.seed, l.sites[0]
-	for k := range s.found[:sampled] {
-		s.found[k] = offer{infinity, infinity, l.sites[0]}
+// begin starts from the sites of a list.
+func (s *sample) begin(l *list, prices []float64, noise float64, seed uint32) {
+	s.prices, s.noise, s.salt, s.seed, s.skip, s.least = prices, noise/(1<<32), seed, seed, none, infinity
+	if l.costs[0] < infinity {
+		s.skip = l.sites[0]
 	}
-	for k := listSize - sampled; k < listSize; k++ {
-		s.place(l.sites[k], l.costs[k])
+	for k := range s.slots {
+		s.slots[k] = search.Offer{Rank: infinity, Cost: infinity, Site: l.sites[0]}
 	}
-	leaf, k := &s.tree.Leaves[near/sites.LeafSize], near%sites.LeafSize
+	for k := 1; k < listSize; k++ {
+		s.add(l.sites[k], l.costs[k])
+	}
+}
+
+func (s *sample) add(site int32, cost float64) {
+	h, value := model.Mix(s.salt, site), cost+s.prices[site]
+	rank := value + float64(s.noise*float64(h))
+	if slot := &s.slots[h&0xffff*uint32(len(s.slots))>>16]; rank < slot.Rank && site != s.skip {
+		*slot = search.Offer{Rank: rank, Cost: cost, Site: site}
+		if value < s.least {
+			s.least = value
+		}
+	}
+}
+
+func (s *sample) offers() []search.Offer { return s.slots[:] }
+
+// random is a linear congruential generator.
+func (s *sample) random() uint32 {
+	s.seed = s.seed*1664525 + 1013904223
+	return s.seed >> 12
+}
+
+// curves has a second order of the points, as neighbours that one Z-order curve
+// parts are mostly close on another.
+type curves struct {
+	second, places []int32 // the order, and each point's place in it
+}
+
+func (c *curves) note(m *market) {
+	if c.second != nil {
+		return
+	}
+	points := make([]geom.Point, len(m.movers))
+	for i := range points {
+		points[i] = m.movers[i].At
+	}
+	c.second, c.places = model.ZOrder(points, 1), make([]int32, len(points))
+	for k, i := range c.second {
+		c.places[i] = int32(k)
+	}
+}
+
+// lookAround samples without a search. Sites that suit a point are next to a good
+// one, or belong to the points next to it.
+func (s *scout) lookAround(i, near int32) {
+	m, c := s.market, &s.lister.curves
+	leaf, k := &m.tree.Leaves[near/sites.LeafSize], near%sites.LeafSize
 	width := int32(len(leaf.Xs))
-	for _, other := range [...]int32{k - 1, k + 1, k - width, k + width, int32(s.random() % sites.LeafSize)} {
+	for _, other := range [...]int32{k - 1, k + 1, k - width, k + width, k - width - 1, k - width + 1, k + width - 1, k + width + 1} {
 		if 0 <= other && other < leaf.Count {
 			s.look(near - k + other)
 		}
 	}
 	// Along both curves: the next point, one nearby, and one up to two thousand away.
-	n, place := int32(len(s.movers)), s.places[s.point]
-	for _, offset := range [...]int32{1, 2 + int32(s.random()%3), 5 + int32(s.random()%(16<<(s.random()%8)))} {
+	n, place, random := int32(len(m.movers)), c.places[i], s.sample.random
+	for _, offset := range [...]int32{1, 2 + int32(random()%3), 5 + int32(random()%(16<<(random()%8)))} {
 		for _, d := range [...]int32{offset, -offset} {
-			if j := s.point + d; 0 <= j && j < n {
-				s.look(s.siteOf[j])
+			if j := i + d; 0 <= j && j < n {
+				s.look(m.siteOf[j])
 			}
 			if j := place + d; 0 <= j && j < n {
-				s.look(s.siteOf[s.second[j]])
+				s.look(m.siteOf[c.second[j]])
 			}
 		}
 	}
-	s.count = sampled
-	l.fill(listSize-sampled, s)
 }
 
-// random is a linear congruential generator.
-func (s *search) random() uint32 {
-	s.seed = s.seed*1664525 + 1013904223
-	return s.seed >> 12
-}
-
-// place lets a site compete for the one place that it hashes to. That needs no
-// sorting, and lists no site twice.
-func (s *search) place(site int32, cost float64) {
-	h := mix(s.salt, site)
-	rank := cost + s.prices[site] + float64(s.noise*float64(h))/(1<<32)
-	if held := &s.found[h>>8%sampled]; rank < held.rank {
-		*held = offer{rank, cost, site}
-	}
-}
-
-// look rates a site, if the point may take it.
-func (s *search) look(site int32) {
-	if site == none || site == s.skip {
+// look adds a site to the sample, if the point may take it.
+func (s *scout) look(site int32) {
+	if site == none {
 		return
 	}
-	at := s.tree.Place(site)
-	if s.stage == tieStage && s.wire.at(at)+s.wirePrices.prices[site] != s.wireValues[s.point] {
-		return
-	}
-	if cost := s.costOf(at); !s.restricted || s.Allows(s.from, at) {
-		s.place(site, cost)
+	if at := s.market.tree.Place(site); s.finder.MayTake(site, at) {
+		s.sample.add(site, s.finder.Cost(at))
 	}
 }

@@ -12,36 +12,26 @@ type suitor struct {
 	point int32
 }
 
-func (a *auction) suitorsOf(site int32) []suitor {
-	return a.suitors[a.firstSuitor[site]:a.firstSuitor[site+1]]
+// suitors are the lists turned round, without their further arcs.
+type suitors struct {
+	first []int32 // by site, into all; empty if the lists have changed
+	all   []suitor
 }
 
-// notePrices notes the values before prices fall, and each site's highest price so far in this phase.
-func (a *auction) notePrices() {
-	known := len(a.before)
-	a.before, a.values = sites.Lengthen(a.before, len(a.prices)), sites.Lengthen(a.values, len(a.lists))
-	copy(a.before[known:], a.prices[known:])
-	for site, price := range a.prices[:known] {
-		if price > a.before[site] {
-			a.before[site] = price
-		}
-	}
-	for i, site := range a.siteOf {
-		if site != none {
-			a.values[i] = a.value(int32(i))
-		} else {
-			a.values[i] = a.bestValue(&a.lists[i])
-		}
-	}
-}
+func (s *suitors) of(site int32) []suitor { return s.all[s.first[site]:s.first[site+1]] }
 
-// listSuitors turns the lists round, without their further arcs.
-func (a *auction) listSuitors() {
-	a.firstSuitor = sites.Lengthen(a.firstSuitor, len(a.prices)+1)
-	first := a.firstSuitor
+func (s *suitors) forget() { s.first = s.first[:0] }
+
+// update turns the lists round, unless that is done.
+func (s *suitors) update(m *market) {
+	if len(s.first) == len(m.owners)+1 {
+		return
+	}
+	s.first = sites.Lengthen(s.first, len(m.owners)+1)
+	first := s.first
 	clear(first)
-	for i := range a.lists {
-		l := &a.lists[i]
+	for i := range m.lists {
+		l := &m.lists[i]
 		for k, site := range &l.sites {
 			if l.costs[k] < infinity {
 				first[site]++
@@ -53,36 +43,17 @@ func (a *auction) listSuitors() {
 		count += own
 		first[site] = count
 	}
-	a.suitors = sites.Lengthen(a.suitors, listSize*len(a.lists))
-	for i := range int32(len(a.lists)) {
-		l := &a.lists[i]
+	s.all = sites.Lengthen(s.all, listSize*len(m.lists))
+	for i := range int32(len(m.lists)) {
+		l := &m.lists[i]
 		for k, site := range &l.sites {
 			if l.costs[k] < infinity {
 				first[site]--
-				a.suitors[first[site]] = suitor{l.costs[k], i}
+				s.all[first[site]] = suitor{l.costs[k], i}
 			}
 		}
 	}
 }
-
-// noteFalls records by how much prices have fallen below each node in this phase.
-func (a *auction) noteFalls() {
-	for leaf := range len(a.before) / sites.LeafSize {
-		var fall float64
-		for site := leaf * sites.LeafSize; site < (leaf+1)*sites.LeafSize; site++ {
-			if d := a.before[site] - a.prices[site]; d > fall {
-				fall = d
-			}
-		}
-		for v := a.tree.Leaves[leaf].Node; v != none && a.falls[v] < fall; v = a.tree.Nodes[v].Parent {
-			a.falls[v] = fall
-		}
-	}
-	a.vacated, a.before = a.vacated[:0], a.before[:0]
-}
-
-// forgetFalls follows a pass in which every list has taken the falls into account.
-func (a *auction) forgetFalls() { clear(a.falls) }
 
 // twoKeenest returns the two suitors that would come at the highest prices, or
 // none for the second. Like twoBest, it is written to need no branches.

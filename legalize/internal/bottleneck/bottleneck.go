@@ -44,7 +44,7 @@ type Matcher struct {
 
 // New returns a Matcher. If start is not nil, it has a legal site of its own for each point.
 func New(in *model.Instance, start []geom.Point) *Matcher {
-	tree, _ := in.Tree()
+	tree := in.Tree()
 	m := &Matcher{metric: in.Metric(), movers: in.Movers(), tree: tree, pitch: min(in.Grid.Pitch.X, in.Grid.Pitch.Y)}
 	m.siteOf, m.lengths = slices.Repeat([]int32{none}, len(m.movers)), make([]int64, len(m.movers))
 	m.free, m.unseen, m.layered = &set{Matcher: m}, &set{Matcher: m}, &set{Matcher: m}

@@ -51,7 +51,7 @@ func Solve(ctx context.Context, in *model.Instance) (cost.Assignment, error) {
 		Metric: in.Metric(), movers: in.Movers(), boxes: in.Targets,
 		siteOf: make([]int32, n), owners: map[int32]int32{}, prices: map[int32]pair{},
 	}
-	h.tree, _ = in.Tree()
+	h.tree = in.Tree()
 	for i := range int32(n) {
 		if err := h.augment(ctx, i); err != nil {
 			return cost.Assignment{}, err

@@ -50,15 +50,14 @@ func (p *Mover) Middle() geom.Point {
 	return geom.Point{X: (p.At.X + p.Mate.X) >> 1, Y: (p.At.Y + p.Mate.Y) >> 1}
 }
 
-// Tree indexes the sites. It reports whether they are so few that all have
-// their numbers at once, which lets several threads search.
-func (in *Instance) Tree() (tree *sites.Tree, open bool) {
+// Tree indexes the sites. If they are few, all have their numbers at once.
+func (in *Instance) Tree() *sites.Tree {
 	const fewSites = 32 // for each point; a little more than pruning leaves alone
-	tree = sites.NewTree(in.Grid, in.Blocks, in.Classes.Extra())
-	if open = sites.Sum(in.Blocks, in.Grid.Count) <= fewSites*int64(len(in.Points)); open {
+	tree := sites.NewTree(in.Grid, in.Blocks, in.Classes.Extra())
+	if sites.Sum(in.Blocks, in.Grid.Count) <= fewSites*int64(len(in.Points)) {
 		tree.OpenAll()
 	}
-	return tree, open
+	return tree
 }
 
 // Movers returns the points along a Z-order curve, which keeps neighbours

@@ -9,7 +9,10 @@ import (
 
 // LeafSize is the most sites in a leaf: one machine word has a bit for each, and
 // testing a site costs far less than bounding a node.
-const LeafSize = 64
+const LeafSize = LeafSide * LeafSide
+
+// LeafSide is the number of columns and of rows in a square leaf.
+const LeafSide = 8
 
 // None stands for a missing node, leaf, site or point.
 const None = -1
@@ -41,6 +44,7 @@ type Leaf struct {
 	Xs, Ys      []int64
 	Column, Row [LeafSize]uint8 // by site, into Xs and Ys
 	Node, Count int32
+	Square      bool // it has LeafSide full rows, one after the other
 }
 
 // At returns the place of the leaf's k-th site.
@@ -97,6 +101,49 @@ func (t *Tree) Near(at geom.Point) (v int32) {
 		}
 	}
 	return v
+}
+
+// EachLeaf visits the leaves that touch an area. It calls open for the closed nodes on its way.
+func (t *Tree) EachLeaf(area geom.Rect, open func(node int32), visit func(leaf int32)) {
+	t.eachLeaf(0, area, open, visit)
+}
+
+func (t *Tree) eachLeaf(v int32, area geom.Rect, open, visit func(int32)) {
+	if !t.Nodes[v].Box.Touches(area) {
+		return
+	}
+	if t.Nodes[v].Closed() {
+		open(v)
+	}
+	if halves := t.Nodes[v].Halves; halves != 0 {
+		t.eachLeaf(halves, area, open, visit)
+		t.eachLeaf(halves+1, area, open, visit)
+	} else {
+		visit(t.Nodes[v].Leaf)
+	}
+}
+
+// EachSite is like EachLeaf, for the sites in the area.
+func (t *Tree) EachSite(area geom.Rect, open func(node int32), visit func(site int32, at geom.Point)) {
+	t.EachLeaf(area, open, func(k int32) {
+		leaf := &t.Leaves[k]
+		var columns, rows uint64
+		for j, x := range leaf.Xs {
+			if area.Min.X <= x && x <= area.Max.X {
+				columns |= 1 << j
+			}
+		}
+		for j, y := range leaf.Ys {
+			if area.Min.Y <= y && y <= area.Max.Y {
+				rows |= 1 << j
+			}
+		}
+		for j := range leaf.Count {
+			if columns>>leaf.Column[j]&(rows>>leaf.Row[j])&1 != 0 {
+				visit(k*LeafSize+j, leaf.At(int(j)))
+			}
+		}
+	})
 }
 
 // Away returns the ℓ1 distance from a place to the node.
@@ -170,12 +217,11 @@ func (t *Tree) part(blocks []geom.Rect, hull geom.Rect) (lower, upper []geom.Rec
 // halve cuts nodes across their longer side, at a multiple of a leaf's
 // side if it can, so that leaves come out full.
 func (t *Tree) halve(nodes geom.Rect) (lower, upper geom.Rect) {
-	const side = 8
 	middle := func(from, to int64) int64 {
-		if to-from < side {
+		if to-from < LeafSide {
 			return from + (to-from)/2 + 1
 		}
-		return from + ((to-from)/side+1)/2*side
+		return from + ((to-from)/LeafSide+1)/2*LeafSide
 	}
 	if nodes.Dx()*t.grid.Pitch.X >= nodes.Dy()*t.grid.Pitch.Y {
 		return Cut(nodes, true, middle(nodes.Min.X, nodes.Max.X))
@@ -193,6 +239,14 @@ func (t *Tree) branch(v int32) int32 {
 func (t *Tree) makeLeaf(v int32, blocks []geom.Rect) {
 	var room [2][LeafSize]int64
 	leaf, xs, ys := Leaf{Node: v}, room[0][:0], room[1][:0]
+	if b := blocks[0]; b.Dx() == LeafSide-1 && b.Dy() == LeafSide-1 && !t.grid.Checkered {
+		leaf.Column, leaf.Row, leaf.Count, leaf.Square = squareColumns, squareRows, LeafSize, true
+		for k := range int64(LeafSide) {
+			place := t.grid.At(b.Min.Add(geom.Point{X: k, Y: k}))
+			xs, ys = append(xs, place.X), append(ys, place.Y)
+		}
+		blocks = nil
+	}
 	for _, b := range blocks {
 		for at := b.Min; at.Y <= b.Max.Y; at.Y++ {
 			for at.X = b.Min.X; at.X <= b.Max.X; at.X++ {
@@ -209,6 +263,13 @@ func (t *Tree) makeLeaf(v int32, blocks []geom.Rect) {
 	t.Nodes[v].Box = geom.R(slices.Min(xs), slices.Min(ys), slices.Max(xs), slices.Max(ys))
 	t.Nodes[v].Leaf, t.Leaves = int32(len(t.Leaves)), append(t.Leaves, leaf)
 }
+
+var squareColumns, squareRows = func() (columns, rows [LeafSize]uint8) {
+	for k := range uint8(LeafSize) {
+		columns[k], rows[k] = k%LeafSide, k/LeafSide
+	}
+	return columns, rows
+}()
 
 // number returns the index of x in list, which it is added to if need be.
 func number(list []int64, x int64) ([]int64, uint8) {

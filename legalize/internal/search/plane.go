@@ -1,4 +1,4 @@
-package auction
+package search
 
 import (
 	"math"
@@ -7,101 +7,6 @@ import (
 	"github.com/padsnap/padsnap/legalize/internal/model"
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
-
-// A surface has the prices of the sites, and bounds them from below in each node
-// of their tree. The bounds stay true while prices rise.
-type surface struct {
-	tree   *sites.Tree
-	prices []float64 // by site
-	bounds []bound   // by node
-	falls  []float64 // by node: no price below it has fallen by more since the last pass over the lists
-
-	stale       []bool // by node: a price below it has changed since the last fit
-	staleLeaves []bool
-	staleNodes  int
-}
-
-// A bound is a constant and a plane. In a crowd prices fall as fast as costs
-// rise, and only a plane can show that.
-type bound struct {
-	floor                float64
-	height, tiltX, tiltY float64 // height is at the lower left corner of the node
-}
-
-func (b *bound) flat() bool { return b.tiltX == 0 && b.tiltY == 0 }
-
-func newSurface(tree *sites.Tree) *surface {
-	s := &surface{tree: tree}
-	s.grow()
-	return s
-}
-
-// grow gives the tree's new sites the price 0.
-func (s *surface) grow() {
-	nodes, leaves := len(s.tree.Nodes), len(s.tree.Leaves)
-	s.prices, s.staleLeaves = sites.Lengthen(s.prices, leaves*sites.LeafSize), sites.Lengthen(s.staleLeaves, leaves)
-	s.falls = sites.Lengthen(s.falls, nodes)
-	s.bounds, s.stale = sites.Lengthen(s.bounds, nodes), sites.Lengthen(s.stale, nodes)
-}
-
-func (s *surface) set(site int32, price float64) {
-	if s.prices[site] = price; !s.staleLeaves[site/sites.LeafSize] {
-		s.touch(site / sites.LeafSize)
-	}
-}
-
-func (s *surface) touch(leaf int32) {
-	s.staleLeaves[leaf] = true
-	for v := s.tree.Leaves[leaf].Node; v != none && !s.stale[v]; v = s.tree.Nodes[v].Parent {
-		s.stale[v] = true
-		s.staleNodes++
-	}
-}
-
-// fit brings the bounds up to date.
-func (s *surface) fit() {
-	var room cloud
-	s.fitBelow(0, &room)
-	s.staleNodes = 0
-}
-
-func (s *surface) fitBelow(v int32, c *cloud) {
-	if !s.stale[v] {
-		return
-	}
-	n, floor := &s.tree.Nodes[v], infinity
-	if s.stale[v] = false; n.Halves != 0 {
-		s.fitBelow(n.Halves, c)
-		s.fitBelow(n.Halves+1, c)
-		floor, c.count = min(s.bounds[n.Halves].floor, s.bounds[n.Halves+1].floor), 0
-		s.addCorners(c, v, n.Box.Min, cornerDepth)
-	} else {
-		leaf := &s.tree.Leaves[n.Leaf]
-		s.staleLeaves[n.Leaf], c.count = false, 0
-		for k, price := range s.prices[n.Leaf*sites.LeafSize:][:leaf.Count] {
-			if c.add(leaf.At(k).Sub(n.Box.Min), price); price < floor {
-				floor = price
-			}
-		}
-	}
-	s.bounds[v] = c.support(n.Box, floor)
-}
-
-// cornerDepth is how many levels down a node takes the planes that it is fitted
-// under. Each plane in between would lose a little.
-const cornerDepth = 3
-
-func (s *surface) addCorners(c *cloud, v int32, origin geom.Point, depth int) {
-	n, b := &s.tree.Nodes[v], &s.bounds[v]
-	if depth > 0 && n.Halves != 0 {
-		s.addCorners(c, n.Halves, origin, depth-1)
-		s.addCorners(c, n.Halves+1, origin, depth-1)
-		return
-	}
-	for _, d := range [...]geom.Point{{}, {X: n.Box.Dx()}, {Y: n.Box.Dy()}, {X: n.Box.Dx(), Y: n.Box.Dy()}} {
-		c.add(n.Box.Min.Sub(origin).Add(d), b.height+model.Dot(b.tiltX, b.tiltY, float64(d.X), float64(d.Y)))
-	}
-}
 
 // A cloud is the prices that a plane has to stay under.
 type cloud struct {
@@ -159,7 +64,7 @@ func (c *cloud) support(box geom.Rect, floor float64) bound {
 		height, b.tiltX, b.tiltY = t.plane()
 	}
 	rise := model.Dot(math.Abs(b.tiltX), math.Abs(b.tiltY), width, depth)
-	b.height -= (math.Abs(b.height) + rise) / precision
+	b.height -= (math.Abs(b.height) + rise) / Precision
 	if b.height+model.Dot(b.tiltX, b.tiltY, centre.x, centre.y) > floor {
 		return b
 	}
@@ -173,7 +78,7 @@ func area(a, b, c sample) float64 { return model.Dot(b.x-a.x, b.y-a.y, c.y-a.y, 
 
 // pivot puts p in the place of the corner without which the centre stays inside.
 func (t *triangle) pivot(p, centre sample) bool {
-	leaving, least := none, infinity
+	leaving, least := sites.None, infinity
 	for k := range t {
 		a, b := t[(k+1)%3], t[(k+2)%3]
 		if share := area(a, b, p); share > 0 {
@@ -182,10 +87,10 @@ func (t *triangle) pivot(p, centre sample) bool {
 			}
 		}
 	}
-	if leaving != none {
+	if leaving != sites.None {
 		t[leaving] = p
 	}
-	return leaving != none
+	return leaving != sites.None
 }
 
 func (t *triangle) plane() (height, tiltX, tiltY float64) {
