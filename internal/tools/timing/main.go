@@ -4,14 +4,11 @@
 package main
 
 import (
-	"encoding/json"
 	"flag"
 	"fmt"
 	"io"
 	"log"
 	"os"
-	"os/exec"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -24,6 +21,7 @@ import (
 // A bench is one run of the benchmark.
 type bench struct {
 	program, plotPath string
+	python            string // that has OR-Tools
 	families          []string
 	sizes             []int
 	seed              uint64
@@ -58,8 +56,9 @@ func parse(args []string) (*bench, error) {
 	sizes := flags.String("n", "10000,100000,1000000", "comma-separated `numbers` of points")
 	flags.Uint64Var(&b.seed, "seed", 1, "the generator's seed")
 	flags.IntVar(&b.repeats, "repeats", 3, "report the median of this many runs, or of fewer if they are long")
-	flags.BoolVar(&b.peer, "peer", false, "also time dimacs-solver on the same network, and compare the costs")
-	flags.BoolVar(&b.options, "options", false, "print the time and memory of each option as multiples of the plain solve's")
+	flags.BoolVar(&b.peer, "peer", false, "time dimacs-solver on the same network, and compare the costs")
+	flags.StringVar(&b.python, "ortools", "", "with -peer, also time OR-Tools, in this Python `program`")
+	flags.BoolVar(&b.options, "options", false, "print the time of each option as a multiple of the plain solve's")
 	flags.StringVar(&b.plotPath, "plot", "", "draw time against n in this SVG `file`")
 	err := flags.Parse(args)
 	if err != nil {
@@ -80,8 +79,11 @@ func (b *bench) print() (err error) {
 		return err
 	}
 	defer os.RemoveAll(b.folder) //nolint:errcheck // scratch files
-	if b.options {
+	switch {
+	case b.options:
 		return b.printRatios()
+	case b.peer:
+		return b.printPeers()
 	}
 	return b.printTimes()
 }
@@ -111,19 +113,11 @@ func (b *bench) printTimes() error {
 	for _, family := range b.families {
 		line, cells := series{family: family}, []string{family}
 		for _, n := range b.sizes {
-			command, took, err := b.plain(family, n)
+			_, took, err := b.plain(family, n)
 			if err != nil {
 				return err
 			}
-			cell := took.String()
-			if b.peer {
-				theirs, err := b.race(command)
-				if err != nil {
-					return err
-				}
-				cell += fmt.Sprintf("; LEMON %.3g s, %.0f×", theirs, theirs/took.seconds)
-			}
-			line.seconds, cells = append(line.seconds, took.seconds), append(cells, cell)
+			line.seconds, cells = append(line.seconds, took.seconds), append(cells, took.String())
 		}
 		all = append(all, line)
 		b.row(cells)
@@ -135,53 +129,32 @@ func (b *bench) printTimes() error {
 }
 
 // printRatios prints a row for each family and size, and a column for each option.
+// From the second size on, the growth of the time follows in brackets.
 func (b *bench) printRatios() error {
-	options := [][]string{
-		{"--weights", b.path("weights.csv")},
-		{"--norm", "2"},
-		{"--objective", "wirelength", "--boxes", b.path("boxes.csv")},
-		{"--max-move", "min"},
-	}
-	b.head("Family", "Points", "Plain", "`--weights`", "`--norm 2`", "`--objective wirelength`", "`--max-move min`")
-	for _, n := range b.sizes {
-		for _, family := range b.families {
+	many, wires := []string{"--weights", b.path("many.csv")}, []string{"--objective", "wirelength", "--boxes", b.path("boxes.csv")}
+	options := [][]string{{"--weights", b.path("weights.csv")}, many, {"--norm", "2"}, {"--max-move", "min"}, wires, slices.Concat(many, wires)}
+	b.head("Family", "Points", "Plain", "3 weights", "Many weights", "`--norm 2`", "`--max-move min`", "Wire length", "Weighted wire length", "Most memory")
+	for _, family := range b.families {
+		before := make([]float64, len(options))
+		for _, n := range b.sizes {
 			command, plain, err := b.plain(family, n)
 			if err != nil {
 				return err
 			}
-			cells := []string{"`" + family + "`", strconv.Itoa(n), plain.String()}
-			for _, option := range options {
+			cells, most := []string{"`" + family + "`", strconv.Itoa(n), inSeconds(plain.seconds)}, plain.kilobytes
+			for k, option := range options {
 				took, err := b.run.repeat(slices.Concat(command, option), b.repeats)
 				if err != nil {
 					return fmt.Errorf("%s with %d points and %s: %w", family, n, option[0], err)
 				}
-				cells = append(cells, fmt.Sprintf("%.1f (%.1f)", took.seconds/plain.seconds, float64(took.kilobytes)/float64(plain.kilobytes)))
+				cell := fmt.Sprintf("%.1f", took.seconds/plain.seconds)
+				if before[k] > 0 {
+					cell += fmt.Sprintf(" (%.0f)", took.seconds/before[k])
+				}
+				cells, before[k], most = append(cells, cell), took.seconds, max(most, took.kilobytes)
 			}
-			b.row(cells)
+			b.row(append(cells, fmt.Sprintf("%d MB", most/1024)))
 		}
 	}
 	return nil
-}
-
-// race returns the seconds that dimacs-solver spends on solving, without its reading.
-func (b *bench) race(solve []string) (float64, error) {
-	network := b.path("network.min")
-	out, err := exec.Command(solve[0], slices.Concat(solve[1:], []string{"--dimacs", network, "--report", "-"})...).Output()
-	if err != nil {
-		return 0, err
-	}
-	var report struct {
-		Total json.Number `json:"total_displacement"`
-	}
-	if err := json.Unmarshal(out, &report); err != nil {
-		return 0, err
-	}
-	if out, err = exec.Command("dimacs-solver", "-long", network).CombinedOutput(); err != nil {
-		return 0, fmt.Errorf("%w: %s", err, out)
-	}
-	found := regexp.MustCompile(`(?s)Run NetworkSimplex.*real: ([^s]+)s.*Min flow cost: (\d+)`).FindSubmatch(out)
-	if found == nil || string(found[2]) != report.Total.String() {
-		return 0, fmt.Errorf("padsnap's cost is %s, but dimacs-solver says:\n%s", report.Total, out)
-	}
-	return strconv.ParseFloat(string(found[1]), 64)
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -28,16 +29,24 @@ func printed(t *testing.T, run runner, args ...string) string {
 }
 
 func TestRatiosAreAgainstThePlainSolve(t *testing.T) {
+	size := 1.0
 	got := printed(t, func(command []string) (usage, error) {
-		for k, option := range []string{"--weights", "--norm", "--boxes", "--max-move"} {
+		seconds := 0.0
+		for k, option := range []string{"--weights", "--norm", "--max-move", "--boxes"} {
 			if slices.Contains(command, option) {
-				return usage{float64(k + 1), 3072}, nil
+				seconds += float64(k + 1)
 			}
 		}
-		return usage{0.5, 2048}, nil
-	}, "-options", "-families", "pile", "-n", "10")
-	if want := "| `pile` | 10 | 0.5 s, 2 MB | 2.0 (1.5) | 4.0 (1.5) | 6.0 (1.5) | 8.0 (1.5) |\n"; !strings.HasSuffix(got, want) {
-		t.Errorf("got\n%swant the row\n%s", got, want)
+		if seconds == 0 {
+			size *= 3
+			return usage{size / 2, 2048}, nil
+		}
+		return usage{size * seconds, 3072}, nil
+	}, "-options", "-families", "pile", "-n", "10,20", "-repeats", "1")
+	want := "| `pile` | 10 | 1.5 s | 2.0 | 2.0 | 4.0 | 6.0 | 8.0 | 10.0 | 3 MB |\n" +
+		"| `pile` | 20 | 4.5 s | 2.0 (3) | 2.0 (3) | 4.0 (3) | 6.0 (3) | 8.0 (3) | 10.0 (3) | 3 MB |\n"
+	if !strings.HasSuffix(got, want) {
+		t.Errorf("got\n%swant the rows\n%s", got, want)
 	}
 }
 
@@ -58,7 +67,7 @@ func TestRepeatTakesTheMedianTimeAndTheMostMemory(t *testing.T) {
 		want usage
 	}{
 		{[]usage{{0.3, 1}, {0.1, 9}, {0.2, 2}}, usage{0.2, 9}},
-		{[]usage{{patience, 4}}, usage{patience, 4}},
+		{[]usage{{longEnough, 4}}, usage{longEnough, 4}},
 	} {
 		got, err := runner(func([]string) (next usage, err error) {
 			if len(c.runs) == 0 {
@@ -90,4 +99,30 @@ func TestAnUnknownFamilyIsRefused(t *testing.T) {
 	if _, err := parse([]string{"-families", "half,heap"}); err == nil || !strings.Contains(err.Error(), "clustered") {
 		t.Errorf("got %v", err)
 	}
+}
+
+func TestAPeerMustFindTheSameCost(t *testing.T) {
+	network := filepath.Join(t.TempDir(), "network.min")
+	if err := os.WriteFile(network, []byte("p min 2 2\nn 1 2\nn 2 -2\na 1 2 0 1 3\na 1 2 0 9 4\n"), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	t.Run("LEMON", func(t *testing.T) {
+		if _, err := exec.LookPath("dimacs-solver"); err != nil {
+			t.Skip("needs dimacs-solver")
+		}
+		_, right := runLEMON(network, "7")
+		if _, wrong := runLEMON(network, "6"); right != nil || wrong == nil {
+			t.Errorf("the right cost gives %v, and a wrong one %v", right, wrong)
+		}
+	})
+	t.Run("OR-Tools", func(t *testing.T) {
+		python := os.Getenv("ORTOOLS_PYTHON")
+		if python == "" {
+			t.Skip("needs ORTOOLS_PYTHON")
+		}
+		_, right := runORTools(python, network, "7", 60)
+		if _, wrong := runORTools(python, network, "6", 60); right != nil || wrong == nil {
+			t.Errorf("the right cost gives %v, and a wrong one %v", right, wrong)
+		}
+	})
 }

@@ -21,7 +21,11 @@ type usage struct {
 	kilobytes int // at its peak
 }
 
-func (u usage) String() string { return fmt.Sprintf("%.3g s, %d MB", u.seconds, u.kilobytes/1024) }
+func (u usage) String() string {
+	return fmt.Sprintf("%s, %d MB", inSeconds(u.seconds), u.kilobytes/1024)
+}
+
+func inSeconds(seconds float64) string { return fmt.Sprintf("%.3g s", seconds) }
 
 // A runner runs a command once.
 type runner func(command []string) (usage, error)
@@ -38,14 +42,14 @@ func underTime(command []string) (usage, error) {
 	return usage{seconds, kilobytes}, err
 }
 
-// patience is the time after which a command is not repeated: its noise is small by then.
-const patience = 3 // seconds
+// longEnough is the time after which a command is not repeated: its noise is small by then.
+const longEnough = 2 // seconds
 
 // repeat returns the median time and the greatest memory of up to count runs.
 func (run runner) repeat(command []string, count int) (usage, error) {
 	var times []float64
 	var all usage
-	for len(times) == 0 || len(times) < count && all.seconds < patience {
+	for len(times) == 0 || len(times) < count && all.seconds < longEnough {
 		one, err := run(command)
 		if err != nil {
 			return all, err
@@ -59,7 +63,7 @@ func (run runner) repeat(command []string, count int) (usage, error) {
 // tables returns the input files of an instance by name. If named, the points have
 // names, and weights and boxes too.
 func tables(in synth.Instance, named bool, seed uint64) map[string][]byte {
-	var points, forbidden, weights, boxes bytes.Buffer
+	var points, forbidden, weights, many, boxes bytes.Buffer
 	rect := func(to *bytes.Buffer, r geom.Rect) {
 		fmt.Fprintf(to, "%d,%d,%d,%d\n", r.Min.X, r.Min.Y, r.Max.X, r.Max.Y)
 	}
@@ -81,13 +85,16 @@ func tables(in synth.Instance, named bool, seed uint64) map[string][]byte {
 			fmt.Fprintf(&weights, "n%d,%d\n", i, weight)
 		}
 	}
+	for i, weight := range in.ManyWeights(seed) {
+		fmt.Fprintf(&many, "n%d,%d\n", i, weight)
+	}
 	for i, own := range in.Boxes(seed) {
 		for _, box := range own {
 			fmt.Fprintf(&boxes, "n%d,", i)
 			rect(&boxes, box)
 		}
 	}
-	files["weights.csv"], files["boxes.csv"] = weights.Bytes(), boxes.Bytes()
+	files["weights.csv"], files["many.csv"], files["boxes.csv"] = weights.Bytes(), many.Bytes(), boxes.Bytes()
 	return files
 }
 
