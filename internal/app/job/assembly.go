@@ -20,7 +20,6 @@ import (
 	"github.com/padsnap/padsnap/internal/handoff/assembly"
 	"github.com/padsnap/padsnap/internal/report"
 	"github.com/padsnap/padsnap/internal/report/plot"
-	"github.com/padsnap/padsnap/internal/text/decimal"
 	"github.com/padsnap/padsnap/internal/text/safefile"
 	"github.com/padsnap/padsnap/internal/text/textfile"
 	"github.com/padsnap/padsnap/lef"
@@ -55,40 +54,47 @@ func (j *job) readAssembly(ctx context.Context) (*assembled, error) {
 		return nil, err
 	}
 	toChange := j.Command == option.Legalize
-	if faults := source.Source.Faults(); toChange && len(faults) > 0 {
-		return nil, faults[0].Where.Errorf("%s %s", faults[0].Name, faults[0].Detail)
-	}
 	a := source.Stack(j.selection(), toChange)
-	if shared := source.Shared(); toChange && len(shared) > 0 {
-		if j.Handoff.Fill {
-			return nil, fmt.Errorf("--fill would give %s different dummies in the same files; give each a chiplet of its own", design.Some("instance", shared))
-		}
-		j.log.warn(design.Some("instance", shared) + " share their files, so their bumps stay where they are")
-	}
 	if len(a.Connections) == 0 {
 		j.log.warn("no connection between two dies has a bump")
 	}
-	if j.Handoff.Fill {
-		if bare, found := lo.Find(source.Dies, func(d *assembly.Die) bool { return d.Index != assembly.NotBonded && d.Layout.DEF == "" }); found {
-			return nil, bare.Instance.Defined.Errorf("--fill needs a DEF to hold the dummies of %s", bare.Instance.Name)
+	if toChange {
+		if err := j.checkChangeable(source); err != nil {
+			return nil, err
 		}
 	}
-	unit := int64(1)
-	for _, die := range a.Dies {
-		unit, in.designs = lattice.LCM(unit, die.Design.DBU), append(in.designs, die.Design)
+	in.designs = lo.Map(a.Dies, func(d stack.Input, _ int) *design.Design { return d.Design })
+	unit, err := source.Unit()
+	if err != nil {
+		return nil, err
 	}
-	if len(a.Dies) == 0 {
-		unit = 1_000_000 // for the options
-	}
-	rules, err := j.siteRules(decimal.Scale(unit))
+	rules, err := j.siteRules(unit)
 	if err != nil {
 		return nil, err
 	}
 	s := &j.Sites
 	rules.MapPoint = point
 	rules.Anywhere = !toChange && s.Pitch == nil && s.Origin == nil && !s.AutoPitch && !s.AutoOrigin && !s.Stagger && s.List == ""
-	st, err := j.extractAssembly(ctx, a, rules, decimal.Scale(unit))
+	st, err := j.extractAssembly(ctx, a, rules, unit)
 	return &assembled{source, st, in}, err
+}
+
+// checkChangeable refuses an assembly that legalize cannot mend, or cannot fill.
+func (j *job) checkChangeable(source *assembly.Assembly) error {
+	if faults := source.Source.Faults(); len(faults) > 0 {
+		return faults[0].Where.Errorf("%s %s", faults[0].Name, faults[0].Detail)
+	}
+	shared := source.Shared()
+	bare, isBare := lo.Find(source.Dies, func(d *assembly.Die) bool { return d.Index != assembly.NotBonded && d.Layout.DEF == "" })
+	switch {
+	case j.Handoff.Fill && isBare:
+		return bare.Instance.Defined.Errorf("--fill needs a DEF to hold the dummies of %s", bare.Instance.Name)
+	case j.Handoff.Fill && len(shared) > 0:
+		return fmt.Errorf("--fill would give %s different dummies in the same files; give each a chiplet of its own", design.Some("instance", shared))
+	case len(shared) > 0:
+		j.log.warn("the bumps of " + design.Some("instance", shared) + " stay where they are, since other instances have the same files")
+	}
+	return nil
 }
 
 // checkAssemblyFiles gives the warnings of the files that were read, and refuses to write a report over one.

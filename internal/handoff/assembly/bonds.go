@@ -1,7 +1,6 @@
 package assembly
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/samber/lo"
@@ -9,6 +8,7 @@ import (
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/bond"
+	"github.com/padsnap/padsnap/internal/bond/lattice"
 	"github.com/padsnap/padsnap/internal/bond/stack"
 	"github.com/padsnap/padsnap/internal/handoff/blox"
 	"github.com/padsnap/padsnap/internal/text/decimal"
@@ -86,7 +86,6 @@ func (d *Die) deal(choices map[blox.Face][]choice) {
 func (a *Assembly) Stack(selection bond.Selection, toChange bool) (s stack.Assembly) {
 	for _, b := range a.Bonds {
 		connection := stack.Connection{Name: b.Connection.Name}
-		settled := b.settledNets()
 		for i := range b.Sides {
 			side := &b.Sides[i]
 			if len(side.Bumps) == 0 {
@@ -95,7 +94,7 @@ func (a *Assembly) Stack(selection bond.Selection, toChange bool) (s stack.Assem
 			if d := side.Die; d.Index == NotBonded {
 				d.Index, s.Dies = len(s.Dies), append(s.Dies, a.inputOf(d))
 			}
-			contact := side.contact(selection, b.Sides[1-i].Face.Box(), settled)
+			contact := side.contact(selection, b.Sides[1-i].Face.Box())
 			if toChange && a.isShared(side.Die.Layout) {
 				contact.Selection.Stays = func(*bond.Terminal) bool { return true }
 			}
@@ -108,29 +107,26 @@ func (a *Assembly) Stack(selection bond.Selection, toChange bool) (s stack.Assem
 	return s
 }
 
-// settledNets returns the nets with several bumps on each side, each of which meets one of the other side.
-// They keep their partners: on a die they need not be joined, so other pairs could cut the net in two.
-// It costs nothing, since two such pairs that trade partners move no less in total.
-func (b *Bond) settledNets() map[string]bool {
-	type place struct {
-		net string
-		at  geom.Point
+// Unit returns the least number of units in a micron that is fine enough for all dies of the stack.
+// It is an error if a die lies between those units.
+func (a *Assembly) Unit() (decimal.Scale, error) {
+	const forNoDie = 1_000_000
+	bonded := lo.Filter(a.Dies, func(d *Die, _ int) bool { return d.Index != NotBonded })
+	if len(bonded) == 0 {
+		return forNoDie, nil
 	}
-	counts, bumps := map[place][2]int{}, map[string]int{}
-	for k, side := range b.Sides {
-		for _, i := range side.Bumps {
-			here := place{side.Die.Nets[i], side.Die.at(i)}
-			count := counts[here]
-			count[k]++
-			counts[here] = count
-			bumps[here.net]++
+	unit := decimal.Scale(1)
+	for _, d := range bonded {
+		unit = decimal.Scale(lattice.LCM(int64(unit), d.Layout.Design.DBU))
+	}
+	for _, d := range bonded {
+		for _, length := range a.inputOf(d).Place.Shift {
+			if _, err := unit.Units(length); err != nil {
+				return 0, d.Instance.Defined.Errorf("the place of %s: %w", d.Instance.Name, err)
+			}
 		}
 	}
-	settled := lo.MapValues(bumps, func(count int, net string) bool { return count > 2 && net != "" })
-	for here, count := range counts {
-		settled[here.net] = settled[here.net] && count[0] == count[1]
-	}
-	return settled
+	return unit, nil
 }
 
 // isShared reports whether changing a layout would change more than one instance.
@@ -157,15 +153,11 @@ func (a *Assembly) inputOf(d *Die) stack.Input {
 }
 
 // contact picks the side's bumps, whose sites must lie in its own region and in the box of the other face.
-func (s *Side) contact(selection bond.Selection, other geom.Rect, settled map[string]bool) stack.Contact {
+func (s *Side) contact(selection bond.Selection, other geom.Rect) stack.Contact {
 	l := s.Die.Layout
 	nets := make(map[*def.Component]string, len(s.Bumps))
 	for _, i := range s.Bumps {
-		key := s.Die.Nets[i]
-		if settled[key] {
-			key += fmt.Sprint(" ", s.Die.at(i))
-		}
-		nets[l.Bumps[i].Component] = key
+		nets[l.Bumps[i].Component] = s.Die.Nets[i]
 	}
 	selection.Components = func(c *def.Component) bool { return lo.HasKey(nets, c) }
 

@@ -83,7 +83,7 @@ func TestErrorsHaveAFileAndALine(t *testing.T) {
 		growing += fmt.Sprintf("#!define A%d %s\n", i+1, strings.Repeat(fmt.Sprint("A", i), 16))
 	}
 	for _, c := range [][3]string{
-		{"    thickness: 50", "\tthickness: 50", "not valid YAML"},
+		{"    thickness: 50", "\tthickness: 50", "(line 7 is indented with a tab"},
 		{"[40, 0], [40, 20]", "[41, 0], [41, 20]", "dies.3dbv:11: region face reaches outside its die cpu"},
 		{"[0, 20]]", "[0, 20], [5, 5]]", "dies.3dbv:11: region face is not the four corners"},
 		{"        coords:", "        #", "dies.3dbv:9: region face lacks its coords"},

@@ -3,6 +3,7 @@ package blox
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -72,7 +73,7 @@ func (d *document) parse(text []byte) error {
 		case err != nil:
 			lead := yamlError.FindStringSubmatch(err.Error())
 			line, _ := strconv.Atoi(lead[1])
-			return Position{d.path, max(line, 1)}.Errorf("not valid YAML: %s", strings.TrimPrefix(err.Error(), lead[0]))
+			return Position{d.path, max(line, 1)}.Errorf("not valid YAML: %s%s", strings.TrimPrefix(err.Error(), lead[0]), likelySlip(source))
 		case isNull(node.Content[0]):
 		case d.root != nil:
 			return d.at(node).Errorf("a second YAML document is not supported")
@@ -80,6 +81,25 @@ func (d *document) parse(text []byte) error {
 			d.root = node
 		}
 	}
+}
+
+var slips = []struct {
+	pattern *regexp.Regexp
+	cause   string
+}{
+	{regexp.MustCompile(`(?m)^ *\t[ \t]*[^\s#]`), "is indented with a tab; YAML takes only spaces"},
+	{regexp.MustCompile(`(?m)^[^#"'\n]*\x{a0}`), "has a no-break space; type a plain one"},
+	{regexp.MustCompile("(?m)^```"), "is a Markdown fence; remove it"},
+}
+
+// likelySlip words a fault that is hard to see, if the text has one.
+func likelySlip(text string) string {
+	for _, slip := range slips {
+		if found := slip.pattern.FindStringIndex(text); found != nil {
+			return fmt.Sprintf(" (line %d %s)", 1+strings.Count(text[:found[0]], "\n"), slip.cause)
+		}
+	}
+	return ""
 }
 
 // expand replaces the macros of "#!define NAME text" in the lines that follow. It keeps the numbers of the lines.
