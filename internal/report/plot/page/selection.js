@@ -148,7 +148,10 @@ function changeTable(net) {
     return make("p", { hidden: !text || !data.Unit }, text.trim());
   }
   /** @type {(row: LayerChange, change: Change) => string} */
-  const cell = ({ shapes, lengths }, change) => joined([lengths[change] ? lengthText(lengths[change]) : "", shapes[change] ? `(${countText(shapes[change])})` : ""], " ");
+  const cell = ({ shapes, lengths }, change) => {
+    const length = lengths[change], count = shapes[change];
+    return joined([length ? lengthText(length) : "", count ? `(${countText(count)})` : ""], " ");
+  };
   const rows = changes.map((row) => tableRow("td", [row.layer.Name, ...columns.map((change) => cell(row, change))]));
   const caption = make("caption", {}, `Wire length (and shapes) of ${fullNetText(net)}`);
   return make("table", {}, caption, tableRow("th", ["layer", ...columns.map((change) => CHANGE_WORDS[change])]), ...rows);

@@ -69,7 +69,10 @@ function inView(rows, stride, rim) {
   return found.subarray(0, count);
 }
 
-/** Reports whether a row of x, y, width and height, with a rim, holds a place. @type {(rows: ArrayLike<number>, at: number, x: number, y: number, rim: number) => boolean} */
+/**
+ * Reports whether a row of x, y, width and height, with a rim, holds a place.
+ * @type {(rows: ArrayLike<number>, at: number, x: number, y: number, rim: number) => boolean}
+ */
 const holds = (rows, at, x, y, rim) =>
   x >= rows[at] - rim && x <= rows[at] + rows[at + 2] + rim && y >= rows[at + 1] - rim && y <= rows[at + 1] + rows[at + 3] + rim;
 
