@@ -69,7 +69,7 @@ func NewNetlist(ctx context.Context, d *Design, threads int) (*Netlist, error) {
 	n.listPins()
 	n.findSupplies()
 	n.findPatches(d.DEF.NewDecoder())
-	n.routed = slices.ContainsFunc(n.Nets, func(net Net) bool { return !net.Supply && !net.Entries[0].Special && net.Wired() })
+	n.routed = slices.ContainsFunc(n.Nets, func(net Net) bool { return !net.Supply && !net.Entries[0].Special && net.Entries[0].Wiring != nil })
 	return n, nil
 }
 

@@ -1,6 +1,8 @@
 package verify
 
 import (
+	"slices"
+
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
@@ -21,6 +23,7 @@ type joints struct {
 	anchors   []int32     // by island before the edit: what one of its pins is afterwards, or noAnchor
 	part      design.Object
 	shapes    []design.Shape
+	ports     [][]design.Shape
 }
 
 // A pin is the conductors that it is before and after. They differ if it has changed.
@@ -91,21 +94,36 @@ func (j *joints) addTerminal(net, terminal int, site geom.Point) {
 	first := len(j.pins)
 	j.islands.In(design.Before)
 	j.scene.EachPart(terminal, j.scene.Terminals[terminal].From, &j.part, func(o *design.Object) {
-		if o.Net == net {
-			conductor := j.islands.Add(o.Shapes)
+		for i, shapes := range j.conductorsOf(o, net) {
+			conductor := j.islands.Add(shapes)
 			j.pins = append(j.pins, pin{before: conductor})
-			j.inner = append(j.inner, [2]int{j.pins[first].before, conductor})
+			if i == 0 {
+				j.inner = append(j.inner, [2]int{j.pins[first].before, conductor})
+			}
 			j.notePort(o, conductor)
 		}
 	})
 	j.islands.In(design.After)
 	next := first
 	j.scene.EachFinalPart(terminal, site, &j.part, func(o *design.Object) {
-		if o.Net == net {
-			j.pins[next].after, j.pins[next].place = j.islands.Add(o.Shapes), placeOf(o.Shapes[0])
+		for _, shapes := range j.conductorsOf(o, net) {
+			j.pins[next].after, j.pins[next].place = j.islands.Add(shapes), placeOf(shapes[0])
 			next++
 		}
 	})
+}
+
+// conductorsOf returns those that a part of a terminal has on a net: one, unless wiring must join its ports.
+func (j *joints) conductorsOf(o *design.Object, net int) [][]design.Shape {
+	j.ports = j.ports[:0]
+	switch {
+	case o.Net != net:
+	case j.scene.MustJoinPorts(o):
+		j.ports = slices.AppendSeq(j.ports, j.scene.Ports(o))
+	default:
+		j.ports = append(j.ports, o.Shapes)
+	}
+	return j.ports
 }
 
 // addElements adds what has not changed once, for both versions. The terminals' vias are there already.
