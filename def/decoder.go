@@ -33,19 +33,23 @@ func (d *Decoder) Paths(net *Net) iter.Seq[*Path] {
 
 // A PathRef is where a path stands in its net, so that it can be decoded alone.
 type PathRef struct {
-	offset    uint32 // from the start of the net
-	first     ElementID
-	status    Status
-	statement bool
+	offset uint32 // from the start of the net
+	packed uint32 // from the top: the ID of its first element, 3 bits of status, and 1 for a statement
 }
+
+const refIDShift = 4
 
 // Ref returns the place of a path of net. It fails for one that leans on the text before it.
 func (p *Path) Ref(net *Net) (ref PathRef, ok bool) {
 	offset := int64(p.source.body - net.offset)
-	if len(p.Elements) == 0 || p.source.leansBack || p.source.inSubnet || offset > math.MaxUint32 {
+	if len(p.Elements) == 0 || p.source.leansBack || p.source.inSubnet || offset > math.MaxUint32 || p.Elements[0].ID > math.MaxUint32>>refIDShift {
 		return ref, false
 	}
-	return PathRef{uint32(offset), p.Elements[0].ID, p.Status, p.source.statement}, true
+	ref = PathRef{uint32(offset), uint32(p.Elements[0].ID)<<refIDShift | uint32(p.Status)<<1}
+	if p.source.statement {
+		ref.packed |= 1
+	}
+	return ref, true
 }
 
 // Path decodes one path of a net. It lasts until the next call of Path or Paths.
@@ -53,8 +57,8 @@ func (d *Decoder) Path(net *Net, ref PathRef) *Path {
 	p, source := &d.paths, pathSource{body: net.offset + int(ref.offset)}
 	p.restart(source.body)
 	p.beginNet(net)
-	p.onPath, p.path.Status, p.nextID = ignorePath, ref.status, ref.first
-	if ref.statement {
+	p.onPath, p.path.Status, p.nextID = ignorePath, Status(ref.packed>>1&7), ElementID(ref.packed>>refIDShift)
+	if ref.packed&1 != 0 {
 		p.statement(source)
 	} else {
 		p.route(&source)

@@ -2,7 +2,6 @@ package design
 
 import (
 	"cmp"
-	"math"
 	"math/bits"
 	"slices"
 
@@ -18,7 +17,7 @@ const (
 )
 
 // A pathTable says roughly where each path of a large net lies, so that a window
-// decodes only its own. It takes about half the memory of the net's text.
+// decodes only its own. It takes about a third of the memory of the net's text.
 type pathTable struct {
 	origin geom.Point
 	shift  int // a cell is 2^shift wide and high
@@ -27,13 +26,34 @@ type pathTable struct {
 }
 
 type tablePath struct {
-	ref            def.PathRef
-	layers         layerMask
-	x0, y0, x1, y1 uint16 // the cells that it lies in
+	ref def.PathRef
+	// From the bottom: cellBits each for the first and the last column and row of the cells
+	// that it lies in, and a byte each for the lowest and the highest bit of its layerMask.
+	extent uint64
+}
+
+const (
+	cellBits = 12
+	lastCell = 1<<cellBits - 1
+)
+
+func newTablePath(ref def.PathRef, cells geom.Rect, layers layerMask) tablePath {
+	low, high := bits.TrailingZeros32(uint32(layers)), bits.Len32(uint32(layers))-1
+	extent := uint64(high<<8 | low)
+	for _, c := range [...]int64{cells.Max.Y, cells.Max.X, cells.Min.Y, cells.Min.X} {
+		extent = extent<<cellBits | uint64(min(max(c, 0), lastCell))
+	}
+	return tablePath{ref, extent}
 }
 
 func (p *tablePath) cells() geom.Rect {
-	return geom.Rect{Min: geom.Point{X: int64(p.x0), Y: int64(p.y0)}, Max: geom.Point{X: int64(p.x1), Y: int64(p.y1)}}
+	cell := func(i int) int64 { return int64(p.extent >> (i * cellBits) & lastCell) }
+	return geom.Rect{Min: geom.Point{X: cell(0), Y: cell(1)}, Max: geom.Point{X: cell(2), Y: cell(3)}}
+}
+
+func (p *tablePath) layers() layerMask {
+	low, high := uint8(p.extent>>(4*cellBits)), uint8(p.extent>>(4*cellBits+8))
+	return layerMask(2)<<high - layerMask(1)<<low
 }
 
 // table returns that of an entry, which the first caller makes, or nil if the entry is decoded whole.
@@ -48,7 +68,7 @@ func (w *Walker) table(entry *def.Net) *pathTable {
 
 func (x *Index) newPathTable(entry *def.Net, decoder *def.Decoder) *pathTable {
 	bounds := x.WiringBox(entry)
-	t := &pathTable{origin: bounds.Min, shift: max(bits.Len64(uint64(max(bounds.Dx(), bounds.Dy())))-16, 0)}
+	t := &pathTable{origin: bounds.Min, shift: max(bits.Len64(uint64(max(bounds.Dx(), bounds.Dy())))-cellBits, 0)}
 	t.paths = make([]tablePath, 0, entry.Wiring.Elements)
 	for path := range decoder.Paths(entry) {
 		box, layers := x.pathExtent(path)
@@ -59,8 +79,7 @@ func (x *Index) newPathTable(entry *def.Net, decoder *def.Decoder) *pathTable {
 		if !ok {
 			return nil
 		}
-		c := t.cellsOf(box).Intersect(geom.R(0, 0, math.MaxUint16, math.MaxUint16))
-		t.paths = append(t.paths, tablePath{ref, layers, uint16(c.Min.X), uint16(c.Min.Y), uint16(c.Max.X), uint16(c.Max.Y)})
+		t.paths = append(t.paths, newTablePath(ref, t.cellsOf(box), layers))
 	}
 	if len(t.paths) > scannedPaths {
 		t.makeBlocks()
@@ -107,8 +126,9 @@ func (t *pathTable) makeBlocks() {
 
 // order keeps rails and stripes apart from vias, and runs along a Z curve within each class.
 func (p *tablePath) order() uint64 {
-	class := func(span uint16) uint64 { return uint64(bits.Len16(span>>8)+3) / 4 }
-	return class(p.x1-p.x0)<<36 | class(p.y1-p.y0)<<32 | spread(p.x0) | spread(p.y0)<<1
+	class := func(span int64) uint64 { return uint64(bits.Len64(uint64(span)>>(cellBits-8))+3) / 4 }
+	c := p.cells()
+	return class(c.Dx())<<36 | class(c.Dy())<<32 | spread(uint16(c.Min.X)) | spread(uint16(c.Min.Y))<<1
 }
 
 // spread puts a zero before each bit.
@@ -134,7 +154,7 @@ func (t *pathTable) find(list []def.PathRef, region geom.Rect, layers layerMask)
 
 func appendTouching(list []def.PathRef, paths []tablePath, cells geom.Rect, layers layerMask) []def.PathRef {
 	for i := range paths {
-		if p := &paths[i]; p.layers&layers != 0 && p.cells().Touches(cells) {
+		if p := &paths[i]; p.layers()&layers != 0 && p.cells().Touches(cells) {
 			list = append(list, p.ref)
 		}
 	}

@@ -8,7 +8,7 @@ type Policy struct {
 // Once the live data nears the budget, it is passed by this much. With less
 // room for garbage, the collector would take most of the time.
 const (
-	leastRoom = 192 << 20
+	leastRoom = 128 << 20
 	roomPart  = 8 // of the live bytes
 )
 
