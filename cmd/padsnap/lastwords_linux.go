@@ -60,7 +60,9 @@ func startReader() {
 func readLastWords() {
 	signal.Ignore(unix.SIGINT, unix.SIGTERM, unix.SIGHUP)
 	words, _ := io.ReadAll(os.Stdin)
-	for _, sign := range []string{"out of memory", "cannot allocate memory", "failed to create new OS thread"} {
+	// The collector does not test all of its own allocations, and then faults. Other code would panic instead.
+	const collectorFault = "SIGSEGV: segmentation violation\nPC="
+	for _, sign := range []string{"out of memory", "cannot allocate memory", "failed to create new OS thread", collectorFault} {
 		if bytes.Contains(words, []byte(sign)) {
 			fmt.Fprintln(os.Stderr, outOfMemory(memory.Total()))
 			return

@@ -76,3 +76,13 @@ func gigabyteOfSpaces(t *testing.T) string {
 	}
 	return strings.Repeat(packed.String(), 256)
 }
+
+// TestOutOfMemoryIsPlain reads from a pipe, whose size nothing tells beforehand.
+func TestOutOfMemoryIsPlain(t *testing.T) {
+	command := exec.Command("sh", "-c", `ulimit -d 200000 && yes '# nothing but size' | padsnap inspect --def -`)
+	command.Env = append(os.Environ(), "GOMAXPROCS=2")
+	output, err := command.CombinedOutput()
+	if command.ProcessState.ExitCode() != 2 || !strings.HasPrefix(string(output), "error: the job needs more than the 204 MB") {
+		t.Errorf("got %v and %.500s", err, output)
+	}
+}
