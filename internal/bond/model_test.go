@@ -88,7 +88,7 @@ func TestTheBondViaKeepsTheCentreOfTheCut(t *testing.T) {
 
 func TestEachSideIsMadeFromItsCells(t *testing.T) {
 	var layers string
-	for _, name := range strings.Fields("A1 a A2 b A3 X B3 c B2 d B1") {
+	for name := range strings.FieldsSeq("A1 a A2 b A3 X B3 c B2 d B1") {
 		layers += fmt.Sprintf("LAYER %s TYPE %s ; WIDTH 0.1 ; SPACING 0.1 ; END %[1]s\n", name, lo.Ternary(len(name) == 1, "CUT", "ROUTING"))
 	}
 	layers += "VIA BOND LAYER A3 ; RECT 0 0 1 1 ; LAYER X ; RECT 0 0 1 1 ; LAYER B3 ; RECT 0 0 1 1 ; END BOND\n"
@@ -100,7 +100,7 @@ func TestEachSideIsMadeFromItsCells(t *testing.T) {
 		"B3":    "[A3 b A2 a A1] [B3 c B2 d B1]", // metal on the back of one die
 	} {
 		macros, components := "", ""
-		for _, layer := range strings.Fields(pins) {
+		for layer := range strings.FieldsSeq(pins) {
 			macros += fmt.Sprintf("MACRO C%s CLASS CORE ; SIZE 1 BY 1 ; PIN P PORT LAYER %[1]s ; RECT 0 0 1 1 ; END END P END C%[1]s\n", layer)
 			components += fmt.Sprintf("- c%s C%[1]s + PLACED ( 0 0 ) N ; ", layer)
 		}

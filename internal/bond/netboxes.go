@@ -19,19 +19,7 @@ type NetBox struct {
 // NetBoxes returns the parts that have pins, of each net with a movable terminal. If the DEF
 // holds both dies, a net's pins below the bond are one part, and those above it the other.
 func (s *Sites) NetBoxes(ctx context.Context, bothDies bool) ([]NetBox, error) {
-	var nets []int32
-	terminalsOf := make(map[int32][]int, s.movable)
-	for i := range s.Movable() {
-		for k, net := range s.Terminals[i].nets {
-			if net == design.NoNet || slices.Contains(s.Terminals[i].nets[:k], net) {
-				continue
-			}
-			if terminalsOf[net] == nil {
-				nets = append(nets, net)
-			}
-			terminalsOf[net] = append(terminalsOf[net], i)
-		}
-	}
+	nets, terminalsOf := s.movableByNet()
 	return gather(ctx, s.threads, len(nets), func() func([]NetBox, int) []NetBox {
 		var shapes []design.Shape
 		return func(list []NetBox, i int) []NetBox {
@@ -53,6 +41,24 @@ func (s *Sites) NetBoxes(ctx context.Context, bothDies bool) ([]NetBox, error) {
 			return list
 		}
 	})
+}
+
+// movableByNet returns the nets that have movable terminals, in the order of those, and the terminals of each.
+func (s *Set) movableByNet() ([]int32, map[int32][]int) {
+	var nets []int32
+	terminalsOf := make(map[int32][]int, s.movable)
+	for i := range s.Movable() {
+		for k, net := range s.Terminals[i].nets {
+			if net == design.NoNet || slices.Contains(s.Terminals[i].nets[:k], net) {
+				continue
+			}
+			if terminalsOf[net] == nil {
+				nets = append(nets, net)
+			}
+			terminalsOf[net] = append(terminalsOf[net], i)
+		}
+	}
+	return nets, terminalsOf
 }
 
 // bounds is a bounding box that may hold nothing yet.

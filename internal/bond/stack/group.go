@@ -101,12 +101,13 @@ func (in *Interface) applyMap(keys [2][]key, m Map) ([2][]key, error) {
 	}
 	swapped := lo.Map(rows, func(row table.Pair, _ int) table.Pair { return table.Pair{A: row.B, B: row.A, Line: row.Line} })
 	other, otherErr := in.mapKeys(keys, swapped)
-	switch {
-	case otherErr != nil:
+	if otherErr != nil {
 		return mapped, err
+	}
+	switch {
 	case err != nil:
 		in.warn(diag.New("map-swapped", diag.Fields{"path": m.Path}))
-		return other, nil
+		mapped = other
 	case !sameGroups(mapped, other):
 		// Titles such as top and bottom do not say which of the two DEFs is meant.
 		in.warn(diag.New("map-fits-both-ways", diag.Fields{
