@@ -5,6 +5,11 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/samber/lo"
+
+	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/planar"
+	"github.com/padsnap/padsnap/internal/wire/route/axial"
 	"github.com/padsnap/padsnap/internal/wire/route/negotiate"
 	"github.com/padsnap/padsnap/internal/wire/route/window"
 )
@@ -25,38 +30,84 @@ func (r *router) isGivenUp(net int32) bool {
 	return failed
 }
 
-// giveUpWorst gives up a third of the nets that have tasks left, those with the most first.
-// It reports whether there were any.
-func (r *router) giveUpWorst() bool {
-	tasks := r.backlog.tasks
-	isOpen := func(o open) bool { return !o.stuck && !r.isGivenUp(o.net) }
-	counts, troubles := map[int32]int{}, map[int32]negotiate.Trouble{}
-	for _, t := range tasks {
+// A culprit is a net that has tasks left.
+type culprit struct {
+	net      int32
+	places   []geom.Point // of its troubles
+	turns    int
+	hopeless bool // no room that others leave will help it
+	trouble  negotiate.Trouble
+}
+
+func (r *router) isOpen(o open) bool { return !o.stuck && !r.isGivenUp(o.net) }
+
+// culprits returns the hopeless nets first, and then those with the most tasks.
+func (r *router) culprits() []*culprit {
+	byNet := map[int32]*culprit{}
+	for _, t := range r.backlog.tasks {
 		for _, o := range t.opens {
-			if !isOpen(o) {
+			if !r.isOpen(o) {
 				continue
 			}
-			counts[o.net], troubles[o.net] = counts[o.net]+1, t.trouble
-			if t.trouble.Cause != negotiate.Crowded { // no room that others leave will help it
-				counts[o.net] += len(tasks)
+			c := cmp.Or(byNet[o.net], &culprit{net: o.net})
+			byNet[o.net], c.places, c.turns = c, append(c.places, t.trouble.At), c.turns+o.turns
+			if !c.hopeless {
+				c.trouble, c.hopeless = t.trouble, t.trouble.Cause == negotiate.WalledIn || t.trouble.Cause == negotiate.OutOfLayers
 			}
 		}
 	}
-	nets := slices.SortedFunc(maps.Keys(counts), func(a, b int32) int { return cmp.Or(counts[b]-counts[a], int(a-b)) })
-	worst := (len(nets) + 2) / 3
-	for worst < len(nets) && counts[nets[worst]] > len(tasks) {
-		worst++
+	return slices.SortedFunc(maps.Values(byNet), func(a, b *culprit) int {
+		if a.hopeless != b.hopeless {
+			return lo.Ternary(a.hopeless, -1, 1)
+		}
+		return cmp.Or(cmp.Compare(len(b.places), len(a.places)), cmp.Compare(b.turns, a.turns), cmp.Compare(a.net, b.net))
+	})
+}
+
+// worst returns all hopeless culprits if there are any, and otherwise up to a share of them. Of
+// those whose troubles lie close together it takes one, since that may leave room for the others.
+func worst(all []*culprit, percent int, near int64) []*culprit {
+	if len(all) > 0 && all[0].hopeless {
+		return lo.Filter(all, func(c *culprit, _ int) bool { return c.hopeless })
 	}
-	for _, net := range nets[:worst] {
-		r.giveUp(net, troubles[net])
-	}
-	r.backlog.drop(func(t task) bool { return len(t.moves) == 0 && !slices.ContainsFunc(t.opens, isOpen) })
-	for _, net := range nets[:worst] {
-		if r.log.IsUnrouted(net) {
-			r.addLonePads(net)
+	var boxes []geom.Rect
+	var owners []int
+	for i, c := range all {
+		for _, p := range c.places {
+			boxes, owners = append(boxes, axial.Dot(p)), append(owners, i)
 		}
 	}
-	return worst > 0
+	index, spared := planar.NewIndex(boxes), make([]bool, len(all))
+	var chosen []*culprit
+	for i, c := range all {
+		if spared[i] || 100*len(chosen) >= percent*len(all) {
+			continue
+		}
+		chosen = append(chosen, c)
+		for _, p := range c.places {
+			for k := range index.Touching(axial.Dot(p).Grow(near)) {
+				spared[owners[k]] = true
+			}
+		}
+	}
+	return chosen
+}
+
+// giveUpWorst gives up a share of the nets that have tasks left, and drops
+// the tasks that no wire is to blame for. It reports whether any net was left.
+func (r *router) giveUpWorst(percent int) bool {
+	const closeUnits = 6
+	chosen := worst(r.culprits(), percent, closeUnits*r.pads.Scale.Unit)
+	for _, c := range chosen {
+		r.giveUp(c.net, c.trouble)
+	}
+	r.backlog.drop(func(t task) bool { return len(t.moves) == 0 && !slices.ContainsFunc(t.opens, r.isOpen) })
+	for _, c := range chosen {
+		if r.log.IsUnrouted(c.net) {
+			r.addLonePads(c.net)
+		}
+	}
+	return len(chosen) > 0
 }
 
 // addLonePads asks for a look at the pads of a net that was given up, which still have to keep the rules.

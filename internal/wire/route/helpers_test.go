@@ -12,6 +12,7 @@ import (
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/wire"
+	"github.com/padsnap/padsnap/internal/wire/route"
 	"github.com/padsnap/padsnap/internal/wire/scene"
 	"github.com/padsnap/padsnap/lef"
 )
@@ -52,14 +53,15 @@ func (c trial) run(t *testing.T) outcome {
 	for i := range terminals {
 		terminals[i].To, terminals[i].Class = c.sites[i], 1
 	}
-	options := wire.Options{Mode: wire.Repair, Shorten: c.shorten}
+	options := wire.Options{Mode: wire.Repair, Route: route.Options{Shorten: c.shorten}}
 	if c.within != nil {
 		options.Within = &[2]int{x.Layer(c.within[0]), x.Layer(c.within[1])}
 	}
-	result, err := wire.Mend(t.Context(), scene.Build(x, drc.NewRules(x.Design), terminals, []int{layer}, c.threads), options)
+	draft, err := wire.Rewire(t.Context(), scene.Build(x, drc.NewRules(x.Design), terminals, []int{layer}, c.threads), options)
 	if err != nil {
 		t.Fatal(err)
 	}
+	result := lo.Must(draft.Verify(t.Context(), nil))
 	var text strings.Builder
 	lo.Must0(result.Editor.Write(&text))
 	return outcome{result, c.lef, text.String()}

@@ -2,6 +2,7 @@ package route
 
 import (
 	"context"
+	"math"
 	"sync"
 
 	"github.com/padsnap/padsnap/internal/sys/parallel"
@@ -11,33 +12,91 @@ import (
 	"github.com/padsnap/padsnap/internal/wire/route/window"
 )
 
-// A pass tries all open tasks once. Most tasks are easy, so the first is narrow and cheap.
+// A pass tries all open tasks once.
 type pass struct {
-	halo     int64 // around the tasks of a window, in units
-	levels   int   // below and above the landings
-	budget   int   // states of all its searches, for each terminal that moves
-	limits   negotiate.Limits
-	swaps    bool // it begins with site swaps
-	shortens bool // see Options.Shorten
+	halo         int64 // around the tasks of a window, in units
+	levels       int   // below and above the landings
+	budget       int   // states of all its searches, for each terminal that moves
+	limits       negotiate.Limits
+	shortens     bool // see Options.Shorten
+	throughBonds bool // see window.Extent
 }
 
-var passes = []pass{
-	{halo: 20, levels: 2, budget: 4000, limits: negotiate.Limits{Turns: 8, Effort: maze.Effort{Margins: []int64{6, 14}, States: 20_000}}},
-	{halo: 48, levels: grid.MostLevels, budget: 2000, limits: negotiate.Limits{Turns: 16, Effort: maze.Effort{Margins: []int64{8, 20, 48}, States: 150_000, Narrowing: 1}}},
-	{halo: 96, levels: grid.MostLevels, budget: 1000, swaps: true, limits: negotiate.Limits{Turns: 24, Effort: maze.Effort{Margins: []int64{8, 24, 96}, States: 400_000, Narrowing: 2}}},
-	{halo: 192, levels: grid.MostLevels, budget: 1000, swaps: true, limits: negotiate.Limits{Turns: 24, Effort: maze.Effort{Margins: []int64{8, 24, 192}, States: 400_000, Narrowing: 4}}},
+var (
+	// Most tasks are easy, so the first pass is narrow and cheap.
+	firstPass = pass{halo: 20, levels: 2, budget: 4000, limits: negotiate.Limits{Turns: 6, Effort: maze.Effort{Margins: []int64{6, 14}, States: 20_000}}}
+	// The crowdPass is repeated for as long as tasks are left.
+	crowdPass = laterPass(48, 2000, 8, maze.Effort{Margins: []int64{8, 20, 48}, States: 30_000, Narrowing: 1})
+	// The widerPasses look for long ways round, once only a few tasks are left.
+	widerPasses = []pass{
+		laterPass(96, 1000, 24, maze.Effort{Margins: []int64{8, 24, 96}, States: 400_000, Narrowing: 2}),
+		laterPass(192, 1000, 24, maze.Effort{Margins: []int64{8, 24, 192}, States: 400_000, Narrowing: 4}),
+	}
+	// Each net that is given up leaves room, which others may need no more than to find.
+	settlingPass = pass{halo: 32, levels: grid.MostLevels, budget: 500, throughBonds: true,
+		limits: negotiate.Limits{Turns: 4, Settles: true, Effort: maze.Effort{Margins: []int64{8, 24}, States: 10_000, Narrowing: 4}}}
+)
+
+func laterPass(halo int64, budget, turns int, effort maze.Effort) pass {
+	return pass{halo: halo, levels: grid.MostLevels, budget: budget, throughBonds: true, limits: negotiate.Limits{Turns: turns, Effort: effort}}
 }
 
-// Each net that is given up leaves room, which others may need no more than to find.
-var settlingPass = pass{halo: 32, levels: grid.MostLevels, budget: 500, limits: negotiate.Limits{Turns: 4, Settles: true, Effort: maze.Effort{Margins: []int64{8, 24}, States: 10_000, Narrowing: 4}}}
+// Budgets are in states of searches. A million take about half a second.
+const (
+	passBudget       = 2_000_000  // that each pass has besides its own, so that a small design is tried hard
+	runBudget        = 40_000_000 // of all later passes
+	runBudgetPerMove = 8000
+)
 
-// baseBudget is the states that a pass may spend besides, so that a small design is tried hard. It takes about a second.
-const baseBudget = 2_000_000
+const (
+	fewTasks      = 32 // may be left by chance, and not for lack of room
+	leastProgress = 30 // percent of the tasks; a pass that finishes fewer has stalled
+	stalledShare  = 15 // percent of the nets with tasks, which are given up after such a pass
+	spentShare    = 33 // the same, once the budget is spent
+)
+
+// runPasses repeats passes until no task is left. After one that has stalled it looks further afield
+// if the tasks are few, and otherwise gives up the nets that are most in the way.
+func (r *router) runPasses(ctx context.Context) error {
+	first := firstPass
+	if r.options.Shorten {
+		first.shortens, first.levels = true, grid.MostLevels
+	}
+	if err := r.run(ctx, &first); err != nil {
+		return err
+	}
+	budget, wider := r.spent+runBudget+runBudgetPerMove*r.moves, widerPasses
+	for stalled := false; len(r.backlog.tasks) > 0 && r.spent < budget; {
+		p := &crowdPass
+		if stalled && len(wider) > 0 && len(r.backlog.tasks) <= max(fewTasks, r.moves/100) {
+			p, wider = &wider[0], wider[1:]
+		} else if stalled {
+			r.giveUpWorst(stalledShare)
+		}
+		if r.passes > 1 {
+			r.swapper.swapSites()
+		}
+		r.fights.Fade()
+		before := len(r.backlog.tasks)
+		if err := r.run(ctx, p); err != nil {
+			return err
+		}
+		stalled = 100*len(r.backlog.tasks) > (100-leastProgress)*before
+	}
+	for r.giveUpWorst(spentShare) {
+		if err := r.run(ctx, &settlingPass); err != nil {
+			return err
+		}
+	}
+	return nil
+}
 
 // run does one pass.
-func (r *router) run(ctx context.Context, p *pass, number int) error {
+func (r *router) run(ctx context.Context, p *pass) error {
+	number := r.passes
+	r.passes++
 	rounds := r.scheduler.rounds(r.backlog.tasks, p, number)
-	statesPerTask := (baseBudget + p.budget*r.moves) / max(len(r.backlog.tasks), 1)
+	statesPerTask := (passBudget + p.budget*r.moves) / max(len(r.backlog.tasks), 1)
 	progress := r.progress(number, rounds)
 	for _, windows := range rounds {
 		r.backlog.reindex()
@@ -65,6 +124,7 @@ func (r *router) withLevels(e window.Extent, more int) window.Extent {
 }
 
 func (r *router) orderFor(e window.Extent, p *pass, statesPerTask int) *order {
+	e.ThroughBonds = p.throughBonds
 	o := &order{pass: p, extent: r.withLevels(e, p.levels), padSide: r.pads.Scale.PadSide}
 	for _, id := range r.backlog.touching(e.Bounds().Grow(e.Guard)) {
 		if t := &r.backlog.tasks[id]; r.scheduler.holds(&e, t, p) {
@@ -99,13 +159,13 @@ func (r *router) merge(outcomes []outcome) {
 // progress returns what a worker calls after each window. The first pass counts for most.
 func (r *router) progress(number int, rounds [][]window.Extent) func() {
 	const firstShare = 0.8
-	if r.options.Progress == nil || number >= len(passes) {
+	if r.options.Progress == nil {
 		return func() {}
 	}
 	from, share := 0.0, firstShare
-	if number > 0 {
-		share = (1 - firstShare) / float64(len(passes)-1)
-		from = firstShare + share*float64(number-1)
+	if number > 0 { // each later one takes half of what is left
+		share = (1 - firstShare) / math.Exp2(float64(number))
+		from = 1 - 2*share
 	}
 	var mutex sync.Mutex
 	var done, all int

@@ -16,7 +16,6 @@ import (
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/timing"
 	"github.com/padsnap/padsnap/internal/wire/route/edit"
-	"github.com/padsnap/padsnap/internal/wire/route/grid"
 	"github.com/padsnap/padsnap/internal/wire/route/history"
 	"github.com/padsnap/padsnap/internal/wire/route/negotiate"
 	"github.com/padsnap/padsnap/internal/wire/route/pads"
@@ -56,9 +55,6 @@ type Failure struct {
 // mostRetries bounds how often a run is begun again with fewer renewals.
 const mostRetries = 2
 
-// fewTasks is how many may be left by chance, and not for lack of room.
-const fewTasks = 32
-
 // A router is one run. It owns what lasts from window to window, and changes that only between their rounds.
 type router struct {
 	scene     *scene.Scene
@@ -73,6 +69,7 @@ type router struct {
 	fights   history.Counts
 	backlog  backlog
 	swapper  swapper
+	passes   int // that have been run
 	spent    int // states of all searches
 	failures map[int32]negotiate.Trouble
 }
@@ -113,30 +110,6 @@ func (r *router) route(ctx context.Context, renewed []int) error {
 	}
 	r.addMoves()
 	return r.runPasses(ctx)
-}
-
-func (r *router) runPasses(ctx context.Context) error {
-	for i, p := range passes {
-		if p.swaps && len(r.backlog.tasks) > 0 {
-			r.swapper.swapSites()
-		}
-		if i == 0 && r.options.Shorten {
-			p.shortens, p.levels = true, grid.MostLevels
-		}
-		before := len(r.backlog.tasks)
-		if err := r.run(ctx, &p, i); err != nil {
-			return err
-		}
-		if i > 0 && len(r.backlog.tasks) >= max(before, fewTasks) { // the design is too full for more effort to help
-			break
-		}
-	}
-	for r.giveUpWorst() {
-		if err := r.run(ctx, &settlingPass, len(passes)); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // logLandings adds them to their nets' wiring. Those of a net that was given up stay with its pads.

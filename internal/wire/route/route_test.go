@@ -139,7 +139,7 @@ func TestFirmWiringIsNeverRippedUp(t *testing.T) {
 			if !strings.Contains(under.def, fence+" ;") || !strings.Contains(stuck.def, fence+" ;") || under.ViasAdded != 2 {
 				t.Error(under.def, stuck.def)
 			}
-			if left := stuck.Left[0]; !under.Clean || stuck.Clean || !strings.Contains(left.Cause, "no way through") || left.At.Dist(at(2000, 2000)) > 2000 {
+			if left := stuck.Left[0]; !under.Clean || stuck.Clean || !strings.Contains(left.Reason.Error(), "no way through") || left.At.Dist(at(2000, 2000)) > 2000 {
 				t.Errorf("%+v", left)
 			}
 			if len(stuck.wiring(t, "HB")) != 1 || len(stuck.wiring(t, "M3")) != 1 {
@@ -224,7 +224,7 @@ func TestViaThatTheAllowedLayersHoldLeavesItsNet(t *testing.T) {
 	l.nets = append(l.nets, "b ( PIN b1 ) ( PIN b2 ) + ROUTED M2 ( 3250 5950 ) ( * 2250 ) VIA12 ( 5950 * )")
 	move(t, l, at(3000, 2000)).wantClean(t)
 	o := trial{lef: plainTech, def: l.String(), sites: []geom.Point{at(3000, 2000)}, within: []string{"M2", "M3"}}.run(t)
-	if o.wantClean(t, "b"); !strings.Contains(o.Left[0].Cause, "outside the layers") {
+	if o.wantClean(t, "b"); !strings.Contains(o.Left[0].Reason.Error(), "outside the layers") {
 		t.Errorf("%+v", o.Left)
 	}
 }

@@ -36,7 +36,7 @@ func (r *router) findFaultyPads(ctx context.Context) ([]int, error) {
 			wanted[staying.tasks[id].moves[0].Terminal] = extent.Covers(staying.tasks[id].box)
 		}
 		for id := range w.win.NextItem() {
-			if it := &w.win.Items[id]; !it.Dead && wanted[it.Terminal] && w.checker.HasCurableFault(id) {
+			if it := &w.win.Items[id]; !it.Dead && wanted[it.Terminal] && (w.checker.HasCurableFault(id) || r.lacksLanding(w.win, id)) {
 				found[i] = append(found[i], int(it.Terminal))
 			}
 		}
@@ -46,11 +46,26 @@ func (r *router) findFaultyPads(ctx context.Context) ([]int, error) {
 	return slices.Compact(faulty), ctx.Err()
 }
 
+// lacksLanding reports whether a terminal's item has a pad that is not legal as it is, and that no metal of its net covers with more.
+func (r *router) lacksLanding(w *window.Window, id int32) bool {
+	it := &w.Items[id]
+	return slices.ContainsFunc(w.ShapesOf(id), func(pad window.Shape) bool {
+		own := pad.Spot()
+		if !w.MayChange(own.Layer) || !r.pads.IsBare(int(it.Terminal), own.Layer, own.Box) {
+			return false
+		}
+		return !slices.ContainsFunc(w.Near(nil, own.Layer, own.Box), func(k int32) bool {
+			other := &w.Shapes[k].Metal
+			return other.Net == it.Net && other.Box != own.Box && axial.Covers(other.Box, own.Box)
+		})
+	})
+}
+
 // awayFromFailures returns the terminals whose renewal has cost no net its wiring, as far as distance and nets tell.
 func (r *router) awayFromFailures(renewed []int) []int {
 	var places []geom.Rect
 	for _, why := range r.failures {
-		places = append(places, axial.Dot(why.At).Grow(passes[0].halo*r.pads.Scale.Unit))
+		places = append(places, axial.Dot(why.At).Grow(firstPass.halo*r.pads.Scale.Unit))
 	}
 	index := planar.NewIndex(places)
 	return slices.DeleteFunc(slices.Clone(renewed), func(terminal int) bool {

@@ -24,6 +24,7 @@ type open struct {
 	net   int32
 	ends  []window.Spot // one on each of its parts
 	dirty []window.Spot
+	turns int  // that it had in that window
 	stuck bool // it is whole, but has a marker that no wire is to blame for
 }
 

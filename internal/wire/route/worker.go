@@ -30,7 +30,7 @@ func (r *router) newWorker() *worker {
 	w := &worker{win: window.New(r.stack), fights: history.NewView(r.stack, r.fights)}
 	w.loader = window.NewLoader(w.win, r.scene, r.log, r.pads)
 	w.forest = tree.NewForest(w.win, r.scene.Nets, r.log, w.loader.IsSlanted)
-	w.checker = cleanup.NewChecker(w.win, r.pads)
+	w.checker = cleanup.NewChecker(w.win)
 	w.negotiator = negotiate.New(w.forest, w.checker, w.fights, r.pads.Scale, r.options.Timing)
 	return w
 }
@@ -126,10 +126,10 @@ func (w *worker) clearSite(pad window.Range) {
 	}
 }
 
-// conducts reports whether an item is metal of a net on one side of the bond.
+// conducts reports whether an item is metal of a net, and not only the cut of a bond.
 func (w *worker) conducts(id int32) bool {
-	shapes := w.win.ShapesOf(id)
-	return w.win.Items[id].Net != design.NoNet && len(shapes) > 0 && !w.win.Stack.Model.IsBondCut(shapes[0].Metal.Layer)
+	isMetal := func(s window.Shape) bool { return !w.win.Stack.Model.IsBondCut(s.Metal.Layer) }
+	return w.win.Items[id].Net != design.NoNet && slices.ContainsFunc(w.win.ShapesOf(id), isMetal)
 }
 
 // holdWiringAt anchors the wiring that a task of another window will have to join.
@@ -156,8 +156,9 @@ func (w *worker) leftover(t *tree.Tree) (left task, found bool) {
 	if t.IsDone() {
 		return task{}, false
 	}
-	trouble, stuck := w.negotiator.Trouble(t)
-	o := open{net: t.Net, dirty: slices.Clone(t.Dirty), stuck: stuck}
+	status := w.negotiator.Status(t)
+	trouble := status.Trouble
+	o := open{net: t.Net, dirty: slices.Clone(t.Dirty), stuck: status.Stuck, turns: status.Turns}
 	left = task{box: axial.Dot(trouble.At), trouble: trouble}
 	for _, part := range w.forest.Parts(t) {
 		o.ends = append(o.ends, w.spotOn(part, trouble.At))

@@ -9,7 +9,6 @@ import (
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/wire/route/axial"
-	"github.com/padsnap/padsnap/internal/wire/route/pads"
 	"github.com/padsnap/padsnap/internal/wire/route/tree"
 	"github.com/padsnap/padsnap/internal/wire/route/window"
 	"github.com/padsnap/padsnap/internal/wire/scene"
@@ -26,12 +25,13 @@ type region struct {
 
 // A Checker asks the rule engine about the changes of a tree.
 type Checker struct {
-	win    *window.Window
-	pads   *pads.Table
+	win *window.Window
+
 	engine *drc.Checker
 	needs  [][]int // by layer; see drc.Rules.Needs
 
 	regions       []region
+	within        geom.Rect // of the last call of the engine
 	near          []int32
 	shapes        []drc.Shape
 	padShapes     []drc.Shape // those of shapes that are terminals'
@@ -40,8 +40,8 @@ type Checker struct {
 }
 
 // NewChecker returns the checker of a window.
-func NewChecker(w *window.Window, table *pads.Table) *Checker {
-	c := &Checker{win: w, pads: table, engine: w.Stack.Rules.NewChecker()}
+func NewChecker(w *window.Window) *Checker {
+	c := &Checker{win: w, engine: w.Stack.Rules.NewChecker()}
 	for layer := range w.Stack.Design.Layers {
 		c.needs = append(c.needs, w.Stack.Rules.Needs(layer))
 	}
@@ -108,13 +108,29 @@ func (c *Checker) newMarkers(net int32, r region) []drc.Marker {
 	return append(atPads, drc.Since(c.former, others)...)
 }
 
-// findPresent finds the markers of a net in a region, but for those of pads that are waived, or that no landing cures.
+// findPresent finds the markers of a net in a region, but for those of pads that no wiring can cure.
 func (c *Checker) findPresent(net int32, r region) {
 	c.found = c.appendMarkers(c.found[:0], net, r, func(s *window.Shape) bool { return s.Alive })
+	isOnPads := func(m drc.Marker) bool { return drc.OnPads(m, c.padShapes) }
+	if !slices.ContainsFunc(c.found, isOnPads) {
+		return
+	}
+	alone := c.engine.Check(c.padShapes, c.within)
 	c.found = slices.DeleteFunc(c.found, func(m drc.Marker) bool {
-		excused := c.win.Stack.Model.Waivers.Cover(m.Rule, m.Layer) || c.pads.Carries(m.Rule, m.Layer)
-		return (excused || c.win.Stack.Model.IsBondCut(m.Layer)) && drc.OnPads(m, c.padShapes)
+		if c.win.Stack.Model.Waivers.Excuse(m, c.padShapes) {
+			return true
+		}
+		return slices.Contains(alone, m) && !c.mayBeExtended(m)
 	})
+}
+
+// mayBeExtended reports whether a marker between pads alone may go with more metal at their ends.
+func (c *Checker) mayBeExtended(m drc.Marker) bool {
+	if m.Nets[0] == m.Nets[1] {
+		return isAboutSize(m)
+	}
+	st := c.win.Stack
+	return st.IsLevel(m.Layer) && st.Level(m.Layer).HasBars() && m.Rule != drc.Short && m.Rule != "SPACING"
 }
 
 func touchesAny(m drc.Marker, shapes []drc.Shape) bool {
@@ -123,7 +139,7 @@ func touchesAny(m drc.Marker, shapes []drc.Shape) bool {
 	})
 }
 
-// HasCurableFault reports whether the metal of a terminal's item has a marker, within its net or with wiring that gives way.
+// HasCurableFault reports whether the metal of a terminal's item has a marker that other wiring may cure.
 func (c *Checker) HasCurableFault(id int32) bool {
 	w, net := c.win, c.win.Items[id].Net
 	for _, s := range w.ShapesOf(id) {
@@ -159,17 +175,17 @@ func (c *Checker) appendMarkers(markers []drc.Marker, net int32, r region, count
 		reach = max(reach, rules.Reach(layer))
 		low, high = min(low, slices.Min(c.needs[layer])), max(high, slices.Max(c.needs[layer]))
 	}
-	within := r.box.Grow(reach)
+	c.within = r.box.Grow(reach)
 	c.shapes, c.padShapes, c.laidShapes = c.shapes[:0], c.padShapes[:0], c.laidShapes[:0]
 	for layer := low; layer <= high; layer++ {
-		c.near = w.Near(c.near[:0], layer, within.Grow(rules.Reach(layer)))
+		c.near = w.Near(c.near[:0], layer, c.within.Grow(rules.Reach(layer)))
 		for _, k := range c.near {
 			if s := &w.Shapes[k]; counts(s) {
 				c.take(s)
 			}
 		}
 	}
-	for _, m := range c.engine.Check(c.shapes, within) {
+	for _, m := range c.engine.Check(c.shapes, c.within) {
 		if (m.Nets[0] == net || m.Nets[1] == net) && r.low <= m.Layer && m.Layer <= r.high && w.Holds(m.Layer) {
 			markers = append(markers, m)
 		}

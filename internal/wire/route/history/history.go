@@ -3,6 +3,8 @@
 package history
 
 import (
+	"maps"
+
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/wire/route/axial"
 	"github.com/padsnap/padsnap/internal/wire/route/tech"
@@ -19,6 +21,14 @@ func (c Counts) Merge(other Counts) {
 	for at, n := range other {
 		c[at] += n
 	}
+}
+
+// Fade halves all counts, so that a place which was fought over long ago is free again.
+func (c Counts) Fade() {
+	for at := range c {
+		c[at] /= 2
+	}
+	maps.DeleteFunc(c, func(_ cell, n int32) bool { return n == 0 })
 }
 
 // A View adds the fights of one window to those that have lasted from earlier ones.

@@ -18,7 +18,9 @@ const (
 	bendPitches    = 1
 	viaPitches     = 2
 	overlapPitches = 24 // about what the detour costs the other net
-	historyPitches = 3  // for each fight that a place has had
+
+	// After so many fights a place costs twice as much to pass. Each adds the price of one more overlap there.
+	fightsPerDoubling = 4
 )
 
 // Blocked is the price of a move that may not be made.
@@ -86,8 +88,11 @@ func (p *pricer) viaCost(to grid.Node) int64 {
 
 // estimate returns the likely cost from a state to the nearest goal.
 func (p *pricer) estimate(st *state, goals []access.Contact) int64 {
-	best, l := int64(axial.Far), p.scope.level(st.node)
+	best, l := int64(Blocked), p.scope.level(st.node)
 	for i := range goals {
+		if bands := p.scope.pen.Bands; bands[goals[i].Level] != bands[st.node.Level] {
+			continue
+		}
 		offset := goals[i].Spine.Clamp(st.at).Sub(st.at)
 		dx, dy := axial.Abs(offset.X)*p.costs.least[axial.X], axial.Abs(offset.Y)*p.costs.least[axial.Y]
 		cost, vias := dx+dy, axial.Abs(int64(goals[i].Level)-int64(st.node.Level))

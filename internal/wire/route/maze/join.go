@@ -45,9 +45,12 @@ type Effort struct {
 type Terms struct {
 	Attempt   int  // how often the tree has been mended; the search varies with it
 	NoOverlap bool // not even a line end may have to give way
-	// Toll returns how many times the usual price an overlap with an item costs, and whether it is allowed.
-	Toll func(*window.Item) (toll int64, allowed bool)
+	// Toll returns the price of an overlap with an item, in TollUnit.
+	Toll func(*window.Item) int64
 }
+
+// TollUnit is the toll at which an overlap costs about as much as the other net's detour.
+const TollUnit = 8
 
 // An Outcome says whether there is a path, and if not, why.
 type Outcome uint8
@@ -105,7 +108,7 @@ type Finder struct {
 func NewFinder(forest *tree.Forest, fitter *lineend.Fitter, fights *history.View, scale pads.Scale) *Finder {
 	w := forest.Window
 	f := &Finder{forest: forest, scale: scale, rules: tech.NewWireRules(w.Stack), builder: grid.NewBuilder(w)}
-	f.scope = scope{stack: w.Stack, pen: tech.Pen{Rules: make([]*tech.WireRule, len(w.Stack.Levels))}}
+	f.scope = scope{stack: w.Stack, pen: tech.Pen{Rules: make([]*tech.WireRule, len(w.Stack.Levels)), Bands: make([]int, len(w.Stack.Levels))}}
 	f.pricer = pricer{win: w, fitter: fitter, history: fights, scope: &f.scope}
 	f.search = search{scope: &f.scope, pricer: &f.pricer}
 	return f
@@ -117,9 +120,11 @@ func (f *Finder) Reset() { f.builder.Reset() }
 // Find looks for a path from some items of a tree to any of some others.
 func (f *Finder) Find(t *tree.Tree, from, to []int32, effort *Effort, terms Terms) Result {
 	w, pen := f.forest.Window, &f.scope.pen
-	f.choosePen(t, from[0], effort)
+	f.choosePen(t, from, effort)
 	f.source.contacts = access.Contacts(f.source.contacts[:0], w, pen, from)
 	f.target.contacts = access.Contacts(f.target.contacts[:0], w, pen, to)
+	f.source.keepBandsOf(&f.target, pen)
+	f.target.keepBandsOf(&f.source, pen)
 	if len(f.source.contacts) == 0 || len(f.target.contacts) == 0 {
 		first := w.ShapesOf(from[0])[0].Spot()
 		return Result{Outcome: OutOfLayers, Layer: first.Layer, At: first.Box.Center()}
@@ -185,15 +190,17 @@ func (f *Finder) searchEitherWay(gap geom.Rect, mostStates int, thorough bool, s
 	}
 }
 
-// choosePen takes the levels that vias reach from an item, and that may get metal.
-func (f *Finder) choosePen(t *tree.Tree, id int32, effort *Effort) {
+// choosePen takes the levels that vias reach from some items, and that may get metal.
+func (f *Finder) choosePen(t *tree.Tree, items []int32, effort *Effort) {
 	w, pen := f.forest.Window, &f.scope.pen
 	levels, extent := w.Stack.Levels, &w.Extent
 	pen.Net, pen.Special, pen.Low, pen.High = t.Net, t.Widths != nil, extent.High+1, extent.Low-1
-	for _, own := range w.ShapesOf(id) {
-		if w.MayChange(own.Metal.Layer) {
-			level := w.Stack.LevelOf(own.Metal.Layer)
-			pen.Low, pen.High = min(pen.Low, level), max(pen.High, level)
+	for _, id := range items {
+		for _, own := range w.ShapesOf(id) {
+			if w.MayChange(own.Metal.Layer) {
+				level := w.Stack.LevelOf(own.Metal.Layer)
+				pen.Low, pen.High = min(pen.Low, level), max(pen.High, level)
+			}
 		}
 	}
 	if pen.Low > pen.High {
@@ -207,6 +214,10 @@ func (f *Finder) choosePen(t *tree.Tree, id int32, effort *Effort) {
 	}
 	for level := pen.Low; level <= pen.High; level++ {
 		pen.Rules[level] = f.rules.Of(f.forest.Nets[t.Net].Rule, level, f.specialWidth(t, level, effort))
+		pen.Bands[level] = level
+		if level > pen.Low && levels[level-1].Vias != nil {
+			pen.Bands[level] = pen.Bands[level-1]
+		}
 	}
 }
 
@@ -235,6 +246,9 @@ func (f *Finder) hasOneWayLevel() bool {
 }
 
 func (f *Finder) distance(a, b *access.Contact) int64 {
+	if bands := f.scope.pen.Bands; bands[a.Level] != bands[b.Level] {
+		return axial.Far
+	}
 	via := viaPitches * f.scope.stack.Levels[f.scope.pen.Low].Pitch
 	return axial.Gap(a.Spine, b.Spine) + via*axial.Abs(int64(a.Level-b.Level))
 }
@@ -253,12 +267,29 @@ func (f *Finder) nearestPair() (source access.Contact, ends [2]geom.Point) {
 	return source, access.Gap(f.forest.Window, &source, target)
 }
 
-// chooseGoals returns the targets that are nearest to the gap.
+// chooseGoals returns, of each band, the targets that are nearest to the gap.
 func (f *Finder) chooseGoals(gap geom.Rect) []access.Contact {
-	near := access.Contact{Level: f.source.contacts[0].Level, Spine: gap}
+	bands := f.scope.pen.Bands
 	f.goals = append(f.goals[:0], f.target.contacts...)
-	slices.SortStableFunc(f.goals, func(a, b access.Contact) int { return cmp.Compare(f.distance(&near, &a), f.distance(&near, &b)) })
-	return f.goals[:min(len(f.goals), mostGoals)]
+	slices.SortStableFunc(f.goals, func(a, b access.Contact) int {
+		return cmp.Or(cmp.Compare(bands[a.Level], bands[b.Level]), cmp.Compare(axial.Gap(gap, a.Spine), axial.Gap(gap, b.Spine)))
+	})
+	nearest := f.goals[:0]
+	for _, goal := range f.goals {
+		if len(nearest) < mostGoals || bands[nearest[len(nearest)-mostGoals].Level] != bands[goal.Level] {
+			nearest = append(nearest, goal)
+		}
+	}
+	return nearest
+}
+
+// keepBandsOf drops the contacts from which no path can lead to the other end.
+func (e *end) keepBandsOf(other *end, pen *tech.Pen) {
+	var reached [grid.MostLevels]bool
+	for _, c := range other.contacts {
+		reached[pen.Bands[c.Level]-pen.Low] = true
+	}
+	e.contacts = slices.DeleteFunc(e.contacts, func(c access.Contact) bool { return !reached[pen.Bands[c.Level]-pen.Low] })
 }
 
 // layGrid makes the grid of a search and finds the ways into it. Each step has a finer one.

@@ -65,7 +65,7 @@ func (p *pricer) priceWire(from, st *state) int64 {
 	if st.crossed != design.NoNet {
 		cost += length * overlapFactor
 	}
-	return cost + p.history.At(layer, st.at)*historyPitches*length
+	return cost + p.history.At(layer, st.at)*length/fightsPerDoubling
 }
 
 // priceVia picks the cheapest via for a state, and prices the bar that ends under it.
@@ -95,7 +95,7 @@ func (p *pricer) priceVia(states []state, from, st *state) int64 {
 	st.run = p.scope.level(st.node).Along.Span(arrives.Add(st.at))
 
 	for _, layer := range [...]int{via.Via.Bottom, via.Via.Cut, via.Via.Top} {
-		best += p.history.At(layer, st.at) * historyPitches * p.costs.pitch
+		best += p.history.At(layer, st.at) * p.costs.pitch / fightsPerDoubling
 	}
 	return best + p.priceBar(from, st, leaves.Add(st.at))
 }
@@ -149,7 +149,7 @@ func (p *pricer) priceShape(drawn design.Shape, keep int64, from, st *state) (co
 		case net != st.crossed:
 			st.crossed = net
 			if net != from.crossed {
-				cost += p.overlapCost(it)
+				cost += p.overlapCost(it, drawn.Layer, st.at)
 			}
 		}
 	}
@@ -181,13 +181,12 @@ func (p *pricer) conflicts(other *window.Shape, heading geom.Point) bool {
 	return st.Rules.TooClose(a, b)
 }
 
-func (p *pricer) overlapCost(it *window.Item) int64 {
-	toll, allowed := p.terms.Toll(it)
-	if !allowed {
+func (p *pricer) overlapCost(it *window.Item, layer int, at geom.Point) int64 {
+	if p.terms.NoOverlap {
 		p.heldBack = true
 		return Blocked
 	}
-	return p.costs.overlap * toll
+	return p.costs.overlap * p.terms.Toll(it) / TollUnit * (1 + p.history.At(layer, at))
 }
 
 // priceBar returns what it costs to make legal the ends of the stretch that a path is leaving.

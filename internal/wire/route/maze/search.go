@@ -156,7 +156,7 @@ func (s *search) expand(id int32) {
 			}
 		}
 		next := grid.Node{Index: n.Index, Level: n.Level + by}
-		if s.scope.pen.Has(int(next.Level)) && g.Has(next) {
+		if pen := &s.scope.pen; pen.Has(int(next.Level)) && pen.Bands[next.Level] == pen.Bands[n.Level] && g.Has(next) {
 			s.pushVia(id, next)
 		}
 	}

@@ -1,37 +1,42 @@
-// Package negotiate mends the trees of a window in turn, and decides which gives way where two want one place.
+// Package negotiate mends the trees of a window, and settles which gives way where two want one place.
+//
+// It follows PathFinder (McMurchie and Ebeling, 1995). A path may overlap the wiring of other nets, at a
+// price that rises with each sweep over the trees, and with the fights that the place has had. In its turn
+// a tree gives up the stretches that overlap, and is joined again. Unlike PathFinder, only those stretches
+// are routed anew, and the state with the fewest unfinished trees is kept.
 package negotiate
 
 import (
+	"cmp"
 	"context"
-	"slices"
+	"math"
 
-	"github.com/padsnap/padsnap/geom"
+	"github.com/samber/lo"
+
 	"github.com/padsnap/padsnap/internal/db/timing"
-	"github.com/padsnap/padsnap/internal/wire/route/axial"
 	"github.com/padsnap/padsnap/internal/wire/route/cleanup"
 	"github.com/padsnap/padsnap/internal/wire/route/history"
 	"github.com/padsnap/padsnap/internal/wire/route/lineend"
 	"github.com/padsnap/padsnap/internal/wire/route/maze"
 	"github.com/padsnap/padsnap/internal/wire/route/pads"
-	"github.com/padsnap/padsnap/internal/wire/route/piece"
 	"github.com/padsnap/padsnap/internal/wire/route/tree"
-	"github.com/padsnap/padsnap/internal/wire/route/window"
 )
 
 // Limits bound the work on one window.
 type Limits struct {
-	Effort  maze.Effort
-	Turns   int  // of one tree
+	Effort maze.Effort
+	Turns  int // of one tree
+
 	Settles bool // no path overlaps another net
 }
 
-// A status is what the negotiation knows of one tree.
-type status struct {
-	turns     int  // how often it has been mended
-	joins     int  // how many paths it has been given
-	stuck     bool // no wire is to blame for its markers
+// A Status is what the negotiation knows of one tree.
+type Status struct {
+	Turns   int  // how often it has been rerouted, or had markers
+	Stuck   bool // it is whole, and no wire is to blame for its markers
+	Trouble Trouble
+
 	displaces bool // its last path counted on moving another net's line end
-	trouble   Trouble
 }
 
 // A Negotiator works on the trees of one forest.
@@ -41,70 +46,110 @@ type Negotiator struct {
 	fitter  *lineend.Fitter
 	patcher cleanup.Patcher
 	fights  *history.View
+	timing  timing.Budget
 
 	limits   *Limits
-	statuses []*status // by the number of the tree
-	spent    int       // states of all searches
-	settling bool      // paths may no longer overlap, so that the trouble can only shrink
+	statuses []Status // by the number of the tree
+	sweep    int
+	spent    int // states of all searches
+	best     best
 }
 
-// New returns the negotiator of a forest.
+// best is the state with the fewest unfinished trees so far.
+type best struct {
+	unfinished int
+	forest     tree.Snapshot
+	statuses   []Status
+}
+
+// sweepsUnsaved is how many sweeps most windows need. Their states are not worth a copy.
+const sweepsUnsaved = 4
+
+// New returns the negotiator of a forest. The timing may be nil.
 func New(f *tree.Forest, checker *cleanup.Checker, fights *history.View, scale pads.Scale, budget timing.Budget) *Negotiator {
 	fitter := lineend.NewFitter(f.Window)
 	return &Negotiator{
-		forest: f, fitter: fitter, fights: fights, finder: maze.NewFinder(f, fitter, fights, scale),
-		patcher: cleanup.Patcher{Forest: f, Checker: checker},
+		forest: f, fitter: fitter, fights: fights, timing: budget,
+		finder: maze.NewFinder(f, fitter, fights, scale), patcher: cleanup.Patcher{Forest: f, Checker: checker},
 	}
 }
 
-func (n *Negotiator) statusOf(id int32) *status {
-	for len(n.statuses) <= int(id) {
-		n.statuses = append(n.statuses, &status{})
+// status returns that of a tree. It lasts until another tree is formed.
+func (n *Negotiator) status(t *tree.Tree) *Status {
+	for len(n.statuses) <= int(t.ID) {
+		n.statuses = append(n.statuses, Status{})
 	}
-	return n.statuses[id]
+	return &n.statuses[t.ID]
 }
 
-// Trouble says why a tree is not done, and whether it is whole but has a marker that no wire is to blame for.
-func (n *Negotiator) Trouble(t *tree.Tree) (why Trouble, stuck bool) {
-	s := n.statusOf(t.ID)
-	return s.trouble, s.stuck && !t.Broken
+// Status says why a tree is not done.
+func (n *Negotiator) Status(t *tree.Tree) Status {
+	s := *n.status(t)
+	s.Stuck = s.Stuck && !t.Broken
+	if s.Trouble.Cause == NoCause && len(t.Dirty) > 0 {
+		s.Trouble = Trouble{Cause: Crowded, Layer: t.Dirty[0].Layer, At: t.Dirty[0].Box.Center()}
+	}
+	return s
 }
 
-// Run mends the queued trees, until all are clean, or their turns or the budget of states are used up.
+// Run mends the queued trees, until all are clean, or their turns or the budget of states are used up. It returns the states that it spent.
 func (n *Negotiator) Run(ctx context.Context, limits *Limits, budget int) int {
-	n.limits, n.statuses, n.spent = limits, n.statuses[:0], 0
+	n.limits, n.statuses, n.spent, n.best.unfinished = limits, n.statuses[:0], 0, math.MaxInt
 	n.finder.Reset()
-
-	for t := n.forest.Dequeue(); t != nil && ctx.Err() == nil; t = n.forest.Dequeue() {
-		s := n.statusOf(t.ID)
-		n.settling = limits.Settles || n.spent > budget/4*3
-		if s.turns < limits.Turns && n.spent < budget {
-			s.turns++
-			n.mend(t, s)
-		} else if s.trouble.Cause == NoCause && len(t.Dirty) > 0 {
-			s.trouble = Trouble{Cause: Crowded, Layer: t.Dirty[0].Layer, At: t.Dirty[0].Box.Center()}
+	if n.timing != nil {
+		n.forest.SortQueue(func(a, b *tree.Tree) int { return cmp.Compare(n.timingOf(b.Net).Weight, n.timingOf(a.Net).Weight) })
+	}
+	for n.sweep = 0; n.forest.Queued() > 0 && ctx.Err() == nil; n.sweep++ {
+		for range n.forest.Queued() {
+			t := n.forest.Dequeue()
+			if ctx.Err() == nil {
+				n.mend(t, n.status(t).Turns < limits.Turns && n.spent < budget)
+			}
 		}
+		if n.sweep >= sweepsUnsaved {
+			n.saveIfBest()
+		}
+	}
+	if n.unfinished() > n.best.unfinished {
+		n.forest.Restore(&n.best.forest)
+		n.statuses = append(n.statuses[:0], n.best.statuses...)
 	}
 	return n.spent
 }
 
-// mend gives a tree one turn: it is joined, tidied and checked, and rips up what its markers blame.
-func (n *Negotiator) mend(t *tree.Tree, s *status) {
-	const slantedTurns = 3 // the grid of a later one may have a way
+func (n *Negotiator) timingOf(net int32) timing.Net { return n.timing.Of(int(net)) }
+
+func (n *Negotiator) unfinished() int {
+	return lo.CountBy(n.forest.Trees, func(t *tree.Tree) bool { return !t.IsDone() })
+}
+
+func (n *Negotiator) saveIfBest() {
+	if count := n.unfinished(); count < n.best.unfinished && n.forest.Queued() > 0 {
+		n.best.unfinished, n.best.statuses = count, append(n.best.statuses[:0], n.statuses...)
+		n.forest.Save(&n.best.forest)
+	}
+}
+
+// mend gives a tree its turn: it gives up what overlaps, is joined and tidied, and is checked once it
+// overlaps nothing. If it may not change any more, it can still be found clean.
+func (n *Negotiator) mend(t *tree.Tree, mayChange bool) {
 	f := n.forest
-	s.stuck = false
 	if f.IsUnrouted(t) {
 		t.Broken = false // only its pads are left, to be patched
 	}
-	if t.Broken {
-		cleanup.Prune(f, t, cleanup.BeforeRouting)
-		if !n.connect(t, s) {
-			if t.Slanted && s.turns < slantedTurns {
-				f.Enqueue(t)
-			}
-			return
-		}
-		cleanup.Prune(f, t, cleanup.AfterRouting)
+	overlaps := n.overlapsOf(t)
+	if !mayChange && (t.Broken || overlaps != nil) {
+		return
+	}
+	n.status(t).Stuck = false
+	if n.withdraw(t, overlaps) && !t.Broken {
+		n.status(t).Turns++
+		f.Enqueue(t) // the other net has to move
+		return
+	}
+	rerouted := t.Broken
+	if rerouted && !n.reroute(t) {
+		return
 	}
 	if len(t.Items) <= 1 && !f.Nets[t.Net].Wired() { // a pad of a design that has yet to be routed
 		t.Dirty = nil
@@ -113,87 +158,38 @@ func (n *Negotiator) mend(t *tree.Tree, s *status) {
 	cleanup.ExtendEnds(f, n.fitter, t)
 	markers := n.patcher.Patch(t)
 	if len(markers) == 0 {
-		t.Dirty, s.trouble, s.displaces = nil, Trouble{}, false
+		s := n.status(t)
+		t.Dirty, s.Trouble, s.displaces = nil, Trouble{}, false
 		return
 	}
-	s.trouble, s.stuck = troubleAt(markers[0], BreaksRule), true
-	for _, m := range markers {
-		if n.resolve(t, s, m) {
-			s.stuck = false
-			f.Enqueue(t)
-		}
+	n.status(t).Trouble = troubleAt(markers[0], BreaksRule)
+	if !rerouted {
+		n.status(t).Turns++
 	}
-	s.displaces = false
-	if s.stuck {
-		n.blameHeldVias(markers[0])
+	if mayChange {
+		n.resolveAll(t, markers)
 	}
 }
 
-// connect joins the parts of a tree. If it cannot, the tree's trouble says why.
-func (n *Negotiator) connect(t *tree.Tree, s *status) bool {
-	terms := maze.Terms{Attempt: s.turns, NoOverlap: n.settling, Toll: n.toll}
-	for {
-		parts := n.forest.Parts(t)
-		t.Broken = len(parts) > 1
-		if !t.Broken {
-			return true
-		}
-		// The search starts from the smallest part, since that is the first to find itself walled in.
-		smallest := 0
-		for i := range parts {
-			if len(parts[i]) < len(parts[smallest]) {
-				smallest = i
-			}
-		}
-		count, from := len(parts), parts[smallest]
-		r := n.finder.Find(t, from, slices.Concat(slices.Delete(parts, smallest, smallest+1)...), &n.limits.Effort, terms)
-		n.spent += r.States
-		s.trouble = troubleOf(&r)
-		if r.Outcome != maze.Found {
-			return false
-		}
-		s.displaces = s.displaces || r.Displaces
-		n.commit(t, r.Path)
-		s.joins++
-		if s.joins > n.limits.Turns*(count+1) {
-			s.trouble.Cause = Crowded
-			return false
-		}
+// reroute joins a tree, and reports whether it is now whole and overlaps nothing.
+func (n *Negotiator) reroute(t *tree.Tree) bool {
+	const slantedTurns = 3 // the grid of a later one may have a way
+	f := n.forest
+	n.status(t).Turns++
+	cleanup.Prune(f, t, cleanup.BeforeRouting)
+	joined := n.connect(t)
+	if joined {
+		cleanup.Prune(f, t, cleanup.AfterRouting)
 	}
-}
-
-// toll grows with the trouble that a tree has had, so that two do not take turns for ever.
-func (n *Negotiator) toll(it *window.Item) (toll int64, allowed bool) {
-	turns := n.statusOf(it.Tree).turns
-	return int64(1 + turns), !n.settling && turns < n.limits.Turns
-}
-
-func (n *Negotiator) commit(t *tree.Tree, path []piece.Piece) {
-	w := n.forest.Window
-	added := window.Range{First: w.NextItem()}
-	for _, p := range path {
-		n.forest.Add(t, p)
+	overlaps := n.overlapsOf(t)
+	for _, c := range overlaps {
+		n.challenge(c)
 	}
-	added.End = w.NextItem()
-	for id := added.First; id < added.End; id++ {
-		n.makeRoom(id)
+	if joined && overlaps != nil {
+		n.status(t).Trouble = n.troubleOfOverlap(overlaps[0].Own)
 	}
-}
-
-// makeRoom rips up the wiring of other nets that is too close to an item.
-func (n *Negotiator) makeRoom(id int32) {
-	w := n.forest.Window
-	for _, c := range w.Conflicts(nil, id) {
-		own, other := &w.Shapes[c.Own], &w.Shapes[c.Other]
-		if it := &w.Items[other.Item]; it.Movable() && it.Fresh {
-			n.addFight(own.Metal.Layer, own.Metal.Box.Grow(int64(own.Keep)).Intersect(other.Metal.Box))
-		}
-		n.forest.RipUpFor(c.Other, c.Own)
+	if joined && overlaps != nil || !joined && t.Slanted && n.status(t).Turns < slantedTurns {
+		f.Enqueue(t)
 	}
-}
-
-// addFight makes a place dearer.
-func (n *Negotiator) addFight(layer int, box geom.Rect) {
-
-	n.fights.Add(layer, axial.Box(box.Min, box.Max).Grow(axial.Half(n.forest.Window.Stack.Design.Layers[layer].Width)))
+	return joined && overlaps == nil
 }

@@ -14,15 +14,32 @@ import (
 	"github.com/padsnap/padsnap/internal/wire/scene"
 )
 
+// resolveAll changes something at each marker of a tree. If it can at none, the tree is stuck.
+func (n *Negotiator) resolveAll(t *tree.Tree, markers []drc.Marker) {
+	stuck := true
+	for _, m := range markers {
+		if n.resolve(t, m) {
+			stuck = false
+			n.forest.Enqueue(t)
+		}
+	}
+	s := n.status(t)
+	s.Stuck, s.displaces = stuck, false
+	if stuck {
+		n.blameHeldVias(markers[0])
+	}
+}
+
 // resolve changes something at a marker, if it can. The cheapest cure comes first:
 // the other net's line end is extended. Otherwise one of the two is ripped up.
-func (n *Negotiator) resolve(t *tree.Tree, s *status, m drc.Marker) bool {
+func (n *Negotiator) resolve(t *tree.Tree, m drc.Marker) bool {
 	if m.Nets[0] == m.Nets[1] && n.forcePatch(t, m) {
 		return true
 	}
 	ours := n.partyAt(t.Net, m)
 	var theirs party
-	if other := m.Nets[0] + m.Nets[1] - t.Net; other != t.Net && other != design.NoNet {
+	other := m.Nets[0] + m.Nets[1] - t.Net
+	if other != t.Net && other != design.NoNet && !n.forest.Window.Stack.Model.Protected(int(other)) {
 		theirs = n.partyAt(other, m)
 		if n.extendLineEnd(slices.Concat(theirs.movable, n.padsAt(other, m)), m) {
 			return true
@@ -32,36 +49,35 @@ func (n *Negotiator) resolve(t *tree.Tree, s *status, m drc.Marker) bool {
 		}
 	}
 	fights := n.fights.At(m.Layer, m.Box.Center())
-	n.addFight(m.Layer, m.Box)
-	theirTurn := !n.settling && (s.displaces || fights%2 == 1)
+	n.fights.Add(m.Layer, m.Box.Grow(axial.Half(n.forest.Window.Stack.Design.Layers[m.Layer].Width)))
+	theirTurn := n.status(t).displaces || fights%2 == 1
+	if own, their := n.timingOf(t.Net), n.timingOf(other); own.Late != their.Late && fights < fightsOfLateNets {
+		theirTurn = own.Late
+	}
+	theirTurn = theirTurn && !n.limits.Settles
 	blamed := ours.movable
 	if len(theirs.movable) > 0 && (len(ours.movable) == 0 || ours.anchored || theirTurn) {
 		blamed = theirs.movable
 	}
 	for _, id := range blamed {
-		n.ripUpAt(id, m)
+		n.ripUp(id, m.Box, n.forest.Window.Stack.UsualKeep(m.Layer))
 	}
 	return len(blamed) > 0
 }
 
-func (n *Negotiator) ripUpAt(id int32, m drc.Marker) {
-	w := n.forest.Window
-	if patch := w.Items[id].Piece; patch.Kind == piece.Patch { // it would only be made again
-		for _, under := range w.Neighbours(nil, id) {
-			n.forest.RipUp(under, patch.Spine(), 0)
-		}
-	}
-	n.forest.RipUp(id, m.Box, w.Stack.UsualKeep(m.Layer))
-}
+// fightsOfLateNets is how often at one place a net with slack gives way before a late one has to.
+const fightsOfLateNets = 3
 
 // forcePatch gives metal its least size at the cost of other nets' wiring.
 func (n *Negotiator) forcePatch(t *tree.Tree, m drc.Marker) bool {
-	if n.settling && !n.forest.IsUnrouted(t) {
+	if n.limits.Settles && !n.forest.IsUnrouted(t) {
 		return false
 	}
-	id, ok := n.patcher.Force(t, m, func(it *window.Item) int64 { return int64(1 + n.statusOf(it.Tree).turns) })
+	id, ok := n.patcher.Force(t, m, func(it *window.Item) int64 { return n.toll(t.Net, it.Net) })
 	if ok {
-		n.makeRoom(id)
+		for _, c := range n.forest.Window.Conflicts(nil, id) {
+			n.challenge(c)
+		}
 	}
 	return ok
 }
@@ -129,8 +145,8 @@ func (n *Negotiator) blameHeldVias(m drc.Marker) {
 		if !w.Stack.Level(it.Via.Bottom).Allowed || !w.Stack.Level(it.Via.Top).Allowed {
 			t := n.forest.Of(shape.Item)
 			t.Mark(window.Spot{Layer: m.Layer, Box: m.Box})
-			s := n.statusOf(t.ID)
-			s.stuck, s.trouble = false, troubleAt(m, OutOfLayers)
+			s := n.status(t)
+			s.Stuck, s.Trouble = false, troubleAt(m, OutOfLayers)
 		}
 	}
 }

@@ -20,20 +20,23 @@ type plot struct {
 	site     geom.Point
 	boxes    []geom.Rect // about the site, the least first
 	grows    bool
-	chosen   int // index in boxes, or undecided
-	visit    int // the last search that met it
+	chosen   int  // index in boxes, or bare
+	held     bool // the present search has chosen for it
 }
 
-const undecided = -1
+// bare is the choice of no landing.
+const bare = -1
 
 func (p *plot) shape(choice int) drc.Shape {
 	s := p.metal
-	s.Box = p.boxes[choice].Add(p.site)
+	if choice != bare {
+		s.Box = p.boxes[choice].Add(p.site)
+	}
 	return s
 }
 
-// GrowLandings gives each terminal that changes the landings that it needs on its site: the least
-// that keep clear of obstacles and, as far as any can, of those of its neighbours.
+// GrowLandings gives each terminal that changes the landings that it needs on its site: the least that keep
+// clear of obstacles and of its neighbours. A pad that has room for none stays as it is, with its fault.
 func (t *Table) GrowLandings(ctx context.Context, s *scene.Scene) error {
 	plots := t.plots(s)
 	if !slices.ContainsFunc(plots, func(p plot) bool { return p.grows }) {
@@ -53,7 +56,7 @@ func (t *Table) GrowLandings(ctx context.Context, s *scene.Scene) error {
 	}
 	newChooser(plots, s.Rules).chooseAll()
 	for i := range plots {
-		if p := &plots[i]; p.grows {
+		if p := &plots[i]; p.grows && p.chosen != bare {
 			t.Landings[p.terminal] = append(t.Landings[p.terminal], Landing{p.metal.Layer, p.metal.Net, p.shape(p.chosen).Box})
 		}
 	}
@@ -72,14 +75,14 @@ func (t *Table) plots(s *scene.Scene) (plots []plot) {
 			continue
 		}
 		for _, pad := range k.pads {
-			p := plot{terminal: int32(i), site: t.Sites[i], boxes: []geom.Rect{pad.Box}}
-			p.metal.Layer, p.metal.Net = pad.Layer, netOn(s, i, pad.Layer)
-			if choices := pad.At(p.site); len(choices.Boxes) > 0 && p.metal.Net != design.NoNet && s.Nets[p.metal.Net].Wired() {
+			p := plot{terminal: int32(i), site: t.Sites[i], chosen: bare}
+			p.metal.Layer, p.metal.Net, p.metal.Box = pad.Layer, netOn(s, i, pad.Layer), pad.Box.Add(p.site)
+			if boxes := pad.At(p.site).Boxes; len(boxes) > 0 && p.metal.Net != design.NoNet && s.Nets[p.metal.Net].Wired() {
 				net := &s.Nets[p.metal.Net]
-				p.boxes, p.grows, p.metal.Rule, p.metal.Supply = choices.Boxes, t.changes[i], net.Rule, net.Supply
-			}
-			if p.grows {
-				p.chosen, p.metal.Box = undecided, pad.Box.Add(p.site)
+				p.boxes, p.grows, p.metal.Rule, p.metal.Supply = boxes, t.changes[i], net.Rule, net.Supply
+				if !p.grows {
+					p.chosen = 0
+				}
 			}
 			plots = append(plots, p)
 		}
@@ -111,7 +114,7 @@ func (c *pairChecker) clash(a, b drc.Shape) bool {
 	return slices.ContainsFunc(c.engine.Check(c.pair[:], around), func(m drc.Marker) bool { return m.Nets[0] != m.Nets[1] })
 }
 
-// An obstacleSieve takes from a plot the boxes that obstacles or the die's edge are in the way of, unless that is all of them.
+// An obstacleSieve takes from a plot the boxes that obstacles or the die's edge are in the way of.
 type obstacleSieve struct {
 	scene  *scene.Scene
 	walker *design.Walker
@@ -137,7 +140,7 @@ func (o *obstacleSieve) sift(p *plot) {
 	})
 	isOwn := func(other drc.Shape) bool { return other.Net == p.metal.Net }
 	if slices.ContainsFunc(o.near, func(other drc.Shape) bool { return isOwn(other) && other.Poly == nil && axial.Covers(other.Box, pad) }) {
-		p.grows, p.chosen, p.boxes = false, 0, []geom.Rect{pad.Add(geom.Point{}.Sub(p.site))} // it adds no metal to its net's strap or pin
+		p.grows = false // it adds no metal to its net's strap or pin
 		return
 	}
 	var free []geom.Rect
@@ -148,74 +151,7 @@ func (o *obstacleSieve) sift(p *plot) {
 			free = append(free, box)
 		}
 	}
-	if free != nil && len(free) < len(p.boxes) {
+	if len(free) < len(p.boxes) {
 		p.boxes = free
 	}
-}
-
-// A chooser picks a box for each plot. Where a neighbour's is in the way of all, it asks that
-// neighbour to take another, and so on along the row, as an augmenting path does in a matching.
-type chooser struct {
-	plots  []plot
-	index  *planar.Index
-	pairs  *pairChecker
-	search int
-}
-
-func newChooser(plots []plot, rules *drc.Rules) *chooser {
-	bounds := make([]geom.Rect, len(plots))
-	for i := range plots {
-		p := &plots[i]
-		bounds[i] = p.shape(0).Box
-		for k := range p.boxes {
-			bounds[i] = bounds[i].Union(p.shape(k).Box)
-		}
-		bounds[i] = bounds[i].Grow(rules.Reach(p.metal.Layer))
-	}
-	return &chooser{plots: plots, index: planar.NewIndex(bounds), pairs: newPairChecker(rules)}
-}
-
-func (c *chooser) chooseAll() {
-	const longestChain = 32
-	for i := range c.plots {
-		c.search++
-		if p := &c.plots[i]; p.chosen == undecided && !c.choose(i, longestChain) {
-			p.chosen = 0
-		}
-	}
-}
-
-func (c *chooser) choose(id, chain int) bool {
-	p := &c.plots[id]
-	p.visit = c.search
-	before, blockers := p.chosen, make([][]int, 0, len(p.boxes))
-	for choice := range p.boxes {
-		blockers = append(blockers, c.blockers(id, choice))
-		if blockers[choice] == nil {
-			p.chosen = choice
-			return true
-		}
-	}
-	for choice, others := range blockers {
-		if other := &c.plots[others[0]]; len(others) > 1 || !other.grows || other.visit == c.search || chain == 0 {
-			continue
-		}
-		p.chosen = choice
-		if c.choose(others[0], chain-1) {
-			return true
-		}
-	}
-	p.chosen = before
-	return false
-}
-
-func (c *chooser) blockers(id, choice int) (found []int) {
-	own := c.plots[id].shape(choice)
-	for i := range c.index.Touching(own.Box) {
-		other := &c.plots[i]
-		if i != id && other.chosen != undecided && other.metal.Layer == own.Layer && c.pairs.clash(own, other.shape(other.chosen)) {
-			found = append(found, i)
-		}
-	}
-	return found
 }

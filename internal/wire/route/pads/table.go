@@ -8,7 +8,6 @@ import (
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/bond/landing"
 	"github.com/padsnap/padsnap/internal/db/design"
-	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/internal/wire/route/axial"
 	"github.com/padsnap/padsnap/internal/wire/route/tech"
@@ -43,8 +42,8 @@ type Table struct {
 
 	kinds   []*kind
 	changes []bool
-	carried drc.Waivers // the rules that some pad breaks wherever it stands
-	index   *planar.Index
+
+	index *planar.Index
 }
 
 // A kind is what terminals of the same shapes share.
@@ -68,7 +67,7 @@ func NewTable(s *scene.Scene, st *tech.Stack) *Table {
 		t.kinds[i] = k
 		if isNew {
 			t.Scale.include(st, sorter.final)
-			t.noteCarried(k)
+
 		}
 	}
 	t.Scale.Low, t.Scale.Unit = min(t.Scale.Low, t.Scale.High), t.Scale.Stride(t.Scale.Unit)
@@ -93,18 +92,13 @@ func (s *Scale) include(st *tech.Stack, shapes []design.Shape) {
 	}
 }
 
-func (t *Table) noteCarried(k *kind) {
-	for _, p := range k.pads {
-		for _, rule := range p.Carried {
-			if fault := (drc.Waiver{Rule: rule, Layer: p.Layer}); !slices.Contains(t.carried, fault) {
-				t.carried = append(t.carried, fault)
-			}
-		}
-	}
+// IsBare reports whether a box is all the metal that a terminal has on a layer, and needs a landing on its site.
+func (t *Table) IsBare(terminal, layer int, box geom.Rect) bool {
+	site := t.Sites[terminal]
+	return slices.ContainsFunc(t.kinds[terminal].pads, func(p *landing.Pad) bool {
+		return p.Layer == layer && p.Box.Add(site) == box && len(p.At(site).Boxes) > 0
+	})
 }
-
-// Carries reports whether some pad breaks a rule on a layer wherever it stands.
-func (t *Table) Carries(rule string, layer int) bool { return t.carried.Cover(rule, layer) }
 
 // Changes reports whether a terminal is laid anew: it moves, becomes another via, or is renewed.
 func (t *Table) Changes(terminal int) bool { return t.changes[terminal] }

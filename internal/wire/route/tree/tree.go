@@ -96,6 +96,12 @@ func (f *Forest) Enqueue(t *Tree) {
 	}
 }
 
+// Queued returns how many trees wait.
+func (f *Forest) Queued() int { return len(f.queue) }
+
+// SortQueue puts the trees that wait into an order.
+func (f *Forest) SortQueue(compare func(a, b *Tree) int) { slices.SortStableFunc(f.queue, compare) }
+
 // Dequeue returns the tree that has waited longest, or nil.
 func (f *Forest) Dequeue() *Tree {
 	if len(f.queue) == 0 {

@@ -26,6 +26,10 @@ func (l *Loader) addFixed(o *design.Object, terminal int, model Shape) {
 		}
 		return
 	}
+	if l.win.Extent.ThroughBonds {
+		l.win.AddItem(it, model, o.Shapes...)
+		return
+	}
 	for side := bond.NoSide; side < len(l.scene.Sides); side++ {
 		l.sideShapes = l.sideShapes[:0]
 		for i := range o.Shapes {

@@ -70,6 +70,9 @@ type Extent struct {
 	Areas     []geom.Rect // where it may change wiring: one box, or two that make a corridor
 	Guard     int64       // how far beyond those it has the shapes
 	Low, High int         // its levels
+	// ThroughBonds makes one item of a bond's metal on both dies. A net then has to stay connected
+	// as a whole, and not on each die, so that a gap on one may be closed on the other.
+	ThroughBonds bool
 }
 
 // Bounds returns the bounding box of the areas.

@@ -1,0 +1,83 @@
+package negotiate
+
+import (
+	"math"
+	"slices"
+
+	"github.com/padsnap/padsnap/internal/wire/route/maze"
+	"github.com/padsnap/padsnap/internal/wire/route/piece"
+	"github.com/padsnap/padsnap/internal/wire/route/tree"
+	"github.com/padsnap/padsnap/internal/wire/route/window"
+)
+
+// scrapPitches is how long a piece of wiring that leads to nothing must be, for each
+// turn that its tree has had, to be worth joining again. A shorter one is dropped.
+const scrapPitches = 8
+
+// connect joins the parts of a tree. If it cannot, the tree's trouble says why.
+func (n *Negotiator) connect(t *tree.Tree) bool {
+	f := n.forest
+	terms := maze.Terms{
+		Attempt: n.status(t).Turns, NoOverlap: n.limits.Settles,
+		Toll: func(it *window.Item) int64 { return n.toll(t.Net, it.Net) },
+	}
+	for before := math.MaxInt; ; {
+		parts := f.Parts(t)
+		if len(parts) > 1 {
+			parts = slices.DeleteFunc(parts, func(part []int32) bool { return n.dropIfScrap(t, part, int64(terms.Attempt)*scrapPitches) })
+		}
+		t.Broken = len(parts) > 1
+		if !t.Broken {
+			return true
+		}
+		if len(parts) >= before { // the last path has joined nothing
+			n.status(t).Trouble.Cause = Crowded
+			return false
+		}
+		before = len(parts)
+		// The search starts from the smallest part, since that is the first to find itself walled in.
+		smallest := 0
+		for i := range parts {
+			if len(parts[i]) < len(parts[smallest]) {
+				smallest = i
+			}
+		}
+		from := parts[smallest]
+		others := slices.Delete(parts, smallest, smallest+1)
+		r := n.finder.Find(t, from, slices.Concat(others...), &n.limits.Effort, terms)
+		s := n.status(t)
+		n.spent, s.Trouble, s.displaces = n.spent+r.States, troubleOf(&r), s.displaces || r.Displaces
+		for _, p := range r.Path {
+			f.Add(t, p)
+		}
+		if r.Outcome != maze.Found && !n.dropScraps(t, append(others, from)) {
+			return false
+		}
+	}
+}
+
+// dropScraps drops all parts that lead to nothing, and reports whether there were any.
+func (n *Negotiator) dropScraps(t *tree.Tree, parts [][]int32) (dropped bool) {
+	for _, part := range parts {
+		dropped = n.dropIfScrap(t, part, math.MaxInt32) || dropped
+	}
+	return dropped
+}
+
+// dropIfScrap removes a part that holds nothing which has to be reached, and is shorter than so many pitches.
+func (n *Negotiator) dropIfScrap(t *tree.Tree, part []int32, pitches int64) bool {
+	w := n.forest.Window
+	for _, id := range part {
+		it := &w.Items[id]
+		if it.Kind == piece.Wire {
+			pitches -= it.Length() / w.Stack.Level(int(it.Layer)).Pitch
+		}
+		if it.Anchored || pitches < 0 {
+			return false
+		}
+	}
+	for _, id := range part {
+		n.forest.Remove(t, id)
+	}
+	return true
+}
