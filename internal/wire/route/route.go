@@ -93,6 +93,9 @@ func Run(ctx context.Context, s *scene.Scene, editor *def.Editor, options Option
 		}
 		r, renewed = newRouter(s, options), harmless
 	}
+	if err := r.improve(ctx); err != nil {
+		return nil, err
+	}
 	result := &Result{Sites: r.pads.Sites, Swaps: len(r.swapper.made), Failed: r.failed(), Landings: r.pads.Landings}
 	r.workers, r.backlog = nil, backlog{}
 	r.logLandings()

@@ -5,8 +5,9 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/samber/lo"
+
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/internal/wire/route/axial"
 	"github.com/padsnap/padsnap/internal/wire/route/pads"
 	"github.com/padsnap/padsnap/internal/wire/route/tech"
@@ -42,21 +43,8 @@ func (s scheduler) rounds(tasks []task, p *pass, passNumber int) (rounds [][]win
 	for i := range windows {
 		boxes[i] = windows[i].Bounds().Grow(s.guard)
 	}
-	index, roundOf := planar.NewIndex(boxes), make([]int, len(windows))
-	takenBy := make([]int, len(windows)+1) // by round, one more than the last window that has a neighbour in it
-	for i := range windows {
-		for other := range index.Touching(boxes[i]) {
-			if other < i {
-				takenBy[roundOf[other]] = i + 1
-			}
-		}
-		for takenBy[roundOf[i]] == i+1 {
-			roundOf[i]++
-		}
-		if roundOf[i] == len(rounds) {
-			rounds = append(rounds, nil)
-		}
-		rounds[roundOf[i]] = append(rounds[roundOf[i]], windows[i])
+	for _, round := range roundsApart(boxes) {
+		rounds = append(rounds, lo.Map(round, func(i, _ int) window.Extent { return windows[i] }))
 	}
 	return rounds
 }

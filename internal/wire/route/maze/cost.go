@@ -13,6 +13,7 @@ const (
 	pinLayerFactor  = 8   // local interconnect is slow, and full of pins
 	offTrackPercent = 115 // such a wire blocks two tracks
 	overlapFactor   = 2   // besides, over a wire of another net: to cross it does less harm than to run along it
+	avoidedFactor   = 16  // see Effort.Avoided
 	diagonalPercent = 141
 
 	bendPitches    = 1
@@ -62,6 +63,9 @@ func (p *pricer) wireCost(states []state, from *state, to grid.Node, at geom.Poi
 	}
 	if l.PinsOnly {
 		cost *= pinLayerFactor
+	}
+	if p.avoided != nil && p.avoided[to.Level] {
+		cost *= avoidedFactor
 	}
 	if from.move != byWire {
 		return cost, true

@@ -39,6 +39,7 @@ type Effort struct {
 	Margins   []int64 // around the gap, in pitches, for up to three searches
 	States    int     // of one search
 	Narrowing int     // how often supply wires and even grids are halved
+	Avoided   []bool  // by level, if not nil: wire there is so dear that a path leaves it at once
 }
 
 // Terms say on what terms a path may overlap the wiring of other nets.
@@ -133,6 +134,7 @@ func (f *Finder) Find(t *tree.Tree, from, to []int32, effort *Effort, terms Term
 	gap, pitch := axial.Box(ends[0], ends[1]), pen.Rules[source.Level].Pitch
 	r := Result{Outcome: WalledIn, Layer: w.Stack.Levels[source.Level].Layer, At: source.Spine.Clamp(gap.Center())}
 	mostStates := effort.States + int((gap.Dx()+gap.Dy())/pitch)*statesPerPitch
+	f.pricer.avoided = effort.Avoided
 	f.pricer.terms, f.pricer.probe = terms, f.forest.NewShape(t)
 
 	// A tree that keeps being ripped up looks further afield now and then.

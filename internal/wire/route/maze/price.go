@@ -22,6 +22,7 @@ type pricer struct {
 	history *history.View
 	scope   *scope
 	terms   Terms
+	avoided []bool // see Effort
 	costs   costs
 
 	probe window.Shape // new metal of the tree
