@@ -14,6 +14,7 @@ import (
 
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/timing"
 	"github.com/padsnap/padsnap/internal/wire/route/edit"
 	"github.com/padsnap/padsnap/internal/wire/route/history"
@@ -144,12 +145,30 @@ func newRouter(s *scene.Scene, options Options) *router {
 
 // addMoves makes a task of each terminal that changes.
 func (r *router) addMoves() {
+	walker := r.scene.NewWalker()
 	for i := range r.scene.Terminals {
-		if r.pads.Changes(i) {
-			old := window.Stand{Terminal: int32(i), At: r.scene.Terminals[i].From}
-			box := r.pads.Box(old.Terminal, old.At).Union(r.pads.Box(old.Terminal, r.pads.Sites[i]))
-			r.backlog.add(task{box: box, moves: []window.Stand{old}})
+		if !r.pads.Changes(i) {
+			continue
 		}
+		old := window.Stand{Terminal: int32(i), At: r.scene.Terminals[i].From}
+		if r.leavesNothing(walker, i) {
+			old.At = r.pads.Sites[i] // only its site has to be cleared
+		}
+		box := r.pads.Box(old.Terminal, old.At).Union(r.pads.Box(old.Terminal, r.pads.Sites[i]))
+		r.backlog.add(task{box: box, moves: []window.Stand{old}})
 	}
 	r.moves = len(r.backlog.tasks)
+}
+
+// leavesNothing reports whether a terminal's nets have no wiring, and no other pin where the input has it.
+func (r *router) leavesNothing(walker *design.Walker, terminal int) bool {
+	alone := true
+	for _, net := range r.scene.NetsOf(terminal) {
+		if r.scene.Nets[net].Wired() || r.scene.Nets[net].Supply {
+			return false
+		}
+		box := r.pads.Box(int32(terminal), r.scene.Terminals[terminal].From)
+		walker.WalkNet(int(net), design.Filter{Region: &box}, func(o *design.Object) { alone = alone && r.scene.TerminalOf(o) == terminal })
+	}
+	return alone
 }

@@ -53,29 +53,45 @@ func (s scheduler) rounds(tasks []task, p *pass, passNumber int) (rounds [][]win
 func (s scheduler) windows(tasks []task, halo int64, first axial.Axis) (windows []window.Extent) {
 	add := func(areas ...geom.Rect) { windows = append(windows, window.Extent{Areas: areas, Guard: s.guard}) }
 	unit := s.pads.Scale.Unit
-	side, tiles := tileUnits*unit, map[geom.Point]geom.Rect{}
+	tiles := map[tile]geom.Rect{}
 	for i := range tasks {
 		t := &tasks[i]
-		switch {
-		case axial.NarrowSide(t.box) > corridorUnits*unit && len(t.moves)+len(t.opens) == 1:
+		if axial.NarrowSide(t.box) > corridorUnits*unit && len(t.moves)+len(t.opens) == 1 {
 			add(s.corridor(t, halo, first)...)
-		case max(t.box.Dx(), t.box.Dy()) > side:
-			add(t.box.Grow(halo))
-		default:
-			offset := t.box.Center().Sub(s.die.Min)
-			tile := geom.Point{X: axial.SnapDown(offset.X, side), Y: axial.SnapDown(offset.Y, side)}
-			if box, known := tiles[tile]; known {
-				tiles[tile] = box.Union(t.box)
-			} else {
-				tiles[tile] = t.box
-			}
+			continue
 		}
+		key := s.tileOf(t.box)
+		if _, known := tiles[key]; !known {
+			tiles[key] = t.box
+		}
+		tiles[key] = tiles[key].Union(t.box)
 	}
-	byRow := func(a, b geom.Point) int { return cmp.Or(cmp.Compare(a.Y, b.Y), cmp.Compare(a.X, b.X)) }
-	for _, tile := range slices.SortedFunc(maps.Keys(tiles), byRow) {
-		add(tiles[tile].Grow(halo))
+	for _, key := range slices.SortedFunc(maps.Keys(tiles), tile.compare) {
+		add(tiles[key].Grow(halo))
 	}
 	return windows
+}
+
+// A tile is a cell of a grid. Long tasks go to grids of longer cells, so that those which lie alike still share a window.
+type tile struct{ size, corner geom.Point }
+
+func (s scheduler) tileOf(box geom.Rect) tile {
+	fit := func(length, offset int64) (side, corner int64) {
+		for side = tileUnits * s.pads.Scale.Unit; side < length; {
+			side *= 2
+		}
+		return side, axial.SnapDown(offset, side)
+	}
+	var t tile
+	offset := box.Center().Sub(s.die.Min)
+	t.size.X, t.corner.X = fit(box.Dx(), offset.X)
+	t.size.Y, t.corner.Y = fit(box.Dy(), offset.Y)
+	return t
+}
+
+// compare puts the large tiles first, and those of a size row by row.
+func (t tile) compare(u tile) int {
+	return cmp.Or(cmp.Compare(u.size.Y, t.size.Y), cmp.Compare(u.size.X, t.size.X), cmp.Compare(t.corner.Y, u.corner.Y), cmp.Compare(t.corner.X, u.corner.X))
 }
 
 // corridor returns two strips that lead round a corner of a task's box, first along an axis, from

@@ -28,7 +28,6 @@ type Checker struct {
 	win *window.Window
 
 	engine *drc.Checker
-	needs  [][]int // by layer; see drc.Rules.Needs
 
 	regions       []region
 	within        geom.Rect // of the last call of the engine
@@ -41,11 +40,7 @@ type Checker struct {
 
 // NewChecker returns the checker of a window.
 func NewChecker(w *window.Window) *Checker {
-	c := &Checker{win: w, engine: w.Stack.Rules.NewChecker()}
-	for layer := range w.Stack.Design.Layers {
-		c.needs = append(c.needs, w.Stack.Rules.Needs(layer))
-	}
-	return c
+	return &Checker{win: w, engine: w.Stack.Rules.NewChecker()}
 }
 
 // Check returns the markers of a tree's net near its changes that the input did not have.
@@ -173,7 +168,7 @@ func (c *Checker) appendMarkers(markers []drc.Marker, net int32, r region, count
 	low, high := r.low, r.high
 	for layer := r.low; layer <= r.high; layer++ {
 		reach = max(reach, rules.Reach(layer))
-		low, high = min(low, slices.Min(c.needs[layer])), max(high, slices.Max(c.needs[layer]))
+		low, high = min(low, slices.Min(w.Stack.Needs(layer))), max(high, slices.Max(w.Stack.Needs(layer)))
 	}
 	c.within = r.box.Grow(reach)
 	c.shapes, c.padShapes, c.laidShapes = c.shapes[:0], c.padShapes[:0], c.laidShapes[:0]
@@ -186,11 +181,19 @@ func (c *Checker) appendMarkers(markers []drc.Marker, net int32, r region, count
 		}
 	}
 	for _, m := range c.engine.Check(c.shapes, c.within) {
-		if (m.Nets[0] == net || m.Nets[1] == net) && r.low <= m.Layer && m.Layer <= r.high && w.Holds(m.Layer) {
+		// A rule between two cut layers has its marker on either.
+		onLayers := r.low <= m.Layer && m.Layer <= r.high || !w.Stack.IsLevel(m.Layer) && c.hasAll(m.Layer, low, high)
+		if (m.Nets[0] == net || m.Nets[1] == net) && onLayers && w.Holds(m.Layer) {
 			markers = append(markers, m)
 		}
 	}
 	return markers
+}
+
+// hasAll reports whether a range of layers has all that decide the markers on one.
+func (c *Checker) hasAll(layer, low, high int) bool {
+	needs := c.win.Stack.Needs(layer)
+	return low <= needs[0] && needs[len(needs)-1] <= high
 }
 
 func (c *Checker) take(s *window.Shape) {

@@ -113,7 +113,13 @@ type party struct {
 
 func (n *Negotiator) partyAt(net int32, m drc.Marker) (p party) {
 	w, nearest := n.forest.Window, int64(axial.Far)
-	for _, k := range w.Near(nil, m.Layer, m.Box.Grow(w.Stack.Rules.Reach(m.Layer))) {
+	var near []int32
+	for _, layer := range w.Stack.Needs(m.Layer) {
+		if layer == m.Layer || !w.Stack.IsLevel(layer) && !w.Stack.IsLevel(m.Layer) { // a rule between cuts has its marker on either layer
+			near = w.Near(near, layer, m.Box.Grow(w.Stack.Rules.Reach(m.Layer)))
+		}
+	}
+	for _, k := range near {
 		s := &w.Shapes[k]
 		d := axial.Gap(s.Metal.Box, m.Box)
 		if !s.Alive || s.Metal.Net != net || d > nearest {

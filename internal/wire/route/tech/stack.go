@@ -61,6 +61,7 @@ type layerRole struct {
 	isLevel bool
 
 	usualKeep int64
+	needs     []int
 }
 
 // NewStack returns the stack of a die. Unless allowed is nil, it says which layers may get metal.
@@ -76,7 +77,7 @@ func NewStack(m *bond.Model, allowed []bool) *Stack {
 			l.PinsOnly = !wired[index] && holdsCellPins(m.Design, index)
 			st.Levels = append(st.Levels, l)
 		}
-		role.level = max(len(st.Levels)-1, 0)
+		role.level, role.needs = max(len(st.Levels)-1, 0), st.Rules.Needs(index)
 		role.usualKeep = st.Keep(&drc.Shape{Shape: design.Shape{Layer: index}})
 	}
 	st.chooseAllVias()
@@ -112,6 +113,9 @@ func (st *Stack) LevelOf(layer int) int { return st.layers[layer].level }
 
 // Level returns the level of a layer, or the one below it.
 func (st *Stack) Level(layer int) *Level { return &st.Levels[st.layers[layer].level] }
+
+// Needs returns the layers whose shapes decide the markers on a layer, itself included, in rising order.
+func (st *Stack) Needs(layer int) []int { return st.layers[layer].needs }
 
 // UsualKeep returns the Keep of a wire of default width, or of a cut.
 func (st *Stack) UsualKeep(layer int) int64 { return st.layers[layer].usualKeep }

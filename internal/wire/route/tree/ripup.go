@@ -7,6 +7,7 @@ import (
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/wire/route/axial"
 	"github.com/padsnap/padsnap/internal/wire/route/piece"
+	"github.com/padsnap/padsnap/internal/wire/route/window"
 )
 
 // RipUp removes an item, or of a wire just enough to keep a distance from a box, and queues its tree.
@@ -62,8 +63,10 @@ func (f *Forest) ClearSite(id int32) {
 			f.clearOwnWiring(own)
 		}
 	}
-	if w.Items[id].Net == design.NoNet {
-		f.recheckAround(id)
+	for _, s := range slices.Clone(w.ShapesOf(id)) {
+		if w.Items[id].Net == design.NoNet || !w.Stack.IsLevel(s.Metal.Layer) {
+			f.recheckAround(&s)
+		}
 	}
 }
 
@@ -78,13 +81,16 @@ func (f *Forest) clearOwnWiring(pad int32) {
 	}
 }
 
-// recheckAround has the wiring around an item checked, since no tree of its own will see to that.
-func (f *Forest) recheckAround(id int32) {
-	w := f.Window
-	for _, s := range slices.Clone(w.ShapesOf(id)) {
-		around := s.Spot()
-		around.Box = around.Box.Grow(max(w.Stack.Rules.Reach(around.Layer), int64(s.Keep)))
-		for _, k := range w.Near(nil, around.Layer, around.Box) {
+// recheckAround has the wiring checked that a shape bears on, where no tree of its own will see
+// to that: around a pad without a net, and on the other cut layers that the rules of a cut look at.
+func (f *Forest) recheckAround(s *window.Shape) {
+	w, st := f.Window, f.Window.Stack
+	for _, layer := range st.Needs(s.Metal.Layer) {
+		if layer != s.Metal.Layer && st.IsLevel(layer) {
+			continue
+		}
+		around := window.Spot{Layer: layer, Box: s.Metal.Box.Grow(max(st.Rules.Reach(layer), st.Rules.Reach(s.Metal.Layer), int64(s.Keep)))}
+		for _, k := range w.Near(nil, layer, around.Box) {
 			if o := &w.Shapes[k]; o.Alive && w.Items[o.Item].Movable() && o.Metal.Box.Touches(around.Box) {
 				t := f.Of(o.Item)
 				t.Mark(around)
