@@ -112,7 +112,7 @@ func (j *job) readBack(ctx context.Context, die mended) (*filled, *fill.Die, err
 	if err != nil {
 		return nil, nil, err
 	}
-	file, err := def.Parse(input.DEF.Path, decoded.Text)
+	file, err := def.ParseOn(input.DEF.Path, decoded.Text, j.threads)
 	if err != nil {
 		return nil, nil, err
 	}

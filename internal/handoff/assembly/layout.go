@@ -95,7 +95,7 @@ func (l *Layout) emptyDEF(libraries []*lef.Library) (*def.File, error) {
 	units := cmp.Or(lef.Merge(libraries...).DBUPerMicron, l.Chiplet.Precision, 1000)
 	low, high := l.coarse(l.Chiplet.Offset, units), l.coarse(l.Chiplet.Offset.Add(l.Chiplet.Size), units)
 	text := fmt.Sprintf("VERSION 5.8 ;\nDESIGN %q ;\nUNITS DISTANCE MICRONS %d ;\nDIEAREA ( %d %d ) ( %d %d ) ;\nEND DESIGN\n", l.Chiplet.Name, units, low.X, low.Y, high.X, high.Y)
-	return def.Parse("chiplet "+l.Chiplet.Name, []byte(text))
+	return def.ParseOn("chiplet "+l.Chiplet.Name, []byte(text), 1)
 }
 
 // coarse rounds a point in the assembly's units to some in a micron.
@@ -195,7 +195,7 @@ func (l *Layout) mastersOf(rows []*blox.Bump, libraries []*lef.Library) (map[str
 		}
 		fmt.Fprintf(&text, "- c%d %s ;\n", i, row.Cell)
 	}
-	file, err := def.Parse(rows[0].Listed.Path, []byte(text.String()+"END COMPONENTS\nEND DESIGN\n"))
+	file, err := def.ParseOn(rows[0].Listed.Path, []byte(text.String()+"END COMPONENTS\nEND DESIGN\n"), 1)
 	if err != nil {
 		return nil, err
 	}

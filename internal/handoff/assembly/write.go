@@ -72,7 +72,7 @@ func (l *Layout) defWriter(write func(io.Writer) error) func(io.Writer) error {
 		if err := write(&text); err != nil {
 			return err
 		}
-		file, err := def.Parse(l.DEF, text.Bytes())
+		file, err := def.ParseOn(l.DEF, text.Bytes(), 1)
 		if err != nil {
 			return err
 		}

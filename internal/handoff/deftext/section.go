@@ -58,7 +58,7 @@ func Apply(file *def.File, changes ...Change) (*def.File, error) {
 	if err := Write(&text, file, changes...); err != nil {
 		return nil, err
 	}
-	return def.Parse(file.Path, text.Bytes())
+	return def.ParseOn(file.Path, text.Bytes(), 1)
 }
 
 func (c Change) splices(file *def.File) (splices []splice) {

@@ -115,7 +115,7 @@ func Join(w io.Writer, edited *def.File, write func(io.Writer) error) error {
 	if err := write(text); err != nil {
 		return err
 	}
-	file, err := def.Parse(edited.Path, text.Bytes())
+	file, err := def.ParseOn(edited.Path, text.Bytes(), 1)
 	if err != nil {
 		return err
 	}

@@ -281,10 +281,10 @@ func (w *defWriter) scanChain(_ int, words deftext.Words) {
 			on |= own
 		}
 	}
-	switch {
-	case on == both:
+	switch on {
+	case both:
 		w.failf("scan chain %s belongs to neither die, since it runs through both; remove it from SCANCHAINS, which does not change its nets", words.At(1).Text)
-	case on == w.self || on == neither:
+	case w.self, neither:
 		w.out.Copy(words...)
 	}
 }

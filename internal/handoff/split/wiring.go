@@ -50,7 +50,8 @@ func (n *netWriter) route() {
 	}
 	p.options = n.take(count)
 	n.moveTo(n.takeBrackets())
-	for n.err == nil && n.step() {
+	for n.err == nil && !endsPath(n.peek(0)) {
+		n.step()
 	}
 }
 
@@ -69,14 +70,14 @@ func (n *netWriter) moveTo(point deftext.Words) {
 
 func (n *netWriter) isOnDie() bool { return n.plan.layerDies[n.path.layer].has(n.self) }
 
-// step writes a wire, a patch or a via if it is on the die, and reports whether there was one.
-func (n *netWriter) step() bool {
-	first := n.peek(0)
-	if first.Text == "+" || first.Text == ";" || first.Text == "" || first.Is("NEW") || isStatus(first) || first.Is("NONDEFAULTRULE") {
-		return false
-	}
+func endsPath(word deftext.Word) bool {
+	return word.Text == "+" || word.Text == ";" || word.Text == "" || word.Is("NEW") || isStatus(word) || word.Is("NONDEFAULTRULE")
+}
+
+// step writes a wire, a patch or a via, if it is on the die.
+func (n *netWriter) step() {
 	var lead deftext.Words // the mask, or VIRTUAL
-	if first.Is("MASK") {
+	if n.peek(0).Is("MASK") {
 		lead = n.take(2)
 	}
 	if n.peek(0).Is("VIRTUAL") {
@@ -90,7 +91,6 @@ func (n *netWriter) step() bool {
 	default:
 		n.routeVia(lead)
 	}
-	return true
 }
 
 func (n *netWriter) wire(lead, point deftext.Words) {
