@@ -17,6 +17,14 @@ type InterLayerSpacing struct {
 	PlainSpacing
 	Layer string
 	Stack bool // cuts of one net may lie on top of each other
+
+	// With a Class, it holds from the cuts of that class to the metal of other nets,
+	// or else to the corners of the metal that a cut lies in.
+	Class string
+	// To is SHORTEDGEONLY for metal that faces a short edge of the cut, CONCAVECORNER, NONEOLCONVEXCORNER or empty.
+	To string
+	// A convex corner is exempt at a line end that is shorter than EOLWidth, and whose sides are at least MinLength long.
+	EOLWidth, MinLength Length
 }
 
 // Keyword implements DesignRule.
@@ -144,6 +152,14 @@ func readCutClass(r *ruleReader) DesignRule {
 		class.Cuts = max(r.count(), 1)
 	}
 	return class
+}
+
+func readInterLayer(r *ruleReader, plain PlainSpacing) DesignRule {
+	rule := InterLayerSpacing{PlainSpacing: plain, Layer: r.name(), Stack: r.accept("STACK"), Class: r.optionalName("CUTCLASS")}
+	if rule.To = r.oneOf("SHORTEDGEONLY", "CONCAVECORNER", "NONEOLCONVEXCORNER"); rule.To == "NONEOLCONVEXCORNER" {
+		rule.EOLWidth, rule.MinLength = r.size(), r.optional("MINLENGTH")
+	}
+	return rule
 }
 
 func readAdjacentCuts(r *ruleReader, plain PlainSpacing) DesignRule {

@@ -138,7 +138,7 @@ func readSpacing(r *ruleReader) DesignRule {
 	case r.accept("NOTCHLENGTH"):
 		return NotchSpacing{plain.Spacing, r.size()}
 	case r.accept("LAYER"):
-		return InterLayerSpacing{plain, r.name(), r.accept("STACK")}
+		return readInterLayer(r, plain)
 	case r.accept("ADJACENTCUTS"):
 		return readAdjacentCuts(r, plain)
 	case r.accept("PARALLELOVERLAP"):

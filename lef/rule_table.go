@@ -99,10 +99,12 @@ type CutSpacingTable struct {
 
 	// CenterAndEdge has the pairs of classes whose larger spacing is between centres, and whose smaller is between edges.
 	CenterAndEdge [][2]string
+	NoPRL         bool // but only for cuts that do not run side by side
 	// Cuts run side by side if they do so for more than PRL, which may be negative.
 	PRL          Length
 	PRLDirection string // HORIZONTAL or VERTICAL if PRL holds only for a run in that direction
 	PRLMaxXY     bool
+	ClassPRL     map[[2]string]Length // replaces PRL for a pair of classes
 
 	ExactAligned     map[string]Length // by class: the spacing of two cuts that are exactly in line
 	AlignedDirection string            // HORIZONTAL or VERTICAL if that holds only for such a line
@@ -127,12 +129,14 @@ type CutSpacingRow struct {
 func readCutSpacingTable(r *ruleReader) DesignRule {
 	table := CutSpacingTable{Default: r.optional("DEFAULT"), SameMask: r.accept("SAMEMASK"), Same: r.oneOf("SAMENET", "SAMEMETAL", "SAMEVIA")}
 	table.Layer, table.NoStack = r.optionalName("LAYER"), r.accept("NOSTACK")
-	table.CenterToCenter, table.CenterAndEdge = r.classPairs("CENTERTOCENTER"), r.classPairs("CENTERANDEDGE")
+	if r.accept("CENTERTOCENTER") {
+		table.CenterToCenter = r.classPairs()
+	}
+	if r.accept("CENTERANDEDGE") {
+		table.NoPRL, table.CenterAndEdge = r.accept("NOPRL"), r.classPairs()
+	}
 	if r.accept("PRL") {
-		table.PRL, table.PRLDirection, table.PRLMaxXY = r.signed(), r.oneOf("HORIZONTAL", "VERTICAL"), r.accept("MAXXY")
-		if r.second() == "TO" { // a run length for each pair of classes
-			r.option = "PRL TO"
-		}
+		r.cutRunLengths(&table)
 	}
 	if r.accept("EXACTALIGNEDSPACING") {
 		table.AlignedDirection, table.ExactAligned = r.oneOf("HORIZONTAL", "VERTICAL"), map[string]Length{}
@@ -159,13 +163,25 @@ func readCutSpacingTable(r *ruleReader) DesignRule {
 	return table
 }
 
-func (r *ruleReader) classPairs(keyword string) (pairs [][2]string) {
-	if r.accept(keyword) {
-		for r.second() == "TO" {
-			pairs = append(pairs, [2]string{r.name(), r.nameAfter("TO")})
-		}
+func (r *ruleReader) classPairs() (pairs [][2]string) {
+	for r.second() == "TO" {
+		pairs = append(pairs, [2]string{r.name(), r.nameAfter("TO")})
 	}
 	return pairs
+}
+
+func (r *ruleReader) cutRunLengths(table *CutSpacingTable) {
+	if !r.accept("USEDEFAULT") {
+		table.PRL = r.signed()
+	}
+	table.PRLDirection, table.PRLMaxXY = r.oneOf("HORIZONTAL", "VERTICAL"), r.accept("MAXXY")
+	for r.second() == "TO" {
+		if table.ClassPRL == nil {
+			table.ClassPRL = map[[2]string]Length{}
+		}
+		pair := [2]string{r.name(), r.nameAfter("TO")}
+		table.ClassPRL[pair] = r.signed()
+	}
 }
 
 func (r *ruleReader) cutEdge() CutEdge { return CutEdge{r.name(), r.oneOf("SIDE", "END")} }

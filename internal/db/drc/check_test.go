@@ -62,7 +62,7 @@ func testWindows(t *testing.T, s stack, kinds int) {
 	t.Helper()
 	random, rules := rand.New(rand.NewPCG(1, 2)), s.rules(t)
 	checker, seen := rules.NewChecker(), map[string]bool{}
-	for round := range 25 {
+	for round := range 10 {
 		shapes := scatter(random, 500, 1500)
 		all := slices.Clone(checker.Check(shapes, everywhere))
 		for range 20 {

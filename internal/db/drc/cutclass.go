@@ -76,7 +76,8 @@ type cutTable struct {
 	reach               int64
 
 	prl                            int64
-	prlMaxXY                       bool
+	classPRL                       map[[2]int]int64
+	prlMaxXY, noPRL                bool
 	prlDirection, alignedDirection string
 	aligned                        map[int]int64 // by class
 }
@@ -100,9 +101,10 @@ func (c *converter) cutTable(source lef.CutSpacingTable, second int) *cutTable {
 	t := &cutTable{
 		classes: [2]classList{c.cut.classes, classesOf(c.design, second)}, fallback: c.length(source.Default),
 		entries: map[[2]cutEdge][2]int64{}, measures: map[[2]int]cutMeasure{}, aligned: map[int]int64{},
+		classPRL: map[[2]int]int64{}, noPRL: source.NoPRL,
 		prl: c.floor(source.PRL), prlMaxXY: source.PRLMaxXY, prlDirection: source.PRLDirection, alignedDirection: source.AlignedDirection,
 	}
-	t.uniform = source.CenterToCenter == nil && source.CenterAndEdge == nil && source.ExactAligned == nil && source.PRL == 0
+	t.uniform = source.CenterToCenter == nil && source.CenterAndEdge == nil && source.ExactAligned == nil && !source.PRLMaxXY
 	t.reach, t.classless = t.fallback, t.fallback
 	for _, row := range source.Rows {
 		for i, column := range source.Columns {
@@ -112,8 +114,16 @@ func (c *converter) cutTable(source lef.CutSpacingTable, second int) *cutTable {
 	}
 	for measure, pairs := range [...][][2]string{betweenCenters: source.CenterToCenter, betweenBoth: source.CenterAndEdge} {
 		for _, pair := range pairs {
-			t.setMeasure(pair[0], pair[1], cutMeasure(measure))
-			t.setMeasure(pair[1], pair[0], cutMeasure(measure))
+			for _, classes := range t.pairs(pair) {
+				t.measures[classes] = cutMeasure(measure)
+			}
+		}
+	}
+	for pair, prl := range source.ClassPRL {
+		for _, classes := range t.pairs(pair) {
+			if old, given := t.classPRL[classes]; !given || c.floor(prl) < old {
+				t.classPRL[classes] = c.floor(prl)
+			}
 		}
 	}
 	for name, spacing := range source.ExactAligned {
@@ -161,12 +171,16 @@ func (t *cutTable) set(firsts, seconds []cutEdge, spacings [2]int64, oneLayer bo
 	}
 }
 
-func (t *cutTable) setMeasure(first, second string, measure cutMeasure) {
-	for _, a := range t.classes[0].named(first) {
-		for _, b := range t.classes[1].named(second) {
-			t.measures[[2]int{a, b}] = measure
+// pairs returns the classes that two names stand for, either way round.
+func (t *cutTable) pairs(names [2]string) (pairs [][2]int) {
+	for first := range names {
+		for _, a := range t.classes[0].named(names[first]) {
+			for _, b := range t.classes[1].named(names[1-first]) {
+				pairs = append(pairs, [2]int{a, b})
+			}
 		}
 	}
+	return pairs
 }
 
 // distance returns how far apart two cuts must be.
@@ -189,21 +203,18 @@ func (t *cutTable) distance(a, b geom.Rect) cutDistance {
 		spacings = [2]int64{max(spacings[0], inY[0]), max(spacings[1], inY[1])}
 	}
 	measure := t.measures[[2]int{classA, classB}]
-	if measure == betweenBoth {
+	if measure == betweenBoth && (!t.noPRL || min(dx, dy) >= 0) {
 		return cutDistance{length: max(spacings[0], spacings[1]), centers: true, edges: min(spacings[0], spacings[1])}
 	}
+	prl, given := t.classPRL[[2]int{classA, classB}]
+	if !given {
+		prl = t.prl
+	}
 	d := cutDistance{length: spacings[0], centers: measure == betweenCenters}
-	if t.runsBeside(-dx, "HORIZONTAL") || t.runsBeside(-dy, "VERTICAL") {
+	if -dx > prl && t.prlDirection != "VERTICAL" || -dy > prl && t.prlDirection != "HORIZONTAL" {
 		d.length, d.maxXY = spacings[1], t.prlMaxXY
 	}
 	return d
-}
-
-func (t *cutTable) runsBeside(run int64, direction string) bool {
-	if t.prlDirection != "" && t.prlDirection != direction {
-		return run > 0
-	}
-	return run > t.prl
 }
 
 func (t *cutTable) areAligned(a, b geom.Rect) bool {

@@ -3,6 +3,7 @@ package drc
 import (
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/lef"
 )
 
@@ -14,6 +15,9 @@ type interLayerCheck struct {
 	stack   bool      // cuts of one net may lie on top of each other
 	// It holds between shapes whose relation is at least from, and less than until.
 	from, until relation
+
+	class         int // noClass for every cut
+	shortEdgeOnly bool
 }
 
 func (c *converter) interLayer(rule lef.InterLayerSpacing) {
@@ -22,9 +26,24 @@ func (c *converter) interLayer(rule lef.InterLayerSpacing) {
 		c.leave(rule)
 		return
 	}
-	c.addInterLayer(&interLayerCheck{
-		layer: other, spacing: c.cutDistance(rule.PlainSpacing), stack: rule.Stack, from: relationOf(rule.PlainSpacing), until: relations,
-	})
+	class, known := c.class(rule, rule.Class)
+	switch {
+	case !known:
+	case rule.To == "CONCAVECORNER" || rule.To == "NONEOLCONVEXCORNER":
+		k := &cutCornerCheck{other, class, c.length(rule.Spacing), rule.To != "CONCAVECORNER", c.length(rule.EOLWidth), c.length(rule.MinLength)}
+		c.add(k, 0)
+		c.sees(c.smallestCut() + k.spacing + max(k.spacing, k.eolWidth, k.minLength))
+		c.reads(other)
+	default:
+		k := &interLayerCheck{
+			layer: other, spacing: c.cutDistance(rule.PlainSpacing), stack: rule.Stack, from: relationOf(rule.PlainSpacing), until: relations,
+			class: class, shortEdgeOnly: rule.To != "",
+		}
+		if rule.Class != "" && k.from == differentNets {
+			k.until = sameNet
+		}
+		c.addInterLayer(k)
+	}
 }
 
 func (c *converter) interLayerTable(source lef.CutSpacingTable) {
@@ -33,7 +52,9 @@ func (c *converter) interLayerTable(source lef.CutSpacingTable) {
 		c.unchecked("LEF58_SPACINGTABLE LAYER", other)
 		return
 	}
-	k := &interLayerCheck{layer: other, table: c.cutTable(source, other), stack: !source.NoStack, from: relationNamed(source.Same), until: relations}
+	k := &interLayerCheck{
+		layer: other, table: c.cutTable(source, other), stack: !source.NoStack, from: relationNamed(source.Same), until: relations, class: noClass,
+	}
 	if k.spacing.length = k.table.reach; k.from == differentNets {
 		k.until = sameNet
 	}
@@ -61,7 +82,7 @@ func (k *interLayerCheck) run(c *Checker, p *plane) {
 	}
 	other, near := c.other(k.layer), c.near(p)
 	for i, box := range p.rects {
-		if !box.Touches(near) {
+		if !box.Touches(near) || k.class != noClass && k.class != p.rules.cut.classes.of(box) {
 			continue
 		}
 		a, around := c.shapeOf(p, i), box.Grow(k.spacing.length)
@@ -96,11 +117,52 @@ func (k *interLayerCheck) applies(c *Checker, p *plane, cut *Shape, other *plane
 	case related < min(k.from, sameMetal) || related >= k.until:
 		return false
 	case related == differentNets:
-		return true
+		upright := cut.Box.Dy() > cut.Box.Dx()
+		_, across := planar.Gaps(turn(cut.Box, upright), turn(box, upright))
+		return !k.shortEdgeOnly || across < 0 || cut.Box.Dx() == cut.Box.Dy() && runLength(box, cut.Box) > 0
 	case other.rules.Cut:
 		return !k.stack || !holds(box, cut.Box) && !holds(cut.Box, box)
 	}
 	// The rule is on the edges of metal that face the cut, not on the metal that it lies under.
 	return runLength(box, cut.Box) > 0 && !box.Touches(cut.Box) && !other.covers(other.polygonOf(rect), between(box, cut.Box)) ||
 		runLength(box, cut.Box) <= 0 && other.hasConvexCorner(other.polygonOf(rect), box.Clamp(cut.Box.Center()))
+}
+
+// A cutCornerCheck keeps a cut away from the concave corners of the metal that it lies in, or from
+// the convex ones that are not at a line end. There the cut must stay out of a triangle.
+type cutCornerCheck struct {
+	layer, class        int
+	spacing             int64
+	convex              bool
+	eolWidth, minLength int64
+}
+
+func (k *cutCornerCheck) run(c *Checker, p *plane) {
+	metal := c.other(k.layer)
+	for i, box := range p.rects {
+		cut := c.shapeOf(p, i)
+		if metal.rules.Cut || !box.Touches(c.window) || k.class != noClass && k.class != p.rules.cut.classes.of(box) {
+			continue
+		}
+		around := box.Grow(k.spacing)
+		for e := range c.edgesTouching(metal, around) {
+			if e.endsConvex() == k.convex && around.Contains(e.To) && c.shapes[e.polygon.shape].sameOwner(cut) && k.isTooNear(c, e, box) &&
+				c.joinedWithin(metal, e.polygon, around, box.Center(), e.To) && (!cut.Fixed || c.bodyAt(metal, e.polygon, pointBox(e.To).Grow(1)) == wiring) {
+				c.report(spacingRuleName, p.layer, cut.Net, box)
+			}
+		}
+	}
+}
+
+// isTooNear reports whether a cut is too near the corner at which e ends.
+func (k *cutCornerCheck) isTooNear(c *Checker, e edge, cut geom.Rect) bool {
+	if !k.convex {
+		return c.rules.boxesCloser(cut, pointBox(e.To), k.spacing)
+	}
+	f, sides := e.next(), sideLengths{least: k.minLength, both: true}
+	if e.isLineEnd(k.eolWidth) && sides.has(e) || f.isLineEnd(k.eolWidth) && sides.has(f) {
+		return false
+	}
+	c.corners[0], c.corners[1], c.corners[2] = e.To, e.To.Add(f.Heading.Step(min(f.Length(), k.spacing))), e.To.Sub(e.Heading.Step(min(e.Length(), k.spacing)))
+	return planar.Overlaps(cut, geom.Polygon(c.corners[:3]))
 }

@@ -224,7 +224,19 @@ func TestMoreRulesOfCuts(t *testing.T) {
 		"a cut of no class": {classed("SPACINGTABLE CUTCLASS a a 0.03 0.04"), "SPACINGTABLE", 29, 30, func(d int64) []Shape {
 			return shapes(cut(1, 0, 0), as(Obstruction, on(v1, 0, 20+d, 0, 400, 400)))
 		}},
-		"a table's PRL":       {classed("SPACINGTABLE PRL -0.01 CUTCLASS a a 0.02 0.05"), "SPACINGTABLE", 9, 10, missing},
+		"a table's PRL":         {classed("SPACINGTABLE PRL -0.01 CUTCLASS a a 0.02 0.05"), "SPACINGTABLE", 9, 10, missing},
+		"a PRL for two classes": {classed("SPACINGTABLE PRL USEDEFAULT a TO a -0.01 CUTCLASS a a 0.02 0.05"), "SPACINGTABLE", 9, 10, missing},
+		"NOPRL":                 {classed("SPACINGTABLE CENTERANDEDGE NOPRL a TO a CUTCLASS a a 0.06 0.03"), "SPACINGTABLE", 29, 30, apart},
+		"to a concave corner": {classed("SPACING 0.02 LAYER M1 CUTCLASS a CONCAVECORNER"), spacingRuleName, 19, 20, func(d int64) []Shape {
+			return shapes(cut(1, 0, 0), wire(1, -100, 0, 200, 20), wire(1, 20+d, 0, 200, 100))
+		}},
+		"to a convex corner": {classed("SPACING 0.03 LAYER M1 CUTCLASS a NONEOLCONVEXCORNER 0.025"), spacingRuleName, 14, 15, func(d int64) []Shape {
+			return shapes(cut(1, d, d), wire(1, 0, 0, 200, 200))
+		}},
+		"SHORTEDGEONLY": {stack{v1: property("CUTCLASS b WIDTH 0.02 LENGTH 0.04") + property("SPACING 0.03 LAYER M2 CUTCLASS b SHORTEDGEONLY")}, spacingRuleName, 29, 30,
+			func(d int64) []Shape {
+				return shapes(on(v1, 1, 0, 0, 40, 20), on(m2, 2, 40+d, 0, 200, 20), on(m2, 2, 0, 25, 40, 200))
+			}},
 		"CENTERANDEDGE":       {classed("SPACINGTABLE CENTERANDEDGE a TO a CUTCLASS a a 0.06 0.03"), "SPACINGTABLE", 39, 40, apart},
 		"EXACTALIGNEDSPACING": {classed("SPACINGTABLE EXACTALIGNEDSPACING a 0.06 CUTCLASS a a 0.02 0.02"), "SPACINGTABLE", -20, -19, missing},
 		"MAXXY":               {onV1("SPACING 0.035 MAXXY"), spacingRuleName, 34, 35, missing},
