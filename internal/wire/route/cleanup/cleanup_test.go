@@ -63,7 +63,7 @@ func TestPruningShortensAWireToItsLastNeighbour(t *testing.T) {
 
 func TestOnlyNewMarkersCount(t *testing.T) {
 	b := routetest.New(t, scenetest.Tech, withNets("- near + ROUTED L2 ( 1500 1150 ) ( 2000 * ) ; - other + ROUTED L2 ( 2500 1400 ) ( 4000 * ) ;"))
-	n, checker := b.Tree("n"), cleanup.NewChecker(b.Window, b.Pads)
+	n, checker := b.Tree("n"), cleanup.NewChecker(b.Window)
 	b.Forest.MarkItem(n, b.Items("n")[0])
 	if markers := checker.Check(n); len(markers) > 0 || len(b.Markers()) == 0 {
 		t.Errorf("of the input's markers %v, these count: %v", b.Markers(), markers)
@@ -80,7 +80,7 @@ func withLoneVia(t *testing.T, nets string) (*routetest.Bench, cleanup.Patcher) 
 	t.Helper()
 	b := routetest.New(t, routetest.With("L1", "AREA 0.05 ;"), withNets(nets))
 	b.Forest.Add(b.Tree("n"), piece.NewVia(b.Scene.Via("UP"), xy(3000, 1000)))
-	return b, cleanup.Patcher{Forest: b.Forest, Checker: cleanup.NewChecker(b.Window, b.Pads)}
+	return b, cleanup.Patcher{Forest: b.Forest, Checker: cleanup.NewChecker(b.Window)}
 }
 
 func TestAPatchGivesMetalItsAreaWhereThereIsRoom(t *testing.T) {
