@@ -8,15 +8,25 @@ import (
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/text/diag"
+	"github.com/padsnap/padsnap/internal/wire/scene"
 	"github.com/padsnap/padsnap/internal/wire/scene/scenetest"
 )
 
 var everyMode = []Mode{Repair, Unroute, Keep}
 
+func mend(t *testing.T, s *scene.Scene, mode Mode) (*Result, error) {
+	t.Helper()
+	d, err := Rewire(t.Context(), s, Options{Mode: mode})
+	if err != nil {
+		return nil, err
+	}
+	return d.Verify(t.Context(), nil)
+}
+
 // mended returns the result, and the written DEF with single blanks.
 func mended(t *testing.T, mode Mode, tech, sections string, moves ...geom.Point) (*Result, string) {
 	t.Helper()
-	r, err := Mend(t.Context(), scenetest.New(t, tech, sections, moves...), Options{Mode: mode})
+	r, err := mend(t, scenetest.New(t, tech, sections, moves...), mode)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -56,7 +66,7 @@ func TestUndefinedMacro(t *testing.T) {
 	}
 	for _, mode := range everyMode {
 		mended(t, mode, scenetest.Tech, design(""), geom.Point{X: 500})
-		_, err := Mend(t.Context(), scenetest.New(t, scenetest.Tech, design("( g A ) ( g C )"), geom.Point{X: 500}), Options{Mode: mode})
+		_, err := mend(t, scenetest.New(t, scenetest.Tech, design("( g A ) ( g C )"), geom.Point{X: 500}), mode)
 		if !diag.Has(err, "pin-on-undefined-macro") || !strings.Contains(err.Error(), "macro=GHOST net=n") {
 			t.Errorf("%s: got %v", mode, err)
 		}
@@ -73,7 +83,7 @@ func TestOnlyLooseEndShowsThePinOfAnUndefinedMacro(t *testing.T) {
 		t.Errorf("got %+v in %s", r, text)
 	}
 	for name, wiring := range map[string]string{"the bond itself": "", "two ends": "( 1000 * ) NEW L2 ( 2000 1000 ) UP", "an end beside the cell": "( 100 * )"} {
-		if _, err := Mend(t.Context(), scenetest.New(t, scenetest.Tech, design(wiring), geom.Point{X: 600}), Options{Mode: Repair}); err == nil {
+		if _, err := mend(t, scenetest.New(t, scenetest.Tech, design(wiring), geom.Point{X: 600}), Repair); err == nil {
 			t.Errorf("%s: no error", name)
 		}
 	}
@@ -220,5 +230,34 @@ func TestConnectionToNothing(t *testing.T) {
 		- a ( u Z ) + ROUTED L2 ( 1000 1000 ) ( 3000 * ) LINK ; - b ( PIN p ) + ROUTED L2 ( 1000 5000 ) ( 3000 * ) LINK ; END NETS`, geom.Point{X: 700}, geom.Point{X: 700})
 	if fmt.Sprint(r.AlreadyOpen) != "[a]" || r.LengthRemoved > 0 || !strings.Contains(fmt.Sprint(r.Warnings), "connection-to-nothing nets=nets a (u Z), b (PIN p)") {
 		t.Errorf("got %+v", r)
+	}
+}
+
+func TestViaThatChangesInItsPlace(t *testing.T) {
+	const pad = "VIA PAD LAYER L2 ; RECT -.4 -.4 .4 .4 ; LAYER X ; RECT -.1 -.1 .1 .1 ; LAYER U ; RECT -.4 -.4 .4 .4 ; END PAD"
+	s := scenetest.New(t, scenetest.Tech+pad, "NETS ; - n + ROUTED L2 ( 1000 1000 ) ( 3000 * ) LINK ; - m + FIXED U ( 3500 0 ) ( * 2000 ) ; END NETS")
+	s.Terminals[0].Vias[0].Final = s.Via("PAD")
+	r, err := mend(t, s, Keep)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var text strings.Builder
+	if err := r.Editor.Write(&text); err != nil {
+		t.Fatal(err)
+	}
+	if len(r.Markers) != 1 || r.Markers[0].Box != geom.R(3400, 600, 3450, 1400) || !strings.Contains(text.String(), "( 3000 1000 ) PAD") {
+		t.Errorf("got %+v in %s", r, &text)
+	}
+}
+
+func TestNetThatOnlyGainedAFaultIsRestored(t *testing.T) {
+	s := scenetest.New(t, scenetest.Tech, "NETS ; - n + ROUTED L2 ( 1000 1000 ) ( 3000 * ) LINK ; - m + FIXED L2 ( 0 1500 ) ( 4000 * ) ; END NETS")
+	d, err := Rewire(t.Context(), s, Options{Mode: Unroute})
+	if err != nil {
+		t.Fatal(err)
+	}
+	d.editor.AddRect(&s.DEF.Nets[0], "L2", geom.R(2600, 600, 3400, 1400))
+	if r, err := d.Verify(t.Context(), nil); err != nil || !r.Clean || len(r.Editor.EditedNets()) > 0 {
+		t.Errorf("got %+v, %v", r, err)
 	}
 }
