@@ -12,12 +12,12 @@ import (
 // fewCorners is how many a polygon may have and still be taken whole.
 const fewCorners = 64
 
-// A largePolygon is a rectilinear one of many corners that never changes, such as a power mesh. Walks yield
-// its maximal rectangles in its stead, so the work at one place does not grow with the corners elsewhere.
+// A largePolygon is one of many corners that never changes, such as a power mesh. Walks yield
+// its parts in its stead, so the work at one place does not grow with the corners elsewhere.
 type largePolygon struct {
 	path  def.Path // without elements
 	piece Piece
-	rects []geom.Rect
+	parts []Shape
 	index *planar.Index
 }
 
@@ -55,11 +55,22 @@ func (x *Index) findLargePolygons() {
 }
 
 func newLargePolygon(path *def.Path, piece Piece) *largePolygon {
-	rects := maximalRects(geom.Shape{Box: geom.Rect{Min: piece.From, Max: piece.To}, Poly: piece.Polygon})
-	if rects == nil {
+	if len(piece.Polygon) <= fewCorners {
 		return nil
 	}
-	p := &largePolygon{path: *path, piece: piece, rects: rects, index: planar.NewIndex(rects)}
+	whole := geom.Polygon(piece.Polygon)
+	// A slanted part says nothing of how wide the metal is, so it keeps the spacing of the whole.
+	asWhole := &def.Clearance{Spacing: def.Unset, DesignRuleWidth: planar.Width(whole)}
+	p := &largePolygon{path: *path, piece: piece}
+	var boxes []geom.Rect
+	for _, part := range planar.Parts(whole) {
+		s := Shape{Shape: part, Layer: piece.Layer}
+		if part.Poly != nil {
+			s.Clearance = asWhole
+		}
+		p.parts, boxes = append(p.parts, s), append(boxes, part.Box)
+	}
+	p.index = planar.NewIndex(boxes)
 	p.path.Elements, p.piece.Element = nil, &def.Element{Kind: def.RectElement, ID: piece.ID}
 	return p
 }
@@ -73,7 +84,7 @@ func (x *Index) isLargePolygon(entry *def.Net, e *def.Element) bool {
 	return found
 }
 
-// largePolygons visits the rectangles of those of the entry in hand.
+// largePolygons visits the parts of those of the entry in hand.
 func (w *Walker) largePolygons(polygons []*largePolygon) {
 	o := &w.object
 	for _, p := range polygons {
@@ -81,20 +92,23 @@ func (w *Walker) largePolygons(polygons []*largePolygon) {
 			continue
 		}
 		element := *p.piece.Element
-		visit := func(r geom.Rect) {
-			element.From, element.To = r.Min, r.Max
-			o.Path, o.Piece, o.Origin = &p.path, p.piece, r.Min
-			o.Piece.Element, o.Shapes = &element, append(o.Shapes[:0], Shape{Shape: geom.Shape{Box: r}, Layer: p.piece.Layer})
+		visit := func(s Shape) {
+			element.Kind, element.From, element.To, element.Polygon = def.RectElement, s.Box.Min, s.Box.Max, s.Poly
+			if s.Poly != nil {
+				element.Kind = def.PolygonElement
+			}
+			o.Path, o.Piece, o.Origin = &p.path, p.piece, s.Box.Min
+			o.Piece.Element, o.Shapes = &element, append(o.Shapes[:0], s)
 			w.visit(o)
 		}
 		if w.filter.Region == nil {
-			for _, r := range p.rects {
-				visit(r)
+			for _, s := range p.parts {
+				visit(s)
 			}
 			continue
 		}
 		for i := range p.index.Touching(*w.filter.Region) {
-			visit(p.rects[i])
+			visit(p.parts[i])
 		}
 	}
 }
