@@ -243,7 +243,9 @@ func TestSupplyKeepsItsJoinsWhenOneFails(t *testing.T) {
 	l := &layout{special: []string{"a ( PIN a1 ) + USE POWER + ROUTED M2 100 ( 1000 500 ) ( * 5500 ) NEW M2 0 ( 1000 1000 ) BOND NEW M2 0 ( 1000 5000 ) BOND"}}
 	l.pin("a1", "a", "M2", 1000, 500)
 	l.block("M1", 0, 0, 6000, 6000)
-	l.block("M2", 2900, 0, 3100, 6000)
+	for _, layer := range []string{"M2", "M3", "M4"} {
+		l.block(layer, 2900, 0, 3100, 6000)
+	}
 	o := move(t, l, at(2000, 1000), at(4000, 5000))
 	if o.wantClean(t, "a"); !strings.Contains(o.def, "( 2000 1000 50 )") {
 		t.Error(o.def)
@@ -270,5 +272,17 @@ func TestNewSpecialWiringHasTheNetsUsualWidthOnTheGrid(t *testing.T) {
 	o := trial{lef: coarse, def: l.String(), sites: []geom.Point{at(4000, 4000)}}.run(t)
 	if !o.Clean || !strings.Contains(o.def, "NEW M4 220 (") {
 		t.Errorf("%v\n%s", o.Left, o.def)
+	}
+}
+
+func TestGapOnOneDieIsClosedOnTheOther(t *testing.T) {
+	l := &layout{nets: []string{"a ( PIN a1 ) ( PIN a2 ) + ROUTED M2 ( 1000 500 ) ( * 1000 ) BOND NEW M2 ( 1000 1000 ) ( * 5500 ) NEW M2 ( 1000 5000 ) BOND"}}
+	l.pin("a1", "a", "M2", 1000, 500)
+	l.pin("a2", "a", "M2", 1000, 5500)
+	l.block("M1", 0, 0, 6000, 6000)
+	l.block("M2", 2900, 0, 3100, 6000)
+	o := move(t, l, at(1000, 1000), at(4000, 5000))
+	if o.wantClean(t); boxOf(o.wiring(t, "M3")).Dx() < 3000 {
+		t.Error(o.def)
 	}
 }

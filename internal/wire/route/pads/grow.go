@@ -77,7 +77,8 @@ func (t *Table) plots(s *scene.Scene) (plots []plot) {
 		for _, pad := range k.pads {
 			p := plot{terminal: int32(i), site: t.Sites[i], chosen: bare}
 			p.metal.Layer, p.metal.Net, p.metal.Box = pad.Layer, netOn(s, i, pad.Layer), pad.Box.Add(p.site)
-			if boxes := pad.At(p.site).Boxes; len(boxes) > 0 && p.metal.Net != design.NoNet && s.Nets[p.metal.Net].Wired() {
+			boxes := t.landingsOf(pad, p.site, s.Terminals[i].From)
+			if boxes != nil && p.metal.Net != design.NoNet && s.Nets[p.metal.Net].Wired() {
 				net := &s.Nets[p.metal.Net]
 				p.boxes, p.grows, p.metal.Rule, p.metal.Supply = boxes, t.changes[i], net.Rule, net.Supply
 				if !p.grows {

@@ -40,6 +40,7 @@ type Table struct {
 	Sites    []geom.Point
 	Landings [][]Landing // of the terminals that change, on their sites
 
+	stack   *tech.Stack
 	kinds   []*kind
 	changes []bool
 
@@ -55,7 +56,7 @@ type kind struct {
 // NewTable puts each terminal of a scene on its planned site.
 func NewTable(s *scene.Scene, st *tech.Stack) *Table {
 	n := len(s.Terminals)
-	t := &Table{Sites: make([]geom.Point, n), Landings: make([][]Landing, n), kinds: make([]*kind, n), changes: make([]bool, n)}
+	t := &Table{stack: st, Sites: make([]geom.Point, n), Landings: make([][]Landing, n), kinds: make([]*kind, n), changes: make([]bool, n)}
 	t.Scale = Scale{Unit: 1, Low: len(st.Levels) - 1}
 	sorter := kindSorter{scene: s, catalog: s.NewCatalog(), known: map[kindKey]*kind{}}
 	for i := range s.Terminals {
@@ -123,7 +124,7 @@ func (t *Table) MaySwap(a, b int) bool {
 }
 
 func (t *Table) fits(terminal int, site geom.Point) bool {
-	return !slices.ContainsFunc(t.kinds[terminal].pads, func(p *landing.Pad) bool { return !p.At(site).AsItIs })
+	return !slices.ContainsFunc(t.kinds[terminal].pads, func(p *landing.Pad) bool { return t.landingsOf(p, site, site) != nil })
 }
 
 // Swap gives two terminals each other's site and landings.
