@@ -17,13 +17,13 @@ import (
 )
 
 // TestThreadsLimitEveryStage counts the goroutines that a job starts. On one
-// thread there are only two, whose starters wait for them: the job, and its reader.
+// thread there are only three, whose starters wait for them: the job, its line, and its reader.
 // The count does not depend on the machine's cores, or on how busy they are.
 func TestThreadsLimitEveryStage(t *testing.T) {
 	if testing.Short() {
 		t.Skip("parses 10 MB many times")
 	}
-	const cores, waitedFor = 8, 2
+	const cores, waitedFor = 8, 3
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
 	runtime.GC() // starts the collector's own
 	t.Chdir(t.TempDir())

@@ -33,7 +33,7 @@ func (r *Runner) runHandoff(ctx context.Context, s *option.Settings, observer Ob
 	line := map[option.Command]func(context.Context) (product, error){
 		option.Split: j.split, option.Check: j.checkAssembly, option.Legalize: j.legalizeAssembly,
 	}[s.Command]
-	done, err := line(ctx)
+	done, err := untilDone(ctx, func() (product, error) { return line(ctx) })
 	for i := 0; i < len(done.files) && err == nil; i++ {
 		if path := done.files[i].Path; path != "" && !slices.Contains(s.OutputFiles(), path) {
 			err = made.make(filepath.Dir(path))
