@@ -2,14 +2,20 @@ package route
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
+	"github.com/samber/lo"
+
+	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/antenna"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/sys/parallel"
 	"github.com/padsnap/padsnap/internal/wire/route/axial"
 	"github.com/padsnap/padsnap/internal/wire/route/edit"
 	"github.com/padsnap/padsnap/internal/wire/route/maze"
 	"github.com/padsnap/padsnap/internal/wire/route/negotiate"
+	"github.com/padsnap/padsnap/internal/wire/route/piece"
 	"github.com/padsnap/padsnap/internal/wire/route/window"
 )
 
@@ -19,6 +25,7 @@ const (
 	jumperHalo    = 32
 	mostJumpers   = 12 // trials near the gates, for one net
 	mostLayerHops = 8  // trials that move a whole wire
+	gentleTries   = 4  // of either kind, before other nets are moved aside
 )
 
 // jumperOffsets are how far from the gate a wire is cut. The nearest is best, but may have no room for vias.
@@ -32,50 +39,98 @@ type jumper struct {
 	rules       *antenna.Rules
 	tried       []window.Spot
 	jumps, hops int
+	next        *jump // nil if there is nothing to try
 }
 
-// jumpers returns one for each net with gates that repair has changed.
-func (r *router) jumpers() (list []improver) {
+// A jump is one trial of a jumper.
+type jump struct {
+	cut    window.Spot // the centre line that is taken out of a wire
+	area   geom.Rect
+	limits negotiate.Limits
+}
+
+// cureAntennas gives each changed net with gates one trial at a time, until none has anything more to try.
+func (r *router) cureAntennas(ctx context.Context) error {
 	rules := r.scene.Antennas()
-	for i := 0; rules != nil && i < len(r.scene.Nets); i++ {
-		if net := int32(i); r.log.IsEdited(net) && !r.isGivenUp(net) && rules.HasGates(i) {
-			list = append(list, &jumper{net: net, rules: rules})
+	if rules == nil {
+		return nil
+	}
+	var jumpers []*jumper
+	for i := range r.scene.Nets {
+		if r.mayRework(int32(i)) && rules.HasGates(i) {
+			jumpers = append(jumpers, &jumper{net: int32(i), rules: rules})
 		}
 	}
-	return list
+	views := lo.Times(len(r.workers), func(int) *netView { return r.newNetView() })
+	for len(jumpers) > 0 {
+		parallel.Each(len(views), len(jumpers), func(i, thread int) { jumpers[i].plan(views[thread]) })
+		jumpers = slices.DeleteFunc(jumpers, func(j *jumper) bool { return j.next == nil })
+		areas := lo.Map(jumpers, func(j *jumper, _ int) geom.Rect { return j.next.area })
+		err := r.rework(ctx, areas, func(w *worker, i, thread int) edit.Changes { return jumpers[i].try(ctx, w, views[thread]) })
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
-func (j *jumper) next(v *netView) (trial, bool) {
+func (j *jumper) plan(v *netView) {
+	j.next = nil
 	for _, fault := range v.newAntennas(j.rules, j.net, edit.Changes{}) {
-		if t, ok := j.trialFor(v, &fault); ok {
-			j.tried = append(j.tried, t.cut)
-			return t, true
+		if j.next = j.jumpFor(v, &fault); j.next != nil {
+			j.tried = append(j.tried, j.next.cut)
+			return
 		}
 	}
-	return trial{}, false
 }
 
-func (j *jumper) trialFor(v *netView, fault *antenna.Violation) (trial, bool) {
+// try makes the planned trial, and returns its changes if they help.
+func (j *jumper) try(ctx context.Context, w *worker, v *netView) edit.Changes {
+	cut := j.next.cut
+	middle := cut.Box.Center()
+	for _, k := range w.win.Near(nil, cut.Layer, axial.Dot(middle)) {
+		id := w.win.Shapes[k].Item
+		if it := &w.win.Items[id]; it.Net == j.net && it.Kind == piece.Wire && it.Spine().Contains(middle) && it.Movable() {
+			w.forest.RipUp(id, cut.Box, 0)
+			break
+		}
+	}
+	if w.rejoin(ctx, &j.next.limits) {
+		if changes := w.forest.Changes(); j.helps(v, changes) {
+			return changes
+		}
+	}
+	return edit.Changes{}
+}
+
+// jumpFor returns the next trial against a violation, or nil.
+func (j *jumper) jumpFor(v *netView, fault *antenna.Violation) *jump {
 	st := v.router.stack
 	made := slices.DeleteFunc(j.rules.MadeUpTo(fault.Layer), func(layer int) bool { return !st.IsLevel(layer) })
 	if len(made) == 0 {
-		return trial{}, false
+		return nil
 	}
 	layer := made[len(made)-1] // too many cuts are parted from the gate on the metal that they stand on
 	pitch := st.Level(layer).Pitch
 	wires := slices.DeleteFunc(v.wires(j.net), func(w netWire) bool { return int(w.Layer) != layer || !w.Spine().Touches(fault.Box.Grow(pitch)) })
-	cuts, count := j.untried(gapsNearGates(wires, fault.Gates, pitch)), &j.jumps
-	if len(cuts) == 0 || j.jumps == mostJumpers || !canJump(v.router, layer, j.rules.After(layer)) {
-		cuts, count, made = j.untried(longestFirst(wires)), &j.hops, []int{layer}
+	newJump := func(cut window.Spot, avoided []int, tries int) *jump {
+		effort := maze.Effort{Margins: []int64{8, 24}, States: 20_000, Avoided: make([]bool, len(st.Levels))}
+		for _, layer := range avoided {
+			effort.Avoided[st.LevelOf(layer)] = true
+		}
+		return &jump{cut, cut.Box.Grow(jumperHalo * pitch), negotiate.Limits{Turns: 4, Settles: tries <= gentleTries, Effort: effort}}
 	}
-	if len(cuts) == 0 || count == &j.hops && j.hops == mostLayerHops {
-		return trial{}, false
+	gaps := j.untried(gapsNearGates(wires, fault.Gates, pitch))
+	if len(gaps) > 0 && j.jumps < mostJumpers && canJump(v.router, layer, j.rules.After(layer)) {
+		j.jumps++
+		return newJump(gaps[0], made, j.jumps)
 	}
-	*count++
-	effort := maze.Effort{Margins: []int64{8, 24}, States: 20_000}
-	// Other nets are moved aside only when the first trials have found no room.
-	limits := negotiate.Limits{Turns: 4, Settles: *count <= len(jumperOffsets), Effort: effort}
-	return trial{net: j.net, cut: cuts[0], area: cuts[0].Box.Grow(jumperHalo * pitch), limits: limits}, true
+	whole := j.untried(longestFirst(wires))
+	if len(whole) > 0 && j.hops < mostLayerHops {
+		j.hops++
+		return newJump(whole[0], []int{layer}, j.hops)
+	}
+	return nil
 }
 
 func canJump(r *router, from, to int) bool {
@@ -119,10 +174,8 @@ func longestFirst(wires []netWire) (spots []window.Spot) {
 	return spots
 }
 
-func (*jumper) ripped(*window.Window, []window.Item) {}
-
-// accepts asks that the net's new violations shrink by more than a trifle, and that no other net's grow.
-func (j *jumper) accepts(v *netView, _ []window.Item, _ *window.Window, changes edit.Changes) bool {
+// helps reports whether some changes shrink the net's new violations by more than a trifle, and let no other net's grow.
+func (j *jumper) helps(v *netView, changes edit.Changes) bool {
 	const trifle = 0.02
 	gain := func(net int32) float64 {
 		return excess(v.newAntennas(j.rules, net, edit.Changes{})) - excess(v.newAntennas(j.rules, net, changes))

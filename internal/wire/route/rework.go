@@ -2,81 +2,70 @@ package route
 
 import (
 	"context"
-	"slices"
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/internal/sys/parallel"
-	"github.com/padsnap/padsnap/internal/wire/route/cleanup"
 	"github.com/padsnap/padsnap/internal/wire/route/edit"
 	"github.com/padsnap/padsnap/internal/wire/route/grid"
 	"github.com/padsnap/padsnap/internal/wire/route/negotiate"
-	"github.com/padsnap/padsnap/internal/wire/route/piece"
 	"github.com/padsnap/padsnap/internal/wire/route/window"
 )
 
 // Once every net is whole, some can be made better. A trial cuts one wire and has the window join it again.
-// Its changes are taken in only if the window ends clean and the net is better, so a trial can do no harm.
-
-// A trial is one try at improving a net.
-type trial struct {
-	net    int32
-	cut    window.Spot // the centre line that is taken out of a wire
-	prunes bool        // the wire's whole branch goes with it
-	area   geom.Rect
-	limits negotiate.Limits
-}
-
-// An improver thinks of the trials for one net, and judges them. One goroutine calls it at a time.
-type improver interface {
-	// next returns false when it has nothing more to try.
-	next(v *netView) (trial, bool)
-	// ripped is called once the wiring is cut, with the items that the window had before.
-	ripped(w *window.Window, before []window.Item)
-	// accepts is called if the window ends clean.
-	accepts(v *netView, before []window.Item, w *window.Window, changes edit.Changes) bool
-}
+// Its changes are kept only if the window ends clean and the net is better, so a trial cannot cost a net its wiring.
 
 // trialStates is the budget of one trial's searches.
 const trialStates = 60_000
 
 // improve shortens the late nets, and then cures the antennas that repair has made.
 func (r *router) improve(ctx context.Context) error {
-	views := make([]*netView, len(r.workers))
-	for i := range views {
-		views[i] = r.newNetView()
-	}
-	if err := r.rework(ctx, views, r.shorteners()); err != nil {
+	if err := r.shorten(ctx); err != nil {
 		return err
 	}
-	return r.rework(ctx, views, r.jumpers())
+	return r.cureAntennas(ctx)
 }
 
-// rework lets each improver make one trial at a time, until none is left.
-func (r *router) rework(ctx context.Context, views []*netView, improvers []improver) error {
-	for len(improvers) > 0 && ctx.Err() == nil {
-		trials, goesOn := make([]trial, len(improvers)), make([]bool, len(improvers))
-		parallel.Each(len(views), len(improvers), func(i, thread int) { trials[i], goesOn[i] = improvers[i].next(views[thread]) })
-		live, boxes := 0, []geom.Rect(nil)
-		for i := range improvers {
-			if goesOn[i] {
-				improvers[live], trials[live], boxes = improvers[i], trials[i], append(boxes, trials[i].area.Grow(r.scheduler.guard))
-				live++
-			}
+// mayRework reports whether a net is a signal that repair has changed, and has not given up.
+func (r *router) mayRework(net int32) bool {
+	return r.log.IsEdited(net) && !r.isGivenUp(net) && !r.scene.Nets[net].Supply
+}
+
+// rework loads a window on each of some areas, and takes in the changes that work returns for it.
+func (r *router) rework(ctx context.Context, areas []geom.Rect, work func(w *worker, area, thread int) edit.Changes) error {
+	guarded := make([]geom.Rect, len(areas))
+	for i, area := range areas {
+		guarded[i] = area.Grow(r.scheduler.guard)
+	}
+	extent := window.Extent{Guard: r.scheduler.guard, Low: max(r.pads.Scale.Low-grid.MostLevels/2, 0)}
+	extent.High = min(extent.Low+grid.MostLevels, len(r.stack.Levels)) - 1
+	for _, round := range roundsApart(guarded) {
+		r.log.Reindex()
+		changes := make([]edit.Changes, len(round))
+		err := parallel.Try(ctx, len(r.workers), len(round), func(k, thread int) error {
+			w, own := r.workers[thread], extent
+			own.Areas = []geom.Rect{areas[round[k]]}
+			w.win.Reset(own, r.pads.Scale.PadSide)
+			w.forest.Reset()
+			w.loader.Load()
+			changes[k] = work(w, round[k], thread)
+			return nil
+		})
+		if err != nil {
+			return err
 		}
-		improvers = improvers[:live]
-		for _, round := range roundsApart(boxes) {
-			r.log.Reindex()
-			accepted := make([]edit.Changes, len(round))
-			parallel.Each(len(views), len(round), func(k, thread int) {
-				accepted[k] = r.try(ctx, r.workers[thread], views[thread], &trials[round[k]], improvers[round[k]])
-			})
-			for _, changes := range accepted {
-				r.log.Merge(changes)
-			}
+		for _, c := range changes {
+			r.log.Merge(c)
 		}
 	}
 	return ctx.Err()
+}
+
+// rejoin mends what a trial has cut, and reports whether the window is clean again.
+func (w *worker) rejoin(ctx context.Context, limits *negotiate.Limits) bool {
+	w.negotiator.Run(ctx, limits, trialStates)
+	w.fights.Take() // a later trial must not depend on which thread made this one
+	return w.forest.IsDone()
 }
 
 // roundsApart deals some boxes into rounds, in none of which two of them touch.
@@ -98,63 +87,4 @@ func roundsApart(boxes []geom.Rect) (rounds [][]int) {
 		rounds[roundOf[i]] = append(rounds[roundOf[i]], i)
 	}
 	return rounds
-}
-
-// try makes a trial, and returns its changes if they are accepted.
-func (r *router) try(ctx context.Context, w *worker, v *netView, t *trial, judge improver) (accepted edit.Changes) {
-	w.win.Reset(r.extentOf(t), r.pads.Scale.PadSide)
-	w.forest.Reset()
-	w.loader.Load()
-	before := slices.Clone(w.win.Items)
-	id, found := wireAt(w.win, t.net, t.cut)
-	if !found {
-		return accepted
-	}
-	tree := w.forest.Of(id)
-	if tree.Widths != nil || tree.Slanted { // redistribution wiring is a special router's work
-		return accepted
-	}
-	w.forest.RipUp(id, t.cut.Box, 0)
-	if t.prunes {
-		cleanup.Prune(w.forest, tree, cleanup.UpToPins)
-	}
-	judge.ripped(w.win, before)
-	w.negotiator.Run(ctx, &t.limits, trialStates)
-	w.fights.Take() // a later trial must not depend on which thread made this one
-	for _, each := range w.forest.Trees {
-		if !each.IsDone() {
-			return accepted
-		}
-	}
-	if changes := w.forest.Changes(); judge.accepts(v, before, w.win, changes) {
-		accepted = changes
-	}
-	return accepted
-}
-
-// extentOf gives a trial the levels of the die that its wire is on.
-func (r *router) extentOf(t *trial) window.Extent {
-	e, level := window.Extent{Areas: []geom.Rect{t.area}, Guard: r.scheduler.guard}, r.stack.LevelOf(t.cut.Layer)
-	onSide := func(level int) bool {
-		return level >= 0 && level < len(r.stack.Levels) && r.scene.SideOf(r.stack.Levels[level].Layer) == r.scene.SideOf(t.cut.Layer)
-	}
-	for e.Low = level; onSide(e.Low-1) && level-e.Low < grid.MostLevels/2-1; {
-		e.Low--
-	}
-	for e.High = level; onSide(e.High+1) && e.High-level < grid.MostLevels/2-1; {
-		e.High++
-	}
-	return e
-}
-
-// wireAt returns the movable wire of a net that runs through the middle of a spot.
-func wireAt(w *window.Window, net int32, at window.Spot) (id int32, found bool) {
-	middle := at.Box.Center()
-	for _, k := range w.Near(nil, at.Layer, geom.Rect{Min: middle, Max: middle}) {
-		id := w.Shapes[k].Item
-		if it := &w.Items[id]; it.Net == net && it.Kind == piece.Wire && it.Movable() && it.Spine().Contains(middle) {
-			return id, true
-		}
-	}
-	return 0, false
 }

@@ -2,21 +2,24 @@ package route
 
 import (
 	"cmp"
+	"context"
+	"maps"
 	"slices"
 
+	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/timing"
+	"github.com/padsnap/padsnap/internal/wire/route/axial"
+	"github.com/padsnap/padsnap/internal/wire/route/cleanup"
 	"github.com/padsnap/padsnap/internal/wire/route/edit"
 	"github.com/padsnap/padsnap/internal/wire/route/maze"
 	"github.com/padsnap/padsnap/internal/wire/route/negotiate"
 	"github.com/padsnap/padsnap/internal/wire/route/piece"
-	"github.com/padsnap/padsnap/internal/wire/route/window"
+	"github.com/padsnap/padsnap/internal/wire/route/tree"
 )
 
 // Lengths here are in pads.Scale.Unit.
 const (
-	branchReach = 32 // how far beyond the cut wire its branch is routed anew
-	branchHalo  = 8
-	mostTrials  = 16 // for one net
+	branchReach = 48 // how far beyond a wire its branch is routed anew
 
 	// The input's own wires are tried too, if they are so long and their net is so heavy.
 	// What that gains makes up for the nets that cannot get back their length.
@@ -26,94 +29,111 @@ const (
 
 var shortening = negotiate.Limits{Turns: 3, Settles: true, Effort: maze.Effort{Margins: []int64{8, 24}, States: 20_000}}
 
-// A shortener routes the branches of a late net anew, one by one, and keeps what makes the weighted length less.
+// A shortener routes the branches of late nets anew, one by one, and keeps what makes the weighted length less.
 type shortener struct {
-	net    int32
-	budget timing.Budget
-	unit   int64
-	trials int
-	tried  []window.Spot // the wires that earlier trials have cut or drawn
+	*router
+	wanted []bool // by net
 }
 
-// shorteners returns one for each late net that repair has changed, the heaviest first.
-func (r *router) shorteners() (list []improver) {
-	budget := r.options.Timing
-	var nets []int32
-	for i := range budget {
-		net := int32(i)
-		if budget[i].Late && r.log.IsEdited(net) && !r.isGivenUp(net) && !r.scene.Nets[i].Supply && !r.scene.Protected(i) {
-			nets = append(nets, net)
+// shorten works on the late nets that repair has changed, a tile at a time.
+func (r *router) shorten(ctx context.Context) error {
+	s := shortener{r, make([]bool, len(r.options.Timing))}
+	for i, n := range r.options.Timing {
+		s.wanted[i] = n.Late && r.mayRework(int32(i)) && !r.scene.Protected(i)
+	}
+	tiles, view := map[geom.Point]geom.Rect{}, r.newNetView()
+	for net := range s.wanted {
+		if !s.wanted[net] {
+			continue
+		}
+		for _, w := range view.wires(int32(net)) {
+			if !s.promises(int32(net), &w.Piece, w.added) {
+				continue
+			}
+			tile := s.tileOf(&w.Piece)
+			box := w.Spine().Intersect(tile)
+			if known, ok := tiles[tile.Min]; ok {
+				box = box.Union(known)
+			}
+			tiles[tile.Min] = box
 		}
 	}
-	slices.SortStableFunc(nets, func(a, b int32) int { return cmp.Compare(budget[b].Weight, budget[a].Weight) })
-	for _, net := range nets {
-		list = append(list, &shortener{net: net, budget: budget, unit: r.pads.Scale.Unit})
+	corners := slices.SortedFunc(maps.Keys(tiles), func(a, b geom.Point) int { return cmp.Or(cmp.Compare(a.Y, b.Y), cmp.Compare(a.X, b.X)) })
+	areas := make([]geom.Rect, len(corners))
+	for i, corner := range corners {
+		areas[i] = tiles[corner].Grow(branchReach * r.pads.Scale.Unit)
 	}
-	return list
+	return r.rework(ctx, areas, func(w *worker, i, _ int) edit.Changes { return s.shortenTile(ctx, w, corners[i]) })
 }
 
-// next takes the longest wire that no trial has met, and first those that repair has drawn.
-func (s *shortener) next(v *netView) (trial, bool) {
-	wires := v.wires(s.net)
-	if len(wires) == 0 || s.trials == mostTrials {
-		return trial{}, false
+// promises reports whether a wire of a wanted net is worth a trial.
+func (s shortener) promises(net int32, wire *piece.Piece, added bool) bool {
+	if added {
+		return wire.Length() >= s.pads.Scale.Unit
 	}
-	bounds := wires[0].Spine()
-	for i := range wires {
-		bounds = bounds.Union(wires[i].Spine())
-	}
-	wires = slices.DeleteFunc(wires, s.passesOver)
-	if len(wires) == 0 {
-		return trial{}, false
-	}
-	if slices.ContainsFunc(wires, func(w netWire) bool { return w.added }) {
-		wires = slices.DeleteFunc(wires, func(w netWire) bool { return !w.added })
-	}
-	best := slices.MaxFunc(wires, func(a, b netWire) int { return cmp.Compare(a.Length(), b.Length()) })
-	s.trials, s.tried = s.trials+1, append(s.tried, window.Spot{Layer: int(best.Layer), Box: best.Spine()})
-	area := bounds.Intersect(best.Spine().Grow(branchReach * s.unit)).Grow(branchHalo * s.unit)
-	return trial{net: s.net, cut: window.Spot{Layer: int(best.Layer), Box: best.Spine()}, prunes: true, area: area, limits: shortening}, true
+	return wire.Length() >= leastOldWire*s.pads.Scale.Unit && s.options.Timing[net].Weight >= leastOldWeight
 }
 
-// passesOver reports whether a wire promises too little, or has had its trial.
-func (s *shortener) passesOver(w netWire) bool {
-	if w.Length() < s.unit || !w.added && (w.Length() < leastOldWire*s.unit || s.budget[s.net].Weight < leastOldWeight) {
-		return true
-	}
-	middle := w.PointAt(w.Length() / 2)
-	return slices.ContainsFunc(s.tried, func(t window.Spot) bool { return t.Layer == int(w.Layer) && t.Box.Contains(middle) })
+// tileOf returns the tile that holds the middle of a wire.
+func (s shortener) tileOf(wire *piece.Piece) geom.Rect {
+	side, middle := tileUnits*s.pads.Scale.Unit, wire.Spine().Center()
+	corner := geom.Point{X: axial.SnapDown(middle.X, side), Y: axial.SnapDown(middle.Y, side)}
+	return geom.Rect{Min: corner, Max: corner.Add(geom.Point{X: side, Y: side})}
 }
 
-func (s *shortener) ripped(w *window.Window, before []window.Item) {
-	for id := range before {
-		if it := &before[id]; it.Net == s.net && it.Kind == piece.Wire && !it.Dead && w.Items[id].Dead {
-			s.tried = append(s.tried, window.Spot{Layer: int(it.Layer), Box: it.Spine()})
+func (s shortener) shortenTile(ctx context.Context, w *worker, corner geom.Point) edit.Changes {
+	var before tree.Checkpoint
+	met := map[int32]bool{} // the wires of the branches that have had their trial
+	for _, id := range s.candidates(w, corner) {
+		if met[id] || !w.win.Items[id].Movable() {
+			continue
+		}
+		t := w.forest.Of(id)
+		if t.Widths != nil || t.Slanted { // redistribution wiring is a special router's work
+			continue
+		}
+		w.forest.Save(&before)
+		w.forest.RipUp(id, w.win.Items[id].Spine(), 0)
+		cleanup.Prune(w.forest, t, cleanup.UpToPins)
+		clean := w.rejoin(ctx, &shortening)
+		gone, come := w.forest.Since(&before)
+		for _, id := range gone {
+			met[id] = true
+		}
+		gain := s.weightedLength(w, gone) - s.weightedLength(w, come)
+		if !clean || 2*gain < int64(s.options.Timing[t.Net].Weight)*s.pads.Scale.Unit {
+			w.forest.Undo(&before)
 		}
 	}
+	return w.forest.Changes()
 }
 
-func (s *shortener) accepts(_ *netView, before []window.Item, w *window.Window, changes edit.Changes) bool {
-	gain := s.weightedLength(before) - s.weightedLength(w.Items)
-	if gain < int64(s.budget[s.net].Weight)*s.unit/2 {
-		return false
-	}
-	for _, p := range changes.Added[s.net] {
-		if p.Kind == piece.Wire {
-			s.tried = append(s.tried, window.Spot{Layer: int(p.Layer), Box: p.Spine()})
+// candidates returns the wires of a tile that are to be tried: those of the heaviest nets first, and of those the longest.
+func (s shortener) candidates(w *worker, corner geom.Point) (ids []int32) {
+	items := w.win.Items
+	for id := range items {
+		it := &items[id]
+		if it.Kind == piece.Wire && it.Movable() && s.wanted[it.Net] && s.promises(it.Net, &it.Piece, it.Source.Added()) && s.tileOf(&it.Piece).Min == corner {
+			ids = append(ids, int32(id))
 		}
 	}
-	return true
+	slices.SortStableFunc(ids, func(i, j int32) int {
+		a, b := &items[i], &items[j]
+		return cmp.Or(cmp.Compare(s.options.Timing[b.Net].Weight, s.options.Timing[a.Net].Weight), cmp.Compare(b.Length(), a.Length()))
+	})
+	return ids
 }
 
 // weightedLength counts a via as half a unit, for its landings and its resistance.
-func (s *shortener) weightedLength(items []window.Item) (sum int64) {
-	for i := range items {
-		switch it := &items[i]; {
-		case it.Dead:
-		case it.Kind == piece.Wire:
-			sum += int64(s.budget.Of(int(it.Net)).Weight) * it.Length()
-		case it.Kind == piece.Via:
-			sum += int64(s.budget.Of(int(it.Net)).Weight) * s.unit / 2
+func (s shortener) weightedLength(w *worker, ids []int32) (sum int64) {
+	for _, id := range ids {
+		it := &w.win.Items[id]
+		weight := int64(s.options.Timing.Of(int(it.Net)).Weight)
+		switch it.Kind {
+		case piece.Wire:
+			sum += weight * it.Length()
+		case piece.Via:
+			sum += weight * s.pads.Scale.Unit / 2
 		}
 	}
 	return sum
