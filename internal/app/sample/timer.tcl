@@ -54,7 +54,8 @@ set ports {}
 set body {}
 set loads {}
 foreach net [lrange [split $nets ";"] 1 end-1] {
-    set wire n[dict size $loads]
+    regexp {\- (\S+)} $net -> name
+    set wire "\\$name " ;# escaped, since it may hold brackets
     set paths [lassign [split [string map {NEW +} $net] +] connections]
     set driven 0
     foreach {-> instance pin} [regexp -all -inline {\( (\S+) (\S+) \)} $connections] {
@@ -75,7 +76,7 @@ foreach net [lrange [split $nets ";"] 1 end-1] {
         }
         unset -nocomplain lastX lastY
     }
-    dict set loads $wire [expr {0.2 * $length / $units}]
+    dict set loads $name [expr {0.2 * $length / $units}]
 }
 foreach instance [lsort [array names wires]] {
     append body "$cells($instance) $instance ([join $wires($instance) {, }]);\n"
@@ -89,7 +90,7 @@ create_clock -name clock -period 70
 set_input_delay 0 -clock clock [all_inputs]
 set_driving_cell -lib_cell INV [all_inputs]
 set_output_delay 0 -clock clock [all_outputs]
-dict for {wire load} $loads { set_load $load [get_ports $wire] }
+foreach port [get_ports *] { set_load [dict get $loads [string map {\\ {}} [get_full_name $port]]] $port }
 
 report_tns -digits 0
 eval [exec padsnap tcl]

@@ -54,6 +54,7 @@ func TestBadSlacksAreNamed(t *testing.T) {
 		"a,NaN\nb,1\n":       `:1: slack is "NaN"`,
 		"a,1um\n":            `:1: the slack is "1um"`,
 		"a,1,-2\n":           `:1: the drive is "-2"`,
+		"net,slack\n":        "has no slacks",
 		"a,1\n,2\n":          ":2: the name is missing",
 		"net,weight\na,1\n":  ":1: this is the header of a table of weights",
 		"name,x,y\na,10,2\n": ":1: this is the header of a table of points",

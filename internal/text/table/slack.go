@@ -80,8 +80,8 @@ func ReadSlacks(path string) (rows []Slack, warnings []string, err error) {
 	})
 	const leastSpread = 5 // ps: the slacks of a design spread over more than one gate's delay
 	switch {
-	case len(rows) == 0:
-		r.Warnings = append(r.Warnings, path+" has no slacks")
+	case err == nil && len(rows) == 0:
+		err = fmt.Errorf("%s has no slacks; see whether the timer wrote it to the end", path)
 	case !hasUnit && largest > 0 && largest < leastSpread:
 		r.Warnings = append(r.Warnings, fmt.Sprintf("%s: all slacks are within %g ps of zero; if they are ns, give their column the header slack_ns", path, largest))
 	}

@@ -73,7 +73,7 @@ func (t *table) isRowOfUnits(fields []string) bool {
 		unit, foreign := unitOf(cell)
 		switch {
 		case t.layout.place[c] == unused || cell != "" && strings.Trim(cell, "-[]()") == "":
-		case col.kind == number && hasUnit: // it may have any unit
+		case col.kind == number && col.optional && (hasUnit || cell == ""): // it may have any unit
 		case col.kind == duration && timeUnitOf(cell) != nil && parseTitle(cell, duration) == "":
 			hasUnit = true
 		case col.kind == name:
