@@ -24,7 +24,7 @@ const (
 	jumperGap     = 3
 	jumperHalo    = 32
 	mostJumpers   = 12 // trials near the gates, for one net
-	mostLayerHops = 8  // trials that move a whole wire
+	mostLayerHops = 12 // trials that move wire to other layers
 	gentleTries   = 4  // of either kind, before other nets are moved aside
 )
 
@@ -125,10 +125,10 @@ func (j *jumper) jumpFor(v *netView, fault *antenna.Violation) *jump {
 		j.jumps++
 		return newJump(gaps[0], made, j.jumps)
 	}
-	whole := j.untried(longestFirst(wires))
-	if len(whole) > 0 && j.hops < mostLayerHops {
+	moves := j.untried(stretches(wires, pitch))
+	if len(moves) > 0 && j.hops < mostLayerHops {
 		j.hops++
-		return newJump(whole[0], []int{layer}, j.hops)
+		return newJump(moves[0], []int{layer}, j.hops)
 	}
 	return nil
 }
@@ -166,11 +166,17 @@ func gapsNearGates(wires []netWire, gates []antenna.Gate, pitch int64) (gaps []w
 	return gaps
 }
 
-func longestFirst(wires []netWire) (spots []window.Spot) {
-	slices.SortStableFunc(wires, func(a, b netWire) int { return cmp.Compare(b.Length(), a.Length()) })
+// stretches returns some wires and their halves and quarters, the longest first. A part may find room where the whole does not.
+func stretches(wires []netWire, pitch int64) (spots []window.Spot) {
 	for _, w := range wires {
-		spots = append(spots, window.Spot{Layer: int(w.Layer), Box: w.Spine()})
+		for parts := int64(1); parts <= 4 && w.Length() >= parts*jumperGap*pitch; parts *= 2 {
+			for k := range parts {
+				box := axial.Box(w.PointAt(k*w.Length()/parts), w.PointAt((k+1)*w.Length()/parts))
+				spots = append(spots, window.Spot{Layer: int(w.Layer), Box: box})
+			}
+		}
 	}
+	slices.SortStableFunc(spots, func(a, b window.Spot) int { return cmp.Compare(b.Box.Dx()+b.Box.Dy(), a.Box.Dx()+a.Box.Dy()) })
 	return spots
 }
 
