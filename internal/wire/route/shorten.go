@@ -92,7 +92,7 @@ func (s shortener) shortenTile(ctx context.Context, w *worker, corner geom.Point
 		if t.Widths != nil || t.Slanted { // redistribution wiring is a special router's work
 			continue
 		}
-		w.forest.Save(&before)
+		w.forest.Begin(&before)
 		w.forest.RipUp(id, w.win.Items[id].Spine(), 0)
 		cleanup.Prune(w.forest, t, cleanup.UpToPins)
 		clean := w.rejoin(ctx, &shortening)

@@ -7,13 +7,14 @@ import (
 )
 
 // A Checkpoint is a moment at which all trees were done, and to which the forest can go back.
+// Such a moment needs much less than a Snapshot, and a window has thousands of them.
 type Checkpoint struct {
 	alive []bool // by item
 	cuts  int
 }
 
-// Save makes c the present moment.
-func (f *Forest) Save(c *Checkpoint) {
+// Begin makes c the present moment.
+func (f *Forest) Begin(c *Checkpoint) {
 	c.alive, c.cuts = c.alive[:0], len(f.cuts)
 	for i := range f.Window.Items {
 		c.alive = append(c.alive, !f.Window.Items[i].Dead)
