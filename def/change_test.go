@@ -82,7 +82,7 @@ func TestPreviewerKeepsTheNamesThatItMeets(t *testing.T) {
 }
 
 func TestUsualNumbersAreThoseOfStrconv(t *testing.T) {
-	for _, word := range strings.Fields("0 7 -7 10 99 000123 9999999 -1234567 10000000 123456789012 1234567890123 1.5 12a 1: /1 - 9\xb9") {
+	for word := range strings.FieldsSeq("0 7 -7 10 99 000123 9999999 -1234567 10000000 123456789012 1234567890123 1.5 12a 1: /1 - 9\xb9") {
 		want, err := strconv.ParseInt(word, 10, 40)
 		got, end := usualNumber([]byte(word+" ) ( 1 2 )"), 0)
 		if (end > 0) != (err == nil) || end > 0 && (got != want || end != len(word)) {

@@ -61,22 +61,12 @@ func (d *Draft) Verify(ctx context.Context, progress func(done float64)) (*Resul
 	}
 }
 
-// Mend is Rewire and then Verify.
-func Mend(ctx context.Context, s *scene.Scene, options Options) (*Result, error) {
-	d, err := Rewire(ctx, s, options)
-	if err != nil {
-		return nil, err
-	}
-	return d.Verify(ctx, options.Progress)
-}
-
 // rewire makes the edits that the mode asks for.
 func (d *Draft) rewire(ctx context.Context) error {
 	var failed []failure
 	if d.options.Mode == Repair && d.canRoute() {
 		options := d.options.Route
 		options.Allowed, options.Progress = d.allowedLayers(), d.options.Progress
-		options.Shorten = options.Shorten || d.options.Shorten
 		r, err := route.Run(ctx, d.scene, d.editor, options)
 		if err != nil {
 			return err

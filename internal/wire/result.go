@@ -2,7 +2,6 @@ package wire
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
 
@@ -20,7 +19,7 @@ func (d *Draft) result(v *verify.Verifier, violations []verify.Violation) *Resul
 	}
 	for _, net := range slices.Sorted(maps.Keys(d.left)) {
 		f := d.left[net]
-		r.Left = append(r.Left, Left{d.scene.Nets[net].Name, f.reason, fmt.Sprint(f.reason.Fields["cause"]), f.place.Layer, f.place.At})
+		r.Left = append(r.Left, Left{d.scene.Nets[net].Name, f.reason, f.place.Layer, f.place.At})
 	}
 	slices.SortStableFunc(r.Left, func(a, b Left) int { return cmp.Compare(a.Net, b.Net) })
 	d.sumUpNets(r, v)

@@ -26,7 +26,6 @@ type Options struct {
 	Mode        Mode
 	Within      *[2]int            // the lowest and highest layer that repair may add metal on; nil for all
 	Route       route.Options      // for the router; its Allowed and Progress are set from Within and Progress
-	Shorten     bool               // see route.Options
 	EmptyMacros []string           // see FindUnchecked
 	Shapes      bool               // fill in Removed, Added and Kept
 	Progress    func(done float64) // may be nil
@@ -66,7 +65,6 @@ type Wire = verify.Wire
 type Left struct {
 	Net    string
 	Reason *diag.Message
-	Cause  string // the router's, if it gave the net up
 	Layer  int
 	At     geom.Point
 }

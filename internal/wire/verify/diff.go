@@ -133,7 +133,8 @@ func (d *diff) addCutAway(whole item, parts []geom.Rect) {
 
 // items returns what has changed, and what the caller wants of the rest and of the wiring of an unrouted net.
 func (d *diff) items(net int, want func(*item) bool) []item {
-	list := append(d.list[:0], d.cutAway...)
+	list := d.list[:0]
+	list = append(list, d.cutAway...)
 	for i := range d.before {
 		if was := &d.before[i]; was.fate != same && (was.fate != goneAlone || want(&was.item)) {
 			list = append(list, was.item)
