@@ -19,10 +19,11 @@ type Index struct {
 
 	wiring, components, ports, blockages, fills boxSet
 
-	fillParts  []def.Fill
-	portOwners []portRef
-	polygons   map[*def.Net][]*largePolygon // in the order of the file
-	tables     []lazyTable                  // by position in wiring
+	fillParts    []def.Fill
+	portOwners   []portRef
+	cutBlockages map[*def.Blockage]*def.Blockage // those with a large polygon, and what stands for them
+	polygons     map[*def.Net][]*largePolygon    // in the order of the file
+	tables       []lazyTable                     // by position in wiring
 }
 
 type portRef struct{ pin, port int32 }
@@ -234,6 +235,13 @@ func (x *Index) indexOthers() {
 		}
 		return emptyBox, 0
 	})
+	x.cutBlockages = map[*def.Blockage]*def.Blockage{}
+	for i, b := range file.Blockages {
+		b.Shapes = cutLargePolygons(b.Shapes)
+		if len(b.Shapes) != len(file.Blockages[i].Shapes) {
+			x.cutBlockages[&file.Blockages[i]] = new(b)
+		}
+	}
 	for i := range file.Fills {
 		x.fillParts = appendFillParts(x.fillParts, &file.Fills[i])
 	}

@@ -89,7 +89,9 @@ func TestLargePolygonIsWalkedByItsRectangles(t *testing.T) {
 	for x := 0; x < 100_000; x += 1000 { // a comb with its teeth down
 		corners += fmt.Sprintf(" ( %d 0 ) ( %[1]d -500 ) ( %d -500 ) ( %[2]d 0 )", x+200, x+400)
 	}
-	x := maskedIndex(t, "", "SPECIALNETS ; - v + USE POWER + POLYGON M1 "+corners+" ( 100000 0 ) ( 100000 900 ) ( 0 900 ) + RECT M1 ( 0 0 ) ( 9 9 ) ; END SPECIALNETS")
+	corners += " ( 100000 0 ) ( 100000 900 ) ( 0 900 )"
+	maskedIndex(t, "", "BLOCKAGES ; - LAYER M1 POLYGON "+corners+" ; END BLOCKAGES").NewWalker().Walk(Filter{}, func(o *Object) { same(t, len(o.Shapes), 101) })
+	x := maskedIndex(t, "", "SPECIALNETS ; - v + USE POWER + POLYGON M1 "+corners+" + RECT M1 ( 0 0 ) ( 9 9 ) ; END SPECIALNETS")
 	walk := func(region *geom.Rect) (boxes []geom.Rect) {
 		x.NewWalker().Walk(Filter{Region: region}, func(o *Object) { boxes = append(boxes, o.Shapes[0].Box) })
 		return boxes

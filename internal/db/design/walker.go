@@ -1,6 +1,7 @@
 package design
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/padsnap/padsnap/def"
@@ -24,7 +25,7 @@ const (
 type Object struct {
 	Kind   Kind
 	Net    int     // or NoNet
-	Shapes []Shape // all those on the filter's layers, unclipped
+	Shapes []Shape // all those on the filter's layers, unclipped; of an obstacle with very many, those in the region
 
 	Entry  *def.Net
 	Path   *def.Path
@@ -100,7 +101,8 @@ func (w *Walker) WalkFixed(f Filter, visit func(*Object)) {
 	for _, i := range w.find(&x.blockages) {
 		o := w.start(Blockage, NoNet)
 		o.Index, o.Blockage = int(i), &x.DEF.Blockages[i]
-		w.emit(x.AppendBlockage(o.Shapes, o.Blockage, w.onLayers()))
+		drawn := cmp.Or(x.cutBlockages[o.Blockage], o.Blockage)
+		w.emit(x.AppendBlockage(o.Shapes, drawn, w.filterFor(len(drawn.Shapes))))
 	}
 	for _, i := range w.find(&x.fills) {
 		w.emit(x.AppendFill(w.start(Fill, NoNet).Shapes, &x.fillParts[i], w.onLayers()))
@@ -147,6 +149,16 @@ func (w *Walker) find(s *boxSet) []int32 {
 }
 
 func (w *Walker) onLayers() Filter { return Filter{Layers: w.filter.Layers} }
+
+// manyShapes is how many a blockage or an obstruction may have and still be given whole.
+const manyShapes = 256
+
+func (w *Walker) filterFor(shapes int) Filter {
+	if shapes > manyShapes {
+		return w.filter
+	}
+	return w.onLayers()
+}
 
 func (w *Walker) start(kind Kind, net int) *Object {
 	w.object = Object{Kind: kind, Net: net, Shapes: w.object.Shapes[:0]}
@@ -223,7 +235,11 @@ func (w *Walker) cellPart(index, pin int, t Transform) {
 	if slices.ContainsFunc(group.Layers, w.filter.wantsLayer) && w.filter.wantsBox(t.Rect(group.Box)) {
 		o := w.start(kind, net)
 		o.Index, o.Component, o.Pin = index, c, pin
-		w.emit(group.Append(o.Shapes, t, w.onLayers()))
+		if kind == CellObs {
+			w.emit(group.Append(o.Shapes, t, w.filterFor(len(group.Shapes))))
+		} else {
+			w.emit(group.Append(o.Shapes, t, w.onLayers()))
+		}
 	}
 }
 
