@@ -30,14 +30,10 @@ func (r *Runner) runHandoff(ctx context.Context, s *option.Settings, observer Ob
 	}
 	defer release()
 	j := r.newJob(s, observer)
-	line := map[option.Command]func(context.Context) (product, error){
-		option.Split: j.split, option.Check: j.checkAssembly, option.Legalize: j.legalizeAssembly,
-	}[s.Command]
+	line := j.handoffLine()
 	done, err := untilDone(ctx, func() (product, error) { return line(ctx) })
-	for i := 0; i < len(done.files) && err == nil; i++ {
-		if path := done.files[i].Path; path != "" && !slices.Contains(s.OutputFiles(), path) {
-			err = made.make(filepath.Dir(path))
-		}
+	if err == nil {
+		err = made.makeFor(done.files, s)
 	}
 	if err == nil {
 		err = j.write(ctx, done)
@@ -48,7 +44,14 @@ func (r *Runner) runHandoff(ctx context.Context, s *option.Settings, observer Ob
 	return done.Result, nil
 }
 
-// tryHandoff is runHandoff as far as the inputs can be wrong.
+// handoffLine returns the stages before write of split, or of a job with --stack.
+func (j *job) handoffLine() func(context.Context) (product, error) {
+	return map[option.Command]func(context.Context) (product, error){
+		option.Split: j.split, option.Check: j.checkAssembly, option.Legalize: j.legalizeAssembly,
+	}[j.Command]
+}
+
+// tryHandoff is that line as far as the inputs can be wrong.
 func (j *job) tryHandoff(ctx context.Context) error {
 	if j.Command == option.Split {
 		_, _, err := j.planSplit(ctx)
@@ -84,6 +87,20 @@ func (f *folders) make(path string) error {
 		return fmt.Errorf("cannot make the folder %s: %w", path, errors.Unwrap(err))
 	}
 	*f = append(*f, path)
+	return nil
+}
+
+// makeFor makes the folders of the files that go into a job's own folder.
+func (f *folders) makeFor(files []safefile.File, s *option.Settings) error {
+	named := s.OutputFiles()
+	for _, file := range files {
+		if file.Path == "" || slices.Contains(named, file.Path) {
+			continue
+		}
+		if err := f.make(filepath.Dir(file.Path)); err != nil {
+			return err
+		}
+	}
 	return nil
 }
 
