@@ -48,6 +48,8 @@ type Terms struct {
 	NoOverlap bool // not even a line end may have to give way
 	// Toll returns the price of an overlap with an item, in TollUnit.
 	Toll func(*window.Item) int64
+	// Spared, unless it is nil, reports whether an item may not be overlapped at all.
+	Spared func(*window.Item) bool
 }
 
 // TollUnit is the toll at which an overlap costs about as much as the other net's detour.

@@ -183,7 +183,7 @@ func (p *pricer) conflicts(other *window.Shape, heading geom.Point) bool {
 }
 
 func (p *pricer) overlapCost(it *window.Item, layer int, at geom.Point) int64 {
-	if p.terms.NoOverlap {
+	if p.terms.NoOverlap || p.terms.Spared != nil && p.terms.Spared(it) {
 		p.heldBack = true
 		return Blocked
 	}

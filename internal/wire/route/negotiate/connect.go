@@ -44,9 +44,9 @@ func (n *Negotiator) connect(t *tree.Tree) bool {
 		}
 		from := parts[smallest]
 		others := slices.Delete(parts, smallest, smallest+1)
-		r := n.finder.Find(t, from, slices.Concat(others...), &n.limits.Effort, terms)
+		r := n.find(t, from, slices.Concat(others...), terms)
 		s := n.status(t)
-		n.spent, s.Trouble, s.displaces = n.spent+r.States, troubleOf(&r), s.displaces || r.Displaces
+		s.Trouble, s.displaces = troubleOf(&r), s.displaces || r.Displaces
 		for _, p := range r.Path {
 			f.Add(t, p)
 		}
@@ -54,6 +54,22 @@ func (n *Negotiator) connect(t *tree.Tree) bool {
 			return false
 		}
 	}
+}
+
+// find lets a net with slack to spare overlap a late one only if it has no other way.
+func (n *Negotiator) find(t *tree.Tree, from, to []int32, terms maze.Terms) maze.Result {
+	if n.timing != nil && !terms.NoOverlap && !n.timingOf(t.Net).Late {
+		sparing := terms
+		sparing.Spared = func(it *window.Item) bool { return n.timingOf(it.Net).Late }
+		r := n.finder.Find(t, from, to, &n.limits.Effort, sparing)
+		n.spent += r.States
+		if r.Outcome != maze.Crowded {
+			return r
+		}
+	}
+	r := n.finder.Find(t, from, to, &n.limits.Effort, terms)
+	n.spent += r.States
+	return r
 }
 
 // dropScraps drops all parts that lead to nothing, and reports whether there were any.

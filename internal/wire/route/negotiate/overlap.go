@@ -16,15 +16,13 @@ const firstToll, tollPerSweep, mostToll = maze.TollUnit, maze.TollUnit / 2, 8 * 
 // toll returns the price, in maze.TollUnit, at which a net may overlap another. It rises with
 // each sweep, and with what the other's detour would do to the timing.
 func (n *Negotiator) toll(net, other int32) int64 {
-	const mostRatio, lateFactor = 16, 8
+	const mostRatio = 16
 	toll := int64(min(firstToll+tollPerSweep*n.sweep, mostToll))
 	if n.timing == nil {
 		return toll
 	}
 	own, theirs := n.timingOf(net), n.timingOf(other)
-	if theirs.Late && !own.Late {
-		toll *= lateFactor
-	}
+
 	return min(max(toll*int64(theirs.Weight)/int64(own.Weight), toll/4, 1), toll*mostRatio)
 }
 
