@@ -49,6 +49,10 @@ func TestTutorial(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("needs a shell")
 	}
+	if _, err := exec.LookPath("sta"); err != nil {
+		t.Log("the step on timing needs OpenSTA, and is left out")
+		page = regexp.MustCompile(`(?s)\n## \d+\. Keep the timing.*?\n## `).ReplaceAll(page, []byte("\n## "))
+	}
 	bin := t.TempDir()
 	if out, err := exec.CommandContext(t.Context(), "go", "build", "-o", bin, ".").CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)

@@ -25,6 +25,7 @@ import (
 const (
 	demoTech, demoCells, demoDesign = "tech.lef", "cells.lef", "routed.def"
 	demoOutput, demoPage            = "legal.def", "legal.html"
+	demoTimer                       = "timer.tcl"
 )
 
 func demoCommand(host Host) *cli.Command {
@@ -78,7 +79,7 @@ func runDemo(c *cli.Context, host Host) error {
 // sampleFiles returns those files of the sample that the folder lacks. It
 // refuses a folder in which the demo would overwrite anything.
 func sampleFiles(folder string) (files []safefile.File, err error) {
-	for _, name := range []string{demoTech, demoCells, demoDesign, demoOutput, demoPage} {
+	for _, name := range []string{demoTech, demoCells, demoDesign, demoTimer, demoOutput, demoPage} {
 		path := filepath.Join(folder, name)
 		content, noInput := sample.Files.ReadFile(name)
 		_, err := os.Lstat(path)

@@ -5,9 +5,9 @@ package sample
 
 import "embed"
 
-// Files are tech.lef, cells.lef and routed.def.
+// Files are the design, and a script that times it in OpenSTA.
 //
-//go:embed tech.lef cells.lef routed.def
+//go:embed tech.lef cells.lef routed.def timer.tcl
 var Files embed.FS
 
 // Flags returns the options of legalize that name the sample's bonds, and the foundry's pad and lattice.

@@ -34,6 +34,10 @@ func griddedProcess() *process {
 		"CORNERSPACING CONVEXCORNER WIDTH 0 SPACING 0.1",
 		"WIDTHTABLE 0.1 0.3 0.5", "RIGHTWAYONGRIDONLY", "RECTONLY")
 
+	for level := range p.metals { // about 0.2 fF for each micron
+		p.metals[level].rules += statements("RESISTANCE RPERSQ 0.2", "CAPACITANCE CPERSQDIST 0.0002", "EDGECAPACITANCE 0.000095")
+	}
+
 	square, bar, pad := box(thin, thin), box(thick, thin), box(thick, thick)
 	upright, flat := box(thin, thin+2*overhang), box(thin+2*overhang, thin)
 	p.vias = [...]via{
