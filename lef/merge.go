@@ -42,8 +42,19 @@ func Merge(libs ...*Library) *Library {
 		}
 	}
 	all.dropRepeats()
+	for i, m := range all.Macros {
+		if m.Size == (Point{}) && !m.hasShapes() && slices.ContainsFunc(m.Pins, func(pin Pin) bool { return pin.Antennas != nil }) {
+			bare := *m // the file with its shapes is missing
+			bare.Unchecked = sortedSet(append(slices.Clone(m.Unchecked), "UNDEFINED SHAPES"))
+			all.Macros[i] = &bare
+		}
+	}
+	definedIn := map[string]*Library{}
 	for _, lib := range libs {
-		all.lowerIfBelow(lib)
+		for _, l := range lib.Layers {
+			definedIn[l.Name] = cmp.Or(definedIn[l.Name], lib)
+		}
+		all.lowerIfBelow(func(l *Layer, _ int) bool { return definedIn[l.Name] == lib })
 	}
 	return all
 }
@@ -55,9 +66,9 @@ func (lib *Library) weight() []int {
 
 // lowerIfBelow moves the layers of one part to the bottom if a via joins its
 // top metal to the lowest metal so far, as when each of two dies has its own LEF.
-func (lib *Library) lowerIfBelow(part *Library) {
+func (lib *Library) lowerIfBelow(inPart func(*Layer, int) bool) {
 	routing := func(l *Layer) bool { return l.Type == "ROUTING" }
-	own, others := lo.FilterReject(lib.Layers, func(l *Layer, _ int) bool { return slices.Contains(part.Layers, l) })
+	own, others := lo.FilterReject(lib.Layers, inPart)
 	top, _, ok := lo.FindLastIndexOf(own, routing)
 	if lowest, _ := lo.Find(lib.Layers, routing); ok && !slices.Contains(own, lowest) &&
 		slices.ContainsFunc(lib.Vias, func(v *Via) bool { return v.has(top.Name) && v.has(lowest.Name) }) {
@@ -74,7 +85,7 @@ func (v *Via) has(layer string) bool {
 func (lib *Library) dropRepeats() {
 	var rules []DesignRule
 	for _, rule := range lib.DesignRules {
-		if !slices.ContainsFunc(rules, func(other DesignRule) bool { return reflect.DeepEqual(rule, other) }) {
+		if !hasRule(rules, rule) {
 			rules = append(rules, rule)
 		}
 	}
@@ -93,14 +104,46 @@ func (lib *Library) dropRepeats() {
 func keepFirst[T any](first, second *T) (*T, bool) { return first, reflect.DeepEqual(first, second) }
 
 // joinLayers lets a second definition supply the antenna rules that the first lacks.
+// Any other rule that only the second has is not used, and so is named as unchecked.
 func joinLayers(first, second *Layer) (*Layer, bool) {
-	if first.Antennas != nil || second.Antennas == nil {
-		return keepFirst(first, second)
-	}
 	joined := *first
-	joined.Antennas, joined.OtherAntennaRules = second.Antennas, second.OtherAntennaRules
-	joined.Thickness = cmp.Or(first.Thickness, second.Thickness)
-	return &joined, second.Width == 0 && second.DesignRules == nil || reflect.DeepEqual(&joined, second)
+	if first.Antennas == nil && second.Antennas != nil {
+		joined.Antennas, joined.OtherAntennaRules = second.Antennas, second.OtherAntennaRules
+		joined.Thickness = cmp.Or(first.Thickness, second.Thickness)
+	}
+	agree := second.Antennas != nil && second.Width == 0 && second.DesignRules == nil || reflect.DeepEqual(&joined, second)
+	for _, rule := range second.DesignRules {
+		if !first.implies(rule) {
+			unused := OtherRule{Name: rule.Keyword() + " of a second definition"}
+			if !joined.implies(unused) {
+				joined.DesignRules = append(slices.Clip(joined.DesignRules), unused)
+			}
+		}
+	}
+	if reflect.DeepEqual(&joined, first) {
+		return first, agree
+	}
+	return &joined, agree
+}
+
+// implies reports whether a layer has a rule, or a plain spacing or an area that is no less.
+func (l *Layer) implies(rule DesignRule) bool {
+	switch rule := rule.(type) {
+	case PlainSpacing:
+		isEnough := func(table SpacingTable) bool { return table.Rows[0].Spacings[0] >= rule.Spacing }
+		if rule == (PlainSpacing{Spacing: rule.Spacing}) && (l.Spacing >= rule.Spacing || slices.ContainsFunc(l.SpacingTables, isEnough)) {
+			return true
+		}
+	case MinArea:
+		if l.MinArea >= rule.Area {
+			return true
+		}
+	}
+	return hasRule(l.DesignRules, rule)
+}
+
+func hasRule(rules []DesignRule, rule DesignRule) bool {
+	return slices.ContainsFunc(rules, func(other DesignRule) bool { return reflect.DeepEqual(rule, other) })
 }
 
 // joinMacros takes the shapes from the definition that has any. Cell libraries

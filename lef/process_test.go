@@ -42,4 +42,16 @@ func TestSecondFileWithOnlyAntennaValues(t *testing.T) {
 		})
 	}
 	same(t, cells.Macros[0].Pins[0].Antennas, []PinAntenna(nil))
+	same(t, [][]string{Merge(values).Macros[0].Unchecked, Merge(values, cells).Macros[0].Unchecked}, [][]string{{"UNDEFINED SHAPES"}, nil})
+}
+
+func TestRulesOfASecondDefinitionAreNamed(t *testing.T) {
+	tech := mustParse(t, "LAYER m WIDTH 1 ; SPACING 2 ; MINSTEP 1 ; END m LAYER v END v")
+	for statements, want := range map[string][]string{
+		"SPACING 1 ; MINSTEP 1 ;":  {"", ""},
+		"SPACING 3 ; MAXWIDTH 9 ;": {"", "", "SPACING of a second definition", "MAXWIDTH of a second definition"},
+	} {
+		same(t, otherNames(Merge(mustParse(t, "LAYER m "+statements+" END m"), tech).Layers[0].DesignRules), want)
+	}
+	same(t, len(tech.Layers[0].DesignRules), 2)
 }

@@ -54,16 +54,26 @@ func scatter(random *rand.Rand, count int, side int64) (shapes []Shape) {
 }
 
 func TestMarkersDependOnNeitherOrderNorWindow(t *testing.T) {
-	testWindows(t, everyRule, 18)
-	testWindows(t, laterRules, 15)
+	testWindows(t, everyRule, 18, 0)
+	testWindows(t, laterRules, 15, 0)
+	testWindows(t, stack{
+		m1: spacing20 + "AREA 0.003 ; DIAGSPACING 0.025 ; DIAGMINEDGELENGTH 0.02 ; SPACING 0.04 ENDOFLINE 0.03 WITHIN 0.01 ; MINIMUMCUT 2 WIDTH 0.06 ;",
+		v1: "ENCLOSURE 0.005 0 ;" + property("EOLENCLOSURE 0.035 0.01"),
+	}, 9, 60)
 }
 
-func testWindows(t *testing.T, s stack, kinds int) {
+func testWindows(t *testing.T, s stack, kinds, slantedShapes int) {
 	t.Helper()
 	random, rules := rand.New(rand.NewPCG(1, 2)), s.rules(t)
 	checker, seen := rules.NewChecker(), map[string]bool{}
 	for round := range 10 {
 		shapes := scatter(random, 500, 1500)
+		for range slantedShapes {
+			net, x, y := random.Int32N(3), random.Int64N(1500), random.Int64N(1500)
+			wire := diagonal(net, 0, 0, 20+random.Int64N(400), 8+random.Int64N(12))
+			wire.Shape.Shape = wire.Place(geom.Orient(random.IntN(8)), geom.Point{X: x, Y: y})
+			shapes = append(shapes, []Shape{wire, octagon(net, x, y)}[random.IntN(2)])
+		}
 		all := slices.Clone(checker.Check(shapes, everywhere))
 		for range 20 {
 			window := geom.R(0, 0, 250, 250).Add(geom.Point{X: random.Int64N(1250), Y: random.Int64N(1250)})

@@ -88,8 +88,8 @@ func (k *tableCheck) breaks(c *Checker, p *plane, i, j int) bool {
 	if k.wrongDirection && (dx > dy) == p.rules.Vertical {
 		return false
 	}
-	for row := len(k.rows) - 1; row >= 0; row-- {
-		if r := k.rows[row]; max(widthA, widthB) >= r.width || row == 0 {
+	for row, r := range slices.Backward(k.rows) {
+		if max(widthA, widthB) >= r.width || row == 0 {
 			if r.low <= max(dx, dy) && max(dx, dy) < r.high {
 				return false
 			}

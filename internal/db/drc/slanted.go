@@ -166,7 +166,7 @@ func (c *converter) finishSlanted(widths widthCheck) {
 		k.diagonalWidth = k.least
 	}
 	c.add(k, 0)
-	c.sees(k.diagonalWidth)
+	c.sees(2 * max(k.least, k.diagonalWidth))
 }
 
 func (k *slantedCheck) run(c *Checker, p *plane) {
@@ -192,9 +192,9 @@ func (k *slantedCheck) run(c *Checker, p *plane) {
 	}
 }
 
-// checkWidth probes the metal behind an edge, at steps of the least width. Each run of narrow places gets a marker.
+// checkWidth probes the metal behind an edge, at steps of the least width. Each end of a narrow stretch gets a marker.
 func (k *slantedCheck) checkWidth(c *Checker, p *plane, e side) {
-	least, rule := k.least, minWidthRule
+	least := k.least
 	if e.isDiagonal() {
 		least = k.diagonalWidth
 	}
@@ -203,30 +203,22 @@ func (k *slantedCheck) checkWidth(c *Checker, p *plane, e side) {
 	}
 	steps := math.Ceil(e.length() / float64(least))
 	step, depth := e.length()/steps, float64(least-slack)
+	isNarrow := func(i float64) bool {
+		along := (i + 0.5) * step
+		return 0 <= i && i < steps && c.isExposed(p, e, along) &&
+			(!c.inMetal(p, e.shape, e.at(along, -depth)) || !c.inMetal(p, e.shape, e.at(along, -depth/2)))
+	}
 	// Only the steps near the window are taken, since an edge may cross the die.
 	first, last := math.Inf(1), math.Inf(-1)
 	for _, corner := range cornersOf(c.window.Grow(least)) {
 		along, _ := e.place(corner)
 		first, last = min(first, along), max(last, along)
 	}
-	narrow, open := geom.Rect{}, false
-	for i := max(math.Floor(first/step), 0); i <= min(last/step+1, steps); i++ {
-		along := (i + 0.5) * step
-		at := e.at(along, 0)
-		if i < steps && c.window.Grow(2*least).Contains(at) && c.isExposed(p, e, along) &&
-			(!c.inMetal(p, e.shape, e.at(along, -depth)) || !c.inMetal(p, e.shape, e.at(along, -depth/2))) {
-			if here := pointBox(e.at(along-step/2, 0)).Union(pointBox(e.at(along+step/2, 0))); open {
-				narrow = narrow.Union(here)
-			} else {
-				narrow, open = here, true
-			}
-		} else if open {
-			c.report(rule, p.layer, e.shape.Net, narrow)
-			open = false
+	for i := max(math.Floor(first/step), 0); i < min(last/step, steps); i++ {
+		stretch := pointBox(e.at(i*step, 0)).Union(pointBox(e.at((i+1)*step, 0)))
+		if stretch.Touches(c.window) && isNarrow(i) && (!isNarrow(i-1) || !isNarrow(i+1)) {
+			c.report(minWidthRule, p.layer, e.shape.Net, stretch)
 		}
-	}
-	if open {
-		c.report(rule, p.layer, e.shape.Net, narrow)
 	}
 }
 

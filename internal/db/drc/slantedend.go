@@ -26,10 +26,11 @@ func (c *Checker) lineEnd(p *plane, e side, width int64) (from, to float64, ok b
 		steeply := false
 		for steps := 1; !steeply; steps++ {
 			flanks[i] = e.after(steps * direction)
-			corner, far, back := flanks[i].from, flanks[i].to, false
+			corner, far := flanks[i].from, flanks[i].to
 			if direction < 0 {
 				corner, far = far, corner
 			}
+			var back bool
 			if back, steeply = recedes(corner, far, float64(direction)); !back || steps > 2 {
 				return 0, 0, false
 			}

@@ -169,3 +169,13 @@ func TestRoutedDesignsAreClean(t *testing.T) {
 		}
 	}
 }
+
+func TestANarrowDiagonalIsFoundAcrossTiles(t *testing.T) {
+	x := indexOf(t, stack{def: "SPECIALNETS ; - a + USE SIGNAL + ROUTED M1 10 ( 0 9000 ) ( 9000 0 ) ; END SPECIALNETS"}.design(t))
+	rules := NewRules(x.Design)
+	want := checkAll(t, x)
+	got, err := rules.checkTiles(t.Context(), x, cutUp(x.WiringBounds(), 700, rules.Halo(m1)), 1, nil)
+	if err != nil || len(want) == 0 || !slices.Equal(got, want) {
+		t.Errorf("got %q and %v, want %q", describe(got), err, describe(want))
+	}
+}

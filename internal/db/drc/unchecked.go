@@ -125,6 +125,9 @@ func (c *converter) leave(rule lef.DesignRule) {
 	if !ownLayerRules.MatchString(text) || ofNeighbours.MatchString(text) {
 		reaches = append(reaches, c.neighbours()...)
 	}
+	if toLayer, ok := rule.(lef.InterLayerSpacing); ok {
+		reaches = append(reaches, c.design.Layer(toLayer.Layer))
+	}
 	c.unchecked(rule.Keyword(), reaches...)
 }
 
