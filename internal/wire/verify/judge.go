@@ -63,6 +63,9 @@ func (c *tileChecker) check(t *tile) (found findings) {
 		return found
 	}
 	c.lost = append(c.lost, c.after[:c.kept]...)
+	if len(now) == 0 {
+		c.narrowToOldPads()
+	}
 	old, _ := c.sortOut(c.checker.Check(c.lost, window), &c.oldPads, window, &found.around.Before)
 	fresh := drc.Since(old, now)
 	if len(fresh) < len(now) {
@@ -73,6 +76,17 @@ func (c *tileChecker) check(t *tile) (found findings) {
 		c.spareCarriers(found.violations, window)
 	}
 	return found
+}
+
+// narrowToOldPads drops the input's shapes that have no part in the markers around its pads.
+func (c *tileChecker) narrowToOldPads() {
+	c.wanted.reset(c.wanted.region)
+	for i, box := range c.oldPads.boxes {
+		for _, layer := range c.layers.needs[c.oldPads.shapes[i].Layer] {
+			c.wanted.mark(layer, box.Grow(c.layers.reach[layer]))
+		}
+	}
+	c.lost = slices.DeleteFunc(c.lost, func(s drc.Shape) bool { return !c.wanted.touches(s.Layer, s.Box) })
 }
 
 // newInWiring returns the markers that are new if only signal wiring can be at fault, as when a whole design is checked.
