@@ -11,6 +11,7 @@ import (
 	"github.com/padsnap/padsnap/internal/bond/lattice"
 	"github.com/padsnap/padsnap/internal/bond/stack"
 	"github.com/padsnap/padsnap/internal/handoff/blox"
+	"github.com/padsnap/padsnap/internal/handoff/ports"
 	"github.com/padsnap/padsnap/internal/text/decimal"
 )
 
@@ -86,6 +87,7 @@ func (d *Die) deal(choices map[blox.Face][]choice) {
 func (a *Assembly) Stack(selection bond.Selection, toChange bool) (s stack.Assembly) {
 	for _, b := range a.Bonds {
 		connection := stack.Connection{Name: b.Connection.Name}
+		twins := b.twins()
 		for i := range b.Sides {
 			side := &b.Sides[i]
 			if len(side.Bumps) == 0 {
@@ -94,7 +96,7 @@ func (a *Assembly) Stack(selection bond.Selection, toChange bool) (s stack.Assem
 			if d := side.Die; d.Index == NotBonded {
 				d.Index, s.Dies = len(s.Dies), append(s.Dies, a.inputOf(d))
 			}
-			contact := side.contact(selection, b.Sides[1-i].Face.Box())
+			contact := side.contact(selection, b.Sides[1-i].Face.Box(), twins)
 			if toChange && a.isShared(side.Die.Layout) {
 				contact.Selection.Stays = func(*bond.Terminal) bool { return true }
 			}
@@ -105,6 +107,21 @@ func (a *Assembly) Stack(selection bond.Selection, toChange bool) (s stack.Assem
 		}
 	}
 	return s
+}
+
+// twins returns the bumps, as "net name", that split made of one via of a signal with several. They must stay partners:
+// the signal's bumps need not be joined on a die, so other pairs could cut it in two.
+func (b *Bond) twins() map[string]bool {
+	var names [2][]string
+	for k, side := range b.Sides {
+		parted := ports.PartedNets(side.Die.Layout.Design.DEF)
+		for _, i := range side.Bumps {
+			if bump := &side.Die.Layout.Bumps[i]; parted[bump.net] {
+				names[k] = append(names[k], side.Die.Nets[i]+" "+bump.Component.Name)
+			}
+		}
+	}
+	return lo.SliceToMap(lo.Intersect(names[0], names[1]), func(name string) (string, bool) { return name, true })
 }
 
 // Unit returns the least number of units in a micron that is fine enough for all dies of the stack.
@@ -153,11 +170,14 @@ func (a *Assembly) inputOf(d *Die) stack.Input {
 }
 
 // contact picks the side's bumps, whose sites must lie in its own region and in the box of the other face.
-func (s *Side) contact(selection bond.Selection, other geom.Rect) stack.Contact {
+func (s *Side) contact(selection bond.Selection, other geom.Rect, twins map[string]bool) stack.Contact {
 	l := s.Die.Layout
 	nets := make(map[*def.Component]string, len(s.Bumps))
 	for _, i := range s.Bumps {
-		nets[l.Bumps[i].Component] = s.Die.Nets[i]
+		c := l.Bumps[i].Component
+		if nets[c] = s.Die.Nets[i]; twins[nets[c]+" "+c.Name] {
+			nets[c] += " " + c.Name
+		}
 	}
 	selection.Components = func(c *def.Component) bool { return lo.HasKey(nets, c) }
 

@@ -102,6 +102,25 @@ func parted(words deftext.Words, bumps []int) (out deftext.Buffer) {
 	return out
 }
 
+// PartedNets returns the nets of the pins that Part has parted in a file.
+func PartedNets(file *def.File) map[string]bool {
+	nets, pin := map[string]bool{}, 0
+	r := deftext.NewReader(file)
+	_, statements := file.Source()
+	for _, s := range statements {
+		if s.Keyword != "PINS" {
+			continue
+		}
+		for words, end := r.Entry(r.FirstEntry(s)); words != nil; words, end = r.Entry(end) {
+			if slices.ContainsFunc(words, func(w deftext.Word) bool { return strings.Contains(w.Gap, mark) }) {
+				nets[file.Pins[pin].Net] = true
+			}
+			pin++
+		}
+	}
+	return nets
+}
+
 // Join writes what write does, with the ports joined that Part made in the file that was edited.
 func Join(w io.Writer, edited *def.File, write func(io.Writer) error) error {
 	source, statements := edited.Source()
