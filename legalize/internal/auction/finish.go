@@ -11,7 +11,8 @@ import (
 // finish makes the assignment optimal, by column generation. It solves the
 // problem on the lists with shortest paths, which change prices no more than they
 // must. Then it adds the sites that some point would prefer, until there are none.
-func (a *auction) finish(ctx context.Context) error {
+// It follows so many phases; one is enough only where crowding is local.
+func (a *auction) finish(ctx context.Context, phases int) error {
 	m, b := a.market, a.bidder
 	priceError := m.eps
 	if a.isPrimary() {
@@ -22,6 +23,9 @@ func (a *auction) finish(ctx context.Context) error {
 	m.eps = 0
 	if err := a.lister.renewAll(ctx, priceError, true); err != nil {
 		return err
+	}
+	if m.ties != nil && phases > 1 {
+		a.levelPrices()
 	}
 	b.release()
 	paths := &pathfinder{market: m}
@@ -68,6 +72,25 @@ func (a *auction) floorPrices(noise float64) {
 		}
 		if price != m.price(site) {
 			m.surface.Set(site, price)
+		}
+	}
+	m.surface.NoteFalls(before)
+}
+
+// levelPrices lowers each unhappy point's price until it is content. Among ties
+// most points have the right site already, and only the noise in the prices hides it.
+func (a *auction) levelPrices() {
+	m := a.market
+	before := slices.Clone(m.surface.Prices)
+	for pass, changed := 0, true; pass < levelPasses && changed; pass++ {
+		changed = false
+		for i, site := range m.siteOf {
+			regret := m.value(int32(i)) - m.bestValue(&m.lists[i])
+			m.lists[i].unhappy = regret > 0
+			if regret > 0 && pass+1 < levelPasses && m.required(site) {
+				m.surface.Set(site, m.price(site)-regret)
+				changed = true
+			}
 		}
 	}
 	m.surface.NoteFalls(before)

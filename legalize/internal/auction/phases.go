@@ -25,7 +25,7 @@ func (a *auction) run(ctx context.Context) error {
 		case err != nil || way <= 1 && !finish:
 			return err
 		case way <= 1:
-			return a.finish(ctx)
+			return a.finish(ctx, int(phase))
 		}
 		a.report(phase / (phase + phasesFor(way) + 1))
 		if err := a.nextPhase(ctx, way); err != nil {
@@ -45,7 +45,7 @@ func (a *auction) nextPhase(ctx context.Context, way float64) error {
 		return err
 	}
 	a.bidder.release()
-	if a.isPrimary() {
+	if a.in.Targets != nil {
 		a.bidder.alternate(ctx)
 	}
 	a.bidder.bidAll(&effort{ctx: ctx, market: m})

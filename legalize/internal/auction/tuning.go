@@ -7,12 +7,12 @@ package auction
 
 // The levels.
 const (
-	fewestToCoarsen = 400 // points
-	crowdedSteps    = 6   // a node is crowded if its surplus of points is so many times its side
-	crowdedShare    = 0.1 // of the points must be in crowded nodes
-	coarseEps       = 0.5 // steps, at the end of a coarse level
-	inheritedEps    = 1.5 // steps, at the start of the next finer one
-	inheritReach    = 0.8 // coarse steps: how far around its site a coarse point sets prices
+	fewestToCoarsen = 400  // points
+	crowdedSteps    = 6    // a node is crowded if its surplus of points is so many times its side
+	crowdedShare    = 0.1  // of the points must be in crowded nodes
+	coarseEps       = 0.15 // steps, at the end of a coarse level
+	inheritedEps    = 2    // steps, at the start of the next finer one
+	inheritReach    = 0.8  // coarse steps: how far around its site a coarse point sets prices
 )
 
 // The schedule of eps.
@@ -27,8 +27,8 @@ const (
 	shrink        = 4     // from phase to phase; with more, prices drift beyond what the lists cover
 	gapMargin     = 1.15  // aims a little below the gap that is allowed
 	finalEps      = 0.015 // steps; from there shortest paths are faster than further phases
-	finalTieEps   = 0.35  // the same among ties, where paths are short
-	wideCrowd     = 20000 // far points; with more, paths are longer and take over later
+	finalTieEps   = 0.7   // the same among ties, where paths are short
+	wideCrowd     = 30000 // far points; with more, paths are longer and take over later
 	localShare    = 0.02  // of the points may be far, for shortest paths to take over at once
 )
 
@@ -36,7 +36,7 @@ const (
 const (
 	greatestLead  = 3  // in eps; longer steps overshoot where a list lacks the second best
 	headStart     = 4  // rounds of bids by points, before sites join in
-	roundsPerLook = 20 // at whether such bidding still pairs them up
+	roundsPerLook = 10 // at whether such bidding still pairs them up
 	biddingError  = 2  // in eps, for a search between bids
 	visitsPerFit  = 30 // nodes are visited for each stale one, before it pays to fit the bounds again
 )
@@ -65,7 +65,8 @@ const (
 
 // The exact finish.
 const (
-	noisePrice = 4    // in eps: a lower primary price is taken for noise
-	addedCount = 2    // sites for each point in a round of column generation
-	quickShare = 0.02 // of the points must gain in a quick round, for the next to be quick too
+	noisePrice  = 4    // in eps: a lower primary price is taken for noise
+	levelPasses = 7    // over the points, to level the prices among ties
+	addedCount  = 2    // sites for each point in a round of column generation
+	quickShare  = 0.02 // of the points must gain in a quick round, for the next to be quick too
 )
