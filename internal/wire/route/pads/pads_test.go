@@ -62,3 +62,8 @@ func TestSwappedTerminalsSwapTheirLandingsButNotTheirNets(t *testing.T) {
 	routetest.Expect(t, "the table", fmt.Sprint(b.Pads.Sites, b.Pads.Landings[0][0].Net, len(b.Pads.Landings[1])), "[{5000 5060} {5000 3000}] 0 0")
 	routetest.Expect(t, "the terminals at the grown edge", slices.Collect(b.Pads.Near(geom.R(0, 4700, 9000, 4750))), "[0]")
 }
+
+func TestOfEqualLandingsTheOneTowardsTheOldPlaceIsTaken(t *testing.T) {
+	routetest.Expect(t, "from below", heightsOf(grown(t, "", 5100)), "[{4700 5300}]")
+	routetest.Expect(t, "from above", heightsOf(grown(t, "", 700)), "[{500 1100}]")
+}
