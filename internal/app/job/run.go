@@ -61,10 +61,12 @@ func (r *Runner) Run(ctx context.Context, s *option.Settings, observer Observer)
 	if err := s.Validate(); err != nil {
 		return Result{}, err
 	}
-	if s.IsHandoff() {
-		return r.runHandoff(ctx, s, observer)
+	var created folders
+	defer created.removeEmpty()
+	if err := created.make(s.Folder()); err != nil {
+		return Result{}, err
 	}
-	if err := safefile.Check(s.Outputs()...); err != nil {
+	if err := safefile.Check(s.OutputFiles()...); err != nil {
 		return Result{}, err
 	}
 	release, err := r.reserve(ctx, s)
@@ -80,7 +82,13 @@ func (r *Runner) Run(ctx context.Context, s *option.Settings, observer Observer)
 		option.Inspect:  j.inspect,
 		option.Solve:    j.solve,
 	}[s.Command]
+	if s.IsHandoff() {
+		line = j.handoffLine()
+	}
 	made, err := untilDone(ctx, func() (product, error) { return line(ctx) })
+	if err == nil {
+		err = created.makeFor(made.files, s)
+	}
 	if err == nil {
 		err = j.write(ctx, made)
 	}
