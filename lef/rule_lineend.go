@@ -61,6 +61,7 @@ type EOLKeepout struct {
 	ExceptWithin    bool
 	Low, High       Length
 	ExceptSameMetal bool
+	Class           string // there is a fault only where all the rules of the class are broken
 }
 
 // Keyword implements DesignRule.
@@ -145,7 +146,7 @@ func readEOLKeepout(r *ruleReader) DesignRule {
 	if rule.ExceptWithin = r.accept("EXCEPTWITHIN"); rule.ExceptWithin {
 		rule.Low, rule.High = r.signed(), r.signed()
 	}
-	rule.CornerOnly, rule.ExceptSameMetal = r.accept("CORNERONLY"), r.accept("EXCEPTSAMEMETAL")
+	rule.Class, rule.CornerOnly, rule.ExceptSameMetal = r.optionalName("CLASS"), r.accept("CORNERONLY"), r.accept("EXCEPTSAMEMETAL")
 	return rule
 }
 

@@ -199,6 +199,14 @@ func readCornerSpacing(r *ruleReader) DesignRule {
 	return CornerSpacing{
 		SameMask: r.accept("SAMEMASK"), Within: r.optional("CORNERONLY"), CornerToCorner: r.accept("CORNERTOCORNER"),
 		ExceptEOL: r.optional("EXCEPTEOL"), ExceptSameNet: r.accept("EXCEPTSAMENET"), ExceptSameMetal: r.accept("EXCEPTSAMEMETAL"),
-		Rows: list(r, "WIDTH", func() CornerRow { return CornerRow{r.size(), r.sizeAfter("SPACING")} }),
+		Rows: list(r, "WIDTH", r.cornerRow),
 	}
+}
+
+func (r *ruleReader) cornerRow() CornerRow {
+	row := CornerRow{r.size(), r.sizeAfter("SPACING")}
+	if r.atNumber() && r.size() != row.Spacing && !r.stopped() {
+		r.option = "SPACING" // one for x and another for y
+	}
+	return row
 }

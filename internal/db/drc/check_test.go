@@ -93,6 +93,27 @@ func testWindows(t *testing.T, s stack, kinds, slantedShapes int) {
 	}
 }
 
+// A LEF may write any number in a rule, such as zero or a huge one for "no limit".
+func TestExtremeRulesDoNoHarm(t *testing.T) {
+	list := append(scatter(rand.New(rand.NewPCG(9, 9)), 25, 300), octagon(1, 0, 0), diagonal(2, 100, 0, 200, 10))
+	for _, s := range []stack{everyRule, laterRules} {
+		for _, text := range []*string{&s.m1, &s.v1} {
+			whole := *text
+			for _, at := range regexp.MustCompile(`\d+\.\d+`).FindAllStringIndex(whole, -1) {
+				for _, extreme := range []string{"0", "99999999"} {
+					*text = whole[:at[0]] + extreme + whole[at[1]:]
+					rules := s.rules(t)
+					rules.NewChecker().Check(list, everywhere)
+					if reach, halo := rules.Reach(m1), rules.Halo(m1); reach < 0 || halo < reach {
+						t.Errorf("%s: a reach of %d and a halo of %d", *text, reach, halo)
+					}
+				}
+			}
+			*text = whole
+		}
+	}
+}
+
 // clip returns the parts of the markers that lie in a window.
 func clip(markers []Marker, window geom.Rect) (parts []Marker) {
 	for _, m := range markers {

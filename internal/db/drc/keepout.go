@@ -3,6 +3,8 @@ package drc
 import (
 	"cmp"
 
+	"github.com/samber/lo"
+
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/lef"
@@ -26,6 +28,14 @@ type endZone struct {
 const keepoutRule = "EOLKEEPOUT"
 
 func (c *converter) keepout(rule lef.EOLKeepout) {
+	classmates := lo.CountBy(c.design.LEF.Layers[c.index].DesignRules, func(other lef.DesignRule) bool {
+		keepout, ok := other.(lef.EOLKeepout)
+		return ok && keepout.Class == rule.Class
+	})
+	if rule.Class != "" && classmates > 1 {
+		c.unchecked("LEF58_EOLKEEPOUT CLASS")
+		return
+	}
 	k := &keepoutCheck{
 		endZone{keepoutRule, c.length(rule.Width), c.length(rule.Backward), c.length(rule.Side), c.length(rule.Forward), rule.CornerOnly},
 		c.length(rule.MinWidth), rule.ExceptWithin, rule.ExceptSameMetal, c.length(rule.Low), c.floor(rule.High),

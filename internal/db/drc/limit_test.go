@@ -84,6 +84,7 @@ func TestOptionsOfEndOfLine(t *testing.T) {
 		"EXCEPTWITHIN": {onM1("EOLKEEPOUT 0.025 EXTENSION 0 0.06 0.05 EXCEPTWITHIN 0.01 0.03"), keepoutRule, 31, 30, func(d int64) []Shape {
 			return shapes(end, wire(2, 10, 20+d, 300, 120))
 		}},
+		"alone in its class": {onM1("EOLKEEPOUT 0.025 EXTENSION 0 0 0.05 CLASS a"), keepoutRule, 49, 50, gap},
 		"extended to a side": {onM1("EOLEXTENSIONSPACING 0.03 ENDOFLINE 0.025 EXTENSION 0.02"), extensionRule, 49, 50, gap},
 		"extended to an end": {onM1("EOLEXTENSIONSPACING 0.03 ENDOFLINE 0.025 EXTENSION 0.02 ENDTOEND 0.03"), extensionRule, 89, 90, func(d int64) []Shape {
 			return shapes(end, wire(2, d, 0, 300, 20))
