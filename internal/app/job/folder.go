@@ -10,39 +10,8 @@ import (
 	"slices"
 
 	"github.com/padsnap/padsnap/internal/app/option"
-	"github.com/padsnap/padsnap/internal/app/wording"
 	"github.com/padsnap/padsnap/internal/text/safefile"
 )
-
-// runHandoff is Run for the jobs that may write a folder: split, and those with --stack.
-func (r *Runner) runHandoff(ctx context.Context, s *option.Settings, observer Observer) (Result, error) {
-	var made folders
-	defer made.removeEmpty()
-	if err := made.make(s.Folder()); err != nil {
-		return Result{}, err
-	}
-	if err := safefile.Check(s.OutputFiles()...); err != nil {
-		return Result{}, err
-	}
-	release, err := r.reserve(ctx, s)
-	if err != nil {
-		return Result{}, err
-	}
-	defer release()
-	j := r.newJob(s, observer)
-	line := j.handoffLine()
-	done, err := untilDone(ctx, func() (product, error) { return line(ctx) })
-	if err == nil {
-		err = made.makeFor(done.files, s)
-	}
-	if err == nil {
-		err = j.write(ctx, done)
-	}
-	if err != nil {
-		return Result{}, wording.Error(err)
-	}
-	return done.Result, nil
-}
 
 // handoffLine returns the stages before write of split, or of a job with --stack.
 func (j *job) handoffLine() func(context.Context) (product, error) {
