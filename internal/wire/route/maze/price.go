@@ -217,7 +217,7 @@ func (p *pricer) priceBar(last, st *state, tip geom.Rect) int64 {
 		return Blocked
 	}
 	st.displaces = true
-	return p.costs.overlap
+	return p.costs.overlap * (1 + p.history.At(l.Layer, st.at))
 }
 
 // joinOwnMetal adds to a bar the landings of its net that it touches, and reports whether it still is a bar.

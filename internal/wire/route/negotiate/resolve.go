@@ -49,7 +49,9 @@ func (n *Negotiator) resolve(t *tree.Tree, m drc.Marker) bool {
 		}
 	}
 	fights := n.fights.At(m.Layer, m.Box.Center())
-	n.fights.Add(m.Layer, m.Box.Grow(axial.Half(n.forest.Window.Stack.Design.Layers[m.Layer].Width)))
+	for range fightsPerMarker {
+		n.fights.Add(m.Layer, m.Box.Grow(n.forest.Window.Stack.Design.Layers[m.Layer].Width))
+	}
 	theirTurn := n.status(t).displaces || fights%2 == 1
 	if own, their := n.timingOf(t.Net), n.timingOf(other); own.Late != their.Late && fights < fightsOfLateNets {
 		theirTurn = own.Late
@@ -65,8 +67,13 @@ func (n *Negotiator) resolve(t *tree.Tree, m drc.Marker) bool {
 	return len(blamed) > 0
 }
 
-// fightsOfLateNets is how often at one place a net with slack gives way before a late one has to.
-const fightsOfLateNets = 3
+const (
+	// The search does not see what makes a marker, so only history keeps it from making the same again.
+	// The count is odd, so that two nets give way in turns.
+	fightsPerMarker = 5
+	// For so many fights at one place, a net with slack gives way before a late one has to.
+	fightsOfLateNets = 3 * fightsPerMarker
+)
 
 // forcePatch gives metal its least size at the cost of other nets' wiring.
 func (n *Negotiator) forcePatch(t *tree.Tree, m drc.Marker) bool {
