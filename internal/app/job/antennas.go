@@ -37,8 +37,6 @@ func (j *job) antennaRules(prefix string, m *bond.Model) (rules *antenna.Rules, 
 	case rules == nil:
 		j.log.warn(prefix + "--antennas checks nothing, since no layer of the LEF has an antenna ratio")
 		return nil, nil
-	case !rules.AnyGates():
-		j.log.warn(prefix + "--antennas checks nothing, since no pin has an ANTENNAGATEAREA; if the cells have a LEF of antenna values, add it to --lef")
 	}
 	for _, u := range rules.Unchecked {
 		unchecked = append(unchecked, wire.Unchecked{Layer: u.Layer, Rule: u.Rule})

@@ -7,7 +7,6 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/internal/bond/stack"
-	"github.com/padsnap/padsnap/internal/db/parasitic"
 	"github.com/padsnap/padsnap/internal/db/timing"
 	"github.com/padsnap/padsnap/internal/text/table"
 	"github.com/padsnap/padsnap/legalize"
@@ -28,10 +27,9 @@ func (j *job) budgets(st *stack.Stack, rows []table.Slack) ([]timing.Budget, err
 	if j.Timing.Slack == "" {
 		return budgets, nil
 	}
-	dies, used := make([]timing.Die, len(st.Dies)), make([]bool, len(rows))
+	used := make([]bool, len(rows))
 	for i, d := range st.Dies {
 		budgets[i] = timing.Match(d.Model.Index, rows, used)
-		dies[i] = timing.Die{Budget: budgets[i], Capacitance: parasitic.NewTable(d.Model.Design).UsualCapacitance(), Microns: 1 / float64(d.Model.DBU)}
 	}
 	if idle := lo.Count(used, false); idle > 0 {
 		first := rows[slices.Index(used, false)]
@@ -42,7 +40,7 @@ func (j *job) budgets(st *stack.Stack, rows []table.Slack) ([]timing.Budget, err
 		j.log.warn(fmt.Sprintf("%s (%d of the %d rows are not used)", text, idle, len(rows)))
 	}
 	shareAcrossBonds(st, budgets)
-	timing.Weigh(dies)
+	timing.Weigh(budgets...)
 	return budgets, nil
 }
 
@@ -85,7 +83,7 @@ func (j *job) steer(goal *stack.Goal, st *stack.Stack, budgets []timing.Budget) 
 			for _, net := range d.Model.NetsOf(t) {
 				n := budgets[die].Of(int(net))
 				weight = max(weight, int64(n.Weight))
-				if n.Late && !d.Model.Protected(int(net)) {
+				if n.GainsByShortening() && !d.Model.Protected(int(net)) {
 					pull = stack.ToPins
 				}
 			}

@@ -8,6 +8,7 @@ package antenna
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/lef"
@@ -54,7 +55,17 @@ func NewRules(x *design.Index, dies [][]int) *Rules {
 		return nil
 	}
 	r.readPins()
+	if r.lacksGateAreas() {
+		first := slices.IndexFunc(x.LEF.Layers, func(l *lef.Layer) bool { return l.Antennas != nil || l.OtherAntennaRules != nil })
+		r.Unchecked = append(r.Unchecked, Unchecked{first, "ANTENNA ratios, since no cell has an ANTENNAGATEAREA"})
+	}
 	return r
+}
+
+// lacksGateAreas reports whether there are standard cells, and none says what gates it has. Their values often come in a LEF of their own.
+func (r *Rules) lacksGateAreas() bool {
+	isCell := func(m *design.Master) bool { return m != nil && strings.HasPrefix(m.Class, "CORE") && len(m.Pins) > 0 }
+	return slices.ContainsFunc(r.index.Masters, isCell) && !slices.ContainsFunc(slices.Concat(r.macros...), (*pinValues).isGate)
 }
 
 func hasLimit(r lef.AntennaRatios) bool {
@@ -64,11 +75,6 @@ func hasLimit(r lef.AntennaRatios) bool {
 // HasGates reports whether a net leads to a gate, without which it can break no rule.
 func (r *Rules) HasGates(net int) bool {
 	return !r.index.Nets[net].Supply && slices.ContainsFunc(r.index.PinsOf(net), func(pin design.PinRef) bool { return r.valuesOf(pin).isGate() })
-}
-
-// AnyGates reports whether any pin of the design or of its cells has a gate area.
-func (r *Rules) AnyGates() bool {
-	return slices.ContainsFunc(append(slices.Concat(r.macros...), r.ports...), (*pinValues).isGate)
 }
 
 // MadeUpTo returns the layers of a die in the order in which they are made, up to and with one of them.

@@ -5,7 +5,6 @@ package parasitic
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/internal/db/design"
@@ -75,21 +74,6 @@ func (t *Table) capacitance(layer int, width int64) float64 {
 	return femtoPerPico * cmp.Or(p.CapMultiplier, 1) * (p.Capacitance*float64(width)/dbu + 2*p.EdgeCapacitance) / dbu
 }
 
-// UsualCapacitance returns the fF of one database unit of wire on the median layer, or zero if the LEF gives none.
-func (t *Table) UsualCapacitance() float64 {
-	var all []float64
-	for i, layer := range t.design.Layers {
-		if t.HasCapacitance(i) {
-			all = append(all, t.capacitance(i, layer.Width))
-		}
-	}
-	if all == nil {
-		return 0
-	}
-	slices.Sort(all)
-	return all[len(all)/2]
-}
-
 // Measure sums up the entries of a net. The design is that of the table or a preview of it,
 // and the decoder is its DEF's. Each layer that has a wire is marked in used.
 func (t *Table) Measure(d *design.Design, decoder *def.Decoder, entries []*def.Net, used []bool) (sum Totals) {
@@ -104,12 +88,12 @@ func (t *Table) Measure(d *design.Design, decoder *def.Decoder, entries []*def.N
 }
 
 func (t *Table) add(sum *Totals, piece *design.Piece, used []bool) {
-	switch {
-	case piece.Kind == def.ViaElement:
+	switch piece.Kind {
+	case def.ViaElement:
 		count := int(piece.Columns) * int(piece.Rows)
 		sum.Vias += count
 		sum.Resistance += t.vias[piece.Definition] / float64(max(count, 1))
-	case piece.Kind == def.WireElement:
+	case def.WireElement:
 		run := piece.To.Sub(piece.From)
 		length := math.Round(math.Hypot(float64(run.X), float64(run.Y)))
 		sum.Length += int64(length)

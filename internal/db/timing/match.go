@@ -33,6 +33,7 @@ func Match(x *design.Index, rows []table.Slack, used []bool) Budget {
 	}
 	globs := glob.NewSet(patterns)
 	for net := range b {
+		b[net].Clock = slices.ContainsFunc(x.Nets[net].Entries, func(entry *def.Net) bool { return entry.Use == "CLOCK" })
 		if b[net].Timed {
 			continue
 		}
@@ -41,7 +42,6 @@ func Match(x *design.Index, rows []table.Slack, used []bool) Budget {
 			b[net].take(rows[row].Slack, rows[row].Drive)
 			used[row] = true
 		}
-		b[net].clock = slices.ContainsFunc(x.Nets[net].Entries, func(entry *def.Net) bool { return entry.Use == "CLOCK" })
 	}
 	return b
 }

@@ -1,9 +1,7 @@
 // Package timing turns the slacks from a user's timer into what each net's wire costs. It times nothing itself.
 package timing
 
-import (
-	"math"
-)
+import "math"
 
 // MaxWeight is the weight of the net on which more wire does the most harm.
 const MaxWeight = 1024
@@ -14,18 +12,19 @@ type Net struct {
 	Drive float64 // the ps that one more fF costs; zero if it is not known
 	Timed bool    // the timer gave its slack
 
-	// Weight is what its wire costs, from 1 for a net that can harm no path to MaxWeight.
+	// Weight is what its wire costs, up to MaxWeight. Without any timing it is 1.
 	Weight int32
-	// Spare is the length that it may gain before its share of the slack is gone, in database units.
-	Spare int64
-	// Late says that it has none to spare, and is worth making shorter.
+	// Late says that it has little or no slack.
 	Late bool
-
-	clock bool // the DEF says USE CLOCK
+	// Clock says that the DEF gives it USE CLOCK.
+	Clock bool
 }
 
+// GainsByShortening reports whether less wire would help. A clock is best left as it was, since its skew was balanced.
+func (n Net) GainsByShortening() bool { return n.Late && !n.Clock }
+
 // untimed is a net of which the timer says nothing.
-var untimed = Net{Slack: math.Inf(1), Weight: 1, Spare: math.MaxInt64}
+var untimed = Net{Slack: math.Inf(1), Weight: 1}
 
 // A Budget has a Net for each net of a design. It is nil if no timing is known.
 type Budget []Net

@@ -45,7 +45,7 @@ func TestWeights(t *testing.T) {
 	// The median positive slack is 100 ps, so the margin is 25. The median drive is 2.
 	rows := []table.Slack{{Name: "a", Slack: -80, Drive: 2}, {Name: "b[0]", Slack: -40, Drive: 1}, {Name: "c", Slack: 10, Drive: 8}, {Name: "data*", Slack: 100}}
 	b := Match(index(t), rows, make([]bool, len(rows)))
-	Weigh([]Die{{Budget: b, Capacitance: 0.0002}})
+	Weigh(b)
 	// The harms are 2*8, 1*4.5, 8/1.4^2, twice 2/5^2, and 2 for the clock.
 	if got, want := lo.Map(b, func(n Net, _ int) int32 { return n.Weight }), []int32{1024, 288, 261, 8, 8, 128}; !slices.Equal(got, want) {
 		t.Errorf("the weights are %v, want %v", got, want)
@@ -53,18 +53,18 @@ func TestWeights(t *testing.T) {
 	if got := lo.Map(b, func(n Net, _ int) bool { return n.Late }); !slices.Equal(got, []bool{true, true, true, false, false, true}) {
 		t.Errorf("the late nets are %v", got)
 	}
-	if b[2].Spare != 0 || b[3].Spare != 31250 {
-		t.Errorf("%d and %d are to spare", b[2].Spare, b[3].Spare)
+	if !b[0].GainsByShortening() || b[5].GainsByShortening() {
+		t.Error("a late net is to be shortened, unless it is a clock")
 	}
 }
 
 func TestClosedTimingStillRanksNets(t *testing.T) {
 	b := Budget{{Slack: 300}, {Slack: 900}, {Slack: 2000}, untimed}
-	Weigh([]Die{{Budget: b, Microns: 0.001}})
+	Weigh(b)
 	if b[0].Weight != MaxWeight || b[1].Weight <= b[2].Weight || b[2].Weight <= b[3].Weight {
 		t.Errorf("got %+v", b)
 	}
-	if n := Budget(nil).Of(3); n.Weight != 1 || n.Late || n.Spare != math.MaxInt64 {
+	if n := Budget(nil).Of(3); n.Weight != 1 || n.Late {
 		t.Errorf("a net without timing is %+v", n)
 	}
 }

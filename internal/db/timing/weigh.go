@@ -13,18 +13,9 @@ const (
 	worstFactor = 8
 	// leastWeight keeps a net with much slack from being sent so far that it has none.
 	leastWeight = 8
-	// netsPerPath is how many nets are taken to share the slack of a path, and to grow.
-	netsPerPath = 8
-	// These stand in for a drive that no row gives, in ps per fF, and for a wire whose LEF has no capacitance, in fF per micron.
-	usualDrive, usualCapacitance = 5, 0.17
+	// usualDrive stands in for a drive that no row gives, in ps per fF.
+	usualDrive = 5
 )
-
-// A Die is the budget of one design, and what a database unit of its wire is.
-type Die struct {
-	Budget      Budget
-	Capacitance float64 // in fF, or zero if it is not known
-	Microns     float64
-}
 
 // A scale is what the slacks of all nets say about one of them.
 type scale struct {
@@ -33,37 +24,30 @@ type scale struct {
 	drive  float64 // the median, for the nets that have none
 }
 
-// Weigh fills in the Weight, Spare and Late of all nets of a stack, on one scale.
-func Weigh(dies []Die) {
-	s, most := newScale(dies), 0.0
-	for _, d := range dies {
-		for _, n := range d.Budget {
+// Weigh fills in the Weight and Late of the nets of all dies of a stack, on one scale.
+func Weigh(budgets ...Budget) {
+	s, most := newScale(budgets), 0.0
+	for _, b := range budgets {
+		for _, n := range b {
 			most = max(most, s.harm(n))
 		}
 	}
-	for _, d := range dies {
-		capacitance := cmp.Or(d.Capacitance, usualCapacitance*d.Microns)
-		for i := range d.Budget {
-			n := &d.Budget[i]
-			slack := n.slack()
-			if math.IsInf(slack, 1) {
-				n.Weight = leastWeight
-				continue
-			}
-			n.Weight = max(leastWeight, int32(math.Round(MaxWeight*s.harm(*n)/most)))
-			n.Late, n.Spare = slack < s.margin, 0
-			if !n.Late {
-				n.Spare = int64(min(slack/netsPerPath/(cmp.Or(n.Drive, s.drive)*capacitance), 1<<60))
+	for _, b := range budgets {
+		for i := range b {
+			n := &b[i]
+			n.Weight, n.Late = leastWeight, n.slack() < s.margin
+			if most > 0 {
+				n.Weight = max(leastWeight, int32(math.Round(MaxWeight*s.harm(*n)/most)))
 			}
 		}
 	}
 }
 
-func newScale(dies []Die) scale {
+func newScale(budgets []Budget) scale {
 	var s scale
 	var positive, drives []float64
-	for _, d := range dies {
-		for _, n := range d.Budget {
+	for _, b := range budgets {
+		for _, n := range b {
 			s.worst = min(s.worst, n.Slack)
 			if n.Slack > 0 && !math.IsInf(n.Slack, 1) {
 				positive = append(positive, n.Slack)
@@ -87,7 +71,7 @@ func median(values []float64, otherwise float64) float64 {
 
 // slack returns that of a net. A clock has none of its own, and its delay moves every path, so it counts as just in time.
 func (n *Net) slack() float64 {
-	if n.clock && !n.Timed {
+	if n.Clock && !n.Timed {
 		return 0
 	}
 	return n.Slack

@@ -117,14 +117,6 @@ func (w *Weights) ForNames(count int, names func(i int) []string) (weights []int
 	})
 }
 
-// For is ForNames for terminals with one net.
-func (w *Weights) For(count int, terminal func(i int) (name, net string)) (weights []int64, warnings []string) {
-	return w.ForNames(count, func(i int) []string {
-		name, net := terminal(i)
-		return []string{name, net}
-	})
-}
-
 // NoLimit is the limit of a terminal that no row matches.
 const NoLimit = -1
 

@@ -39,7 +39,7 @@ type shortener struct {
 func (r *router) shorten(ctx context.Context) error {
 	s := shortener{r, make([]bool, len(r.options.Timing))}
 	for i, n := range r.options.Timing {
-		s.wanted[i] = n.Late && r.mayRework(int32(i)) && !r.scene.Protected(i)
+		s.wanted[i] = n.GainsByShortening() && r.mayRework(int32(i)) && !r.scene.Protected(i)
 	}
 	tiles, view := map[geom.Point]geom.Rect{}, r.newNetView()
 	for net := range s.wanted {
