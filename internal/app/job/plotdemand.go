@@ -5,7 +5,6 @@ import (
 
 	"github.com/samber/lo"
 
-	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/app/inspect"
 	"github.com/padsnap/padsnap/internal/app/wording"
 	"github.com/padsnap/padsnap/internal/bond/demand"
@@ -16,35 +15,45 @@ import (
 	"github.com/padsnap/padsnap/legalize"
 )
 
-// demandOf maps the terminals that may move against the sites that are legal on all faces. A pair counts once.
-func demandOf(ctx context.Context, in *stack.Interface) (*demand.Map, error) {
-	var places []geom.Point
-	var common demand.Sites
+// demandOf maps the terminals that may move against their sites.
+func demandOf(ctx context.Context, st *stack.Stack) (*demand.Map, error) {
+	loads := make([]demand.Load, len(st.Interfaces))
+	for i, in := range st.Interfaces {
+		var err error
+		if loads[i], err = loadOf(ctx, in); err != nil {
+			return nil, err
+		}
+	}
+	return demand.New(loads...)
+}
+
+// loadOf has the sites that are legal on all faces, and counts a pair once.
+func loadOf(ctx context.Context, in *stack.Interface) (load demand.Load, err error) {
 	for side, f := range in.Faces {
 		legal, err := f.Legal(ctx)
 		if err != nil {
-			return nil, err
+			return load, err
 		}
 		sites := demand.SitesOf(legal.Problem()).Placed(f.RectToStack, legalize.Lattice(in.Lattice))
 		if side > 0 {
-			sites = sites.Common(common)
+			sites = sites.Common(load.Sites)
 		}
-		common = sites
+		load.Sites = sites
 		for i, t := range f.Movable() {
 			if side == 0 || f.Partners[i] == stack.Unpaired {
-				places = append(places, f.ToStack(t.At))
+				load.Places = append(load.Places, f.ToStack(t.At))
 			}
 		}
 	}
-	return demand.New(places, common)
+	return load, nil
 }
 
-// addDemand adds the map of a stack with one interface. A check needs no legal sites, so a failure to find them only leaves the map out.
+// addDemand adds the map, if the stack has sites. A check needs no legal sites, so a failure to find them only leaves the map out.
 func addDemand(ctx context.Context, scene *plot.Scene, st *stack.Stack) error {
-	if len(st.Interfaces) != 1 || st.Interfaces[0].Faces[0].Anywhere {
+	if len(st.Interfaces) == 0 || st.Interfaces[0].Faces[0].Anywhere {
 		return nil
 	}
-	m, err := demandOf(ctx, st.Interfaces[0])
+	m, err := demandOf(ctx, st)
 	if err != nil {
 		scene.LeftOut = append(scene.LeftOut, "the map of demand: "+wording.Error(err).Error())
 	} else if m.Total().Terminals > 0 {
@@ -55,7 +64,7 @@ func addDemand(ctx context.Context, scene *plot.Scene, st *stack.Stack) error {
 
 // addRoom compares the terminals of inspect with their sites, and returns the picture of that.
 func (j *job) addRoom(ctx context.Context, summary *inspect.Summary, st *stack.Stack) (safefile.File, error) {
-	m, err := demandOf(ctx, st.Interfaces[0])
+	m, err := demandOf(ctx, st)
 	if err != nil {
 		return safefile.File{}, err
 	}

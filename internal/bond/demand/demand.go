@@ -4,6 +4,8 @@
 package demand
 
 import (
+	"slices"
+
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
@@ -28,15 +30,39 @@ type Map struct {
 // A Cell counts the terminals that are in it before any move, and its legal sites.
 type Cell struct{ Terminals, Sites int64 }
 
-// New maps the terminals at the given places against the sites.
-func New(places []geom.Point, sites Sites) (*Map, error) {
-	area := sites.bounds()
-	if len(places) > 0 && area.Empty() {
-		area = geom.Bounds(places)
-	} else if len(places) > 0 {
-		area = area.Union(geom.Bounds(places))
+// A Load is terminals, by their places, and the sites that they share.
+type Load struct {
+	Places []geom.Point
+	Sites  Sites
+}
+
+// New maps at least one load. Loads share no sites, so a cell has the figures of the one that is busiest there.
+func New(loads ...Load) (*Map, error) {
+	var corners []geom.Point
+	for _, load := range loads {
+		corners = slices.Concat(corners, load.Places, load.Sites.corners())
 	}
-	m := layOut(area, sites)
+	var area geom.Rect
+	if len(corners) > 0 {
+		area = geom.Bounds(corners)
+	}
+	m := layOut(area, loads[0].Sites)
+	for _, load := range loads {
+		own := *m
+		own.Cells = make([]Cell, len(m.Cells))
+		if err := own.count(load.Places, load.Sites); err != nil {
+			return nil, err
+		}
+		for i, cell := range own.Cells {
+			if m.Cells[i] == (Cell{}) || cell.isBusierThan(m.Cells[i]) {
+				m.Cells[i] = cell
+			}
+		}
+	}
+	return m, nil
+}
+
+func (m *Map) count(places []geom.Point, sites Sites) error {
 	for _, p := range places {
 		m.cellAt(p).Terminals++
 	}
@@ -44,7 +70,7 @@ func New(places []geom.Point, sites Sites) (*Map, error) {
 		m.cellAt(p).Sites++
 	}
 	if !sites.hasLattice() {
-		return m, nil
+		return nil
 	}
 	forbidden := planar.NewIndex(sites.forbidden)
 	for i := range m.Cells {
@@ -56,18 +82,15 @@ func New(places []geom.Point, sites Sites) (*Map, error) {
 		}
 		count, err := sites.countOnLattice(window, near)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		m.Cells[i].Sites += count
 	}
-	return m, nil
+	return nil
 }
 
 // layOut makes cells of whole pitches, with their edges between the sites, so that all have as many.
 func layOut(area geom.Rect, sites Sites) *Map {
-	if area.Empty() {
-		area = geom.Rect{}
-	}
 	longer := max(area.Dx(), area.Dy())
 	sideFor := func(gap int64) int64 {
 		return max(longer/mostCells+1, gap*lo.Clamp(longer/leastCells/gap, 1, usualInCell))
@@ -111,13 +134,15 @@ func (m *Map) Total() Cell {
 
 // Busiest returns the first of the cells with terminals that have the fewest sites to spare, or -1.
 func (m *Map) Busiest() int {
-	busiest := -1
+	busiest, most := -1, Cell{}
 	for i, c := range m.Cells {
-		if c.Terminals > 0 && (busiest < 0 || c.spare() < m.Cells[busiest].spare()) {
-			busiest = i
+		if c.isBusierThan(most) {
+			busiest, most = i, c
 		}
 	}
 	return busiest
 }
 
-func (c Cell) spare() int64 { return c.Sites - c.Terminals }
+func (c Cell) isBusierThan(other Cell) bool {
+	return c.Terminals > 0 && (other.Terminals == 0 || c.Sites-c.Terminals < other.Sites-other.Terminals)
+}

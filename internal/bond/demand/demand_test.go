@@ -73,7 +73,7 @@ func TestCellsAgreeWithCountingEachPoint(t *testing.T) {
 		for _, other := range problems[1:] {
 			sites = sites.Common(SitesOf(other))
 		}
-		m, err := New(places, sites)
+		m, err := New(Load{places, sites})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -101,5 +101,18 @@ func TestBusiestCellHasTheFewestSitesToSpare(t *testing.T) {
 	m := Map{Cells: []Cell{{0, 0}, {3, 16}, {12, 14}, {1, 3}}}
 	if got := m.Busiest(); got != 2 {
 		t.Errorf("got cell %d", got)
+	}
+}
+
+func TestEachCellShowsItsBusiestLoad(t *testing.T) {
+	inRow := func(xs ...int64) []geom.Point {
+		return lo.Map(xs, func(x int64, _ int) geom.Point { return geom.Point{X: x} })
+	}
+	sites := func(from, to int64) Sites {
+		return SitesOf(legalize.Problem{Lattice: legalize.Lattice{Pitch: geom.Point{X: 10, Y: 10}}, Window: new(geom.R(from, 0, to, 0))})
+	}
+	m, err := New(Load{inRow(0, 10, 11), sites(0, 20)}, Load{inRow(0, 1, 2, 10, 30), sites(0, 30)})
+	if want := []Cell{{3, 1}, {2, 1}, {0, 1}, {1, 1}}; err != nil || !slices.Equal(m.Cells, want) {
+		t.Errorf("got %v, %v; want %v", m, err, want)
 	}
 }

@@ -108,16 +108,12 @@ func (s Sites) countOnLattice(within geom.Rect, forbidden []geom.Rect) (int64, e
 	return legalize.Problem{Lattice: s.lattice, Window: &window, Forbidden: forbidden}.CountSites()
 }
 
-// bounds is empty if there is no site.
-func (s Sites) bounds() geom.Rect {
-	corners := s.listed
-	if s.hasLattice() && !s.window.Empty() {
-		corners = slices.Concat(corners, []geom.Point{s.window.Min, s.window.Max})
+// corners returns points whose box holds all sites.
+func (s Sites) corners() []geom.Point {
+	if !s.hasLattice() || s.window.Empty() {
+		return s.listed
 	}
-	if len(corners) == 0 {
-		return geom.Rect{Min: geom.Point{X: 1}}
-	}
-	return geom.Bounds(corners)
+	return slices.Concat(s.listed, []geom.Point{s.window.Min, s.window.Max})
 }
 
 // usualGap returns the pitch that so many sites would have, were they spread evenly.

@@ -86,8 +86,9 @@ func demandScene(t *testing.T) *Scene {
 	t.Helper()
 	s := scene()
 	s.Dies[0].To, s.Dies[0].Fixed, s.DemandOnly = nil, nil, true
+	sites := demand.SitesOf(legalize.Problem{Lattice: s.Lattice, Window: new(geom.R(0, 0, 16000, 16000))})
 	var err error
-	if s.Demand, err = demand.New(s.Dies[0].From, demand.SitesOf(legalize.Problem{Lattice: s.Lattice, Window: new(geom.R(0, 0, 16000, 16000))})); err != nil {
+	if s.Demand, err = demand.New(demand.Load{Places: s.Dies[0].From, Sites: sites}); err != nil {
 		t.Fatal(err)
 	}
 	return s
