@@ -63,11 +63,9 @@ func TestASiteIsLegalOnlyIfALandingFitsThere(t *testing.T) {
 		technology := fmt.Sprintf(growingLEF, lo.Ternary(round%2 == 0, `PROPERTY LEF58_RIGHTWAYONGRIDONLY "RIGHTWAYONGRIDONLY ;" ;`, ""))
 		set := mustFind(t, technology, text, Selection{ViaLayers: []string{"V1"}})
 		sites := mustSites(t, set, Rules{Pitch: pt(340, 370), Origin: pt(10*random.Int64N(34), 10*random.Int64N(37)), Stagger: round%3 == 0})
-		bare := *sites // the same sites, were no landing needed
-		bare.growth = make(growth, len(sites.growth))
 		var all []table.Site
 		sites.lattice().Sites(set.Design.DEF.Die.Box, func(p geom.Point) bool { all = append(all, table.Site{At: p}); return true })
-		onLattice, listed, padsFit := lo.Must(sites.Legal(t.Context())), lo.Must(mustSites(t, set, Rules{Map: all}).Legal(t.Context())), lo.Must(bare.Legal(t.Context()))
+		onLattice, listed, padsFit := lo.Must(sites.Legal(t.Context())), lo.Must(mustSites(t, set, Rules{Map: all}).Legal(t.Context())), lo.Must(sites.WithoutLandings().Legal(t.Context()))
 		for _, site := range all {
 			p := site.At
 			violations := sites.Check([]geom.Point{p, p})

@@ -96,6 +96,13 @@ func (s *Sites) On(l lattice.Lattice) *Sites {
 	return &other
 }
 
+// WithoutLandings returns the sites as they would be if no pad had to grow. They are more, and quicker to find.
+func (s *Sites) WithoutLandings() *Sites {
+	other := *s
+	other.growth = make(growth, len(s.growth))
+	return &other
+}
+
 func (s *Sites) lattice() lattice.Lattice { return lattice.Lattice(s.Lattice) }
 
 // IsSite reports whether p is a site, legal or not.

@@ -144,7 +144,7 @@ func (s *Stack) layOut(unit decimal.Scale) (err error) {
 func (s *Stack) connect(connections []Connection, rules bond.Rules, threads int) {
 	used := make([]int, len(s.Dies))
 	for _, connection := range connections {
-		in := &Interface{Name: connection.Name, scale: s.Scale, threads: threads, rules: rules}
+		in := &Interface{Name: connection.Name, scale: s.Scale, threads: threads, rules: rules, rooms: new([]lattice.Room)}
 		for _, contact := range connection.Contacts {
 			d := s.Dies[contact.Die]
 			set := d.Model.Sets[used[contact.Die]]

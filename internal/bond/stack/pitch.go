@@ -51,7 +51,7 @@ func (in *Interface) LargestPitch(ctx context.Context) Fit {
 		return !fits
 	})
 	const fewestTries, triesTimesSize = 16, 1 << 20
-	tries := max(fewestTries, triesTimesSize/(s.size()+s.demand))
+	tries := max(fewestTries, triesTimesSize/(s.work()+s.demand))
 	last := min(above-1, next+tries)
 	fit.Proved = last == above-1
 	for n := last; n > next && ctx.Err() == nil; n-- {
@@ -68,17 +68,10 @@ func firstWhere(low, high int64, passes func(int64) bool) int64 {
 	return low + int64(sort.Search(int(high-low), func(i int) bool { return passes(low + int64(i)) }))
 }
 
-// size is about the work of finding the legal sites once.
-func (s *pitchSearch) size() int64 {
-	const overhead, searchForOrigin = 200, 16
-	size := int64(overhead)
-	for _, f := range s.in.Faces {
-		file := f.Design.DEF
-		size += int64(len(file.Components) + len(file.Nets) + len(file.Blockages))
-		for i := range file.SpecialNets {
-			size += int64(lo.FromPtr(file.SpecialNets[i].Wiring).Elements)
-		}
-	}
+// work is about that of one try.
+func (s *pitchSearch) work() int64 {
+	const overhead, searchForOrigin = 200, 8
+	size := overhead + s.in.size()
 	if s.in.originIsFree() {
 		size *= searchForOrigin
 	}

@@ -2,6 +2,7 @@ package stack
 
 import (
 	"context"
+	"iter"
 	"slices"
 
 	"github.com/samber/lo"
@@ -79,43 +80,106 @@ func (in *Interface) hasRoom(ctx context.Context) bool {
 	return err == nil
 }
 
-// OriginWithRoom looks for another origin at which the terminals fit, near the one in hand.
+// OriginWithRoom looks for another origin at which the terminals fit: first near
+// the one in hand, and then where there is most to spare. It tries each that it finds.
 func (in *Interface) OriginWithRoom(ctx context.Context) (lattice.Lattice, bool) {
-	const mostTries = 8
-	grid := in.grid()
 	if in.first().Listed != nil || !in.suits(in.Lattice) {
 		return in.Lattice, false
 	}
-	here, err := in.newTask(ctx, Goal{})
-	if err != nil || mostInWindow(in.Lattice, here.widestWindow()) < in.demand() {
+	grid, demand := in.grid(), in.demand()
+	t, err := in.newTask(ctx, Goal{})
+	if err != nil || mostInWindow(in.Lattice, t.widestWindow()) < demand {
 		return in.Lattice, false
 	}
-	// The legal sites of a very fine lattice show the room for every origin. Many obstacles call for a coarser one.
-	const fewestSteps, stepsTimesObstacles = 8, 1 << 19
-	steps := max(fewestSteps, stepsTimesObstacles/int64(len(here.commonRoom(true).Forbidden)+1))
-	step := grid * geom.CeilDiv(min(in.Lattice.Pitch.X, in.Lattice.Pitch.Y)/grid, steps)
-	fine := in.on(lattice.Lattice{Origin: in.Lattice.Origin, Pitch: geom.Point{X: step, Y: step}})
-	fine.facing = in.facing // what fixed terminals face is left to the tries
-	t, err := fine.newTask(ctx, Goal{})
-	if err != nil {
-		return in.Lattice, false
-	}
-	for _, strict := range [...]bool{true, false} {
-		room, tries := t.commonRoom(strict), 0
-		for i := range room.Forbidden {
-			room.Forbidden[i] = room.Forbidden[i].Grow(step - grid)
+	for _, room := range in.roomsForAnyLattice(ctx) {
+		lacks := func(need int64) bool {
+			for range room.Origins(in.Lattice, grid, need) {
+				return false
+			}
+			return true
 		}
-		for l := range room.Origins(in.Lattice, grid, in.demand()) {
-			if in.on(l).hasRoom(ctx) {
-				return l, true
-			}
-			tries++
-			if tries == mostTries {
-				break
-			}
+		if lacks(demand) {
+			continue
+		}
+		if l, found := in.firstWithRoom(ctx, room.Origins(in.Lattice, grid, demand)); found {
+			return l, true
+		}
+		most := firstWhere(demand+1, 2*demand+1, lacks) - 1
+		if l, found := in.firstWithRoom(ctx, room.Origins(in.Lattice, grid, most)); found {
+			return l, true
 		}
 	}
 	return in.Lattice, false
+}
+
+func (in *Interface) firstWithRoom(ctx context.Context, candidates iter.Seq[lattice.Lattice]) (lattice.Lattice, bool) {
+	const mostTries = 6
+	tries := 0
+	for l := range candidates {
+		if in.on(l).hasRoom(ctx) {
+			return l, true
+		}
+		tries++
+		if tries == mostTries {
+			break
+		}
+	}
+	return in.Lattice, false
+}
+
+// roomsForAnyLattice returns the places that are legal for every terminal and then, if those differ, the ones
+// that may be legal for some. They are the legal sites of a very fine lattice. Among many obstacles that
+// lattice is coarser, and in all but small designs landings are left out, so that the rooms are only a guide.
+func (in *Interface) roomsForAnyLattice(ctx context.Context) []lattice.Room {
+	const fewestSteps, stepsTimesObstacles, smallDesign = 8, 1 << 17, 100
+	if *in.rooms != nil {
+		return *in.rooms
+	}
+	var obstacles int64
+	for _, f := range in.Faces {
+		shapes, err := f.Obstacles(ctx)
+		if err != nil {
+			return nil
+		}
+		obstacles += int64(len(shapes))
+	}
+	grid, least := in.grid(), in.leastPitch(false)
+	step := grid * geom.CeilDiv(min(least.X, least.Y)/grid, max(fewestSteps, stepsTimesObstacles/(obstacles+1)))
+	fine := in.on(lattice.Lattice{Origin: in.Lattice.Origin, Pitch: geom.Point{X: step, Y: step}})
+	t := &task{Interface: fine, faces: make([]faceTask, len(fine.Faces))} // what fixed terminals face is left to the tries
+	for side, f := range fine.Faces {
+		if in.size() > smallDesign {
+			f.Sites = f.WithoutLandings()
+		}
+		legal, err := f.Legal(ctx)
+		if err != nil {
+			return nil
+		}
+		t.setLegal(side, legal)
+	}
+	rooms := []lattice.Room{t.commonRoom(true), t.commonRoom(false)}
+	if len(rooms[0].Forbidden) == len(rooms[1].Forbidden) {
+		rooms = rooms[:1]
+	}
+	for _, room := range rooms {
+		for i := range room.Forbidden {
+			room.Forbidden[i] = room.Forbidden[i].Grow(step - grid)
+		}
+	}
+	*in.rooms = rooms
+	return rooms
+}
+
+// size counts the objects of the dies, to which the work of finding the legal sites is proportional.
+func (in *Interface) size() (size int64) {
+	for _, f := range in.Faces {
+		file := f.Design.DEF
+		size += int64(len(file.Components) + len(file.Nets) + len(file.Blockages))
+		for i := range file.SpecialNets {
+			size += int64(lo.FromPtr(file.SpecialNets[i].Wiring).Elements)
+		}
+	}
+	return size
 }
 
 // widestWindow holds every legal site of every face, on any lattice.

@@ -50,6 +50,7 @@ type Interface struct {
 	rules    bond.Rules // as given, in the units of the stack
 	groups   []*group   // of two faces
 	facing   *facing
+	rooms    *[]lattice.Room // see roomsForAnyLattice; the trials of other lattices share them
 	warnings []*diag.Message
 }
 

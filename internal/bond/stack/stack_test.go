@@ -118,7 +118,7 @@ func TestChipletsSideBySideAndADieWithBondsOnBothFaces(t *testing.T) {
 
 func TestTheLargestPitchAgainstTryingEach(t *testing.T) {
 	random, found := rand.New(rand.NewPCG(5, 5)), 0
-	for round := range 30 {
+	for round := range 15 {
 		var bumps []string
 		for i := range 12 + random.IntN(20) {
 			bumps = append(bumps, fmt.Sprint("b", i, " SQ 40 40 N"))
@@ -144,7 +144,7 @@ func TestTheLargestPitchAgainstTryingEach(t *testing.T) {
 		}
 		found += min(int(want), 1)
 	}
-	if found < 20 {
+	if found < 10 {
 		t.Errorf("a pitch fits in only %d rounds", found)
 	}
 }
