@@ -69,7 +69,7 @@ func newAuction(in *model.Instance) (*auction, error) {
 		m.term = search.Primary(in, m.movers)
 	}
 	l := newLister(m)
-	return &auction{in: in, market: m, lister: l, bidder: &bidder{market: m, lister: l}, report: in.Progress}, nil
+	return &auction{in: in, market: m, lister: l, bidder: &bidder{market: m, lister: l, round: round{threads: in.Threads}}, report: in.Progress}, nil
 }
 
 // fitsIntegers reports whether the distances to each point's targets can be added up.

@@ -3,6 +3,7 @@ package auction
 import (
 	"errors"
 	"math/rand/v2"
+	"reflect"
 	"testing"
 
 	"github.com/samber/lo"
@@ -13,16 +14,16 @@ import (
 	"github.com/padsnap/padsnap/legalize/internal/sites"
 )
 
-const pitch, side = 100, 40
+const pitch, width = 100, 40
 
 // pile returns points around the middle of a square window.
 func pile(rng *rand.Rand, n, norm int) *model.Instance {
 	in := &model.Instance{
 		Model: cost.Model{Norm: norm, MaxMove: cost.NoLimit}, Epsilon: 0.001, Threads: 2, Progress: func(float64) {},
-		Grid: sites.Grid{Pitch: geom.Point{X: pitch, Y: pitch}}, Blocks: []geom.Rect{geom.R(0, 0, side-1, side-1)},
+		Grid: sites.Grid{Pitch: geom.Point{X: pitch, Y: pitch}}, Blocks: []geom.Rect{geom.R(0, 0, width-1, width-1)},
 	}
 	for range n {
-		in.Points = append(in.Points, geom.Point{X: pitch*side/2 + int64(rng.NormFloat64()*4*pitch), Y: pitch*side/2 + int64(rng.NormFloat64()*4*pitch)})
+		in.Points = append(in.Points, geom.Point{X: pitch*width/2 + int64(rng.NormFloat64()*4*pitch), Y: pitch*width/2 + int64(rng.NormFloat64()*4*pitch)})
 	}
 	return in
 }
@@ -56,6 +57,18 @@ func TestPricesLeaveNoMoreRegretThanAllowed(t *testing.T) {
 		if allowed := lo.Ternary(metric.Exact(), 0, in.Epsilon*total); regret > allowed || lo.Min(lo.Values(prices)) < 0 {
 			t.Errorf("norm %d: the regrets add up to %v of %v", norm, regret, total)
 		}
+	}
+}
+
+// So many points make their proposals in parallel.
+func TestThreadsChangeNoBid(t *testing.T) {
+	in := pile(rand.New(rand.NewPCG(1, 2)), 1500, 2)
+	in.Threads = 1
+	one, err := Solve(t.Context(), in)
+	in.Threads = 4
+	several, otherErr := Solve(t.Context(), in)
+	if err != nil || otherErr != nil || !reflect.DeepEqual(one, several) {
+		t.Errorf("the sites or prices differ; errors %v and %v", err, otherErr)
 	}
 }
 

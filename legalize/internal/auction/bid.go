@@ -18,7 +18,7 @@ type bidder struct {
 
 	waiting []int32 // points without a site
 	vacated []int32 // at least the free sites that need a taker
-	fetched float64 // keeps the compiler from dropping the loads
+	round   round
 
 	// While prices fall:
 	suitors suitors
@@ -50,14 +50,18 @@ func (b *bidder) unseat(i int32) {
 // bidAll lets the waiting points bid, and then the sites that are left with a price and no owner.
 func (b *bidder) bidAll(e *effort) {
 	b.lister.alone.finder.Visits = 0
-	e.drain(b.waiting, b.fetchLists, func(i int32) int32 {
-		evicted := b.forward(i, e)
+	b.drain(b.waiting, pointSide{b.market}, e, func(i int32, p *proposal) int32 {
+		if p.behind {
+			*p = b.searchAgain(i, p)
+			e.spent += bidsPerSearch
+		}
+		evicted := b.forward(i, p)
 		e.note(i)
 		return evicted
 	})
 	if !e.stopped && b.prepareReverse() {
-		e.drain(b.vacated, b.fetchSuitors, func(site int32) int32 {
-			left := b.reverse(site)
+		b.drain(b.vacated, siteSide{b}, e, func(site int32, p *proposal) int32 {
+			left := b.reverse(site, p)
 			if left != none {
 				e.note(b.market.owners[site])
 			}
@@ -68,6 +72,13 @@ func (b *bidder) bidAll(e *effort) {
 	b.vacated = b.vacated[:0]
 }
 
+// drain runs rounds until a queue is empty.
+func (b *bidder) drain(queue []int32, s side, e *effort, bid func(int32, *proposal) int32) {
+	for len(queue) > 0 && e.goesOn(len(queue)) {
+		queue = b.round.run(queue, s, bid)
+	}
+}
+
 // alternate lets points and sites bid in turns, for as long as that pairs them up.
 // One side alone would move all prices of a crowd until it is served at the rim,
 // and the other would then move them back.
@@ -76,22 +87,22 @@ func (b *bidder) alternate(ctx context.Context) {
 	b.notePrices()
 	b.suitors.update(m)
 	var stalled []int32 // until the bounds are fit for a search again
+	forward := func(i int32, p *proposal) int32 {
+		if m.siteOf[i] != none {
+			return none
+		}
+		if p.behind {
+			stalled = append(stalled, i)
+			return none
+		}
+		evicted := b.forward(i, p)
+		b.values[i] = m.value(i)
+		return evicted
+	}
 	for round, before := 1, math.MaxInt; ctx.Err() == nil; round++ {
-		b.waiting = turn(b.waiting, b.fetchLists, func(i int32) int32 {
-			if m.siteOf[i] != none {
-				return none
-			}
-			best, value, second := m.lists[i].best(m.surface.Prices)
-			if value > m.lists[i].ceiling {
-				stalled = append(stalled, i)
-				return none
-			}
-			evicted := b.bid(i, best, value, second)
-			b.values[i] = m.value(i)
-			return evicted
-		})
+		b.waiting = b.round.run(b.waiting, pointSide{m}, forward)
 		if round > headStart {
-			b.vacated = turn(b.vacated, b.fetchSuitors, b.reverse)
+			b.vacated = b.round.run(b.vacated, siteSide{b}, b.reverse)
 		}
 		if left := len(b.waiting) + len(b.vacated); round%roundsPerLook == 0 {
 			if left >= before-before/10 {
@@ -106,78 +117,34 @@ func (b *bidder) alternate(ctx context.Context) {
 	m.fit()
 }
 
-// batch is how many turns have their data fetched together. A bid waits mostly
-// for memory, and loads that do not depend on each other overlap.
-const batch = 32
-
-// turn gives each in a queue a turn, which may put another in its place.
-func turn(queue []int32, fetch func([]int32), next func(int32) int32) []int32 {
-	kept := queue[:0]
-	for part := range slices.Chunk(queue, batch) {
-		fetch(part)
-		for _, k := range part {
-			if k = next(k); k != none {
-				kept = append(kept, k)
-			}
-		}
+// searchAgain renews the list of point i, which has fallen behind, and returns its new proposal.
+func (b *bidder) searchAgain(i int32, old *proposal) proposal {
+	m, s := b.market, b.lister.alone
+	if s.finder.Visits > visitsPerFit*m.surface.Stale() {
+		m.fit()
+		s.finder.Visits = 0
 	}
-	return kept
+	b.lister.round++
+	b.suitors.forget()
+	s.renew(i, old.choice, old.best, biddingError*m.eps, true)
+	return pointSide{m}.propose(i)
 }
 
-func (b *bidder) fetchLists(points []int32) {
-	var sum float64
-	for _, i := range points {
-		sum += b.market.lists[i].touch()
-	}
-	b.fetched = sum
-}
-
-func (b *bidder) fetchSuitors(vacated []int32) {
-	var sum float64
-	for _, site := range vacated {
-		if own := b.suitors.of(site); len(own) > 0 {
-			sum += own[0].cost + own[len(own)/3].cost + own[2*len(own)/3].cost + own[len(own)-1].cost
-		}
-	}
-	b.fetched = sum
-}
-
-// forward lets point i bid, after a search if its list has fallen behind.
-func (b *bidder) forward(i int32, e *effort) (evicted int32) {
-	m := b.market
-	l := &m.lists[i]
-	best, value, second := l.best(m.surface.Prices)
-	if value > l.ceiling {
-		s := b.lister.alone
-		if s.finder.Visits > visitsPerFit*m.surface.Stale() {
-			m.fit()
-			s.finder.Visits = 0
-		}
-		b.lister.round++
-		b.suitors.forget()
-		s.renew(i, l.sites[best], value, biddingError*m.eps, true)
-		best, value, second = l.best(m.surface.Prices)
-		e.spent += bidsPerSearch
-	}
-	return b.bid(i, best, value, second)
-}
-
-// bid gives point i the best site of its list, and returns the point that loses
-// it, if any. A free site keeps its price, so prices arise only where points compete.
-func (b *bidder) bid(i int32, best int, value, second float64) (evicted int32) {
-	m := b.market
-	site, cost := m.lists[i].sites[best], m.lists[i].costs[best]
+// forward gives point i its choice, and returns the point that loses it, if any.
+// A free site keeps its price, so prices arise only where points compete.
+func (b *bidder) forward(i int32, p *proposal) (evicted int32) {
+	m, site := b.market, p.choice
 	evicted = m.owners[site]
 	if evicted != none {
 		// A bounded step keeps prices small where the second best is far away.
-		lead := second - value
+		lead := p.second - p.best
 		if most := greatestLead * m.eps; lead > most {
 			lead = most
 		}
-		m.surface.Set(site, m.price(site)+lead+m.epsAt(cost, value))
+		m.surface.Set(site, m.price(site)+lead+m.epsAt(p.cost, p.best))
 		m.siteOf[evicted] = none
 	}
-	m.seat(i, site, cost)
+	m.seat(i, site, p.cost)
 	return evicted
 }
 
@@ -217,29 +184,23 @@ func (b *bidder) notePrices() {
 
 // reverse lowers the price of a free site until a point comes, or to 0. It returns
 // the site that the point leaves, if any.
-func (b *bidder) reverse(site int32) (left int32) {
+func (b *bidder) reverse(site int32, p *proposal) (left int32) {
 	m := b.market
 	if m.owners[site] != none || !m.needsTaker(site) {
 		return none
 	}
-	suitors := b.suitors.of(site)
-	if len(suitors) == 0 { // no point could keep the site that it started with
+	i, second := p.choice, p.second
+	if i == none { // no point could keep the site that it started with
 		m.surface.Set(site, 0)
 		return none
 	}
-	j, k := twoKeenest(suitors, b.values)
-	best := suitors[j]
-	first, second := b.values[best.point]-best.cost, -infinity // the prices at which points would come
-	if k != none {
-		second = b.values[suitors[k].point] - suitors[k].cost
-	}
-	if least := first - float64(greatestLead*m.eps); second < least {
+	if least := p.best - float64(greatestLead*m.eps); second < least {
 		second = least
 	}
-	eps := m.epsAt(best.cost, b.values[best.point])
+	eps := m.epsAt(p.cost, b.values[i])
 	price := second - eps
 	if !m.required(site) {
-		if first <= eps {
+		if p.best <= eps {
 			m.surface.Set(site, 0)
 			return none
 		}
@@ -248,12 +209,11 @@ func (b *bidder) reverse(site int32) (left int32) {
 	if price < m.price(site) {
 		m.surface.Set(site, price)
 	}
-	i := best.point
 	left = m.siteOf[i]
 	if left != none {
 		m.owners[left] = none
 	}
-	m.seat(i, site, best.cost)
+	m.seat(i, site, p.cost)
 	b.values[i] = m.value(i)
 	return left
 }

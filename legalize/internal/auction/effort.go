@@ -17,16 +17,13 @@ type effort struct {
 	dearest      float64 // of the costs that were bid for
 }
 
-// drain takes turns until a queue is empty.
-func (e *effort) drain(queue []int32, fetch func([]int32), next func(int32) int32) {
-	for len(queue) > 0 && !e.stopped {
-		e.steps += len(queue)
-		if e.steps > checkEvery {
-			e.steps, e.stopped = 0, e.ctx.Err() != nil
-		}
-		queue = turn(queue, fetch, next)
-
+// goesOn counts the steps of a round, and reports whether the phase is still wanted.
+func (e *effort) goesOn(steps int) bool {
+	e.steps += steps
+	if e.steps > checkEvery {
+		e.steps, e.stopped = 0, e.ctx.Err() != nil
 	}
+	return !e.stopped
 }
 
 // note follows a bid for point i. Under a tight limit on moves the bidding is long
