@@ -109,6 +109,16 @@ type CornerSpacing struct {
 // Keyword implements DesignRule.
 func (CornerSpacing) Keyword() string { return "CORNERSPACING" }
 
+// A ConcaveCornerSpacing keeps edges out of a square in front of each concave corner.
+type ConcaveCornerSpacing struct {
+	MinLength     Length // of both edges of the corner
+	ExceptSameNet bool
+	Rows          []CornerRow
+}
+
+// Keyword implements DesignRule.
+func (ConcaveCornerSpacing) Keyword() string { return "CORNERSPACING CONCAVECORNER" }
+
 // A CornerRow holds for the corners of shapes that are wider than Width.
 type CornerRow struct{ Width, Spacing Length }
 
@@ -195,6 +205,9 @@ func readTwoWiresForbiddenSpacing(r *ruleReader) DesignRule {
 }
 
 func readCornerSpacing(r *ruleReader) DesignRule {
+	if r.accept("CONCAVECORNER") {
+		return ConcaveCornerSpacing{r.optional("MINLENGTH"), r.accept("EXCEPTSAMENET"), list(r, "WIDTH", r.cornerRow)}
+	}
 	r.expect("CONVEXCORNER")
 	return CornerSpacing{
 		SameMask: r.accept("SAMEMASK"), Within: r.optional("CORNERONLY"), CornerToCorner: r.accept("CORNERTOCORNER"),

@@ -124,6 +124,8 @@ func (c *converter) edgeRule(rule lef.DesignRule) bool {
 		c.wrongWaySpacing(rule)
 	case lef.CornerSpacing:
 		c.cornerSpacing(rule)
+	case lef.ConcaveCornerSpacing:
+		c.concaveCorner(rule)
 	case lef.NotchSpacing:
 		c.notch(rule)
 	case lef.MinStep:

@@ -172,6 +172,9 @@ func TestConditionsOfForm(t *testing.T) {
 		"orthogonal widths": {onM1("WIDTHTABLE 0.03 ORTHOGONAL"), "WIDTHTABLE", 29, 30, func(d int64) []Shape {
 			return shapes(wire(1, -200, -200, d, 25), wire(1, 0, 0, 200, 200))
 		}},
+		"a concave corner": {onM1("CORNERSPACING CONCAVECORNER MINLENGTH 0.05 WIDTH 0 SPACING 0.05"), "CORNERSPACING", 49, 50, func(d int64) []Shape {
+			return shapes(wire(1, -20, -20, 300, 0), wire(1, -20, -20, 0, 300), wire(2, 30, d, 300, 100))
+		}},
 		"orthogonal spans": {onM1("SPANLENGTHTABLE 0.02 ORTHOGONAL 0.04"), "SPANLENGTHTABLE", 31, 32, neck},
 		"a layer's grid":   {stack{m1: "MANUFACTURINGGRID 0.01 ;"}, "MANUFACTURINGGRID", 105, 110, bar},
 		"a port in an obstruction": {stack{m1: spacing20}, Short, 21, 20, func(d int64) []Shape {
