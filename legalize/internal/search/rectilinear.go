@@ -35,7 +35,7 @@ func (s span) gap(from, to int64) int64 { return max(s.low-to, from-s.high, 0) }
 
 func (a *axis) set(spans []span, base, floor int64) {
 	a.spans, a.base, a.floor = a.spans[:0], base, floor
-	for _, s := range spans { // too few for a call of copy
+	for _, s := range spans { //nolint:staticcheck // too few for a call of copy
 		a.spans = append(a.spans, s)
 	}
 	a.spans = append(a.spans, endless)
