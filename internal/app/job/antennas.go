@@ -91,6 +91,9 @@ func (j *job) findAntennas(ctx context.Context, designs []findings) (found anten
 	if rules == nil {
 		return found, nil
 	}
+	for _, cut := range bond.GuessBondCuts(now.index.Design) {
+		j.log.warn(fmt.Sprintf("cells lie at both ends of the stack, so antennas are checked for two dies that %s is taken to bond", layerName(now.index.Design, cut)))
+	}
 	violations, err := rules.CheckAll(ctx, j.threads)
 	if err != nil {
 		return found, err
