@@ -29,7 +29,7 @@ type Layer struct {
 	Masks  int          // zero unless it is printed with several
 	Tracks []def.Tracks // those of the DEF that apply here
 
-	wrongWayWidths []int64 // of the WIDTHTABLE for wires across the preferred direction, in rising order
+	wrongWayWidths []int64 // of the WIDTHTABLE or SPANLENGTHTABLE for wires across the preferred direction, in rising order
 }
 
 // WrongWay returns how wide a regular wire of a width is where it runs across the preferred direction.
@@ -104,10 +104,15 @@ func (d *Design) convertLayer(source *lef.Layer) *Layer {
 
 func (d *Design) wrongWayWidths(source *lef.Layer) (widths []int64) {
 	for _, rule := range source.DesignRules {
+		var listed []lef.Length
 		if table, ok := rule.(lef.WidthTable); ok && table.WrongDirection {
-			for _, width := range table.Widths {
-				widths = append(widths, d.length(width))
-			}
+			listed = table.Widths
+		}
+		if table, ok := rule.(lef.SpanLengthTable); ok && table.WrongDirection {
+			listed = table.Lengths
+		}
+		for _, width := range listed {
+			widths = append(widths, d.length(width))
 		}
 	}
 	slices.Sort(widths)

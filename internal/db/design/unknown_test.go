@@ -39,6 +39,8 @@ func TestWidthsOfWires(t *testing.T) {
 	var widths []int64
 	x.NewWalker().WalkWiring(Filter{}, nil, func(o *Object) { widths = append(widths, o.Piece.Width) })
 	same(t, widths, []int64{140, 160, 300})
+	spans := lo.Must(join(`LAYER M TYPE ROUTING ; PROPERTY LEF58_SPANLENGTHTABLE "SPANLENGTHTABLE 0.12 0.2 WRONGDIRECTION ;" ; END M`, ""))
+	same(t, spans.Layers[0].WrongWay(140), int64(200))
 }
 
 func TestMaskFollowsTheTrack(t *testing.T) {
