@@ -93,7 +93,7 @@ func (a *auction) turnToTies() {
 	values := make([]float64, len(m.lists))
 	for i := range values {
 		values[i] = m.value(int32(i))
-		m.lists[i].paysPrimary = values[i] > m.lists[i].least+search.Tie
+		m.outlooks[i].paysPrimary = values[i] > m.outlooks[i].least+search.Tie
 	}
 	m.dropArcs()
 	m.ties = &search.Ties{Term: m.term, Prices: m.surface, Values: values, Known: make([][]search.TiedLeaf, len(values))}

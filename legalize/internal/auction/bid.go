@@ -31,7 +31,7 @@ func (b *bidder) release() {
 	b.waiting = b.waiting[:0]
 	b.suitors.forget()
 	for i := range int32(len(b.market.lists)) {
-		if b.market.lists[i].unhappy {
+		if b.market.outlooks[i].unhappy {
 			b.unseat(i)
 		}
 	}
@@ -177,7 +177,7 @@ func (b *bidder) notePrices() {
 		if site != none {
 			b.values[i] = m.value(int32(i))
 		} else {
-			b.values[i] = m.bestValue(&m.lists[i])
+			b.values[i] = m.bestValue(int32(i))
 		}
 	}
 }

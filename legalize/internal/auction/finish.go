@@ -85,8 +85,8 @@ func (a *auction) levelPrices() {
 	for pass, changed := 0, true; pass < levelPasses && changed; pass++ {
 		changed = false
 		for i, site := range m.siteOf {
-			regret := m.value(int32(i)) - m.bestValue(&m.lists[i])
-			m.lists[i].unhappy = regret > 0
+			regret := m.value(int32(i)) - m.bestValue(int32(i))
+			m.outlooks[i].unhappy = regret > 0
 			if regret > 0 && pass+1 < levelPasses && m.required(site) {
 				m.surface.Set(site, m.price(site)-regret)
 				changed = true

@@ -14,7 +14,11 @@ const listSize = 16
 type list struct {
 	costs [listSize]float64 // infinite where there is no site
 	sites [listSize]int32
+}
 
+// An outlook is what a point knows of the sites beyond its list. Most passes
+// over the points need no more than this, so it is kept apart.
+type outlook struct {
 	least   float64 // of all sites
 	rest    float64 // no site outside the list has a lower value, but for this phase's falls
 	ceiling float64 // the value beyond which the point searches again before it bids
@@ -24,12 +28,11 @@ type list struct {
 	paysPrimary bool // the point may take a site with a primary price, whose price may be negative
 	lasting     bool // rest holds at any prices
 
-	_ [32]byte // fills four cache lines
 }
 
 // touch loads from each cache line of l.
 func (l *list) touch() float64 {
-	return l.costs[0] + l.costs[listSize/2] + float64(l.sites[0]) + l.ceiling
+	return l.costs[0] + l.costs[listSize/2] + float64(l.sites[0])
 }
 
 // An arc adds a site to a full list.
@@ -40,10 +43,10 @@ type arc struct {
 }
 
 func (m *market) addArc(i int32, o search.Offer) {
-	l, k := &m.lists[i], int32(len(m.arcs))
+	own, k := &m.outlooks[i], int32(len(m.arcs))
 	m.growArcs()
-	m.arcs = append(m.arcs, arc{suitor{o.Cost, i}, o.Site, l.more, m.lastArc[o.Site]})
-	l.more, m.lastArc[o.Site] = k, k
+	m.arcs = append(m.arcs, arc{suitor{o.Cost, i}, o.Site, own.more, m.lastArc[o.Site]})
+	own.more, m.lastArc[o.Site] = k, k
 }
 
 func (m *market) growArcs() {
@@ -56,21 +59,21 @@ func (m *market) growArcs() {
 
 func (m *market) dropArcs() {
 	for _, more := range m.arcs {
-		m.lastArc[more.site], m.lists[more.point].more = none, none
+		m.lastArc[more.site], m.outlooks[more.point].more = none, none
 	}
 	m.arcs = m.arcs[:0]
 }
 
-// restOf returns a lower bound on the values of the sites outside l.
-func (m *market) restOf(l *list) float64 {
-	if l.lasting {
-		return l.rest
+// restOf returns a lower bound on the values of the sites outside a list.
+func (m *market) restOf(o *outlook) float64 {
+	if o.lasting {
+		return o.rest
 	}
-	rest := l.rest - m.surface.Fall()
-	if rest > l.least || l.paysPrimary {
+	rest := o.rest - m.surface.Fall()
+	if rest > o.least || o.paysPrimary {
 		return rest
 	}
-	return l.least
+	return o.least
 }
 
 // ordered returns an integer that sorts as x does. Integers are compared without
@@ -100,10 +103,10 @@ func (l *list) twoBest(prices []float64) (best, next int) {
 	return int(first & placeBits), int(second & placeBits)
 }
 
-// bestValue returns the least value in l and its further arcs.
-func (m *market) bestValue(l *list) float64 {
-	_, best, _ := l.best(m.surface.Prices)
-	for k := l.more; k != none; k = m.arcs[k].next {
+// bestValue returns the least value in the list of point i and its further arcs.
+func (m *market) bestValue(i int32) float64 {
+	_, best, _ := m.lists[i].best(m.surface.Prices)
+	for k := m.outlooks[i].more; k != none; k = m.arcs[k].next {
 		best = min(best, m.arcs[k].cost+m.price(m.arcs[k].site))
 	}
 	return best
@@ -143,19 +146,20 @@ func (l *list) keep(o search.Offer, prices []float64) {
 	l.costs[worst], l.sites[worst] = o.Cost, o.Site
 }
 
-// lead puts the point's own site first in its list.
-func (l *list) lead(own int32, cost float64) {
+// lead puts the site of point i first in its list.
+func (m *market) lead(i int32) {
+	l, own := &m.lists[i], m.siteOf[i]
 	if k := l.place(own); k != none {
 		l.costs[0], l.costs[k], l.sites[0], l.sites[k] = l.costs[k], l.costs[0], own, l.sites[0]
 		return
 	}
 	if l.costs[0] < infinity { // a site drops out
-		l.rest, l.lasting = -infinity, false
+		m.outlooks[i].rest, m.outlooks[i].lasting = -infinity, false
 	}
-	l.costs[0], l.sites[0] = cost, own
+	l.costs[0], l.sites[0] = m.costs[i], own
 }
 
 // isFar reports whether a point pays so much that it has more good sites than a list holds.
 func (m *market) isFar(i int32, value float64) bool {
-	return m.lists[i].paysPrimary || value-m.lists[i].least > farSteps*m.step(i)
+	return m.outlooks[i].paysPrimary || value-m.outlooks[i].least > farSteps*m.step(i)
 }

@@ -26,12 +26,13 @@ type market struct {
 	ties    *search.Ties    // the outcome for the primary cost, once that is settled
 	eps     float64
 
-	lists   []list // by point
-	arcs    []arc
-	lastArc []int32 // by site
-	siteOf  []int32
-	costs   []float64 // of each point's own site
-	owners  []int32
+	lists    []list // by point
+	outlooks []outlook
+	arcs     []arc
+	lastArc  []int32 // by site
+	siteOf   []int32
+	costs    []float64 // of each point's own site
+	owners   []int32
 }
 
 func newMarket(in *model.Instance) *market {
@@ -41,7 +42,7 @@ func newMarket(in *model.Instance) *market {
 		restricted: in.MaxMove != cost.NoLimit || in.HasOwnLimits() || in.Classes != nil,
 		surface:    search.NewSurface(tree),
 		lists:      memory.Make[list](len(in.Points)), siteOf: slices.Repeat([]int32{none}, len(in.Points)),
-		costs: make([]float64, len(in.Points)),
+		outlooks: memory.Make[outlook](len(in.Points)), costs: make([]float64, len(in.Points)),
 	}
 	m.term = search.Movement(&m.metric, m.movers)
 	m.growOwners()

@@ -110,7 +110,7 @@ func (f *pathfinder) augment(root int32) {
 	defer f.reset()
 	labels, bars, prices := f.labels, f.bars, m.surface.Prices
 	end, length := int32(none), infinity
-	for i, value := root, m.bestValue(&m.lists[root]); ; {
+	for i, value := root, m.bestValue(root); ; {
 		l, base := &m.lists[i], f.now-value
 		try := func(site int32, cost float64) {
 			if d := base + cost + prices[site]; d < length {
@@ -125,7 +125,7 @@ func (f *pathfinder) augment(root int32) {
 				try(site, l.costs[k])
 			}
 		}
-		for k := l.more; k != none; k = m.arcs[k].next {
+		for k := m.outlooks[i].more; k != none; k = m.arcs[k].next {
 			if more := &m.arcs[k]; base+more.cost < bars[more.site] {
 				try(more.site, more.cost)
 			}

@@ -80,7 +80,7 @@ func (a *auction) wayLeft(ctx context.Context) (way float64, finish bool, err er
 	for i := range int32(len(m.lists)) {
 		cost, value := m.costs[i], m.value(i)
 		total += cost
-		if m.isFar(i, value) && m.lists[i].rest < infinity {
+		if m.isFar(i, value) && m.outlooks[i].rest < infinity {
 			far++
 		}
 		if size := cost + math.Abs(value); size > most {

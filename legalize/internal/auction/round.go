@@ -86,7 +86,7 @@ type pointSide struct{ market *market }
 
 func (s pointSide) fetch(points []int32) (sum float64) {
 	for _, i := range points {
-		sum += s.market.lists[i].touch()
+		sum += s.market.lists[i].touch() + s.market.outlooks[i].ceiling
 	}
 	return sum
 }
@@ -94,7 +94,7 @@ func (s pointSide) fetch(points []int32) (sum float64) {
 func (s pointSide) propose(i int32) proposal {
 	l := &s.market.lists[i]
 	place, value, second := l.best(s.market.surface.Prices)
-	return proposal{l.sites[place], value > l.ceiling, l.costs[place], value, second}
+	return proposal{l.sites[place], value > s.market.outlooks[i].ceiling, l.costs[place], value, second}
 }
 
 func (s pointSide) holds(p *proposal) bool { return p.cost+s.market.price(p.choice) == p.best }

@@ -19,59 +19,59 @@ type scout struct {
 // makeList gives point i its cheapest sites.
 func (s *scout) makeList(i int32) {
 	m, f := s.market, s.finder
-	l, own := &m.lists[i], m.siteOf[i]
+	l, o, own := &m.lists[i], &m.outlooks[i], m.siteOf[i]
 	f.Aim(i)
-	*l = list{more: none, paysPrimary: l.paysPrimary, lasting: !l.paysPrimary}
+	*o = outlook{more: none, paysPrimary: o.paysPrimary, lasting: !o.paysPrimary}
 	q := search.Query{Want: firstCount, Skip: own, Limit: f.Cost(f.Centre()) + float64(firstReach*m.step(i))}
 	near := int32(none)
 	if own != none {
 		m.costs[i] = f.Cost(m.placeOf(i))
 	}
-	if l.paysPrimary { // many of these have few sites, and with all of them listed never search again
+	if o.paysPrimary { // many of these have few sites, and with all of them listed never search again
 		f.NoteTies()
 		q.Want, q.Limit, near = listSize-1, infinity, own
 	}
-	l.rest = f.Run(q, near)
+	o.rest = f.Run(q, near)
 	if len(f.Found) < 2 && q.Limit < infinity {
 		q.Limit = infinity
-		l.rest = f.Run(q, near)
+		o.rest = f.Run(q, near)
 	}
 	l.costs[0], l.sites[0] = m.costs[i], own
 	if own == none {
 		l.costs[0], l.sites[0] = infinity, f.Best.Site
 	}
-	l.least = min(f.Best.Rank, l.rest, l.costs[0])
+	o.least = min(f.Best.Rank, o.rest, l.costs[0])
 	l.fill(f.Found)
 }
 
 // review prepares the list of point i for a phase.
 func (s *scout) review(i int32, priceError float64, thorough bool) {
 	m := s.market
-	l, own := &m.lists[i], m.siteOf[i]
+	o, own := &m.outlooks[i], m.siteOf[i]
 	if own == none {
 		s.reviewUnseated(i, priceError)
 		return
 	}
-	l.lead(own, m.costs[i])
+	m.lead(i)
 	value := m.value(i)
-	switch rest := m.restOf(l); {
+	switch rest := m.restOf(o); {
 	case value <= rest+m.eps:
-		l.rest = rest
-		l.ceiling = l.rest + s.slack(i, value)
+		o.rest = rest
+		o.ceiling = o.rest + s.slack(i, value)
 	case s.confirm(i, value):
-		l.ceiling = l.rest + s.slack(i, value)
+		o.ceiling = o.rest + s.slack(i, value)
 	default:
 		s.renew(i, own, value, priceError, thorough)
 	}
-	l.unhappy = value > m.bestValue(l)+m.eps
+	o.unhappy = value > m.bestValue(i)+m.eps
 }
 
 func (s *scout) reviewUnseated(i int32, priceError float64) {
 	m := s.market
-	l := &m.lists[i]
-	l.rest, l.unhappy = m.restOf(l), true
-	l.ceiling = l.rest + float64(nearSlack*m.eps)
-	if best, value, _ := l.best(m.surface.Prices); value > l.ceiling {
+	l, o := &m.lists[i], &m.outlooks[i]
+	o.rest, o.unhappy = m.restOf(o), true
+	o.ceiling = o.rest + float64(nearSlack*m.eps)
+	if best, value, _ := l.best(m.surface.Prices); value > o.ceiling {
 		s.renew(i, l.sites[best], value, priceError, true)
 	}
 }
@@ -88,60 +88,60 @@ func (s *scout) slack(i int32, value float64) float64 {
 // still holds, to within eps. Only sites whose prices have fallen can break it.
 func (s *scout) confirm(i int32, value float64) bool {
 	m, f := s.market, s.finder
-	l, tolerance := &m.lists[i], m.eps
+	o, tolerance := &m.outlooks[i], m.eps
 	if m.metric.Exact() {
 		tolerance = max(tolerance, search.Tie)
 	}
-	if value > l.rest+tolerance || m.isFar(i, value) && l.rest < infinity {
+	if value > o.rest+tolerance || m.isFar(i, value) && o.rest < infinity {
 		return false
 	}
 	f.Aim(i)
-	rest := f.Run(search.Query{Want: 1, Limit: min(value, l.rest), Tolerance: tolerance, Skip: none, Checked: true, Known: l.rest}, m.siteOf[i])
+	rest := f.Run(search.Query{Want: 1, Limit: min(value, o.rest), Tolerance: tolerance, Skip: none, Checked: true, Known: o.rest}, m.siteOf[i])
 	if f.Blocked {
 		return true // for now
 	}
-	l.rest = rest
+	o.rest = rest
 	return value <= rest+tolerance
 }
 
 // renew brings the list of point i up to date, given a good site and its value.
 // Values within priceError count as equal.
 func (s *scout) renew(i, near int32, value, priceError float64, thorough bool) {
-	l := &s.market.lists[i]
+	o := &s.market.outlooks[i]
 	s.finder.Aim(i)
-	l.lasting = false
+	o.lasting = false
 	if s.market.isFar(i, value) {
 		s.renewFar(i, near, priceError, thorough)
 	} else {
 		s.renewNear(i, near, value, priceError)
 	}
 	if s.finder.Blocked {
-		l.rest = -infinity
+		o.rest = -infinity
 	}
 }
 
 // renewNear lists the best sites.
 func (s *scout) renewNear(i, near int32, value, priceError float64) {
 	m, f := s.market, s.finder
-	l := &m.lists[i]
+	l, o := &m.lists[i], &m.outlooks[i]
 	q := search.Query{Want: nearCount, Tolerance: priceError, Noise: nearNoise * priceError, Seed: s.lister.round << 20, Skip: none}
 	if l.costs[0] < infinity {
 		q.Skip = l.sites[0]
 	}
 	q.Limit = value + float64(nearReach*m.step(i)) + q.Noise + q.Tolerance + math.Abs(value)/search.Precision
-	l.rest = f.Run(q, near)
+	o.rest = f.Run(q, near)
 	if f.Blocked {
 		return
 	}
 	l.fill(f.Found)
 	_, value, _ = l.best(m.surface.Prices)
-	l.ceiling = max(l.rest, value) + float64(nearSlack*m.eps)
+	o.ceiling = max(o.rest, value) + float64(nearSlack*m.eps)
 }
 
 // renewFar lists a sample of the good sites, and if thorough, the best one too.
 func (s *scout) renewFar(i, near int32, priceError float64, thorough bool) {
 	m, f := s.market, s.finder
-	l, prices := &m.lists[i], m.surface.Prices
+	l, o, prices := &m.lists[i], &m.outlooks[i], m.surface.Prices
 	s.sample.begin(l, prices, farNoise*priceError, model.Mix(s.lister.round*0x7feb352d, i))
 	if m.ties != nil && m.ties.Known[i] != nil {
 		thorough = true // which costs less than to look around
@@ -149,33 +149,33 @@ func (s *scout) renewFar(i, near int32, priceError float64, thorough bool) {
 		s.lookAround(i, near)
 	}
 	value := min(s.sample.least, l.costs[0]+prices[l.sites[0]])
-	l.rest = -infinity
+	o.rest = -infinity
 	if thorough {
-		l.rest = f.Run(search.Query{
+		o.rest = f.Run(search.Query{
 			Want: 1, Limit: value, Tolerance: priceError, Seed: s.lister.round << 20, Skip: none,
 			SpareLeaves: spareLeaves, Margin: spareMargin * priceError,
 		}, near)
-		for _, o := range f.Spare {
-			s.sample.add(o.Site, o.Cost)
+		for _, spare := range f.Spare {
+			s.sample.add(spare.Site, spare.Cost)
 		}
-		l.rest = min(l.rest, f.Best.Rank)
+		o.rest = min(o.rest, f.Best.Rank)
 	}
 	l.fill(s.sample.offers())
 	if thorough && len(f.Found) > 0 {
 		l.keep(f.Best, prices)
 	}
 	_, value, _ = l.best(prices)
-	l.ceiling = value + float64(farSlack*m.eps)
+	o.ceiling = value + float64(farSlack*m.eps)
 }
 
 // better returns sites that point i prefers to its own. Prices and costs must be
 // whole. Unless thorough, it looks only in the leaves of the listed sites.
 func (s *scout) better(i int32, thorough bool) []search.Offer {
 	m, f := s.market, s.finder
-	l, value := &m.lists[i], m.value(i)
-	if rest := m.restOf(l); value < rest+search.Tie {
+	l, o, value := &m.lists[i], &m.outlooks[i], m.value(i)
+	if rest := m.restOf(o); value < rest+search.Tie {
 		if thorough {
-			l.rest = rest
+			o.rest = rest
 		}
 		return nil
 	}
@@ -184,20 +184,20 @@ func (s *scout) better(i int32, thorough bool) []search.Offer {
 		f.RunNear(search.Query{Want: addedCount, Limit: value, Seed: s.lister.round << 20, Skip: none}, l.sites[:])
 		return f.Found
 	}
-	rest := f.Run(search.Query{Want: addedCount, Limit: value, Tolerance: search.Tie, Skip: none, Checked: !l.lasting, Known: l.rest}, m.siteOf[i])
+	rest := f.Run(search.Query{Want: addedCount, Limit: value, Tolerance: search.Tie, Skip: none, Checked: !o.lasting, Known: o.rest}, m.siteOf[i])
 	if f.Blocked {
 		return nil
 	}
-	l.rest, l.lasting = math.Ceil(rest-search.Tie/2), false
+	o.rest, o.lasting = math.Ceil(rest-search.Tie/2), false
 	return f.Found
 }
 
 // regret returns what point i would save on its best site.
 func (s *scout) regret(i int32) float64 {
 	m := s.market
-	l := &m.lists[i]
+	l, o := &m.lists[i], &m.outlooks[i]
 	_, least, _ := l.best(m.surface.Prices)
-	if least > m.restOf(l) {
+	if least > m.restOf(o) {
 		s.finder.Aim(i)
 		least = s.finder.Run(search.Query{Want: 1, Limit: least, Skip: none}, m.siteOf[i])
 	}

@@ -157,7 +157,7 @@ func (s *shortener) sendHome() {
 	for i := range int32(len(m.lists)) {
 		p := &m.movers[i]
 		longest = max(longest, m.metric.Longer(p, m.placeOf(i)))
-		if m.costs[i] > 0 && p.At == p.Mate && m.lists[i].least <= 0 {
+		if m.costs[i] > 0 && p.At == p.Mate && m.outlooks[i].least <= 0 {
 			if home := m.tree.Find(p.At); home != none {
 				strays = append(strays, stray{i, home})
 			}

@@ -19,9 +19,8 @@ type rectilinear struct {
 // An axis is a sum of distances to intervals. The same sum is the distance to
 // nested intervals plus a constant, and then the k-th adds the k-th unit of slope.
 type axis struct {
-	spans []span  // from the innermost; the last is endless
-	inner [2]span // the first of them, which most points have no more than
-	outer []span  // the others, without the endless one
+	inner [3]span // the innermost two, which most points have no more than; then endless ones
+	outer []span  // the others, from the inside
 	base  int64
 	floor int64 // the least value at a site
 }
@@ -34,12 +33,13 @@ var endless = span{everywhere.Min.X, everywhere.Max.X}
 func (s span) gap(from, to int64) int64 { return max(s.low-to, from-s.high, 0) }
 
 func (a *axis) set(spans []span, base, floor int64) {
-	a.spans, a.base, a.floor = a.spans[:0], base, floor
-	for _, s := range spans { //nolint:staticcheck // too few for a call of copy
-		a.spans = append(a.spans, s)
+	*a = axis{inner: [3]span{endless, endless, endless}, base: base, floor: floor}
+	for k := range min(len(spans), 2) {
+		a.inner[k] = spans[k]
 	}
-	a.spans = append(a.spans, endless)
-	a.inner, a.outer = [2]span{a.spans[0], a.spans[min(len(spans), 1)]}, a.spans[min(len(spans), 2):len(spans)]
+	if len(spans) > 2 {
+		a.outer = spans[2:]
+	}
 }
 
 // least returns the least value from one place to another.
@@ -54,7 +54,11 @@ func (a *axis) least(from, to int64) int64 {
 // lowest returns where value + tilt × x is least, from one place to another.
 // Going downhill pays until the value's own slope is steeper.
 func (a *axis) lowest(from, to int64, tilt float64) int64 {
-	s := &a.spans[min(uint64(int64(math.Abs(tilt))), uint64(len(a.spans)-1))]
+	k := uint64(int64(math.Abs(tilt))) // vast if that overflows
+	s := &a.inner[min(k, 2)]
+	if k-2 < uint64(len(a.outer)) {
+		s = &a.outer[k-2]
+	}
 	negative := int64(math.Float64bits(tilt)) >> 63 // a branch could not be predicted
 	return min(max(s.low&^negative|s.high&negative, from), to)
 }
@@ -117,7 +121,7 @@ func (r *rectilinear) fill(s *sieve, leaf *sites.Leaf, _ *geom.Rect) {
 
 // fill sets the weighted values at the given places.
 func (a *axis) fill(values *lines, places []int64, weight float64) {
-	if len(a.spans) == 2 { // the usual move
+	if a.inner[1] == endless { // the usual move
 		s, base := a.inner[0], a.base
 		for k, x := range places {
 			values[k&mask] = weight * float64(base+s.gap(x, x))

@@ -59,12 +59,11 @@ func (m movement) load(r *rectilinear, i int32) {
 	p := &m.movers[i]
 	between := geom.R(p.At.X, p.At.Y, p.Mate.X, p.Mate.Y)
 	x, y := span{between.Min.X, between.Max.X}, span{between.Min.Y, between.Max.Y}
-	count := 1
+	r.x = axis{inner: [3]span{x, endless, endless}, base: between.Dx()}
+	r.y = axis{inner: [3]span{y, endless, endless}, base: between.Dy()}
 	if m.metric.Mated {
-		count = 2
+		r.x.inner[1], r.y.inner[1] = x, y
 	}
-	r.x.set([]span{x, x}[:count], between.Dx(), between.Dx())
-	r.y.set([]span{y, y}[:count], between.Dy(), between.Dy())
 	r.setWeight(p.Weight)
 }
 
