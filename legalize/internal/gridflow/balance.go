@@ -86,8 +86,8 @@ func (n *network) searchLumps(least int32) {
 }
 
 // searchAll runs searches from each unbalanced node. It stops and reports
-// false if they leave more than patience units in one band.
-func (n *network) searchAll(warm bool, patience int32) bool {
+// false if they leave more than mostLeft units in one band.
+func (n *network) searchAll(warm bool, mostLeft int32) bool {
 	budget := coldBudget
 	if warm {
 		budget = warmBudget
@@ -111,7 +111,7 @@ func (n *network) searchAll(warm bool, patience int32) bool {
 			} else {
 				allowed = min(allowed+allowed/8, budget)
 			}
-			if stuck += left; stuck > patience {
+			if stuck += left; stuck > mostLeft {
 				stopped.Store(true)
 			}
 		}

@@ -30,7 +30,7 @@ type forest struct {
 
 	// When a thin link is used up, the plateau behind it leaves its tree, only
 	// to be flooded again for the next unit. So after such a loss some sites are
-	// taken on credit. They become resting roots, which keep the plateau standing.
+	// taken before they are supplied. They become resting roots, which keep the plateau standing.
 	// The limit on what is unpaid makes each run leave less than it removes.
 	credit, creditLimit int32
 	owed                []int32

@@ -20,7 +20,7 @@ func Small(set *sites.Set, nodes geom.Rect, n int) bool {
 // point would gain from leaving its ball.
 func Auto(ctx context.Context, in Input) ([]geom.Rect, error) {
 	// Where crowding is close to spreading without end, growth may creep.
-	const patience = 40
+	const mostRounds = 40
 	c := newCounter(in)
 	if hull, ok := c.smallHull(ctx); ok {
 		return []geom.Rect{hull}, nil
@@ -31,7 +31,7 @@ func Auto(ctx context.Context, in Input) ([]geom.Rect, error) {
 	for i := range n {
 		doubtful[i], rivals[i] = i, 1
 	}
-	for round := range patience {
+	for round := range mostRounds {
 		var grown []geom.Rect
 		for k, i := range doubtful {
 			if k%checkEvery == 0 && ctx.Err() != nil {
@@ -71,7 +71,8 @@ func meeting(boxes, others []geom.Rect) (indexes []int, met []geom.Rect) {
 }
 
 // smallHull returns the bounding box of the balls that have room for all
-// points, if it is small.
+// points, if that of the points is small. The balls may double it: where points
+// are that dense, growing them one by one would creep.
 func (c *counter) smallHull(ctx context.Context) (geom.Rect, bool) {
 	n := len(c.Centres)
 	hull := c.Set.Inside(geom.Bounds(c.Centres))
@@ -86,9 +87,9 @@ func (c *counter) smallHull(ctx context.Context) (geom.Rect, bool) {
 		} else {
 			hull = hull.Union(box)
 		}
-		if i%checkEvery == 0 && (ctx.Err() != nil || !Small(c.Set, hull, n)) {
+		if i%checkEvery == 0 && (ctx.Err() != nil || !Small(c.Set, hull, 2*n)) {
 			return hull, false
 		}
 	}
-	return hull, Small(c.Set, hull, n)
+	return hull, Small(c.Set, hull, 2*n)
 }
