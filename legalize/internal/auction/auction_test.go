@@ -60,6 +60,26 @@ func TestPricesLeaveNoMoreRegretThanAllowed(t *testing.T) {
 	}
 }
 
+// A window this large is numbered only as the searches reach it, also in the middle of a phase.
+func TestTheTreeMayGrowBetweenBids(t *testing.T) {
+	for seed := range uint64(8) {
+		in := pile(rand.New(rand.NewPCG(seed, 3)), 300, 1)
+		for i := range in.Points {
+			in.Points[i] = geom.Point{X: in.Points[i].X / 8, Y: in.Points[i].Y / 8}
+		}
+		total := func(reach int64) (sum int64) {
+			in.Blocks = []geom.Rect{geom.Rect{}.Grow(reach)}
+			for i, site := range lo.Must(Solve(t.Context(), in)).Sites {
+				sum += site.Dist(in.Points[i])
+			}
+			return sum
+		}
+		if numbered, vast := total(width), total(1e6); numbered != vast {
+			t.Errorf("seed %d: the total is %d in a small window, and %d in a vast one", seed, numbered, vast)
+		}
+	}
+}
+
 // So many points make their proposals in parallel.
 func TestThreadsChangeNoBid(t *testing.T) {
 	in := pile(rand.New(rand.NewPCG(1, 2)), 1500, 2)

@@ -12,7 +12,7 @@ import (
 // some noise. That needs no sorting, and lists no site twice.
 type sample struct {
 	slots  [listSize - 1]search.Offer
-	prices []float64
+	market *market
 	noise  float64
 	salt   uint32
 	seed   uint32
@@ -21,8 +21,8 @@ type sample struct {
 }
 
 // begin starts from the sites of a list.
-func (s *sample) begin(l *list, prices []float64, noise float64, seed uint32) {
-	s.prices, s.noise, s.salt, s.seed, s.skip, s.least = prices, noise/(1<<32), seed, seed, none, infinity
+func (s *sample) begin(m *market, l *list, noise float64, seed uint32) {
+	s.market, s.noise, s.salt, s.seed, s.skip, s.least = m, noise/(1<<32), seed, seed, none, infinity
 	if l.costs[0] < infinity {
 		s.skip = l.sites[0]
 	}
@@ -35,7 +35,7 @@ func (s *sample) begin(l *list, prices []float64, noise float64, seed uint32) {
 }
 
 func (s *sample) add(site int32, cost float64) {
-	h, value := model.Mix(s.salt, site), cost+s.prices[site]
+	h, value := model.Mix(s.salt, site), cost+s.market.price(site)
 	rank := value + float64(s.noise*float64(h))
 	if slot := &s.slots[h&0xffff*uint32(len(s.slots))>>16]; rank < slot.Rank && site != s.skip {
 		*slot = search.Offer{Rank: rank, Cost: cost, Site: site}

@@ -141,14 +141,14 @@ func (s *scout) renewNear(i, near int32, value, priceError float64) {
 // renewFar lists a sample of the good sites, and if thorough, the best one too.
 func (s *scout) renewFar(i, near int32, priceError float64, thorough bool) {
 	m, f := s.market, s.finder
-	l, o, prices := &m.lists[i], &m.outlooks[i], m.surface.Prices
-	s.sample.begin(l, prices, farNoise*priceError, model.Mix(s.lister.round*0x7feb352d, i))
+	l, o := &m.lists[i], &m.outlooks[i]
+	s.sample.begin(m, l, farNoise*priceError, model.Mix(s.lister.round*0x7feb352d, i))
 	if m.ties != nil && m.ties.Known[i] != nil {
 		thorough = true // which costs less than to look around
 	} else {
 		s.lookAround(i, near)
 	}
-	value := min(s.sample.least, l.costs[0]+prices[l.sites[0]])
+	value := min(s.sample.least, l.costs[0]+m.price(l.sites[0]))
 	o.rest = -infinity
 	if thorough {
 		o.rest = f.Run(search.Query{
@@ -162,9 +162,9 @@ func (s *scout) renewFar(i, near int32, priceError float64, thorough bool) {
 	}
 	l.fill(s.sample.offers())
 	if thorough && len(f.Found) > 0 {
-		l.keep(f.Best, prices)
+		l.keep(f.Best, m.surface.Prices)
 	}
-	_, value, _ = l.best(prices)
+	_, value, _ = l.best(m.surface.Prices)
 	o.ceiling = value + float64(farSlack*m.eps)
 }
 

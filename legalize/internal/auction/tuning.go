@@ -43,8 +43,8 @@ const (
 
 // The lists of points that stay near their cheapest sites.
 const (
-	firstCount = 8   // sites in a first list
-	firstReach = 1.9 // steps; holds about so many sites of a lattice
+	firstCount = 12  // sites in a first list
+	firstReach = 2.3 // steps; holds about so many sites of a lattice
 	nearCount  = 10  // sites in a renewed list
 	nearReach  = 1.5 // steps beyond the value of the own site
 	farSteps   = 6   // a point that pays more has too many good sites to list

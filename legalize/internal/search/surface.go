@@ -10,7 +10,7 @@ import (
 // A Surface has the prices of the sites, and bounds them from below in each node
 // of their tree. The bounds stay true while prices rise.
 type Surface struct {
-	Prices []float64 // by site; changed only through Set
+	Prices []float64 // by site; changed only through Set, and replaced by Grow
 
 	tree   *sites.Tree
 	bounds []bound   // by node
