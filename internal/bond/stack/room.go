@@ -128,10 +128,10 @@ func (in *Interface) firstWithRoom(ctx context.Context, candidates iter.Seq[latt
 }
 
 // roomsForAnyLattice returns the places that are legal for every terminal and then, if those differ, the ones
-// that may be legal for some. They are the legal sites of a very fine lattice. Among many obstacles that
-// lattice is coarser, and in all but small designs landings are left out, so that the rooms are only a guide.
+// that may be legal for some. They are the legal sites of a very fine lattice. In all but small
+// designs that lattice is coarser and landings are left out, so that the rooms are only a guide.
 func (in *Interface) roomsForAnyLattice(ctx context.Context) []lattice.Room {
-	const fewestSteps, stepsTimesObstacles, smallDesign = 8, 1 << 17, 100
+	const fewestSteps, mostSteps, stepsTimesObstacles, smallDesign = 8, 256, 1 << 17, 100
 	if *in.rooms != nil {
 		return *in.rooms
 	}
@@ -144,11 +144,15 @@ func (in *Interface) roomsForAnyLattice(ctx context.Context) []lattice.Room {
 		obstacles += int64(len(shapes))
 	}
 	grid, least := in.grid(), in.leastPitch(false)
-	step := grid * geom.CeilDiv(min(least.X, least.Y)/grid, max(fewestSteps, stepsTimesObstacles/(obstacles+1)))
+	steps, isSmall := max(fewestSteps, stepsTimesObstacles/(obstacles+1)), in.size() <= smallDesign // in the least pitch
+	if !isSmall {
+		steps = min(steps, mostSteps)
+	}
+	step := grid * geom.CeilDiv(min(least.X, least.Y)/grid, steps)
 	fine := in.on(lattice.Lattice{Origin: in.Lattice.Origin, Pitch: geom.Point{X: step, Y: step}})
 	t := &task{Interface: fine, faces: make([]faceTask, len(fine.Faces))} // what fixed terminals face is left to the tries
 	for side, f := range fine.Faces {
-		if in.size() > smallDesign {
+		if !isSmall {
 			f.Sites = f.WithoutLandings()
 		}
 		legal, err := f.Legal(ctx)
