@@ -42,6 +42,23 @@ func (l *Legal) Settled() []bool {
 	return settled
 }
 
+// CrowdedBy returns for each movable terminal one of another set of its die that is too close to it in the input, or nil.
+func (s *Set) CrowdedBy(other *Set) []*Terminal {
+	found := make([]*Terminal, s.movable)
+	if !lo.Some(s.BondLayers, other.BondLayers) {
+		return found
+	}
+	both := slices.Concat(s.Movable(), other.Movable())
+	isOwn := lo.Keyify(s.forms) // sets share no forms
+	inDifferentSets := func(a, b *Terminal) bool { return lo.HasKey(isOwn, a.form) != lo.HasKey(isOwn, b.form) }
+	for i, k := range s.neighbours(both, Places(both), inDifferentSets)[:s.movable] {
+		if k != nobody {
+			found[i] = &other.Terminals[k-s.movable]
+		}
+	}
+	return found
+}
+
 // neighbours is crowders for any terminals and places. Only the pairs that matter count.
 func (s *Set) neighbours(terminals []Terminal, places []geom.Point, matter func(a, b *Terminal) bool) []int {
 	type spot struct {

@@ -3,6 +3,9 @@ package stack
 import (
 	"context"
 	"fmt"
+	"slices"
+
+	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/bond"
@@ -46,8 +49,28 @@ func (s *Stack) Check(places [][]geom.Point) (violations []Violation) {
 	return violations
 }
 
-// CheckInput is Check for the terminals as the input has them, which may not be the vias that they are to become.
-func (s *Stack) CheckInput() []Violation { return append(s.Check(s.Places()), s.standIns()...) }
+// CheckInput is Check for the terminals as the input has them. They may not be the vias that they
+// are to become, and may be too close to those that their die has at another interface.
+func (s *Stack) CheckInput() []Violation {
+	return slices.Concat(s.Check(s.Places()), s.standIns(), s.crowdedAcrossInterfaces())
+}
+
+func (s *Stack) crowdedAcrossInterfaces() (violations []Violation) {
+	for i, in := range s.Interfaces {
+		for _, f := range in.Faces {
+			for _, set := range lo.Without(f.Model.Sets, f.Set) {
+				for t, other := range f.CrowdedBy(set) {
+					if other != nil {
+						v := f.violation(t, bond.TooClose, "is too close to "+other.Name, false)
+						v.Interface = i
+						violations = append(violations, v)
+					}
+				}
+			}
+		}
+	}
+	return violations
+}
 
 func (s *Stack) standIns() (violations []Violation) {
 	for i, in := range s.Interfaces {

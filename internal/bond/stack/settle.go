@@ -22,7 +22,7 @@ func (s *Stack) Settle(ctx context.Context, plan *Plan, sites [][]geom.Point) (*
 	}
 	final := &Plan{
 		Sites: sites, Result: legalize.Result{Optimal: true}, SwapClasses: plan.SwapClasses,
-		ViolationsBefore: s.count(before) + len(s.standIns()), ViolationsAfter: len(after), Warnings: append(warnings, s.Misplaced(sites)...),
+		ViolationsBefore: s.count(before) + len(s.standIns()) + len(s.crowdedAcrossInterfaces()), ViolationsAfter: len(after), Warnings: append(warnings, s.Misplaced(sites)...),
 	}
 	for i, in := range s.Interfaces {
 		a, err := in.settle(ctx, plan.Assignments[i], in.movablePlaces(sites))

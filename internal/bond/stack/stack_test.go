@@ -190,3 +190,13 @@ func TestTerminalsThatAllMeetKeepTheirPartners(t *testing.T) {
 	plan := lo.Must(s.Legalize(t.Context(), Goal{Weights: [][]int64{{9, 1}, {1, 9}}}))
 	expect(t, "the plan", fmt.Sprint(plan.Assignments[0].Partners, plan.Result.Optimal), "[[0 1] [0 1]] true")
 }
+
+func TestBumpsOfTwoConnectionsKeepTheirSpacing(t *testing.T) {
+	a := Assembly{
+		Dies:        []Input{{Design: inputOf("t.def", cells("l1 SQ 6 6 N", "r1 SQ 15 6 N", "r2 SQ 60 6 N"), bond.Selection{}).design}},
+		Connections: []Connection{{Contacts: []Contact{{Selection: named("l")}}}, {Contacts: []Contact{{Selection: named("r")}}}},
+	}
+	s, _ := lo.Must2(Extract(t.Context(), a, Options{Rules: bond.Rules{Anywhere: true}, Unit: 1}))
+	details := lo.Map(s.CheckInput(), func(v Violation, _ int) string { return fmt.Sprint(v.Interface, " ", v.Detail) })
+	expect(t, "the violations", fmt.Sprint(details), "[0 is too close to r1 1 is too close to l1]")
+}
