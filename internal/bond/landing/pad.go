@@ -153,8 +153,10 @@ func (p *Pad) findCarried() []string {
 	if !p.isVia || faults == nil || len(faults) > mostFaults {
 		return faults
 	}
-	for size := range len(faults) {
-		for set := range uint(1) << len(faults) {
+	count := len(faults)
+	sets := uint(1) << count
+	for size := range count {
+		for set := range sets {
 			if bits.OnesCount(set) != size {
 				continue
 			}

@@ -7,9 +7,6 @@ import (
 
 	"github.com/samber/lo"
 
-	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/db/planar"
-	"github.com/padsnap/padsnap/internal/wire/route/axial"
 	"github.com/padsnap/padsnap/internal/wire/route/negotiate"
 	"github.com/padsnap/padsnap/internal/wire/route/window"
 )
@@ -33,7 +30,8 @@ func (r *router) isGivenUp(net int32) bool {
 // A culprit is a net that has tasks left.
 type culprit struct {
 	net      int32
-	places   []geom.Point // of its troubles
+	rivals   []int32
+	faults   int // its overlaps with other nets, and its other tasks
 	turns    int
 	hopeless bool // no room that others leave will help it
 	trouble  negotiate.Trouble
@@ -41,7 +39,7 @@ type culprit struct {
 
 func (r *router) isOpen(o open) bool { return !o.stuck && !r.isGivenUp(o.net) }
 
-// culprits returns the hopeless nets first, and then those with the most tasks.
+// culprits returns the hopeless nets first, and then those with the most faults.
 func (r *router) culprits() []*culprit {
 	byNet := map[int32]*culprit{}
 	for _, t := range r.backlog.tasks {
@@ -50,7 +48,8 @@ func (r *router) culprits() []*culprit {
 				continue
 			}
 			c := cmp.Or(byNet[o.net], &culprit{net: o.net})
-			byNet[o.net], c.places, c.turns = c, append(c.places, t.trouble.At), c.turns+o.turns
+			byNet[o.net], c.rivals = c, append(c.rivals, o.rivals...)
+			c.faults, c.turns = c.faults+max(len(o.rivals), 1), c.turns+o.turns
 			if !c.hopeless {
 				c.trouble, c.hopeless = t.trouble, t.trouble.Cause == negotiate.WalledIn || t.trouble.Cause == negotiate.OutOfLayers
 			}
@@ -60,34 +59,25 @@ func (r *router) culprits() []*culprit {
 		if a.hopeless != b.hopeless {
 			return lo.Ternary(a.hopeless, -1, 1)
 		}
-		return cmp.Or(cmp.Compare(len(b.places), len(a.places)), cmp.Compare(b.turns, a.turns), cmp.Compare(a.net, b.net))
+		return cmp.Or(cmp.Compare(b.faults, a.faults), cmp.Compare(b.turns, a.turns), cmp.Compare(a.net, b.net))
 	})
 }
 
-// worst returns all hopeless culprits if there are any, and otherwise up to a share of them. Of
-// those whose troubles lie close together it takes one, since that may leave room for the others.
-func worst(all []*culprit, percent int, near int64) []*culprit {
+// worst returns all hopeless culprits if there are any, and otherwise up to a
+// share of them. Of two rivals it takes one, since that may leave room for the other.
+func worst(all []*culprit, percent int) []*culprit {
 	if len(all) > 0 && all[0].hopeless {
 		return lo.Filter(all, func(c *culprit, _ int) bool { return c.hopeless })
 	}
-	var boxes []geom.Rect
-	var owners []int
-	for i, c := range all {
-		for _, p := range c.places {
-			boxes, owners = append(boxes, axial.Dot(p)), append(owners, i)
-		}
-	}
-	index, spared := planar.NewIndex(boxes), make([]bool, len(all))
 	var chosen []*culprit
-	for i, c := range all {
-		if spared[i] || 100*len(chosen) >= percent*len(all) {
+	spared := map[int32]bool{}
+	for _, c := range all {
+		if spared[c.net] || 100*len(chosen) >= percent*len(all) {
 			continue
 		}
 		chosen = append(chosen, c)
-		for _, p := range c.places {
-			for k := range index.Touching(axial.Dot(p).Grow(near)) {
-				spared[owners[k]] = true
-			}
+		for _, rival := range c.rivals {
+			spared[rival] = true
 		}
 	}
 	return chosen
@@ -96,8 +86,7 @@ func worst(all []*culprit, percent int, near int64) []*culprit {
 // giveUpWorst gives up a share of the nets that have tasks left, and drops
 // the tasks that no wire is to blame for. It reports whether any net was left.
 func (r *router) giveUpWorst(percent int) bool {
-	const closeUnits = 6
-	chosen := worst(r.culprits(), percent, closeUnits*r.pads.Scale.Unit)
+	chosen := worst(r.culprits(), percent)
 	for _, c := range chosen {
 		r.giveUp(c.net, c.trouble)
 	}

@@ -49,16 +49,14 @@ func TestLongTasksThatLieAlikeShareAWindow(t *testing.T) {
 
 func TestOneOfTwoRivalsIsGivenUpAndTheHopelessFirst(t *testing.T) {
 	nets := func(chosen []*culprit) []int32 { return lo.Map(chosen, func(c *culprit, _ int) int32 { return c.net }) }
-	all := []*culprit{
-		{net: 1, places: []geom.Point{{X: 0}, {X: 1000}}}, {net: 2, places: []geom.Point{{X: 1005}}}, {net: 3, places: []geom.Point{{X: 500}}},
-	}
-	if got := nets(worst(all, 100, 10)); !slices.Equal(got, []int32{1, 3}) {
+	all := []*culprit{{net: 1, rivals: []int32{2}}, {net: 2, rivals: []int32{1}}, {net: 3}}
+	if got := nets(worst(all, 100)); !slices.Equal(got, []int32{1, 3}) {
 		t.Errorf("given up: %v", got)
 	}
-	if got := nets(worst(all, 1, 10)); !slices.Equal(got, []int32{1}) {
+	if got := nets(worst(all, 1)); !slices.Equal(got, []int32{1}) {
 		t.Errorf("given up at the least share: %v", got)
 	}
-	if got := nets(worst(append([]*culprit{{net: 4, hopeless: true}}, all...), 100, 10)); !slices.Equal(got, []int32{4}) {
+	if got := nets(worst(append([]*culprit{{net: 4, hopeless: true}}, all...), 100)); !slices.Equal(got, []int32{4}) {
 		t.Errorf("given up beside a hopeless net: %v", got)
 	}
 }

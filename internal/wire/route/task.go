@@ -21,11 +21,12 @@ type task struct {
 
 // An open is what a window left of a tree.
 type open struct {
-	net   int32
-	ends  []window.Spot // one on each of its parts
-	dirty []window.Spot
-	turns int  // that it had in that window
-	stuck bool // it is whole, but has a marker that no wire is to blame for
+	net    int32
+	ends   []window.Spot // one on each of its parts
+	dirty  []window.Spot
+	rivals []int32 // the nets that it overlaps
+	turns  int     // that it had in that window
+	stuck  bool    // it is whole, but has a marker that no wire is to blame for
 }
 
 // A backlog is the open tasks. Windows read it at the same time, so it changes only between their rounds.

@@ -158,7 +158,7 @@ func (w *worker) leftover(t *tree.Tree) (left task, found bool) {
 	}
 	status := w.negotiator.Status(t)
 	trouble := status.Trouble
-	o := open{net: t.Net, dirty: slices.Clone(t.Dirty), stuck: status.Stuck, turns: status.Turns}
+	o := open{net: t.Net, dirty: slices.Clone(t.Dirty), stuck: status.Stuck, turns: status.Turns, rivals: w.negotiator.Rivals(t)}
 	left = task{box: axial.Dot(trouble.At), trouble: trouble}
 	for _, part := range w.forest.Parts(t) {
 		o.ends = append(o.ends, w.spotOn(part, trouble.At))

@@ -71,7 +71,8 @@ func (p pruning) isAtChange(id int32) bool {
 func (p pruning) prune(id int32, neighbours []int32) bool {
 	var room window.Room
 	w, it := p.win, &p.win.Items[id]
-	around := append(room[:0], neighbours...)
+	around := room[:0]
+	around = append(around, neighbours...)
 	if it.Kind == piece.Patch { // those that are still needed are made anew
 		return p.removeIfNeedless(id, around)
 	}

@@ -10,9 +10,12 @@ import (
 	"github.com/padsnap/padsnap/internal/wire/route/window"
 )
 
-// scrapPitches is how long a piece of wiring that leads to nothing must be, for each
-// turn that its tree has had, to be worth joining again. A shorter one is dropped.
-const scrapPitches = 8
+const (
+	// scrapPitches is how long a piece of wiring that leads to nothing must be to be worth
+	// joining again. A shorter one is dropped, and after a tree's first turn one of twice that.
+	scrapPitches = 8
+	detourEvery  = 3 // see spared
+)
 
 // connect joins the parts of a tree. If it cannot, the tree's trouble says why.
 func (n *Negotiator) connect(t *tree.Tree) bool {
@@ -24,7 +27,7 @@ func (n *Negotiator) connect(t *tree.Tree) bool {
 	for before := math.MaxInt; ; {
 		parts := f.Parts(t)
 		if len(parts) > 1 {
-			parts = slices.DeleteFunc(parts, func(part []int32) bool { return n.dropIfScrap(t, part, int64(terms.Attempt)*scrapPitches) })
+			parts = slices.DeleteFunc(parts, func(part []int32) bool { return n.dropIfScrap(t, part, int64(min(terms.Attempt, 2))*scrapPitches) })
 		}
 		t.Broken = len(parts) > 1
 		if !t.Broken {
@@ -56,11 +59,24 @@ func (n *Negotiator) connect(t *tree.Tree) bool {
 	}
 }
 
-// find lets a net with slack to spare overlap a late one only if it has no other way.
+// spared returns which wiring a tree first tries to go round, however far, or nil for none. A net with slack
+// spares late ones. Every few turns it spares all, since a search takes an overlap nearby before it looks further.
+func (n *Negotiator) spared(t *tree.Tree, terms maze.Terms) func(*window.Item) bool {
+	switch {
+	case terms.NoOverlap:
+		return nil
+	case terms.Attempt%detourEvery == 0:
+		return func(*window.Item) bool { return true }
+	case n.timing != nil && !n.timingOf(t.Net).Late:
+		return func(it *window.Item) bool { return n.timingOf(it.Net).Late }
+	}
+	return nil
+}
+
+// find looks for a path round the wiring that is spared, and only then for any.
 func (n *Negotiator) find(t *tree.Tree, from, to []int32, terms maze.Terms) maze.Result {
-	if n.timing != nil && !terms.NoOverlap && !n.timingOf(t.Net).Late {
-		sparing := terms
-		sparing.Spared = func(it *window.Item) bool { return n.timingOf(it.Net).Late }
+	sparing := terms
+	if sparing.Spared = n.spared(t, terms); sparing.Spared != nil {
 		r := n.finder.Find(t, from, to, &n.limits.Effort, sparing)
 		n.spent += r.States
 		if r.Outcome != maze.Crowded {

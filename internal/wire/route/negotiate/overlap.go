@@ -3,6 +3,8 @@ package negotiate
 import (
 	"slices"
 
+	"github.com/samber/lo"
+
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/wire/route/maze"
 	"github.com/padsnap/padsnap/internal/wire/route/piece"
@@ -45,6 +47,12 @@ func (n *Negotiator) overlapsOf(t *tree.Tree) (overlaps []window.Conflict) {
 		return nil
 	}
 	return overlaps
+}
+
+// Rivals returns the nets that a tree overlaps.
+func (n *Negotiator) Rivals(t *tree.Tree) []int32 {
+	shapes := n.forest.Window.Shapes
+	return lo.Uniq(lo.Map(n.overlapsOf(t), func(c window.Conflict, _ int) int32 { return shapes[c.Other].Metal.Net }))
 }
 
 // spotOf returns the place of a conflict: what each of the two has too near to the other.
