@@ -75,3 +75,14 @@ func TestWireUnderAPadThatStaysMovesAside(t *testing.T) {
 	}
 	move(t, l, at(1000, 2000)).wantClean(t)
 }
+
+func TestLandingOverAStrapIsLengthenedUntilAViaFits(t *testing.T) {
+	text, sites := strictDesign(1)
+	sites[11] = at(16_100, 14_100)
+	text = strings.Replace(text, "NETS ", "BLOCKAGES 1 ;\n- LAYER M1 RECT ( 14000 13500 ) ( 20000 14700 ) ;\nEND BLOCKAGES\nNETS ", 1)
+	o := trial{lef: strictTech(), def: text, sites: sites}.run(t)
+	o.wantClean(t)
+	if box := o.Routed.Landings[11][0].Box; box.Dx() != 300 || box.Dy() != 1060 { // centred on a track, and out to the first free one of M1
+		t.Errorf("the landing on M2 is %v", box)
+	}
+}

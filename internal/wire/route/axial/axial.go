@@ -119,7 +119,7 @@ func IsSlanted(p, q geom.Point) bool { return p.X != q.X && p.Y != q.Y }
 func IsOctilinear(p, q geom.Point) bool { return !IsSlanted(p, q) || Abs(p.X-q.X) == Abs(p.Y-q.Y) }
 
 // SnapDown rounds down to a multiple of grid.
-func SnapDown(v, grid int64) int64 { return v - ((v%grid)+grid)%grid }
+func SnapDown(v, grid int64) int64 { return geom.FloorDiv(v, grid) * grid }
 
 // SnapUp rounds up to a multiple of grid.
-func SnapUp(v, grid int64) int64 { return -SnapDown(-v, grid) }
+func SnapUp(v, grid int64) int64 { return geom.CeilDiv(v, grid) * grid }

@@ -5,18 +5,17 @@ import (
 	"slices"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/bond/landing"
 	"github.com/padsnap/padsnap/internal/db/design"
 	"github.com/padsnap/padsnap/internal/db/drc"
-	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/internal/sys/parallel"
-	"github.com/padsnap/padsnap/internal/wire/route/axial"
 	"github.com/padsnap/padsnap/internal/wire/scene"
 )
 
 // A plot is the metal of one terminal on one layer, and the shapes that it may have.
 type plot struct {
 	terminal int32
-	metal    drc.Shape // without its box
+	metal    drc.Shape // the pad
 	site     geom.Point
 	boxes    []geom.Rect // about the site, the least first
 	grows    bool
@@ -44,10 +43,10 @@ func (t *Table) GrowLandings(ctx context.Context, s *scene.Scene) error {
 	}
 	const run = 1024 // plots that one thread takes at a time
 	parallel.Each(s.Threads, (len(plots)+run-1)/run, func(k, _ int) {
-		sieve := obstacleSieve{scene: s, walker: s.NewWalker(), pairs: newPairChecker(s.Rules)}
+		obstacles := sieve{scene: s, stack: t.stack, walker: s.NewWalker(), pairs: newPairChecker(s.Rules)}
 		for i := k * run; i < min((k+1)*run, len(plots)) && ctx.Err() == nil; i++ {
 			if plots[i].grows {
-				sieve.sift(&plots[i])
+				obstacles.sift(&plots[i])
 			}
 		}
 	})
@@ -56,7 +55,7 @@ func (t *Table) GrowLandings(ctx context.Context, s *scene.Scene) error {
 	}
 	newChooser(plots, s.Rules).chooseAll()
 	for i := range plots {
-		if p := &plots[i]; p.grows && p.chosen != bare {
+		if p := &plots[i]; p.grows && p.shape(p.chosen).Box != p.metal.Box {
 			t.Landings[p.terminal] = append(t.Landings[p.terminal], Landing{p.metal.Layer, p.metal.Net, p.shape(p.chosen).Box})
 		}
 	}
@@ -77,7 +76,7 @@ func (t *Table) plots(s *scene.Scene) (plots []plot) {
 		for _, pad := range k.pads {
 			p := plot{terminal: int32(i), site: t.Sites[i], chosen: bare}
 			p.metal.Layer, p.metal.Net, p.metal.Box = pad.Layer, netOn(s, i, pad.Layer), pad.Box.Add(p.site)
-			boxes := t.landingsOf(pad, p.site, s.Terminals[i].From)
+			boxes := t.legalBoxes(pad, p.site)
 			if boxes != nil && p.metal.Net != design.NoNet && s.Nets[p.metal.Net].Wired() {
 				net := &s.Nets[p.metal.Net]
 				p.boxes, p.grows, p.metal.Rule, p.metal.Supply = boxes, t.changes[i], net.Rule, net.Supply
@@ -91,68 +90,11 @@ func (t *Table) plots(s *scene.Scene) (plots []plot) {
 	return plots
 }
 
-// A pairChecker asks the rule engine about two shapes alone.
-type pairChecker struct {
-	rules  *drc.Rules
-	engine *drc.Checker
-	pair   [2]drc.Shape
-}
-
-func newPairChecker(rules *drc.Rules) *pairChecker {
-	return &pairChecker{rules: rules, engine: rules.NewChecker()}
-}
-
-func (c *pairChecker) clash(a, b drc.Shape) bool {
-	if c.rules.TooClose(&a, &b) {
-		return true
+// legalBoxes returns the shapes that a pad may have on a site, about the site, or nil if there is nothing to choose.
+func (t *Table) legalBoxes(pad *landing.Pad, site geom.Point) []geom.Rect {
+	choices := pad.At(site)
+	if choices.AsItIs && isEnteredByVia(t.stack, pad.Layer, pad.Box) {
+		return []geom.Rect{pad.Box} // which may have to be lengthened
 	}
-	around := a.Box.Grow(c.rules.Reach(a.Layer))
-	if !around.Touches(b.Box) || !c.rules.Layer(a.Layer).HasLineEndRules {
-		return false
-	}
-	a.Net, b.Net = 1, 0
-	c.pair = [...]drc.Shape{a, b}
-	return slices.ContainsFunc(c.engine.Check(c.pair[:], around), func(m drc.Marker) bool { return m.Nets[0] != m.Nets[1] })
-}
-
-// An obstacleSieve takes from a plot the boxes that obstacles or the die's edge are in the way of.
-type obstacleSieve struct {
-	scene  *scene.Scene
-	walker *design.Walker
-	pairs  *pairChecker
-	near   []drc.Shape
-}
-
-func (o *obstacleSieve) sift(p *plot) {
-	s, pad := o.scene, p.metal.Box
-	region := pad
-	for i := range p.boxes {
-		region = region.Union(p.shape(i).Box)
-	}
-	filter := s.Only(p.metal.Layer)
-	filter.Region = new(region.Grow(s.Rules.Reach(p.metal.Layer)))
-	o.near = o.near[:0]
-	s.WalkObstacles(o.walker, filter, func(object *design.Object) {
-		start := len(o.near)
-		o.near = drc.AppendObject(o.near, s.Netlist, object)
-		for i := start; i < len(o.near); i++ {
-			o.near[i].Poly = slices.Clone(o.near[i].Poly) // the walker uses its memory again
-		}
-	})
-	isOwn := func(other drc.Shape) bool { return other.Net == p.metal.Net }
-	if slices.ContainsFunc(o.near, func(other drc.Shape) bool { return isOwn(other) && other.Poly == nil && axial.Covers(other.Box, pad) }) {
-		p.grows = false // it adds no metal to its net's strap or pin
-		return
-	}
-	var free []geom.Rect
-	for i, box := range p.boxes {
-		grown := p.shape(i)
-		inTheWay := func(other drc.Shape) bool { return !isOwn(other) && o.pairs.clash(grown, other) }
-		if planar.Inside(grown.Box, *s.DEF.Die) && !slices.ContainsFunc(o.near, inTheWay) {
-			free = append(free, box)
-		}
-	}
-	if len(free) < len(p.boxes) {
-		p.boxes = free
-	}
+	return choices.Boxes
 }

@@ -124,7 +124,7 @@ func (t *Table) MaySwap(a, b int) bool {
 }
 
 func (t *Table) fits(terminal int, site geom.Point) bool {
-	return !slices.ContainsFunc(t.kinds[terminal].pads, func(p *landing.Pad) bool { return t.landingsOf(p, site, site) != nil })
+	return !slices.ContainsFunc(t.kinds[terminal].pads, func(p *landing.Pad) bool { return t.legalBoxes(p, site) != nil })
 }
 
 // Swap gives two terminals each other's site and landings.

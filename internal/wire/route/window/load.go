@@ -96,7 +96,7 @@ func (l *Loader) addObject(o *design.Object) {
 	}
 	net, movable := int32(o.Net), l.scene.Movable(o)
 	if movable && l.log.IsUnrouted(net) {
-		model.Alive = false
+		model.Alive, movable = l.scene.Protected(o.Net), false // a protected net keeps its wiring
 	} else if l.mayLeadToUnseenPin(o) {
 		movable = false
 	}
