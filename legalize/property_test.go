@@ -2,6 +2,7 @@ package legalize
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"hash/crc32"
@@ -255,6 +256,33 @@ func TestFeaturesCombine(t *testing.T) {
 			}
 		}
 		return compare(t, p, o)
+	})
+}
+
+// These crowds are solved from coarser levels. They are too large for the dense solver, so the proof judges.
+func TestFeaturesCombineOnWideCrowds(t *testing.T) {
+	forInstances(t, 20, func(d dice, _ Problem) error {
+		p, o := d.crowd(), Options{}
+		for reach, count := d.between(0, 9*p.Lattice.Pitch.X), d.between(300, 900); count > 0; count-- {
+			p.Points = append(p.Points, d.point(reach))
+		}
+		p.Window = nil
+		if d.oneIn(2) {
+			p.Window = new(geom.Rect{}.Grow(d.between(24, 32) * p.Lattice.Pitch.X))
+		}
+		for _, name := range order {
+			if d.oneIn(4) {
+				features[name](d, &p, &o)
+			}
+		}
+		result, err := Solve(t.Context(), p, o)
+		if errors.Is(err, ErrInfeasible) {
+			return nil
+		}
+		if err == nil && result.Real == nil && !result.Optimal {
+			return fmt.Errorf("the total %d is not proven by the bound %d under %+v", result.Total, result.LowerBound, o)
+		}
+		return err
 	})
 }
 

@@ -34,6 +34,7 @@ type auction struct {
 	lister *lister
 	bidder *bidder
 	report func(done float64)
+	wars   int // later phases that have raised eps; each doubles the bids allowed, so that the phases end
 }
 
 // Solve returns an optimal assignment, or one that is very likely within Epsilon of it.

@@ -5,12 +5,12 @@ import "context"
 // checkEvery is how many steps are taken between two looks at the context.
 const checkEvery = 1024
 
-// An effort counts the work of a phase. If that drags on in a first phase, it
+// An effort counts the work of a phase. If that drags on, it
 // raises eps, to find the scale of the prices.
 type effort struct {
 	ctx     context.Context //nolint:containedctx // lives for one phase
 	market  *market
-	allowed int // bids before eps is doubled; 0 for any number
+	allowed int // bids before eps is doubled
 	stopped bool
 
 	steps, spent int
@@ -29,9 +29,6 @@ func (e *effort) goesOn(steps int) bool {
 // note follows a bid for point i. Under a tight limit on moves the bidding is long
 // at any eps, so eps grows slowly once it is near the costs, and stops beyond them all.
 func (e *effort) note(i int32) {
-	if e.allowed == 0 {
-		return
-	}
 	m := e.market
 	if cost := m.costs[i]; cost > e.dearest {
 		e.dearest = cost

@@ -48,7 +48,11 @@ func (a *auction) nextPhase(ctx context.Context, way float64) error {
 	if a.in.Targets != nil {
 		a.bidder.alternate(ctx)
 	}
-	a.bidder.bidAll(&effort{ctx: ctx, market: m})
+	eps := m.eps
+	a.bidder.bidAll(&effort{ctx: ctx, market: m, allowed: warBids << a.wars * len(m.movers)})
+	if m.eps > eps {
+		a.wars++
+	}
 	return ctx.Err()
 }
 

@@ -20,6 +20,7 @@ const (
 	firstEps      = 0.35  // steps
 	coldBids      = 6     // for each point; a first phase that takes more has too small an eps
 	warmBids      = 12    // the same, after a coarser level
+	warBids       = 200   // and in a later phase, whose new lists show that the prices are far too low
 	spareBids     = 2     // for each point, until eps is doubled again
 	bidsPerSearch = 10    // a search counts as this many
 	hesitantShare = 0.1   // of the greatest cost; from there on eps is slow to grow

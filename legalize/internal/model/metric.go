@@ -137,7 +137,14 @@ func (m *Metric) within(move geom.Point, limit int64) bool {
 	if m.Exact() {
 		return m.Whole(move) <= limit
 	}
-	return limit == cost.NoLimit || int64(math.Ceil(m.fineLength(move))) <= limit
+	if limit == cost.NoLimit {
+		return true
+	}
+	const rounding = 1e-12 // far more than that of Length
+	if length := m.Length(move); math.Abs(length-float64(limit)) > rounding*length {
+		return length < float64(limit)
+	}
+	return int64(math.Ceil(m.fineLength(move))) <= limit
 }
 
 // Cost returns the weighted length of the moves a and b of p and its mate.
