@@ -41,12 +41,12 @@ func laterPass(halo int64, budget, turns int, effort maze.Effort) pass {
 	return pass{halo: halo, levels: grid.MostLevels, budget: budget, throughBonds: true, limits: negotiate.Limits{Turns: turns, Effort: effort}}
 }
 
-// Budgets are in states of searches. A million take about half a second.
-const (
-	passBudget       = 2_000_000  // that each pass has besides its own, so that a small design is tried hard
-	runBudget        = 40_000_000 // of all later passes
-	runBudgetPerMove = 8000
-)
+// passBudget is the states of searches that each pass has besides its own, so that a small design is tried hard.
+// A million take about a second.
+const passBudget = 2_000_000
+
+// laterBudget returns the states of all passes but the first. A large design has fewer for each move.
+func laterBudget(moves int) int { return 8_000_000 + min(32_000*moves, 32_000_000+8000*moves) }
 
 const (
 	fewTasks      = 32 // may be left by chance, and not for lack of room
@@ -65,7 +65,7 @@ func (r *router) runPasses(ctx context.Context) error {
 	if err := r.run(ctx, &first); err != nil {
 		return err
 	}
-	budget, wider := r.spent+runBudget+runBudgetPerMove*r.moves, widerPasses
+	budget, wider := r.spent+laterBudget(r.moves), widerPasses
 	for stalled := false; len(r.backlog.tasks) > 0 && r.spent < budget; {
 		p := &crowdPass
 		if stalled && len(wider) > 0 && len(r.backlog.tasks) <= max(fewTasks, r.moves/100) {
