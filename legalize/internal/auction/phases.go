@@ -58,11 +58,14 @@ func (a *auction) nextPhase(ctx context.Context, way float64) error {
 
 // samplesMiss reports whether every point needs a search to find its good sites.
 func (a *auction) samplesMiss() bool {
-	m := a.market
-	if a.isPrimary() {
-		return m.eps < thinPrimaryEps*m.typicalStep()
+	eps := a.market.eps / a.market.typicalStep()
+	switch {
+	case a.isPrimary():
+		return eps < thinPrimaryEps
+	case a.market.ties == nil && a.in.Weights != nil:
+		return eps < thinWeightedEps
 	}
-	return m.ties == nil && a.in.Weights != nil && m.eps < thinWeightedEps*m.typicalStep()
+	return eps < thinEps
 }
 
 // firstPhase gives every point a site. It raises eps if that takes more than so many bids for each.

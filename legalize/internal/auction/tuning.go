@@ -55,13 +55,14 @@ const (
 
 // The lists of the other points.
 const (
-	farNoise        = 5   // in errors; so much keeps the sites that are nearly as good
-	farSlack        = 64  // in eps; their searches are dear, and prices in a crowd rise together
-	spareLeaves     = 6   // in a search give sites to the sample
-	spareMargin     = 2   // in errors: by how much those may be worse than the best
-	searchEvery     = 6   // phases, while samples miss little
-	thinPrimaryEps  = 1   // steps; below, a point's good sites for the primary cost are too few for samples to find
-	thinWeightedEps = 0.3 // the same for movement with weights
+	farNoise        = 5     // in errors; so much keeps the sites that are nearly as good
+	farSlack        = 64    // in eps; their searches are dear, and prices in a crowd rise together
+	spareLeaves     = 6     // in a search give sites to the sample
+	spareMargin     = 2     // in errors: by how much those may be worse than the best
+	searchEvery     = 6     // phases, while samples miss little
+	thinPrimaryEps  = 1     // steps; below, a point's good sites for the primary cost are too few for samples to find
+	thinWeightedEps = 0.3   // the same for movement with weights
+	thinEps         = 0.002 // and without
 )
 
 // The exact finish.
