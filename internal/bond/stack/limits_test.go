@@ -10,6 +10,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/bond"
 	"github.com/padsnap/padsnap/internal/text/diag"
 	"github.com/padsnap/padsnap/legalize"
 )
@@ -120,4 +121,22 @@ func TestAnUnpairedTerminalWithALimitComesBeforeThePairs(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 	expect(t, "the refusal", fmt.Sprint(err), "q of net b in a.def (0.999 um)")
+}
+
+// The router may swap the sites of two terminals only if they have the same positive class.
+func TestNoSwapCanBreakALimitOrAnotherObjective(t *testing.T) {
+	die := inputOf("t.def", cells("legal SQ 6 6 N", "b SQ 27 7 N", "c SQ 47 7 N", "d SQ 67 7 N"), bond.Selection{})
+	s, _ := lo.Must2(Extract(t.Context(), assemble(die), Options{Rules: pitch(2000, 2000), Unit: 100}))
+	for name, c := range map[string]struct {
+		goal Goal
+		want string
+	}{
+		"plain":                             {Goal{}, "[[1 1 1 1]]"},
+		"a limit":                           {Goal{Limits: [][]int64{{NoLimit, 9000, NoLimit, NoLimit}}}, "[[1 0 1 1]]"},
+		"keep legal":                        {Goal{KeepLegal: true}, "[[0 1 1 1]]"},
+		"weights":                           {Goal{Weights: [][]int64{{1, 1, 2, 2}}}, "[[1 1 2 2]]"},
+		"wire length, which slacks use too": {Goal{Options: legalize.Options{Objective: legalize.WireLength}}, "[[0 0 0 0]]"},
+	} {
+		expect(t, name, fmt.Sprint(lo.Must(s.Legalize(t.Context(), c.goal)).SwapClasses), c.want)
+	}
 }
