@@ -50,7 +50,8 @@ const maxSlantedRows = 1 << 24
 
 // A banMaker turns obstacles into bans on a lattice. It holds the buffers of one goroutine.
 type banMaker struct {
-	*clearance
+	sites       *Sites
+	clearance   *clearance
 	stopped     func() bool
 	slantedRows *atomic.Int64
 	windows     []geom.Rect // by form
@@ -65,7 +66,7 @@ type banMaker struct {
 func (s *Sites) latticeBans(ctx context.Context) ([][]ban, error) {
 	var slantedRows atomic.Int64
 	newMaker := func() *banMaker {
-		m := &banMaker{clearance: s.newClearance(), slantedRows: &slantedRows, coverer: lattice.Coverer{Lattice: s.lattice()}, bans: make([][]ban, len(s.forms))}
+		m := &banMaker{sites: s, clearance: s.newClearance(), slantedRows: &slantedRows, coverer: lattice.Coverer{Lattice: s.lattice()}, bans: make([][]ban, len(s.forms))}
 		m.stopped = func() bool { return slantedRows.Load() > maxSlantedRows || ctx.Err() != nil }
 		m.sieve = s.newLandingSieve(m.cover)
 		for _, f := range s.forms {
@@ -97,10 +98,14 @@ func (s *Sites) latticeBans(ctx context.Context) ([][]ban, error) {
 	return all.bans, err
 }
 
+func (m *banMaker) lattice() lattice.Lattice { return m.sites.lattice() }
+
+func (m *banMaker) placesWithinDie(box geom.Rect) geom.Rect { return m.sites.placesWithinDie(box) }
+
 func (m *banMaker) addOutline() {
-	if die := m.Design.DEF.Die; die.Poly != nil {
-		for i, f := range m.forms {
-			zone := lattice.Zone{Bounds: m.windows[i], Outline: *die, Reach: f.box, Holds: func(p geom.Point) bool { return m.crossesOutline(f, p) }}
+	if die := m.sites.Design.DEF.Die; die.Poly != nil {
+		for i, f := range m.sites.forms {
+			zone := lattice.Zone{Bounds: m.windows[i], Outline: *die, Reach: f.box, Holds: func(p geom.Point) bool { return m.sites.crossesOutline(f, p) }}
 			for _, box := range m.cover(zone) {
 				m.bans[i] = append(m.bans[i], banAll(box, outline))
 			}
@@ -123,7 +128,7 @@ func (m *banMaker) cover(zone lattice.Zone) []geom.Rect {
 }
 
 func (m *banMaker) add(o *obstacle) {
-	for _, f := range m.forms {
+	for _, f := range m.sites.forms {
 		for i := range f.pads {
 			for k := range o.shapes {
 				if o.shapes[k].Layer == f.pads[i].Layer {
@@ -152,19 +157,19 @@ func (m *banMaker) coverWhere(zone lattice.Zone, p *pad, shape *drc.Shape, test 
 }
 
 func (m *banMaker) addShape(form int, p *pad, o *obstacle, shape *drc.Shape) {
-	zone, joins := m.zone(form, p, shape, m.margin(&p.Shape, shape)), m.joinable(o, m.forms[form], p)
-	aligns := joins && m.mustAlign(o, p, shape)
+	zone, joins := m.zone(form, p, shape, m.sites.margin(&p.Shape, shape)), m.sites.joinable(o, m.sites.forms[form], p)
+	aligns := joins && m.sites.mustAlign(o, p, shape)
 	if zone.Bounds.Empty() || m.isCovered(form, newBan(zone.Bounds, o, p, joins && !o.isPin && !aligns)) {
 		return
 	}
-	boxes := m.coverWhere(zone, p, shape, m.blocks)
+	boxes := m.coverWhere(zone, p, shape, m.clearance.blocks)
 	for _, box := range boxes {
 		m.put(form, newBan(box, o, p, joins))
 	}
 	// Where the pad may not join the shape, the ban spares nobody.
 	switch {
 	case aligns:
-		boxes = subtract(m.coverWhere(zone, p, shape, m.breaksSpacing), inLine(p, shape.Box, zone.Bounds))
+		boxes = subtract(m.coverWhere(zone, p, shape, m.sites.breaksSpacing), inLine(p, shape.Box, zone.Bounds))
 	case joins && o.isPin && len(boxes) > 0:
 		boxes = m.offThePin(slices.Clone(boxes), form, p, o)
 	default:
@@ -182,7 +187,7 @@ func (m *banMaker) offThePin(boxes []geom.Rect, form int, p *pad, o *obstacle) [
 	for k := range o.shapes {
 		if part := &o.shapes[k]; part.Layer == p.Layer {
 			for _, touching := range m.coverWhere(m.zone(form, p, part, 0), p, part, touches) {
-				for _, hole := range m.obstacles.landings(o.owner, touching) {
+				for _, hole := range m.sites.obstacles.landings(o.owner, touching) {
 					boxes = subtract(boxes, hole)
 				}
 			}

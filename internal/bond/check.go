@@ -119,19 +119,20 @@ func (s *Sites) Describe(v Violation) string {
 
 // A probe finds what is in the way of a terminal at one place. It holds the buffers of one goroutine.
 type probe struct {
-	*clearance
-	finder  *finder
-	sieve   *landingSieve
-	form    *form
-	place   geom.Point
-	region  geom.Rect
-	corners []geom.Point
-	found   []ban
-	metAny  bool // some obstacle is in the region
+	sites     *Sites
+	clearance *clearance
+	finder    *finder
+	sieve     *landingSieve
+	form      *form
+	place     geom.Point
+	region    geom.Rect
+	corners   []geom.Point
+	found     []ban
+	metAny    bool // some obstacle is in the region
 }
 
 func (s *Sites) newProbe() *probe {
-	p := &probe{clearance: s.newClearance(), sieve: s.newLandingSieve(nil)}
+	p := &probe{sites: s, clearance: s.newClearance(), sieve: s.newLandingSieve(nil)}
 	p.finder = s.obstacles.newFinder(p.meet)
 	return p
 }
@@ -139,7 +140,7 @@ func (s *Sites) newProbe() *probe {
 // bansAt returns a ban for each pair of a pad and a shape in its way. They last until the next call.
 func (p *probe) bansAt(f *form, place geom.Point) []ban {
 	p.form, p.place, p.found, p.metAny = f, place, p.found[:0], false
-	p.region = f.box.Grow(p.farthest).Add(place)
+	p.region = f.box.Grow(p.sites.farthest).Add(place)
 	p.finder.near(&p.region)
 	if p.metAny {
 		p.found = p.sieve.appendLandingBans(p.found, f, place)
@@ -153,10 +154,10 @@ func (p *probe) meet(o *obstacle) {
 		pad := &p.form.pads[i]
 		for k := range o.shapes {
 			shape := &o.shapes[k]
-			if shape.Layer != pad.Layer || !pad.Box.Add(p.place).Grow(p.margin(&pad.Shape, shape)).Touches(shape.Box) {
+			if shape.Layer != pad.Layer || !pad.Box.Add(p.place).Grow(p.sites.margin(&pad.Shape, shape)).Touches(shape.Box) {
 				continue
 			}
-			if placed := pad.put(p.place, &p.corners); p.blocks(shape, &placed) {
+			if placed := pad.put(p.place, &p.corners); p.clearance.blocks(shape, &placed) {
 				p.found = append(p.found, newBan(at(p.place), o, pad, p.joins(o, shape, pad, &placed)))
 			}
 		}
@@ -166,12 +167,12 @@ func (p *probe) meet(o *obstacle) {
 // joins reports whether a pad, as it is placed, may be so close to a shape of its own net.
 func (p *probe) joins(o *obstacle, shape *drc.Shape, pad *pad, placed *drc.Shape) bool {
 	switch {
-	case !p.joinable(o, p.form, pad):
+	case !p.sites.joinable(o, p.form, pad):
 		return false
 	case o.isPin:
-		return touchesPin(placed, o) && len(p.obstacles.landings(o.owner, at(p.place))) > 0
-	case p.mustAlign(o, pad, shape):
-		return !p.breaksSpacing(shape, placed) || !inLine(pad, shape.Box, at(p.place)).Empty()
+		return touchesPin(placed, o) && len(p.sites.obstacles.landings(o.owner, at(p.place))) > 0
+	case p.sites.mustAlign(o, pad, shape):
+		return !p.sites.breaksSpacing(shape, placed) || !inLine(pad, shape.Box, at(p.place)).Empty()
 	}
 	return true
 }

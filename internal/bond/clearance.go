@@ -13,12 +13,12 @@ import (
 
 // A clearance says whether a shape is in the way of a pad. It holds the buffers of one goroutine.
 type clearance struct {
-	*Sites
+	sites   *Sites
 	checker *drc.Checker
 	pair    [2]drc.Shape
 }
 
-func (s *Sites) newClearance() *clearance { return &clearance{Sites: s, checker: s.Rules.NewChecker()} }
+func (s *Sites) newClearance() *clearance { return &clearance{sites: s, checker: s.Rules.NewChecker()} }
 
 // outlineOf returns the rectangle or polygon of a shape.
 func outlineOf(s *drc.Shape) geom.Shape { return geom.Shape{Box: s.Box, Poly: s.Poly} }
@@ -31,26 +31,26 @@ func (s *Sites) margin(pad, shape *drc.Shape) int64 {
 // blocks reports whether a shape of an obstacle is in the way of a pad. A keep-out adds to
 // the rules. One that is less than the layer's spacing replaces them, but for a shape's own.
 func (c *clearance) blocks(shape, pad *drc.Shape) bool {
-	if c.keepout != nil {
-		switch keepout := *c.keepout; {
+	if c.sites.keepout != nil {
+		switch keepout := *c.sites.keepout; {
 		case !bears(pad, shape):
 			return false
 		case pad.Poly == nil && planar.Overlaps(pad.Box.Grow(keepout), outlineOf(shape)),
 			pad.Poly != nil && planar.Closer(outlineOf(pad), outlineOf(shape), keepout):
 			return true
-		case keepout < c.traits[pad.Layer].MinSpacing && shape.Clearance == nil && pad.Clearance == nil:
+		case keepout < c.sites.traits[pad.Layer].MinSpacing && shape.Clearance == nil && pad.Clearance == nil:
 			return false
 		}
 	}
-	return c.tooClose(*pad, *shape) || c.traits[pad.Layer].HasLineEndRules && bears(pad, shape) && c.endTooClose(*pad, *shape)
+	return c.sites.tooClose(*pad, *shape) || c.sites.traits[pad.Layer].HasLineEndRules && bears(pad, shape) && c.endTooClose(*pad, *shape)
 }
 
 // endTooClose applies the rules on line ends and corners, which no wiring could mend.
 // A via's landing will be the end of a wire, so it is lengthened away from the shape.
 func (c *clearance) endTooClose(pad, shape drc.Shape) bool {
-	reach := c.Rules.Reach(pad.Layer)
+	reach := c.sites.Rules.Reach(pad.Layer)
 	window := pad.Box.Grow(reach)
-	if layer := c.Design.Layers[pad.Layer]; c.Kind == Via && pad.Poly == nil {
+	if layer := c.sites.Design.Layers[pad.Layer]; c.sites.Kind == Via && pad.Poly == nil {
 		away := pad.Box.Center().Sub(shape.Box.Center())
 		stub := geom.Point{X: lo.Ternary(away.X < 0, -reach, reach)}
 		if layer.Vertical {

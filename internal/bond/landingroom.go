@@ -131,15 +131,15 @@ func (v *landingSieve) sitesOutside(area geom.Rect, boxes []geom.Rect) []geom.Re
 // whereBlocked returns the sites of an area on which a shape is too close to one landing. They last until the next call of cover.
 // The keep-out is measured from the pad itself, so only the rules count, unless it replaces them.
 func (c *clearance) whereBlocked(shape *drc.Shape, g growing, box, area geom.Rect, cover func(lattice.Zone) []geom.Rect) []geom.Rect {
-	traits, reach := &c.traits[g.pad.Layer], box.Grow(max(c.reach(&g.pad.Shape), c.reach(shape)))
+	traits, reach := &c.sites.traits[g.pad.Layer], box.Grow(max(c.sites.reach(&g.pad.Shape), c.sites.reach(shape)))
 	bounds := area.Intersect(geom.Rect{Min: shape.Box.Min.Sub(reach.Max), Max: shape.Box.Max.Sub(reach.Min)})
-	if bounds.Empty() || c.keepout != nil && *c.keepout < traits.MinSpacing {
+	if bounds.Empty() || c.sites.keepout != nil && *c.sites.keepout < traits.MinSpacing {
 		return nil
 	}
 	blocks := func(site geom.Point) bool {
 		grown := g.pad.Shape
 		grown.Box, grown.Poly = box.Add(site), nil
-		return c.tooClose(grown, *shape) || traits.HasLineEndRules && bears(&grown, shape) && c.endTooClose(grown, *shape)
+		return c.sites.tooClose(grown, *shape) || traits.HasLineEndRules && bears(&grown, shape) && c.endTooClose(grown, *shape)
 	}
 	if area.Min != area.Max {
 		return cover(lattice.Zone{Bounds: bounds, Outline: outlineOf(shape), Reach: reach, Holds: blocks})
@@ -152,19 +152,19 @@ func (c *clearance) whereBlocked(shape *drc.Shape, g growing, box, area geom.Rec
 
 // sieveBeside takes the sites on which an obstacle, alone or with others, leaves a pad no landing.
 func (m *banMaker) sieveBeside(f *form, o *obstacle) {
-	for _, g := range m.growth[f.index] {
+	for _, g := range m.sites.growth[f.index] {
 		for k := range o.shapes {
 			shape := &o.shapes[k]
 			if shape.Layer != g.pad.Layer {
 				continue
 			}
-			widest := g.landings.Box.Grow(g.landings.MostGrowth + max(m.reach(&g.pad.Shape), m.reach(shape)))
+			widest := g.landings.Box.Grow(g.landings.MostGrowth + max(m.sites.reach(&g.pad.Shape), m.sites.reach(shape)))
 			bounds := geom.Rect{Min: shape.Box.Min.Sub(widest.Max), Max: shape.Box.Max.Sub(widest.Min)}.Intersect(m.windows[f.index])
 			m.eachLine(g, bounds, func(line geom.Rect, choices landing.Choices) {
 				if !choices.Exist() {
 					return
 				}
-				for _, area := range slices.Clone(m.whereBlocked(shape, g, choices.Boxes[0], line, m.cover)) {
+				for _, area := range slices.Clone(m.clearance.whereBlocked(shape, g, choices.Boxes[0], line, m.cover)) {
 					m.resolve(f, doubt{area, g, choices})
 				}
 			})
@@ -174,8 +174,8 @@ func (m *banMaker) sieveBeside(f *form, o *obstacle) {
 
 // sieveAtOutline is sieveBeside for the sites whose least landing leaves the die.
 func (m *banMaker) sieveAtOutline() {
-	for _, f := range m.forms {
-		for _, g := range m.growth[f.index] {
+	for _, f := range m.sites.forms {
+		for _, g := range m.sites.growth[f.index] {
 			m.eachLine(g, m.windows[f.index], func(line geom.Rect, choices landing.Choices) {
 				if !choices.Exist() {
 					return

@@ -48,7 +48,7 @@ func hasLanding(s *Sites, terminal int, site geom.Point) bool {
 				for _, shape := range drc.AppendObject(nil, s.Index.Netlist, o) {
 					grown := g.pad.Shape
 					grown.Box = box.Add(site)
-					free = free && (o.Net == int(t.nets[0]) || !c.tooClose(grown, shape) && !c.endTooClose(grown, shape))
+					free = free && (o.Net == int(t.nets[0]) || !c.sites.tooClose(grown, shape) && !c.endTooClose(grown, shape))
 				}
 			})
 			return free

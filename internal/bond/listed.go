@@ -68,7 +68,7 @@ func (s *Sites) warnOfUnits() {
 }
 
 func (p *probe) appendListedBans(list []ban, f *form, site geom.Point) []ban {
-	if p.crossesOutline(f, site) || p.lacksLanding(p.growth, f, site) {
+	if p.sites.crossesOutline(f, site) || p.sites.lacksLanding(p.sites.growth, f, site) {
 		return append(list, banAll(at(site), outline))
 	}
 	first := len(list)
@@ -77,8 +77,8 @@ func (p *probe) appendListedBans(list []ban, f *form, site geom.Point) []ban {
 			list = append(list, b)
 		}
 	}
-	if net := p.netOfSite[site]; p.siteNets && net != "" {
-		list = append(list, ban{at(site), source{cause: reserved}, int32(p.Index.FindNet(net)), anyNet})
+	if net := p.sites.netOfSite[site]; p.sites.siteNets && net != "" {
+		list = append(list, ban{at(site), source{cause: reserved}, int32(p.sites.Index.FindNet(net)), anyNet})
 	}
 	return list
 }

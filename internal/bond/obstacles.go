@@ -95,7 +95,7 @@ type obstacle struct {
 
 // obstacles are what takes sites from the terminals of a set. Goroutines may share them.
 type obstacles struct {
-	*Set
+	set         *Set
 	filter      design.Filter                 // the layers of the pads
 	standing    []*Terminal                   // the terminals of the die that are fixed or ignored
 	fixed       *planar.Index                 // of those
@@ -104,7 +104,7 @@ type obstacles struct {
 }
 
 func (s *Set) newObstacles() *obstacles {
-	o := &obstacles{Set: s, filter: s.Design.Only(layersOf(slices.Concat(s.forms, s.pitchForms))...)}
+	o := &obstacles{set: s, filter: s.Design.Only(layersOf(slices.Concat(s.forms, s.pitchForms))...)}
 	o.standing = lo.Filter(s.Model.AllTerminals, func(t *Terminal, _ int) bool { return t.Fixed })
 	for _, set := range s.Model.Sets {
 		for i := range set.ignored {
@@ -150,15 +150,16 @@ func (m *Model) sourceOf(o *design.Object) source {
 
 // A finder visits obstacles. It holds the buffers of one goroutine.
 type finder struct {
-	*obstacles
-	walker   *design.Walker
-	visit    func(*obstacle)
-	onObject func(*design.Object)
-	found    obstacle
+	obstacles *obstacles
+	model     *Model
+	walker    *design.Walker
+	visit     func(*obstacle)
+	onObject  func(*design.Object)
+	found     obstacle
 }
 
 func (o *obstacles) newFinder(visit func(*obstacle)) *finder {
-	f := &finder{obstacles: o, walker: o.firmIndex().NewWalker(), visit: visit}
+	f := &finder{obstacles: o, model: o.set.Model, walker: o.firmIndex().NewWalker(), visit: visit}
 	f.onObject = f.object
 	return f
 }
@@ -168,31 +169,31 @@ const walkParts = 16
 
 // part visits one of walkParts parts of all obstacles.
 func (f *finder) part(part int) {
-	for i := part * len(f.standing) / walkParts; i < (part+1)*len(f.standing)/walkParts; i++ {
+	for i := part * len(f.obstacles.standing) / walkParts; i < (part+1)*len(f.obstacles.standing)/walkParts; i++ {
 		f.fixedTerminal(i)
 	}
-	f.walker.WalkPart(f.filter, part, walkParts, nil, f.onObject)
+	f.walker.WalkPart(f.obstacles.filter, part, walkParts, nil, f.onObject)
 }
 
 // near visits the obstacles that touch a region.
 func (f *finder) near(region *geom.Rect) {
-	for i := range f.fixed.Touching(*region) {
+	for i := range f.obstacles.fixed.Touching(*region) {
 		f.fixedTerminal(i)
 	}
-	filter := design.Filter{Layers: f.filter.Layers, Region: region}
+	filter := design.Filter{Layers: f.obstacles.filter.Layers, Region: region}
 	f.walker.WalkWiring(filter, nil, f.onObject)
 	f.walker.WalkFixed(filter, f.onObject)
 }
 
 // fixedTerminal visits a terminal that is fixed or ignored. Even those of its own net must keep off it.
 func (f *finder) fixedTerminal(i int) {
-	t := f.standing[i]
+	t := f.obstacles.standing[i]
 	f.found = obstacle{shapes: f.found.shapes[:0], source: source{index: int32(i), cause: fixedTerminal}, owner: design.NoNet}
 	if !t.Fixed {
 		f.found.source.cause = ignoredBond
 	}
 	for k := range t.form.pads {
-		if p := &t.form.pads[k]; f.filter.Layers[p.Layer] && !p.isBlockage() {
+		if p := &t.form.pads[k]; f.obstacles.filter.Layers[p.Layer] && !p.isBlockage() {
 			f.found.shapes = append(f.found.shapes, p.put(t.At, new([]geom.Point)))
 		}
 	}
@@ -200,16 +201,16 @@ func (f *finder) fixedTerminal(i int) {
 }
 
 func (f *finder) object(object *design.Object) {
-	if !f.Model.IsObstacle(object) {
+	if !f.model.IsObstacle(object) {
 		return
 	}
 	f.found = obstacle{
-		shapes: drc.AppendObject(f.found.shapes[:0], f.Index.Netlist, object), source: f.Model.sourceOf(object), owner: design.NoNet,
+		shapes: drc.AppendObject(f.found.shapes[:0], f.model.Netlist, object), source: f.model.sourceOf(object), owner: design.NoNet,
 		isPin: object.Kind != design.Wiring, isWire: object.Kind == design.Wiring && object.Piece.Kind == def.WireElement,
 	}
 	// Protected wiring may be changed to suit a terminal of its own net.
-	f.found.isWire = f.found.isWire && !f.Model.Movable(object)
-	if object.Net != design.NoNet && f.Model.bonded[object.Net] && (f.Kind != Via || !f.isCorePin(object)) {
+	f.found.isWire = f.found.isWire && !f.model.Movable(object)
+	if object.Net != design.NoNet && f.model.bonded[object.Net] && (f.obstacles.set.Kind != Via || !f.obstacles.isCorePin(object)) {
 		f.found.owner = int32(object.Net)
 	}
 	f.visit(&f.found)
@@ -218,7 +219,7 @@ func (f *finder) object(object *design.Object) {
 // landings returns the parts of a box in which a terminal may lie on a pin of its net. A bump or a
 // pin may anywhere. A via may stay on one, but is not moved onto one.
 func (o *obstacles) landings(net int32, box geom.Rect) []geom.Rect {
-	if o.Kind != Via {
+	if o.set.Kind != Via {
 		return []geom.Rect{box}
 	}
 	return lo.FilterMap(o.placesByNet()[net], func(p geom.Point, _ int) (geom.Rect, bool) { return at(p), box.Contains(p) })
@@ -227,7 +228,7 @@ func (o *obstacles) landings(net int32, box geom.Rect) []geom.Rect {
 // isCorePin reports whether an object is a pin of a standard cell. No via is
 // put on one, even of its own net: those pins are drawn for few access points.
 func (o *obstacles) isCorePin(object *design.Object) bool {
-	return object.Kind == design.CellPin && strings.HasPrefix(o.Design.Masters[object.Component.Macro].Class, "CORE")
+	return object.Kind == design.CellPin && strings.HasPrefix(o.set.Design.Masters[object.Component.Macro].Class, "CORE")
 }
 
 // Obstacles returns the shapes that take sites, for a picture.
