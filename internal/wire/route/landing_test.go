@@ -86,3 +86,18 @@ func TestLandingOverAStrapIsLengthenedUntilAViaFits(t *testing.T) {
 		t.Errorf("the landing on M2 is %v", box)
 	}
 }
+
+func TestFaultBetweenWiresAtTheBondIsCured(t *testing.T) {
+	l := bonded()
+	for i, net := range []string{"b", "c"} {
+		x := 1400 + 500*i
+		l.pin(net+"1", net, "M2", x, 50)
+		l.pin(net+"2", net, "M2", x, 5950)
+	}
+	l.nets = append(l.nets, "b ( PIN b1 ) ( PIN b2 ) + ROUTED M2 ( 1400 50 ) ( * 5950 )",
+		"c ( PIN c1 ) ( PIN c2 ) + ROUTED M2 ( 1900 50 ) ( * 1800 ) ( 1550 * ) ( * 2200 ) ( 1900 * ) ( * 5950 )")
+	if faults := faultsOf(t, plainTech, l.String(), nil); !slices.Contains(faults, "SPACING") {
+		t.Fatalf("the input has only %v", faults)
+	}
+	move(t, l, at(600, 2000)).wantClean(t)
+}

@@ -125,7 +125,7 @@ func (r *router) withLevels(e window.Extent, more int) window.Extent {
 
 func (r *router) orderFor(e window.Extent, p *pass, statesPerTask int) *order {
 	e.ThroughBonds = p.throughBonds
-	o := &order{pass: p, extent: r.withLevels(e, p.levels), padSide: r.pads.Scale.PadSide}
+	o := &order{pass: p, extent: r.withLevels(e, p.levels), pads: r.pads}
 	for _, id := range r.backlog.touching(e.Bounds().Grow(e.Guard)) {
 		if t := &r.backlog.tasks[id]; r.scheduler.holds(&e, t, p) {
 			o.taken = append(o.taken, t)
@@ -142,7 +142,7 @@ func (r *router) merge(outcomes []outcome) {
 	var left []task
 	for i, o := range outcomes {
 		r.log.Merge(o.changes)
-		r.spent += o.spent
+		r.spent, r.inputFaults = r.spent+o.spent, append(r.inputFaults, o.faults...)
 		if len(o.left) > 0 { // where all went well, the fights are over
 			r.fights.Merge(o.fights)
 		}

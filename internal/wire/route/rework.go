@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/padsnap/padsnap/geom"
-	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/internal/sys/parallel"
 	"github.com/padsnap/padsnap/internal/wire/route/edit"
 	"github.com/padsnap/padsnap/internal/wire/route/grid"
@@ -18,8 +17,11 @@ import (
 // trialStates is the budget of one trial's searches.
 const trialStates = 60_000
 
-// improve shortens the late nets, and then cures the antennas that repair has made.
+// improve cures what is left of the input's faults at the bond, shortens the late nets, and cures the antennas that repair has made.
 func (r *router) improve(ctx context.Context) error {
+	if err := r.cureFaults(ctx); err != nil {
+		return err
+	}
 	if err := r.shorten(ctx); err != nil {
 		return err
 	}
@@ -66,25 +68,4 @@ func (w *worker) rejoin(ctx context.Context, limits *negotiate.Limits) bool {
 	w.negotiator.Run(ctx, limits, trialStates)
 	w.fights.Take() // a later trial must not depend on which thread made this one
 	return w.forest.IsDone()
-}
-
-// roundsApart deals some boxes into rounds, in none of which two of them touch.
-func roundsApart(boxes []geom.Rect) (rounds [][]int) {
-	index, roundOf := planar.NewIndex(boxes), make([]int, len(boxes))
-	takenBy := make([]int, len(boxes)+1) // by round, one more than the last box that has a neighbour in it
-	for i := range boxes {
-		for other := range index.Touching(boxes[i]) {
-			if other < i {
-				takenBy[roundOf[other]] = i + 1
-			}
-		}
-		for takenBy[roundOf[i]] == i+1 {
-			roundOf[i]++
-		}
-		if roundOf[i] == len(rounds) {
-			rounds = append(rounds, nil)
-		}
-		rounds[roundOf[i]] = append(rounds[roundOf[i]], i)
-	}
-	return rounds
 }

@@ -3,10 +3,11 @@
 //
 // It follows TritonRoute (Kahng, Wang and Xu, TCAD 2021): the design is cut into small
 // windows; in each, A* searches a grid of legal moves, the exact check runs on what
-// changed, and wiring is ripped up at the markers, whose places get dearer as in PathFinder
-// (McMurchie and Ebeling, 1995). It departs from it where only a few nets change: a move is
-// held against the shapes around when the search comes to it, and is not priced beforehand;
-// and only the stretch of a net that is in the way is ripped up.
+// changed, and wiring is ripped up at the markers. It departs from it where only a few nets
+// change: a move is compared with the shapes around when the search comes to it, and is not
+// priced beforehand; and only the stretch of a net that is in the way is ripped up.
+//
+// This package schedules the windows. Its parts are the packages below it: see docs/architecture.md.
 package route
 
 import (
@@ -15,6 +16,7 @@ import (
 	"github.com/padsnap/padsnap/def"
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/db/timing"
 	"github.com/padsnap/padsnap/internal/wire/route/edit"
 	"github.com/padsnap/padsnap/internal/wire/route/history"
@@ -73,6 +75,8 @@ type router struct {
 	passes   int // that have been run
 	spent    int // states of all searches
 	failures map[int32]negotiate.Trouble
+
+	inputFaults []drc.Marker // around the terminals, but not at their pads
 }
 
 // Run mends the wiring of a scene whose DEF has a die and whose LEF has a routing layer.

@@ -8,6 +8,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/db/planar"
 	"github.com/padsnap/padsnap/internal/wire/route/axial"
 	"github.com/padsnap/padsnap/internal/wire/route/pads"
 	"github.com/padsnap/padsnap/internal/wire/route/tech"
@@ -131,4 +132,25 @@ func (s scheduler) holds(e *window.Extent, t *task, p *pass) bool {
 		return t.box.Grow(halo) == e.Bounds()
 	}
 	return e.Covers(t.box.Grow(halo / 2).Intersect(s.die.Union(t.box)))
+}
+
+// roundsApart deals some boxes into rounds, in none of which two of them touch.
+func roundsApart(boxes []geom.Rect) (rounds [][]int) {
+	index, roundOf := planar.NewIndex(boxes), make([]int, len(boxes))
+	takenBy := make([]int, len(boxes)+1) // by round, one more than the last box that has a neighbour in it
+	for i := range boxes {
+		for other := range index.Touching(boxes[i]) {
+			if other < i {
+				takenBy[roundOf[other]] = i + 1
+			}
+		}
+		for takenBy[roundOf[i]] == i+1 {
+			roundOf[i]++
+		}
+		if roundOf[i] == len(rounds) {
+			rounds = append(rounds, nil)
+		}
+		rounds[roundOf[i]] = append(rounds[roundOf[i]], i)
+	}
+	return rounds
 }

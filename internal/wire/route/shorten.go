@@ -31,7 +31,7 @@ var shortening = negotiate.Limits{Turns: 3, Settles: true, Effort: maze.Effort{M
 
 // A shortener routes the branches of late nets anew, one by one, and keeps what makes the weighted length less.
 type shortener struct {
-	*router
+	router *router
 	wanted []bool // by net
 }
 
@@ -69,14 +69,14 @@ func (r *router) shorten(ctx context.Context) error {
 // promises reports whether a wire of a wanted net is worth a trial.
 func (s shortener) promises(net int32, wire *piece.Piece, added bool) bool {
 	if added {
-		return wire.Length() >= s.pads.Scale.Unit
+		return wire.Length() >= s.router.pads.Scale.Unit
 	}
-	return wire.Length() >= leastOldWire*s.pads.Scale.Unit && s.options.Timing[net].Weight >= leastOldWeight
+	return wire.Length() >= leastOldWire*s.router.pads.Scale.Unit && s.router.options.Timing[net].Weight >= leastOldWeight
 }
 
 // tileOf returns the tile that holds the middle of a wire.
 func (s shortener) tileOf(wire *piece.Piece) geom.Rect {
-	side, middle := tileUnits*s.pads.Scale.Unit, wire.Spine().Center()
+	side, middle := tileUnits*s.router.pads.Scale.Unit, wire.Spine().Center()
 	corner := geom.Point{X: axial.SnapDown(middle.X, side), Y: axial.SnapDown(middle.Y, side)}
 	return geom.Rect{Min: corner, Max: corner.Add(geom.Point{X: side, Y: side})}
 }
@@ -101,7 +101,7 @@ func (s shortener) shortenTile(ctx context.Context, w *worker, corner geom.Point
 			met[id] = true
 		}
 		gain := s.weightedLength(w, gone) - s.weightedLength(w, come)
-		if !clean || 2*gain < int64(s.options.Timing[t.Net].Weight)*s.pads.Scale.Unit {
+		if !clean || 2*gain < int64(s.router.options.Timing[t.Net].Weight)*s.router.pads.Scale.Unit {
 			w.forest.Undo(&before)
 		}
 	}
@@ -119,7 +119,7 @@ func (s shortener) candidates(w *worker, corner geom.Point) (ids []int32) {
 	}
 	slices.SortStableFunc(ids, func(i, j int32) int {
 		a, b := &items[i], &items[j]
-		return cmp.Or(cmp.Compare(s.options.Timing[b.Net].Weight, s.options.Timing[a.Net].Weight), cmp.Compare(b.Length(), a.Length()))
+		return cmp.Or(cmp.Compare(s.router.options.Timing[b.Net].Weight, s.router.options.Timing[a.Net].Weight), cmp.Compare(b.Length(), a.Length()))
 	})
 	return ids
 }
@@ -128,12 +128,12 @@ func (s shortener) candidates(w *worker, corner geom.Point) (ids []int32) {
 func (s shortener) weightedLength(w *worker, ids []int32) (sum int64) {
 	for _, id := range ids {
 		it := &w.win.Items[id]
-		weight := int64(s.options.Timing.Of(int(it.Net)).Weight)
+		weight := int64(s.router.options.Timing.Of(int(it.Net)).Weight)
 		switch it.Kind {
 		case piece.Wire:
 			sum += weight * it.Length()
 		case piece.Via:
-			sum += weight * s.pads.Scale.Unit / 2
+			sum += weight * s.router.pads.Scale.Unit / 2
 		}
 	}
 	return sum

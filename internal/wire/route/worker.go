@@ -6,11 +6,13 @@ import (
 
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/design"
+	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/wire/route/axial"
 	"github.com/padsnap/padsnap/internal/wire/route/cleanup"
 	"github.com/padsnap/padsnap/internal/wire/route/edit"
 	"github.com/padsnap/padsnap/internal/wire/route/history"
 	"github.com/padsnap/padsnap/internal/wire/route/negotiate"
+	"github.com/padsnap/padsnap/internal/wire/route/pads"
 	"github.com/padsnap/padsnap/internal/wire/route/piece"
 	"github.com/padsnap/padsnap/internal/wire/route/tree"
 	"github.com/padsnap/padsnap/internal/wire/route/window"
@@ -39,7 +41,7 @@ func (r *router) newWorker() *worker {
 type order struct {
 	pass           *pass
 	extent         window.Extent
-	padSide        int64
+	pads           *pads.Table
 	taken, waiting []*task // those that it does, and those of other windows that lie in it
 	budget         int     // of states
 }
@@ -48,7 +50,8 @@ type order struct {
 type outcome struct {
 	changes edit.Changes
 	fights  history.Counts
-	spent   int // states
+	faults  []drc.Marker // of the input
+	spent   int          // states
 	done    []*task
 	left    []task
 }
@@ -58,12 +61,13 @@ func (w *worker) work(ctx context.Context, o *order) outcome {
 	if len(o.taken) == 0 {
 		return outcome{}
 	}
-	w.win.Reset(o.extent, o.padSide)
+	w.win.Reset(o.extent, o.pads.Scale.PadSide)
 	w.forest.Reset()
 	placed := w.loader.Load()
 	for _, t := range o.waiting {
 		w.holdWiringAt(t)
 	}
+	faults := w.faultsAround(o)
 	w.formTrees(o.taken, placed)
 	for _, t := range w.forest.Trees {
 		if o.pass.shortens && t.Widths == nil && !t.Slanted { // redistribution wiring is a special router's work
@@ -77,7 +81,7 @@ func (w *worker) work(ctx context.Context, o *order) outcome {
 		}
 	}
 	spent := w.negotiator.Run(ctx, &o.pass.limits, o.budget)
-	result := outcome{changes: w.forest.Changes(), fights: w.fights.Take(), spent: spent, done: o.taken}
+	result := outcome{changes: w.forest.Changes(), fights: w.fights.Take(), faults: faults, spent: spent, done: o.taken}
 	for _, t := range w.forest.Trees {
 		if left, found := w.leftover(t); found {
 			result.left = append(result.left, left)

@@ -1,6 +1,7 @@
 package cleanup
 
 import (
+	"math"
 	"slices"
 
 	"github.com/samber/lo"
@@ -27,7 +28,8 @@ type region struct {
 type Checker struct {
 	win *window.Window
 
-	engine *drc.Checker
+	engine   *drc.Checker
+	demanded *window.Spot // may be nil
 
 	regions       []region
 	within        geom.Rect // of the last call of the engine
@@ -53,6 +55,23 @@ func (c *Checker) Check(t *tree.Tree) (markers []drc.Marker) {
 		}
 	}
 	return markers
+}
+
+// Demand makes the markers at a spot count, though the input has them too. Nil takes that back.
+func (c *Checker) Demand(at *window.Spot) { c.demanded = at }
+
+// anyNet stands for all nets.
+const anyNet = math.MinInt32
+
+// AppendInputFaults appends the markers that the input has in a box on a range of layers, but for those at terminals.
+func (c *Checker) AppendInputFaults(faults []drc.Marker, box geom.Rect, low, high int) []drc.Marker {
+	c.former = c.appendMarkers(c.former[:0], anyNet, region{box, low, high}, func(s *window.Shape) bool { return s.Input })
+	for _, m := range c.former {
+		if m.Box.Touches(box) && !touchesAny(m, c.padShapes) {
+			faults = append(faults, m)
+		}
+	}
+	return faults
 }
 
 // changedRegions covers the metal of a tree that lies at its changes. Metal that is gone breaks no rule.
@@ -92,7 +111,9 @@ func (c *Checker) cluster(r region) {
 // at the terminals that are laid anew. They last until the next call.
 func (c *Checker) newMarkers(net int32, r region) []drc.Marker {
 	c.findPresent(net, r)
-	atPads, others := lo.FilterReject(c.found, func(m drc.Marker, _ int) bool { return touchesAny(m, c.laidShapes) })
+	demanded, others := lo.FilterReject(c.found, func(m drc.Marker, _ int) bool {
+		return touchesAny(m, c.laidShapes) || c.demanded != nil && c.demanded.Layer == m.Layer && c.demanded.Box.Touches(m.Box)
+	})
 	if len(others) == 0 {
 		return c.found
 	}
@@ -100,7 +121,7 @@ func (c *Checker) newMarkers(net int32, r region) []drc.Marker {
 	if len(c.former) == 0 {
 		return c.found
 	}
-	return append(atPads, drc.Since(c.former, others)...)
+	return append(demanded, drc.Since(c.former, others)...)
 }
 
 // findPresent finds the markers of a net in a region, but for those of pads that no wiring can cure.
@@ -183,7 +204,7 @@ func (c *Checker) appendMarkers(markers []drc.Marker, net int32, r region, count
 	for _, m := range c.engine.Check(c.shapes, c.within) {
 		// A rule between two cut layers has its marker on either.
 		onLayers := r.low <= m.Layer && m.Layer <= r.high || !w.Stack.IsLevel(m.Layer) && c.hasAll(m.Layer, low, high)
-		if (m.Nets[0] == net || m.Nets[1] == net) && onLayers && w.Holds(m.Layer) {
+		if (net == anyNet || m.Nets[0] == net || m.Nets[1] == net) && onLayers && w.Holds(m.Layer) {
 			markers = append(markers, m)
 		}
 	}
