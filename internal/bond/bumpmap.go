@@ -2,18 +2,18 @@ package bond
 
 import (
 	"cmp"
-	"fmt"
 
 	"github.com/samber/lo"
 
 	"github.com/padsnap/padsnap/geom"
+	"github.com/padsnap/padsnap/internal/text/diag"
 	"github.com/padsnap/padsnap/internal/text/table"
 )
 
 // A MapPoint is the point of a bump that a bump map gives. Empty stands for Centre.
 type MapPoint string
 
-// The points, as --bmap-point names them.
+// The points.
 const (
 	Centre      MapPoint = "centre" // of the pad
 	MacroOrigin MapPoint = "origin" // the macro's own (0, 0); for a via or a port, its placement
@@ -63,8 +63,7 @@ func (s *Set) placesOf(rows []table.Site, point MapPoint) ([]geom.Point, error) 
 	for i, row := range rows {
 		k, _ := lo.Find([]key{{name: row.Name}, {cell: row.Cell}}, func(k key) bool { return k != key{} && offsets[k] != nil })
 		if len(offsets[k]) > 1 {
-			return nil, fmt.Errorf("under --bmap-point %s, the row at %s could put a pad in %d places, since the terminals differ in macro or orientation; "+
-				"name the terminal in the row, or list the centres of the pads", point, s.Place(row.At), len(offsets[k]))
+			return nil, diag.New("bump-row-ambiguous", diag.Fields{"point": point, "place": s.Place(row.At), "count": len(offsets[k])})
 		}
 		places[i] = row.At.Sub(lo.Keys(offsets[k])[0])
 	}

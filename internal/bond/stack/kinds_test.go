@@ -255,7 +255,7 @@ func TestPointsOfABumpMap(t *testing.T) {
 		sections := cells("a SKEW 10 10 N", "b SKEW 50 50 W")
 		run(t, []kind{{name: string(point), sections: sections, rules: rules, want: []string{"check []", fmt.Sprintf("map [{a SKEW   %v} {b SKEW   %v}]", want[0], want[1])}}})
 		if rules.Map[1].Name = ""; point != bond.Centre {
-			run(t, []kind{{name: "unnamed", sections: sections, rules: rules, want: []string{"could put a pad in 2 places"}}})
+			run(t, []kind{{name: "unnamed", sections: sections, rules: rules, want: []string{"bump-row-ambiguous count=2"}}})
 		}
 	}
 }
