@@ -25,7 +25,7 @@ func TestAppendKeepsTheElements(t *testing.T) {
 }
 
 func TestTheLimitYieldsToLiveData(t *testing.T) {
-	for live, want := range map[int64]int64{0: 500 << 20, 300 << 20: 500 << 20, 400 << 20: 528 << 20, 8 << 30: 9 << 30} {
+	for live, want := range map[int64]int64{0: 500 << 20, 300 << 20: 500 << 20, 400 << 20: 528 << 20, 5 << 30: 6 << 30} {
 		if got := (Policy{Budget: 500 << 20}).Limit(live); got != want {
 			t.Errorf("with %d bytes live: a limit of %d, want %d", live, got, want)
 		}

@@ -9,7 +9,7 @@ type Policy struct {
 // room for garbage, the collector would take most of the time.
 const (
 	leastRoom = 128 << 20
-	roomPart  = 8 // of the live bytes
+	roomPart  = 5 // of the live bytes; the runtime's own tables take a third of that room
 )
 
 // Limit returns the soft limit for the runtime while so many bytes are live.
