@@ -24,14 +24,28 @@ var curing = negotiate.Limits{Turns: 8, Effort: maze.Effort{Margins: []int64{8, 
 func (w *worker) faultsAround(o *order) (faults []drc.Marker) {
 	levels, table := w.win.Stack.Levels, o.pads
 	low, high := levels[max(table.Scale.Low-1, o.extent.Low)].Layer, levels[min(table.Scale.High+1, o.extent.High)].Layer
+	var boxes []geom.Rect
 	for _, t := range o.taken {
 		for _, m := range t.moves {
 			if !m.Final {
-				faults = w.checker.AppendInputFaults(faults, table.Box(m.Terminal, m.At).Grow(faultUnits*table.Scale.Unit), low, high)
+				boxes = append(boxes, table.Box(m.Terminal, m.At).Grow(faultUnits*table.Scale.Unit))
 			}
 		}
 	}
+	for _, box := range unitePiles(boxes, table.Scale.PadSide+table.Scale.Unit) {
+		faults = w.checker.AppendInputFaults(faults, box, low, high)
+	}
 	return faults
+}
+
+// unitePiles unites the boxes whose centres share a cell, so that a pile is checked once and not for each of its pads.
+func unitePiles(boxes []geom.Rect, cell int64) []geom.Rect {
+	piles := lo.PartitionBy(boxes, func(b geom.Rect) geom.Point {
+		return geom.Point{X: geom.FloorDiv(b.Center().X, cell), Y: geom.FloorDiv(b.Center().Y, cell)}
+	})
+	return lo.Map(piles, func(pile []geom.Rect, _ int) geom.Rect {
+		return lo.Reduce(pile, func(all, b geom.Rect, _ int) geom.Rect { return all.Union(b) }, pile[0])
+	})
 }
 
 // cureFaults tries to reroute the wiring at each of those markers that is still there.

@@ -64,10 +64,17 @@ func (c *Checker) Demand(at *window.Spot) { c.demanded = at }
 const anyNet = math.MinInt32
 
 // AppendInputFaults appends the markers that the input has in a box on a range of layers, but for those at terminals.
+// The engine does not see the terminals, since a pile of them has a short for each pair.
 func (c *Checker) AppendInputFaults(faults []drc.Marker, box geom.Rect, low, high int) []drc.Marker {
-	c.former = c.appendMarkers(c.former[:0], anyNet, region{box, low, high}, func(s *window.Shape) bool { return s.Input })
+	isPad := func(s *window.Shape) bool { return c.win.Items[s.Item].Terminal != scene.None }
+	c.former = c.appendMarkers(c.former[:0], anyNet, region{box, low, high}, func(s *window.Shape) bool { return s.Input && !isPad(s) })
 	for _, m := range c.former {
-		if m.Box.Touches(box) && !touchesAny(m, c.padShapes) {
+		c.near = c.win.Near(c.near[:0], m.Layer, m.Box)
+		isAtPad := slices.ContainsFunc(c.near, func(k int32) bool {
+			s := &c.win.Shapes[k]
+			return s.Input && isPad(s) && (s.Metal.Net == m.Nets[0] || s.Metal.Net == m.Nets[1]) && s.Metal.Box.Touches(m.Box)
+		})
+		if m.Box.Touches(box) && !isAtPad {
 			faults = append(faults, m)
 		}
 	}
