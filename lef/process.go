@@ -37,10 +37,10 @@ func (p *parser) processData(l *Layer, words []word) {
 	switch keyword {
 	case "RESISTANCE":
 		r.accept("RPERSQ")
-		parasitics.Resistance = r.firstNumber()
+		parasitics.Resistance = r.atLeastWidth()
 	case "CAPACITANCE":
 		r.accept("CPERSQDIST")
-		parasitics.Capacitance = r.firstNumber()
+		parasitics.Capacitance = r.atLeastWidth()
 	case "EDGECAPACITANCE":
 		parasitics.EdgeCapacitance = r.number()
 	case "CAPMULTIPLIER":
@@ -74,4 +74,12 @@ func (p *parser) lastNumber() float64 {
 		p.warn("%s is not a plain number, and so is skipped", p.Raw(p.start))
 	}
 	return value
+}
+
+// atLeastWidth reads a value that may be a table by width, of which it takes the narrowest wire's.
+func (r *ruleReader) atLeastWidth() float64 {
+	if r.accept("PWL") {
+		return r.points().At(0)
+	}
+	return r.firstNumber()
 }

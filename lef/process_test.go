@@ -55,3 +55,9 @@ func TestRulesOfASecondDefinitionAreNamed(t *testing.T) {
 	}
 	same(t, len(tech.Layers[0].DesignRules), 2)
 }
+
+func TestParasiticsByWidth(t *testing.T) {
+	lib := mustParse(t, `LAYER m RESISTANCE RPERSQ PWL ( ( 0.2 0.5 ) ( 2 0.3 ) ) ; CAPACITANCE CPERSQDIST PWL ( ( 0.2 7 ) ( 2 6 ) ) ; END m`)
+	got := lib.Layers[0].Parasitics
+	same(t, []any{got.Resistance, got.Capacitance, lib.Warnings}, []any{0.5, 7.0, []string(nil)})
+}
