@@ -8,7 +8,6 @@ import (
 	"github.com/padsnap/padsnap/geom"
 	"github.com/padsnap/padsnap/internal/db/drc"
 	"github.com/padsnap/padsnap/internal/wire/route/edit"
-	"github.com/padsnap/padsnap/internal/wire/route/maze"
 	"github.com/padsnap/padsnap/internal/wire/route/negotiate"
 	"github.com/padsnap/padsnap/internal/wire/route/tree"
 	"github.com/padsnap/padsnap/internal/wire/route/window"
@@ -17,7 +16,7 @@ import (
 // faultUnits is how far from the place of a pad a marker of the input counts as one at the bond.
 const faultUnits = 2
 
-var curing = negotiate.Limits{Turns: 8, Effort: maze.Effort{Margins: []int64{8, 24}, States: 20_000}}
+var curing = negotiate.Limits{Turns: 8, Effort: trialEffort}
 
 // faultsAround returns the markers that the input has between wires around the terminals that leave
 // their places. Those at the pads themselves go with the pads.

@@ -13,7 +13,6 @@ import (
 	"github.com/padsnap/padsnap/internal/sys/parallel"
 	"github.com/padsnap/padsnap/internal/wire/route/axial"
 	"github.com/padsnap/padsnap/internal/wire/route/edit"
-	"github.com/padsnap/padsnap/internal/wire/route/maze"
 	"github.com/padsnap/padsnap/internal/wire/route/negotiate"
 	"github.com/padsnap/padsnap/internal/wire/route/piece"
 	"github.com/padsnap/padsnap/internal/wire/route/window"
@@ -114,7 +113,8 @@ func (j *jumper) jumpFor(v *netView, fault *antenna.Violation) *jump {
 	pitch := st.Level(layer).Pitch
 	wires := slices.DeleteFunc(v.wires(j.net), func(w netWire) bool { return int(w.Layer) != layer || !w.Spine().Touches(fault.Box.Grow(pitch)) })
 	newJump := func(cut window.Spot, avoided []int, tries int) *jump {
-		effort := maze.Effort{Margins: []int64{8, 24}, States: 20_000, Avoided: make([]bool, len(st.Levels))}
+		effort := trialEffort
+		effort.Avoided = make([]bool, len(st.Levels))
 		for _, layer := range avoided {
 			effort.Avoided[st.LevelOf(layer)] = true
 		}

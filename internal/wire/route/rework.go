@@ -7,6 +7,7 @@ import (
 	"github.com/padsnap/padsnap/internal/sys/parallel"
 	"github.com/padsnap/padsnap/internal/wire/route/edit"
 	"github.com/padsnap/padsnap/internal/wire/route/grid"
+	"github.com/padsnap/padsnap/internal/wire/route/maze"
 	"github.com/padsnap/padsnap/internal/wire/route/negotiate"
 	"github.com/padsnap/padsnap/internal/wire/route/window"
 )
@@ -16,6 +17,9 @@ import (
 
 // trialStates is the budget of one trial's searches.
 const trialStates = 60_000
+
+// trialEffort bounds each of those searches.
+var trialEffort = maze.Effort{Margins: []int64{8, 24}, States: 20_000}
 
 // improve cures what is left of the input's faults at the bond, shortens the late nets, and cures the antennas that repair has made.
 func (r *router) improve(ctx context.Context) error {

@@ -11,7 +11,6 @@ import (
 	"github.com/padsnap/padsnap/internal/wire/route/axial"
 	"github.com/padsnap/padsnap/internal/wire/route/cleanup"
 	"github.com/padsnap/padsnap/internal/wire/route/edit"
-	"github.com/padsnap/padsnap/internal/wire/route/maze"
 	"github.com/padsnap/padsnap/internal/wire/route/negotiate"
 	"github.com/padsnap/padsnap/internal/wire/route/piece"
 	"github.com/padsnap/padsnap/internal/wire/route/tree"
@@ -27,7 +26,7 @@ const (
 	leastOldWeight = timing.MaxWeight / 8
 )
 
-var shortening = negotiate.Limits{Turns: 3, Settles: true, Effort: maze.Effort{Margins: []int64{8, 24}, States: 20_000}}
+var shortening = negotiate.Limits{Turns: 3, Settles: true, Effort: trialEffort}
 
 // A shortener routes the branches of late nets anew, one by one, and keeps what makes the weighted length less.
 type shortener struct {
@@ -89,7 +88,7 @@ func (s shortener) shortenTile(ctx context.Context, w *worker, corner geom.Point
 			continue
 		}
 		t := w.forest.Of(id)
-		if t.Widths != nil || t.Slanted { // redistribution wiring is a special router's work
+		if t.IsRedistribution() {
 			continue
 		}
 		w.forest.Begin(&before)

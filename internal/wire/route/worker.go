@@ -70,7 +70,7 @@ func (w *worker) work(ctx context.Context, o *order) outcome {
 	faults := w.faultsAround(o)
 	w.formTrees(o.taken, placed)
 	for _, t := range w.forest.Trees {
-		if o.pass.shortens && t.Widths == nil && !t.Slanted { // redistribution wiring is a special router's work
+		if o.pass.shortens && !t.IsRedistribution() {
 			cleanup.Prune(w.forest, t, cleanup.UpToPins)
 		}
 		cleanup.Prune(w.forest, t, cleanup.BeforeRouting)

@@ -69,12 +69,15 @@ func (c *Checker) AppendInputFaults(faults []drc.Marker, box geom.Rect, low, hig
 	isPad := func(s *window.Shape) bool { return c.win.Items[s.Item].Terminal != scene.None }
 	c.former = c.appendMarkers(c.former[:0], anyNet, region{box, low, high}, func(s *window.Shape) bool { return s.Input && !isPad(s) })
 	for _, m := range c.former {
+		if !m.Box.Touches(box) {
+			continue
+		}
 		c.near = c.win.Near(c.near[:0], m.Layer, m.Box)
 		isAtPad := slices.ContainsFunc(c.near, func(k int32) bool {
 			s := &c.win.Shapes[k]
-			return s.Input && isPad(s) && (s.Metal.Net == m.Nets[0] || s.Metal.Net == m.Nets[1]) && s.Metal.Box.Touches(m.Box)
+			return s.Input && isPad(s) && isPartOf(m, &s.Metal)
 		})
-		if m.Box.Touches(box) && !isAtPad {
+		if !isAtPad {
 			faults = append(faults, m)
 		}
 	}
@@ -157,9 +160,12 @@ func (c *Checker) mayBeExtended(m drc.Marker) bool {
 }
 
 func touchesAny(m drc.Marker, shapes []drc.Shape) bool {
-	return slices.ContainsFunc(shapes, func(s drc.Shape) bool {
-		return s.Layer == m.Layer && (s.Net == m.Nets[0] || s.Net == m.Nets[1]) && s.Box.Touches(m.Box)
-	})
+	return slices.ContainsFunc(shapes, func(s drc.Shape) bool { return isPartOf(m, &s) })
+}
+
+// isPartOf reports whether a shape is metal of one of a marker's nets, and touches it.
+func isPartOf(m drc.Marker, s *drc.Shape) bool {
+	return s.Layer == m.Layer && (s.Net == m.Nets[0] || s.Net == m.Nets[1]) && s.Box.Touches(m.Box)
 }
 
 // HasCurableFault reports whether the metal of a terminal's item has a marker that other wiring may cure.

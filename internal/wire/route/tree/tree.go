@@ -166,3 +166,6 @@ func (f *Forest) Parts(t *Tree) [][]int32 {
 	}
 	return fl.parts
 }
+
+// IsRedistribution reports whether the wiring is special or slanted. That is a special router's work, and is never shortened.
+func (t *Tree) IsRedistribution() bool { return t.Widths != nil || t.Slanted }
